@@ -1,0 +1,24 @@
+"""Forecasts for managers of resident Canada geese.
+
+The names in ``__all__`` are the public API, described in docs/python-api.md. Everything in the
+subpackages is internal and may change.
+"""
+
+from goosemodel.engine.forecast import Forecast, forecast
+from goosemodel.engine.sensitivity import Sensitivity, sensitivity
+from goosemodel.errors import InputError
+from goosemodel.scenario.files import load_scenario, save_scenario
+from goosemodel.scenario.schema import Scenario
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Forecast",
+    "InputError",
+    "Scenario",
+    "Sensitivity",
+    "forecast",
+    "load_scenario",
+    "save_scenario",
+    "sensitivity",
+]

@@ -1,0 +1,1 @@
+"""The population model: random years, the yearly projection and matrix analysis."""

@@ -1,0 +1,27 @@
+"""What every result has in common."""
+
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Result:
+    plan: str
+    """The plan's name, or "current"."""
+    warnings: tuple[str, ...]
+    """Input that is possible but odd."""
+    notes: tuple[str, ...]
+    """How to read this result."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the command's ``--json`` prints it. What is undefined is ``None``."""
+        return dict(_plain(self))
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        # `lambda` is a Python keyword, so that attribute alone carries a trailing underscore.
+        return {f.name.removesuffix("_"): _plain(getattr(value, f.name)) for f in fields(value)}
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, tuple) else value

@@ -1,0 +1,85 @@
+"""Which rates drive growth: the analysis behind Table 2 and Figure 4 of Beston et al. (2016)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from goosemodel.engine import life_history
+from goosemodel.engine.life_stage import ByName, variance_explained
+from goosemodel.engine.matrix import Matrix
+from goosemodel.engine.model import build_model
+from goosemodel.engine.results import Result
+from goosemodel.engine.weather import draw_weather
+from goosemodel.scenario.cautions import cautions
+from goosemodel.scenario.schema import Scenario
+
+ByRate = dict[str, Any]
+"""A number for each rate and lever, and six for ``breeding_propensity``; ``None`` if undefined."""
+
+
+@dataclass(frozen=True)
+class Sensitivity(Result):
+    """The result of ``sensitivity``. docs/model.md defines each figure; ``None`` is undefined."""
+
+    lambda_deterministic: float
+    sensitivity: ByRate
+    """The change in lambda for a unit change in the rate."""
+    elasticity: ByRate
+    """The percentage change in lambda for a 1% change in the rate."""
+    variance_explained: ByName
+    """Each rate's r-squared with one year's lambda."""
+    variance_share: ByName
+    """The same, as shares that add up to 1."""
+    reproductive_value: tuple[float, ...] | None
+    net_reproductive_rate: float | None
+    generation_time: float | None
+    damping_ratio: float | None
+
+
+def sensitivity(scenario: Scenario, plan: str | None = None) -> Sensitivity:
+    """Analyse a closed flock under the plan's lasting levers, always in six age classes."""
+    model = build_model(scenario, scenario.find_plan(plan))
+    breeding = scenario.rates.breeding_propensity
+    matrix = Matrix.of(model.lasting, breeding)
+    growth = float(matrix.growth_rate())
+    slopes, elasticities = _derivatives(model.lasting, breeding)
+    drawn = model.one_random_year(draw_weather(scenario))
+    explained, shares = variance_explained(drawn, Matrix.of(drawn, breeding).growth_rate())
+    return Sensitivity(
+        plan=model.plan.name,
+        warnings=cautions(scenario, model.levers),
+        notes=model.notes,
+        lambda_deterministic=growth,
+        sensitivity=slopes,
+        elasticity=elasticities,
+        variance_explained=explained,
+        variance_share=shares,
+        reproductive_value=life_history.reproductive_value(matrix),
+        net_reproductive_rate=life_history.net_reproductive_rate(matrix),
+        generation_time=life_history.generation_time(matrix),
+        damping_ratio=life_history.damping_ratio(matrix),
+    )
+
+
+def _derivatives(values: Mapping[str, float], breeding: tuple[float, ...]) -> tuple[ByRate, ByRate]:
+    """``v · (dA / d rate) · w``, for left and right eigenvectors with ``v · w = 1``."""
+    matrix = Matrix.of(values, breeding)
+    worth, ages = life_history.left_eigenvector(matrix), matrix.stable_ages()
+    if worth is None:
+        undefined: ByRate = dict.fromkeys(values) | {"breeding_propensity": (None,) * len(breeding)}
+        return undefined, dict(undefined)
+
+    def slope(name: str) -> float:
+        # The matrix is linear in each rate, so its derivative is its change from 0 to 1.
+        at_one, at_zero = (Matrix.of({**values, name: x}, breeding).dense() for x in (1, 0))
+        return float(worth @ (at_one - at_zero) @ ages)
+
+    growth = float(matrix.growth_rate())
+    slopes: ByRate = {name: slope(name) for name in values}
+    elasticities: ByRate = {name: slopes[name] * values[name] / growth + 0.0 for name in values}
+    by_age = worth[0] * matrix.recruitment * ages
+    slopes["breeding_propensity"] = tuple(by_age.tolist())
+    elasticities["breeding_propensity"] = tuple((by_age * np.array(breeding) / growth).tolist())
+    return slopes, elasticities

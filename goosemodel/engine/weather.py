@@ -1,0 +1,83 @@
+"""The good and bad years of every run: each vital rate and lever, drawn for a scenario."""
+
+import math
+import threading
+from dataclasses import dataclass
+
+from cachetools import LRUCache, cached
+
+from goosemodel.engine import distributions
+from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.streams import normals
+from goosemodel.scenario.levers import Share
+from goosemodel.scenario.rates import ClutchRate, Rate
+from goosemodel.scenario.schema import Scenario
+
+CACHE_BYTES = 200_000_000
+"""Enough for the six rates of the largest forecast, or some forty ordinary ones."""
+
+_cache: LRUCache[object, Array] = LRUCache(CACHE_BYTES, getsizeof=lambda drawn: drawn.nbytes + 999)
+_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Weather:
+    """Draws for one scenario. Arrays have a row a year and a column a run, and are read-only."""
+
+    seed: int
+    years: int
+    runs: int
+    rates: dict[str, Array]
+
+    def in_year(self, year: int) -> dict[str, Array]:
+        return {name: drawn[year] for name, drawn in self.rates.items()}
+
+    def lever(self, name: str, level: Share, year: int) -> Values:
+        """The share that a lever comes to in each run."""
+        if not level.sd:
+            return level.rate
+        scores = _lever_scores(self.seed, name, self.years, self.runs)
+        return distributions.beta(scores[year], level.rate, level.sd)
+
+
+def draw_weather(scenario: Scenario) -> Weather:
+    size = (scenario.years, scenario.runs)
+    correlation = scenario.survival_correlation if scenario.model == "full" else 0
+    rates = {
+        name: _draw_rate(
+            scenario.seed, name, *size, rate, correlation if name == "juvenile_survival" else 0
+        )
+        for name, rate in scenario.rates.by_name().items()
+    }
+    return Weather(scenario.seed, *size, rates)
+
+
+def forget() -> None:
+    """Empty the caches, so that a benchmark can time a first forecast."""
+    with _lock:
+        _cache.clear()
+    distributions._beta_table.cache_clear()
+
+
+@cached(_cache, lock=_lock)
+def _draw_rate(
+    seed: int, name: str, years: int, runs: int, rate: Rate, with_adult_survival: float
+) -> Array:
+    scores = normals(seed, name, years, runs)
+    if with_adult_survival:
+        scores *= math.sqrt(1 - with_adult_survival**2)
+        scores += with_adult_survival * normals(seed, "adult_survival", years, runs)
+    run_scores = normals(seed, f"{name} doubt", 1, runs if rate.se else 0)[0]
+    if isinstance(rate, ClutchRate):
+        drawn = distributions.lognormal_with_doubt(scores, run_scores, rate.mean, rate.sd, rate.se)
+    else:
+        drawn = distributions.beta_with_doubt(scores, run_scores, rate.mean, rate.sd, rate.se)
+    drawn.flags.writeable = False
+    return drawn
+
+
+@cached(_cache, lock=_lock)
+def _lever_scores(seed: int, name: str, years: int, runs: int) -> Array:
+    scores = normals(seed, name, years, runs)
+    scores.flags.writeable = False
+    return scores

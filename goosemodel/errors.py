@@ -1,0 +1,35 @@
+"""The one exception that bad input raises."""
+
+from typing import NamedTuple
+
+
+class Problem(NamedTuple):
+    """One thing wrong with the input. ``place`` is a key path such as ``plans[0].cull``."""
+
+    message: str
+    place: str = ""
+    label: str = ""
+
+    def __str__(self) -> str:
+        where = f"{self.place} ({self.label})" if self.place and self.label else self.place
+        where = where or self.label
+        return f"{where}: {self.message}" if where else self.message
+
+    def without_keys(self) -> str:
+        """The wording for someone who typed into the page and has never seen the file."""
+        return str(self._replace(place="") if self.label else self)
+
+
+class InputError(ValueError):
+    """Input that cannot be used. Each line of the message names a field and the remedy."""
+
+    def __init__(self, *problems: Problem | str) -> None:
+        self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+def quoted(text: object, limit: int = 40) -> str:
+    """A user's text, shortened and with unprintable characters escaped, to cite in a message."""
+    whole = str(text)
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in whole[:limit])
+    return f'"{shown}…"' if len(whole) > limit else f'"{shown}"'

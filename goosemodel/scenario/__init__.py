@@ -1,0 +1,1 @@
+"""What the user tells us: the schema, presets, scenario files and links."""

@@ -1,0 +1,80 @@
+"""Warnings about input that is possible but odd. None of these stops a forecast."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Number
+from goosemodel.scenario.levers import Levers
+from goosemodel.scenario.presets import PRESETS
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.spread import largest_variance
+
+FEW_RUNS = 1_000
+LONG_HORIZON = 30
+
+
+def cautions(scenario: Scenario, levers: Levers) -> tuple[str, ...]:
+    return (*_about_rates(scenario), *_about_levers(levers), *_about_settings(scenario))
+
+
+def _unusual(field: Number, value: float) -> Iterator[str]:
+    if field.usual and not field.usual[0] <= value <= field.usual[1]:
+        low, high = map(field.show, field.usual)
+        slip = field.percent and field.usual[0] <= value * 100 <= field.usual[1]
+        advice = f"Did you mean {field.show(value * 100)}?" if slip else "Check it."
+        yield (
+            f"{field.label} of {field.show(value)} is unusual for resident geese (we expect "
+            f"{low} to {high}). {advice}"
+        )
+
+
+def _about_rates(scenario: Scenario) -> Iterator[str]:
+    preset = PRESETS[scenario.preset]
+    for name, rate in scenario.rates.by_name().items():
+        field = p.RATES[name]
+        yield from _unusual(field, rate.mean)
+        if not field.percent or not rate.sd:
+            continue
+        half = largest_variance(rate.mean) / 2
+        if math.isclose(rate.sd**2, half) and rate.sd == preset.assumed_sd(name, rate.mean):
+            yield (
+                f"{field.label} is too close to 100% to keep the preset's spread, so its yearly "
+                f"swing is held to {rate.sd * 100:.3g} points (half the largest possible variance)."
+            )
+        elif rate.sd**2 > half:
+            yield (
+                f"{field.label} has so large a yearly swing that most years come out near 0 or "
+                "100%. Check that it is a standard deviation."
+            )
+    breeding = scenario.rates.breeding_propensity
+    if not any(breeding):
+        yield "Breeding propensity is 0 at every age, so no goose ever nests."
+    elif any(older < younger for younger, older in pairwise(breeding)):
+        yield "Breeding propensity falls with age here, where it usually rises. Check the order."
+    elif breeding[0] > 0.5:
+        yield "Breeding propensity has most one-year-olds nesting, which few do. Check it."
+
+
+def _about_levers(levers: Levers) -> Iterator[str]:
+    for name, lever in levers.named().items():
+        yield from _unusual(p.LEVERS[name], max(entry.rate for entry in lever))
+
+
+def _about_settings(scenario: Scenario) -> Iterator[str]:
+    if scenario.survival_correlation < 0 and scenario.model == "full":
+        yield (
+            "A negative link between the survivals makes good years for adults bad years for "
+            "young birds, which is unusual. Check its sign."
+        )
+    if scenario.runs < FEW_RUNS:
+        yield (
+            f"With fewer than {FEW_RUNS:,} simulated futures, ranges and chances are rough. Use "
+            "more before deciding anything."
+        )
+    if scenario.years > LONG_HORIZON:
+        yield (
+            f"The model assumes that today's rates hold for all {scenario.years} years. Read the "
+            "later years as a direction, not as a count."
+        )

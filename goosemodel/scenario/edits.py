@@ -1,0 +1,84 @@
+"""Changes to a scenario as a user means them. Each returns a checked copy."""
+
+import math
+from typing import Any
+
+from goosemodel.scenario.levers import Changes
+from goosemodel.scenario.presets import PRESETS
+from goosemodel.scenario.schema import Scenario
+
+NEW_PLAN = "My plan"
+
+
+def with_preset(scenario: Scenario, preset: str) -> Scenario:
+    """Change the flock type. Values still at the old preset's follow; the user's own stay."""
+    mine = scenario.to_dict()
+    old, new = (Scenario(population=0, preset=name).to_dict() for name in (scenario.preset, preset))
+    groups = {
+        group: {
+            key: new[group][key] if value == old[group][key] else value
+            for key, value in mine[group].items()
+        }
+        for group in ("rates", "current", "juvenile_harvest_line")
+    }
+    return scenario.replace(preset=preset, **groups)
+
+
+def changed_rates(scenario: Scenario) -> list[str]:
+    """The vital rates that differ from the preset's."""
+    preset = Scenario(population=0, preset=scenario.preset).rates
+    return [name for name, rate in scenario.rates if rate != getattr(preset, name)]
+
+
+def with_rate(scenario: Scenario, name: str, part: str, value: float) -> Scenario:
+    """Set a rate's ``mean``, ``sd`` or ``se``. A spread that was only assumed follows the mean."""
+    rates = scenario.to_dict()["rates"]
+    rate = rates[name]
+    assumed = PRESETS[scenario.preset].assumed_sd(name, rate["mean"])
+    if part == "mean" and math.isclose(rate["sd"], assumed):
+        del rate["sd"]
+    rate[part] = value
+    return scenario.replace(rates=rates)
+
+
+def with_entry(scenario: Scenario, group: str, key: str, value: Any) -> Scenario:
+    """Set one key of ``rates``, ``current`` or another group."""
+    return scenario.replace(**{group: {**scenario.to_dict()[group], key: value}})
+
+
+def with_preset_value(scenario: Scenario, key: str, inner: str | None = None) -> Scenario:
+    """Put a top-level key, or one key inside it, back to the preset's value."""
+    keys = scenario.to_dict()
+    del (keys[key] if inner else keys)[inner or key]
+    return Scenario(**keys)
+
+
+def with_plan_keys(scenario: Scenario, index: int, **keys: Any) -> Scenario:
+    """Set keys of a plan, making the first plan where there is none."""
+    plans = scenario.to_dict()["plans"] or [{"name": NEW_PLAN}]
+    plans[index] |= keys
+    return scenario.replace(plans=plans)
+
+
+def without_plan_changes(scenario: Scenario, index: int) -> Scenario:
+    """Make a plan the same as current management."""
+    return with_plan_keys(scenario, index, **dict.fromkeys(Changes.model_fields))
+
+
+def with_start_ages(scenario: Scenario, shares: list[float]) -> Scenario:
+    """Take six shares of which one has changed, and rescale others so that they add up to 1.
+
+    The older classes make room, so that shares typed from the youngest up all stay as typed.
+    Where they cannot, all the other classes do.
+    """
+    pairs = enumerate(zip(shares, scenario.start_ages, strict=True))
+    changed = next((age for age, (new, old) in pairs if new != old), 0)
+    free = range(changed + 1, len(shares))
+    adjust = list(free) if free and sum(shares[: changed + 1]) <= 1 + 1e-9 else None
+    adjust = adjust or [age for age in range(len(shares)) if age != changed]
+    room = max(1 - sum(share for age, share in enumerate(shares) if age not in adjust), 0)
+    total = sum(shares[age] for age in adjust)
+    fitted = list(shares)
+    for age in adjust:
+        fitted[age] = round(room * (shares[age] / total if total else 1 / len(adjust)), 10)
+    return scenario.replace(start_ages=fitted)

@@ -1,0 +1,185 @@
+"""Every parameter, declared once: the widgets, the file check and the docs all read these."""
+
+from goosemodel.scenario.fields import Choice, Field, Number, Text
+
+MAX_RUN_YEARS = 3_000_000
+MAX_PLANS = 6
+MAX_BIRDS = 100_000_000
+AGE_CLASSES = ("1", "2", "3", "4", "5", "6+")
+
+
+def _share(label: str, unit: str, help: str, usual: tuple[float, float] | None = None) -> Number:
+    return Number(label, help, unit, 0, 1, percent=True, usual=usual)
+
+
+NAME = Text("Name", "What this flock or place is called. It also names the files you save.")
+PLAN_NAME = Text("Plan name", "What this plan is called. No two plans may share a name.")
+PRESET = Choice(
+    "Flock type",
+    "Chooses the birth and survival rates, and the management so far, from New Jersey's geese. "
+    "Urban geese raise more young and are hunted less than rural ones.",
+    {"nj-urban": "Urban", "nj-rural": "Rural"},
+)
+POPULATION = Number(
+    "Population",
+    "Geese of both sexes, counted in spring before the eggs hatch.",
+    "geese",
+    0,
+    MAX_BIRDS,
+)
+OBJECTIVE = Number(
+    "Objective",
+    "The spring flock you are aiming for. Above the population, it is a goal to grow to. "
+    "It may be left empty.",
+    "geese",
+    0,
+    MAX_BIRDS,
+)
+YEARS = Number("Years", "How far ahead to look.", "years", 1, 100, whole=True)
+RUNS = Number(
+    "Simulated futures",
+    "How many possible futures (runs) are played out, each with its own good and bad years. "
+    "More give steadier figures and take longer.",
+    "runs",
+    1,
+    100_000,
+    whole=True,
+)
+SEED = Number(
+    "Random seed",
+    "Picks the set of simulated futures. The same seed always gives the same figures; try another "
+    "to see how much they owe to the luck of the draw.",
+    "",
+    0,
+    2**53 - 1,
+    whole=True,
+)
+MODEL = Choice(
+    "Model",
+    "The full model follows six age classes. SPRAG mode follows the published description of the "
+    "spreadsheet: yearlings and adults only, survivals that vary independently, constant rates.",
+    {"full": "Full model", "sprag": "SPRAG mode"},
+)
+START_AGES = Choice(
+    "Ages at the start",
+    "A new plan meets the flock as past management left it, so that is the default. Beston et al. "
+    "(2016) start from the ages that the plan itself would settle at.",
+    {"current": "As management so far left them", "plan": "As the plan would leave them"},
+)
+AGE_SHARE = _share("Share of the flock", "of the flock", "The share of the flock in an age class.")
+SURVIVAL_CORRELATION = Number(
+    "Link between the two survivals",
+    "How strongly a bad year for adults is also a bad year for young birds: 0 is not at all and "
+    "1 is always.",
+    "correlation",
+    -1,
+    1,
+)
+LINE_SLOPE = Number(
+    "Slope",
+    "Points of juvenile harvest for each point of adult harvest.",
+    "",
+    0,
+    100,
+)
+LINE_INTERCEPT = Number(
+    "Intercept",
+    "Juvenile harvest when adult harvest is zero. The line's result is kept between 0 and 100%.",
+    "of young birds",
+    -1,
+    1,
+    percent=True,
+)
+
+# The "usual" ranges are our own loose bounds, there to catch slips such as 0.75 typed for 75%.
+RATES = {
+    "adult_survival": _share(
+        "Adult survival",
+        "a year",
+        "The share of geese aged one or more that would live through a year with no hunting and "
+        "no cull.",
+        (0.5, 0.97),
+    ),
+    "juvenile_survival": _share(
+        "Juvenile survival",
+        "to the first spring",
+        "The share of fledged young that would live to their first spring with no hunting and no "
+        "cull.",
+        (0.3, 0.97),
+    ),
+    "nest_success": _share(
+        "Nest success",
+        "of untreated nests",
+        "The share of untreated nests that hatch at least one egg.",
+        (0.2, 0.97),
+    ),
+    "clutch_size": Number(
+        "Clutch size", "Eggs in a nest at hatching.", "eggs a nest", 0, 20, usual=(2, 8)
+    ),
+    "hatchability": _share(
+        "Hatchability", "of eggs", "The share of eggs that hatch in a successful nest.", (0.5, 1)
+    ),
+    "gosling_survival": _share(
+        "Gosling survival",
+        "from hatching to flight",
+        "The share of hatched goslings that live until they can fly.",
+        (0.15, 0.97),
+    ),
+}
+BREEDING_PROPENSITY = _share(
+    "Breeding propensity", "of each age", "The share of geese of each age that nest in a year."
+)
+
+_SD_HELP = "How much the rate swings between good and bad years: its standard deviation."
+_SE_HELP = (
+    "How unsure you are of the average itself: its standard error. Each simulated future draws "
+    "its own average and keeps it, so this doubt does not even out over the years."
+)
+SHARE_SD = Number("Yearly swing", _SD_HELP, "points", 0, 1, percent=True)
+SHARE_SE = Number("Doubt", _SE_HELP, "points", 0, 1, percent=True)
+CLUTCH_SD = Number("Yearly swing", _SD_HELP, "eggs", 0, 10)
+CLUTCH_SE = Number("Doubt", _SE_HELP, "eggs", 0, 10)
+
+LEVERS = {
+    "nest_treatment": _share(
+        "Nest treatment",
+        "of nests",
+        "Nests whose eggs are oiled, addled or removed each spring, so that none hatch.",
+    ),
+    "cull": _share(
+        "Cull",
+        "of the summer flock",
+        "Geese rounded up and killed each summer while they cannot fly, adults and goslings alike.",
+    ),
+    "adult_harvest": _share(
+        "Adult harvest",
+        "of adults",
+        "Geese aged one or more that hunters shoot each year, out of those left after the cull.",
+        (0, 0.35),
+    ),
+    "juvenile_harvest": _share(
+        "Juvenile harvest",
+        "of young birds",
+        "The year's young that hunters shoot, out of those left after the cull.",
+        (0, 0.5),
+    ),
+}
+LEVER_RATE = _share("Level", "", "The share that a lever takes each year.")
+
+BY_KEY: dict[str, Field] = {
+    "name": NAME,
+    "preset": PRESET,
+    "population": POPULATION,
+    "objective": OBJECTIVE,
+    "years": YEARS,
+    "runs": RUNS,
+    "seed": SEED,
+    "model": MODEL,
+    "start_ages": START_AGES,
+    "survival_correlation": SURVIVAL_CORRELATION,
+    "slope": LINE_SLOPE,
+    "intercept": LINE_INTERCEPT,
+    **RATES,
+    "breeding_propensity": BREEDING_PROPENSITY,
+    **LEVERS,
+}

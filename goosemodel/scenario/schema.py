@@ -1,0 +1,149 @@
+"""The scenario: everything that a result depends on."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, TypeAdapter, ValidationError, field_validator
+
+from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Record, describe
+from goosemodel.scenario.levers import HarvestLine, Levers, Plan
+from goosemodel.scenario.presets import DEFAULT_PRESET, fill_from_preset
+from goosemodel.scenario.problems import explain
+from goosemodel.scenario.rates import Rates, one_for_each_age
+
+FORMAT = 1
+CURRENT = "current"
+"""The name that picks current management where a plan's name is expected."""
+
+_AGE_SHARES: TypeAdapter[tuple[float, ...]] = TypeAdapter(
+    Annotated[tuple[Annotated[float, p.AGE_SHARE], ...], BeforeValidator(one_for_each_age)]
+)
+_ROUNDING_IN_SHARES = 0.0301
+"""Six shares rounded to whole percents can miss 100% by three points."""
+
+
+class Scenario(Record):
+    """A flock, its vital rates, its management so far and any plans. Immutable.
+
+    Takes the keys of a scenario file (docs/scenario-file.md) and fills what is left out from the
+    preset. Raises ``InputError`` for anything it cannot use.
+
+    >>> Scenario(population=400, objective=150, plans=[{"name": "Oil", "nest_treatment": 0.7}])
+    """
+
+    format: int = FORMAT
+    name: Annotated[str, p.NAME] = ""
+    preset: Annotated[str, p.PRESET] = DEFAULT_PRESET
+    population: Annotated[float, p.POPULATION]
+    objective: Annotated[float, p.OBJECTIVE] | None = None
+    years: Annotated[int, p.YEARS] = 10
+    runs: Annotated[int, p.RUNS] = 10_000
+    seed: Annotated[int, p.SEED] = 1
+    model: Annotated[str, p.MODEL] = "full"
+    start_ages: str | tuple[float, ...] = CURRENT
+    survival_correlation: Annotated[float, p.SURVIVAL_CORRELATION] = 0.5
+    rates: Rates
+    juvenile_harvest_line: HarvestLine
+    current: Levers
+    plans: tuple[Plan, ...] = ()
+
+    def __init__(self, /, **keys: Any) -> None:
+        _check_format(keys.get("format", FORMAT))
+        try:
+            super().__init__(**fill_from_preset(keys))
+        except ValidationError as error:
+            raise InputError(*explain(error, keys, Scenario)) from None
+        if conflicts := self._conflicts():
+            raise InputError(*conflicts)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every value, as a saved file holds them."""
+        return self.model_dump(mode="json")
+
+    def replace(self, **keys: Any) -> Self:
+        """A checked copy with these top-level keys replaced."""
+        return type(self)(**{**self.to_dict(), **keys})
+
+    def find_plan(self, name: str | None = None) -> Plan:
+        """The plan of that name; by default the first, or current management where none exists."""
+        for plan in self.plans:
+            if name in (None, plan.name):
+                return plan
+        if name in (None, CURRENT):
+            return Plan(name=CURRENT)
+        names = dict.fromkeys([*(plan.name for plan in self.plans), CURRENT])
+        choices = ", ".join(quoted(name, p.PLAN_NAME.longest) for name in names)
+        raise InputError(Problem(f"None is named {quoted(name)}. Use one of {choices}.", "plan"))
+
+    @field_validator("start_ages", mode="before")
+    @classmethod
+    def _rule_or_shares(cls, value: object) -> str | tuple[float, ...]:
+        if not isinstance(value, list | tuple):
+            if isinstance(value, str) and value in p.START_AGES.options:
+                return value
+            raise ValueError(
+                f"{describe(value)} is not one of the choices. Use {p.START_AGES.allowed()}, or a "
+                "list of six shares."
+            )
+        shares = _AGE_SHARES.validate_python(value)
+        if abs(sum(shares) - 1) > _ROUNDING_IN_SHARES:
+            raise ValueError(
+                f"The six shares add up to {sum(shares):.4g} ({sum(shares):.1%}). Make them add "
+                "up to 1 (100%)."
+            )
+        return shares
+
+    @field_validator("plans", mode="before")
+    @classmethod
+    def _few_and_named(cls, plans: object) -> list[object]:
+        if not isinstance(plans, list | tuple):
+            raise ValueError('Give a list of plans, such as [{"name": "Round-up", "cull": 0.2}].')
+        if len(plans) > p.MAX_PLANS:
+            raise ValueError(f"There are {len(plans):,} plans. Keep at most {p.MAX_PLANS}.")
+        return [
+            {"name": f"Plan {number}", **plan} if isinstance(plan, Mapping) else plan
+            for number, plan in enumerate(plans, 1)
+        ]
+
+    def _conflicts(self) -> list[Problem]:
+        """What is wrong between fields that are each fine alone."""
+        found = []
+        if self.runs * self.years > p.MAX_RUN_YEARS:
+            message = (
+                f"{self.runs:,} runs of {self.years} years are {self.runs * self.years:,} "
+                f"run-years, and the limit is {p.MAX_RUN_YEARS:,}. Use at most "
+                f"{p.MAX_RUN_YEARS // self.years:,} runs, or at most "
+                f"{p.MAX_RUN_YEARS // self.runs} years."
+            )
+            found.append(Problem(message, "runs", p.RUNS.label))
+        names = [plan.name for plan in self.plans]
+        for index, name in enumerate(names):
+            if not name or name in names[:index]:
+                message = "Every plan needs a name that no other plan has. Rename this one."
+                found.append(Problem(message, f"plans[{index}].name", p.PLAN_NAME.label))
+        if self.model == "sprag" and (extras := self._beyond_sprag()):
+            message = (
+                f"SPRAG mode takes constant rates only, and this scenario has {', '.join(extras)}. "
+                'Use the full model ("full").'
+            )
+            found.append(Problem(message, "model", p.MODEL.label))
+        return found
+
+    def _beyond_sprag(self) -> list[str]:
+        managements = [self.current, *map(self.current.changed_by, self.plans)]
+        return [] if all(m.constant for m in managements) else ["a year-by-year schedule"]
+
+
+def _check_format(given: object) -> None:
+    """Comes first, as a newer file's other keys would only give misleading messages."""
+    if isinstance(given, bool) or not isinstance(given, int | float) or given != FORMAT:
+        newer = isinstance(given, int | float) and given > FORMAT
+        remedy = (
+            "This scenario comes from a newer goosemodel. Update goosemodel to open it."
+            if newer
+            else f"Write {FORMAT}, without quotation marks."
+        )
+        message = f"This version reads format {FORMAT}, not {describe(given)}. {remedy}"
+        raise InputError(Problem(message, "format"))
