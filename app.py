@@ -1,0 +1,17 @@
+"""Start the app with ``goosemodel``, or with ``streamlit run app.py``."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from goosemodel.ui import shell
+
+
+def main() -> None:
+    shell.run(Path(__file__).parent / "pages")
+
+
+shell.stay_offline()
+
+# As a plain script, this file would be skipped when a server's first request is a deep link.
+app = st.App(main, on_script_error=shell.apologise)

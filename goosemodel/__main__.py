@@ -1,0 +1,5 @@
+import sys
+
+from goosemodel.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Results made readable: sentences, tables and charts."""

@@ -1,0 +1,167 @@
+"""A forecast in plain words. No user's text enters these sentences."""
+
+from dataclasses import dataclass
+
+from goosemodel.engine.forecast import Forecast, Spring
+from goosemodel.engine.objective import ObjectiveOutlook
+from goosemodel.reporting import words
+from goosemodel.scenario.schema import Scenario
+
+_STEADY = 0.05
+"""A median that ends within this share of the start counts as holding steady."""
+_REBOUND = 1.1
+"""A median that climbs this far above its low point has rebounded."""
+_SLIPPED = 0.15
+"""A chance that falls this far from its peak means that reaching is not staying."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One headline figure: plain words first, then the detail."""
+
+    label: str
+    value: str
+    details: tuple[str, ...]
+
+
+def is_current(scenario: Scenario, result: Forecast) -> bool:
+    return not scenario.find_plan(result.plan).departs_from(scenario.current)
+
+
+def headline(scenario: Scenario, result: Forecast) -> str:
+    """The answer in one sentence."""
+    first, last = result.years[0], result.years[-1]
+    lead = "Under current management" if is_current(scenario, result) else "With this plan"
+    if not any(spring.mean for spring in result.years):
+        return "There are no geese at the start, and none arrive, so the flock stays empty."
+
+    start = words.exactly(round(first.median))
+    end = f"{words.geese(last.median)} in {words.years(last.year)}"
+    if words.about(last.low) != words.about(last.high):
+        end += f" (95% range {words.span(last.low, last.high)})"
+    if trough := _trough(result):
+        course = (
+            f"fall from {start} to {words.geese(trough.median)} in {words.years(trough.year)}, "
+            f"then rebound to {end}"
+        )
+    elif abs(last.median - first.median) <= _STEADY * first.median:
+        course = f"hold about steady, from {start} to {end}"
+    else:
+        course = f"{'grow' if last.median > first.median else 'fall'} from {start} to {end}"
+    sentence = f"{lead}, the flock is forecast to {course}"
+
+    if goal := result.objective:
+        sentence += (
+            f", and the chance of being {_side(goal)} the objective of "
+            f"{words.exactly(goal.target)} then is {words.chance(goal.chance)}"
+        )
+        if peak := _lost_peak(result):
+            sentence += f", down from {words.chance(peak.chance or 0)} in year {peak.year}"
+    return sentence + "."
+
+
+def key_figures(result: Forecast) -> list[Figure]:
+    next_year = result.next_year
+    return [
+        _growth(result),
+        Figure(
+            "Geese next spring",
+            words.about(next_year.mean).capitalize(),
+            (f"95% range: {words.span(next_year.low, next_year.high)}",),
+        ),
+        *_objective_figures(result),
+    ]
+
+
+def projection_summary(result: Forecast) -> str:
+    last = result.years[-1]
+    return (
+        f"In year {last.year}, half of the simulated futures have "
+        f"{words.span(last.lower_quartile, last.upper_quartile)} geese, and 95 in 100 have "
+        f"{words.span(last.low, last.high)}."
+    )
+
+
+def chance_summary(result: Forecast, goal: ObjectiveOutlook) -> str:
+    text = (
+        f"The chance of being {_side(goal)} {words.exactly(goal.target)} geese in year "
+        f"{result.years[-1].year} is {words.chance(goal.chance)}."
+    )
+    if words.chance(goal.chance_ever) != words.chance(goal.chance):
+        text += (
+            f" The chance of getting there at least once is {words.chance(goal.chance_ever)}: "
+            "reaching is not staying."
+        )
+    return text
+
+
+def ages_summary(result: Forecast) -> str:
+    start = f"One-year-olds are {result.starting_stage[0]:.0%} of the flock at the start"
+    if result.stable_stage is None:
+        return f"{start}. This plan leaves no flock, so its settled ages are undefined."
+    return (
+        f"{start}, and {result.stable_stage[0]:.0%} once a closed flock has settled under this "
+        "management (its stable stage distribution)."
+    )
+
+
+def _side(goal: ObjectiveOutlook) -> str:
+    return "at or above" if goal.recovery else "at or below"
+
+
+def _trough(result: Forecast) -> Spring | None:
+    first, last = result.years[0], result.years[-1]
+    lowest = min(result.years, key=lambda spring: spring.median)
+    fell = lowest.median * _REBOUND < first.median
+    rose = last.median > max(lowest.median * _REBOUND, lowest.median + 1)
+    return lowest if fell and rose else None
+
+
+def _lost_peak(result: Forecast) -> Spring | None:
+    peak = max(result.years[1:], key=lambda spring: spring.chance or 0)
+    return peak if (peak.chance or 0) - (result.years[-1].chance or 0) >= _SLIPPED else None
+
+
+def _growth(result: Forecast) -> Figure:
+    label, growth = "Growth rate", result.lambda_
+    if growth is None:
+        return Figure(label, "Undefined", ("An empty flock has no growth rate.",))
+    return Figure(
+        label,
+        f"{words.yearly_change(growth.mean)} a year",
+        (
+            f"95% range: {words.yearly_change(growth.low)} to {words.yearly_change(growth.high)}",
+            f"λ = {growth.mean:.3f} ({growth.low:.3f} to {growth.high:.3f})",
+        ),
+    )
+
+
+def _objective_figures(result: Forecast) -> list[Figure]:
+    time_label, chance_label = "Time to objective", "Chance of meeting it"
+    goal, horizon = result.objective, result.years[-1].year
+    if goal is None:
+        hint = ("Give an objective to see this.",)
+        return [Figure(label, "No objective", hint) for label in (time_label, chance_label)]
+
+    never = f"not within {words.years(horizon)}"
+
+    def time(count: int | None) -> str:
+        return never if count is None else words.years(count) if count else "already there"
+
+    if goal.years_low is None:
+        detail = "Fewer than 1 future in 40 gets there."
+    elif goal.years_low == goal.years_high:
+        detail = "The same in 95 of 100 futures."
+    elif goal.years_high is None:
+        detail = f"95% range: {time(goal.years_low)} to more than {horizon}"
+    else:
+        detail = f"95% range: {goal.years_low} to {words.years(goal.years_high)}"
+    slips = ("It does not always stay there.",) if _lost_peak(result) else ()
+    return [
+        Figure(time_label, time(goal.years_median).capitalize(), (detail, *slips)),
+        Figure(
+            chance_label,
+            words.chance(goal.chance).capitalize(),
+            (f"{_side(goal).capitalize()} {words.exactly(goal.target)} in year {horizon}",),
+        ),
+    ]

@@ -1,0 +1,53 @@
+"""Numbers in words, with no more precision than a forecast has."""
+
+UNDEFINED = "undefined"
+
+
+def about(number: float) -> str:
+    """Three significant figures, and whole birds. A remnant is never rounded down to none."""
+    if 0 < number < 0.5:
+        return "fewer than 1"
+    if number >= 1e12:
+        return "over a trillion"
+    return f"{round(float(f'{number:.3g}') if number >= 1000 else number):,}"
+
+
+def exactly(number: float) -> str:
+    """A number that the user gave."""
+    return f"{number:,.10g}"
+
+
+def geese(number: float) -> str:
+    count = about(number)
+    lead = "about " if count[0].isdigit() and number else ""
+    return f"{lead}{count} {'goose' if count in ('1', 'fewer than 1') else 'geese'}"
+
+
+def span(low: float, high: float) -> str:
+    if about(low) == about(high):
+        return about(low)
+    return f"{'0' if low < 0.5 else about(low)} to {about(high)}"
+
+
+def chance(share: float) -> str:
+    """A simulation cannot show that anything is certain, so 0% and 100% are never printed."""
+    if share < 0.01:
+        return "under 1%"
+    return "over 99%" if share > 0.99 else f"{share:.0%}"
+
+
+def percent(share: float) -> str:
+    return f"{share * 100:.4g}%"
+
+
+def yearly_change(growth_rate: float) -> str:
+    change = round((growth_rate - 1) * 100, 1)
+    return f"{change:+.1f}%".replace("-", "−") if change else "0.0%"
+
+
+def years(count: int) -> str:
+    return "1 year" if count == 1 else f"{count} years"
+
+
+def decimal(value: float | None, places: int = 3) -> str:
+    return UNDEFINED if value is None else f"{round(value, places) + 0.0:.{places}f}"

@@ -1,0 +1,1 @@
+"""The web app. Nothing else in the package imports Streamlit."""

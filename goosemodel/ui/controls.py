@@ -1,0 +1,183 @@
+"""Widgets that mirror the scenario and commit to it.
+
+Each takes the scenario's present value and an edit. A refused value stays in its box, with the
+reason beside it, while the scenario keeps the last good one.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goosemodel.errors import InputError, Problem
+from goosemodel.scenario.fields import Field, Number, Text, plain
+from goosemodel.scenario.parameters import AGE_CLASSES
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import display
+from goosemodel.ui.state import Edit, visit
+
+Setter = Callable[[Scenario, Any], Scenario]
+
+
+def top_level(key: str) -> Setter:
+    return lambda scenario, value: scenario.replace(**{key: value})
+
+
+def number(
+    key: str,
+    field: Number,
+    value: float | None,
+    setter: Setter,
+    *,
+    label: str | None = None,
+    subject: str | None = None,
+    optional: str | None = None,
+    step: float = 1,
+    show_label: bool = True,
+    show_help: bool = True,
+) -> None:
+    """``subject`` names the field in a refusal; ``optional`` is what an empty box means."""
+
+    def parse(scenario: Scenario, typed: float | None) -> Scenario:
+        if typed is None and optional:
+            return setter(scenario, None)
+        return setter(scenario, _stored(field, typed, subject or field.label))
+
+    shown = None if value is None else _shown(field, value)
+    st.number_input(
+        label or with_unit(field),
+        value=None,
+        step=int(step) if field.whole else float(step),
+        format="%d" if field.whole else "%.4g" if field.high <= 100 else "%.10g",
+        help=field.help if show_help else None,
+        placeholder=optional,
+        label_visibility="visible" if show_label else "collapsed",
+        **bound(key, shown, parse),
+    )
+
+
+def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> None:
+    """A box for each age class; ``setter`` receives all six."""
+
+    def set_one(age: int, scenario: Scenario, value: float) -> Scenario:
+        return setter(scenario, [*values[:age], value, *values[age + 1 :]])
+
+    columns = [*st.columns(3, wrap=False), *st.columns(3, wrap=False)]
+    for age, (column, name) in enumerate(zip(columns, AGE_CLASSES, strict=True)):
+        with column:
+            number(
+                f"{key}_{age + 1}",
+                field,
+                values[age],
+                partial(set_one, age),
+                label=f"Age {name}",
+                subject=f"{field.label}, age {name}",
+                show_help=False,
+            )
+    refusals(*(f"{key}_{age + 1}" for age in range(len(values))))
+
+
+def slider(key: str, field: Number, value: float, setter: Setter) -> None:
+    """A slider for a share, under a label that its caller has already shown."""
+    st.slider(
+        f"{field.label} slider",
+        _shown(field, field.low),
+        _shown(field, field.high),
+        step=0.5,
+        format="%.4g%%",
+        label_visibility="collapsed",
+        **bound(key, _shown(field, value), lambda s, x: setter(s, _stored(field, x, field.label))),
+    )
+
+
+def segments(
+    key: str,
+    field: Field,
+    options: Mapping[Any, str],
+    value: Any,
+    setter: Setter,
+    *,
+    show_label: bool = True,
+) -> None:
+    st.segmented_control(
+        field.label,
+        list(options),
+        format_func=options.__getitem__,
+        required=True,
+        help=field.help,
+        label_visibility="visible" if show_label else "collapsed",
+        width="stretch" if show_label else "content",
+        **bound(key, value, setter),
+    )
+
+
+def radio(key: str, field: Field, options: Mapping[Any, str], value: Any, setter: Setter) -> None:
+    st.radio(
+        field.label,
+        list(options),
+        format_func=options.__getitem__,
+        help=field.help,
+        **bound(key, value, setter),
+    )
+
+
+def text(key: str, field: Text, value: str, setter: Setter) -> None:
+    st.text_input(field.label, help=field.help, **bound(key, value, setter))
+
+
+def button(key: str, label: str, edit: Edit, *, disabled: bool = False) -> None:
+    def commit() -> None:
+        visit().commit(key, edit)
+
+    st.button(
+        label,
+        key=key,
+        type="tertiary",
+        icon=":material/undo:",
+        disabled=disabled,
+        on_click=commit,
+    )
+
+
+def refusals(*keys: str) -> None:
+    """Show why these controls' input was refused. Always takes one slot, so nothing shifts."""
+    found = [visit().refusals[key] for key in keys if key in visit().refusals]
+    with st.empty():
+        display.notice("error", *(p.without_keys() for error in found for p in error.problems))
+
+
+def with_unit(field: Number) -> str:
+    unit = f"% {field.unit}" if field.percent and field.unit != "points" else field.unit
+    return field.label if unit in ("", field.label.lower()) else f"{field.label} ({unit.strip()})"
+
+
+def bound(key: str, value: Any, setter: Setter) -> dict[str, Any]:
+    """The arguments that tie a widget to the scenario."""
+    # Writing only on a difference keeps a rerun from overwriting what is being typed.
+    kept = key in st.session_state and (key in visit().refusals or st.session_state[key] == value)
+    if not kept:
+        visit().refusals.pop(key, None)
+        st.session_state[key] = value
+
+    def commit() -> None:
+        visit().commit(key, lambda scenario: setter(scenario, st.session_state[key]))
+
+    return {"key": key, "on_change": commit}
+
+
+def _shown(field: Number, value: float) -> float:
+    if field.whole:
+        return int(value)
+    return round(value * 100.0, 10) if field.percent else float(value)
+
+
+def _stored(field: Number, typed: float | None, subject: str) -> float:
+    """Check the range here, so that the message speaks in the page's units, not the file's."""
+    unit = "%" if field.percent and field.unit != "points" else ""
+    low, high = _shown(field, field.low), _shown(field, field.high)
+    if typed is None or not low <= typed <= high:
+        found = "The box is empty" if typed is None else f"{plain(typed)}{unit} is out of range"
+        remedy = f"Give a number from {plain(low)}{unit} to {plain(high)}{unit}."
+        raise InputError(Problem(f"{found}. {remedy}", label=subject))
+    return round(typed / 100, 12) if field.percent else typed

@@ -1,0 +1,80 @@
+"""Pieces of a page. All text is escaped, so a user's words can never become markup or a link."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Literal
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from goosemodel.reporting.sentences import Figure
+from goosemodel.reporting.tables import Table
+
+Kind = Literal["error", "warning", "note"]
+
+_LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
+
+
+def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
+    if not lines:
+        return
+    lead = _LEAD[kind] if lead is None else lead
+    first, *rest = map(escape, lines)
+    body = f"<p><strong>{escape(lead)}</strong> {first}</p>" + "".join(f"<p>{x}</p>" for x in rest)
+    role = "alert" if kind == "error" else "status"
+    st.html(f'<div class="gm-notice gm-{kind}" role="{role}">{body}</div>')
+
+
+def answer(sentence: str) -> None:
+    st.html(f'<p class="gm-answer" role="status">{escape(sentence)}</p>')
+
+
+def hint(text: str) -> None:
+    st.html(f'<p class="gm-hint">{escape(text)}</p>')
+
+
+def figures(items: Iterable[Figure]) -> None:
+    cards = "".join(
+        f'<div><dt>{escape(item.label)}</dt><dd class="gm-value">{escape(item.value)}</dd>'
+        + "".join(f"<dd>{escape(detail)}</dd>" for detail in item.details)
+        + "</div>"
+        for item in items
+    )
+    st.html(f'<dl class="gm-figures">{cards}</dl>')
+
+
+def table(data: Table, label: str, *, prose: bool = False) -> None:
+    """A real HTML table: Streamlit's own grid is a canvas, which screen readers follow poorly."""
+
+    def row(cells: Sequence[str]) -> str:
+        rest = "".join(f"<td>{escape(cell)}</td>" for cell in cells[1:])
+        return f'<tr><th scope="row">{escape(cells[0])}</th>{rest}</tr>'
+
+    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in data.headings)
+    st.html(
+        f'<div class="gm-table {"gm-prose" if prose else "gm-numbers"}" role="region" '
+        f'tabindex="0" aria-label="{escape(label)}"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(map(row, data.rows()))}</tbody></table></div>"
+    )
+
+
+def numbers(data: Table, label: str, key: str, heading: str = "See the numbers") -> None:
+    with st.expander(heading, key=f"{key}_numbers"):
+        table(data, label)
+        st.download_button(
+            "Download as CSV",
+            data.to_csv,
+            file_name=f"{key.replace('_', '-')}.csv",
+            mime="text/csv",
+            key=f"{key}_csv",
+            on_click="ignore",
+        )
+
+
+def chart(title: str, summary: str, figure: go.Figure, data: Table, key: str) -> None:
+    """A chart never comes alone: it has a summary in words, and its numbers."""
+    with st.container(key=f"card_{key}"):
+        st.header(title, anchor=False)
+        hint(summary)
+        st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
+        numbers(data, title, key)

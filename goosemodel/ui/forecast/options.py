@@ -1,0 +1,135 @@
+"""The third tab: management so far, and the model's settings."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.engine.model import build_model
+from goosemodel.scenario import edits, presets
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import controls, display
+from goosemodel.ui.forecast.levers import Target, level_box, swing_box
+from goosemodel.ui.state import visit
+
+_OWN_AGES = "own"
+
+
+def show() -> None:
+    scenario = visit().scenario
+    _model(scenario)
+    _management_so_far()
+    _juvenile_harvest(scenario)
+    _plan_swings()
+    _starting_ages(scenario)
+    _simulation(scenario)
+
+
+@contextmanager
+def _section(title: str, source: str, *keys: str) -> Iterator[None]:
+    """A group of controls, with its source and a button that puts ``keys`` back to the preset."""
+
+    def reset(scenario: Scenario) -> Scenario:
+        for key in keys:
+            scenario = edits.with_preset_value(scenario, key)
+        return scenario
+
+    name = title.lower().replace(" ", "_")
+    with st.expander(title, key=f"option_{name}"), st.container(gap="xsmall"):
+        yield
+        display.hint(source)
+        if keys:
+            scenario = visit().scenario
+            preset = Scenario(population=0, preset=scenario.preset)
+            same = all(getattr(scenario, key) == getattr(preset, key) for key in keys)
+            controls.button(f"{name}_reset", "Back to the preset", reset, disabled=same)
+            controls.refusals(f"{name}_reset")
+
+
+def _model(scenario: Scenario) -> None:
+    key = "survival_correlation"
+    with _section("Kind of model", presets.CORRELATION_SOURCE, "model", key):
+        setter = controls.top_level("model")
+        controls.segments("model", p.MODEL, p.MODEL.options, scenario.model, setter)
+        if scenario.model == "full":
+            value = scenario.survival_correlation
+            controls.number(key, p.SURVIVAL_CORRELATION, value, controls.top_level(key), step=0.1)
+        controls.refusals("model", key)
+
+
+def _management_so_far() -> None:
+    with _section("Management so far", presets.CURRENT_SOURCE, "current"):
+        display.hint("This shapes the flock's ages, and a plan keeps any level it does not change.")
+        for name in p.LEVERS:
+            level_box(target := Target(name, in_plan=False))
+            controls.refusals(target.key)
+
+
+def _juvenile_harvest(scenario: Scenario) -> None:
+    group = "juvenile_harvest_line"
+    with _section("Harvest of young birds in the plan", presets.LINE_SOURCE, group):
+        level_box(Target("juvenile_harvest", in_plan=True))
+        display.hint(
+            "Where a plan changes the adult harvest and this is left empty, it follows the adult "
+            "harvest along a straight line."
+        )
+        parts = (("slope", p.LINE_SLOPE, 0.1), ("intercept", p.LINE_INTERCEPT, 1))
+        for column, (key, field, step) in zip(st.columns(2, wrap=False), parts, strict=True):
+            with column:
+                controls.number(
+                    key,
+                    field,
+                    getattr(scenario.juvenile_harvest_line, key),
+                    partial(_set_line, key),
+                    label=f"{field.label} (%)" if field.percent else field.label,
+                    step=step,
+                )
+        controls.refusals("juvenile_harvest", "slope", "intercept")
+
+
+def _set_line(key: str, scenario: Scenario, value: float) -> Scenario:
+    return edits.with_entry(scenario, "juvenile_harvest_line", key, value)
+
+
+def _plan_swings() -> None:
+    source = (
+        "How much each level varies from year to year, as a standard deviation. The preset is 0: "
+        "Beston et al. (2016) describe this variation as low."
+    )
+    with _section("Swings in the plan", source):
+        for name in p.LEVERS:
+            swing_box(Target(name, in_plan=True))
+            controls.refusals(f"{name}_sd")
+
+
+def _starting_ages(scenario: Scenario) -> None:
+    source = "A settled flock's ages follow from the rates and the management."
+    with _section("Starting ages", source, "start_ages"):
+        ages = scenario.start_ages
+        options = {**p.START_AGES.options, _OWN_AGES: "My own shares"}
+        rule = ages if isinstance(ages, str) else _OWN_AGES
+        controls.radio("start_ages", p.START_AGES, options, rule, _set_age_rule)
+        if not isinstance(ages, str):
+            controls.by_age("start_age", p.AGE_SHARE, ages, edits.with_start_ages)
+            display.hint("Percent of the flock. Type from age 1 up: the older ages adjust to fit.")
+
+
+def _set_age_rule(scenario: Scenario, rule: str) -> Scenario:
+    if rule != _OWN_AGES:
+        return scenario.replace(start_ages=rule)
+    ages = build_model(scenario.replace(model="full"), visit().plan).start_ages
+    return scenario.replace(start_ages=ages.round(3).tolist())
+
+
+def _simulation(scenario: Scenario) -> None:
+    source = (
+        f"SPRAG uses 10,000 runs. The limit is {p.RUNS.high:,} runs, and {p.MAX_RUN_YEARS:,} for "
+        "runs times years."
+    )
+    with _section("Simulation", source, "runs", "seed"):
+        setter = controls.top_level("runs")
+        controls.number("runs", p.RUNS, scenario.runs, setter, step=1000)
+        controls.number("seed", p.SEED, scenario.seed, controls.top_level("seed"))
+        controls.refusals("runs", "seed")

@@ -1,0 +1,82 @@
+"""The second tab: the vital rates, each with its spreads, its source and a way back."""
+
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.presets import BREEDING_SOURCE, PRESETS
+from goosemodel.scenario.rates import Rate
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import controls, display
+from goosemodel.ui.state import visit
+
+
+def show() -> None:
+    scenario = visit().scenario
+    changed = edits.changed_rates(scenario)
+    display.hint(
+        "How geese breed and survive when left alone. Change only what you have measured. A "
+        "rate's swing follows a new average until you set it yourself."
+    )
+    with st.container(horizontal=True):
+        for field in (p.SHARE_SD, p.SHARE_SE):
+            st.caption(f"What is the {field.label.lower()}?", help=field.help, width="content")
+    for name, rate in scenario.rates.by_name().items():
+        with st.container(key=f"rate_{name}", gap="xsmall"):
+            _rate(scenario, name, rate)
+            _way_back(name, name in changed)
+    with st.container(key="rate_breeding_propensity", gap="xsmall"):
+        _breeding(scenario)
+        _way_back("breeding_propensity", "breeding_propensity" in changed)
+
+
+def _rate(scenario: Scenario, name: str, rate: Rate) -> None:
+    field, published = p.RATES[name], PRESETS[scenario.preset].rates[name]
+    sd, se = (p.SHARE_SD, p.SHARE_SE) if field.percent else (p.CLUTCH_SD, p.CLUTCH_SE)
+    unit = f"% {field.unit}" if field.percent else field.unit
+    st.markdown(f"**{field.label}** ({unit})", help=field.help)
+    parts = (("mean", field, "Average"), ("sd", sd, "Swing"), ("se", se, "Doubt"))
+    for column, (part, part_field, label) in zip(st.columns(3, wrap=False), parts, strict=True):
+        with column, st.container(gap="xxsmall"):
+            display.hint(f"{label} ({'%' if part_field is field and field.percent else sd.unit})")
+            controls.number(
+                f"{name}_{part}",
+                part_field,
+                getattr(rate, part),
+                partial(_set_rate, name, part),
+                label=f"{field.label}, {label.lower()}",
+                subject=f"{field.label}, {label.lower()}",
+                step=1 if field.percent else 0.1,
+                show_label=False,
+            )
+    controls.refusals(*(f"{name}_{part}" for part, _, _ in parts))
+    swing = published.sd * (100 if field.percent else 1)
+    display.hint(f"Preset: {field.show(published.mean)}, swing {swing:.3g}. {published.source}")
+
+
+def _breeding(scenario: Scenario) -> None:
+    field = p.BREEDING_PROPENSITY
+    st.markdown(f"**{field.label}** (% {field.unit} that nest)", help=field.help)
+    controls.by_age(
+        "breeding_propensity",
+        field,
+        scenario.rates.breeding_propensity,
+        lambda s, shares: edits.with_entry(s, "rates", "breeding_propensity", shares),
+    )
+    preset = ", ".join(map(field.show, PRESETS[scenario.preset].breeding_propensity))
+    display.hint(f"Preset: {preset}. {BREEDING_SOURCE}")
+
+
+def _set_rate(name: str, part: str, scenario: Scenario, value: float) -> Scenario:
+    return edits.with_rate(scenario, name, part, value)
+
+
+def _way_back(name: str, changed: bool) -> None:
+    controls.button(
+        f"{name}_reset",
+        "Back to the preset",
+        lambda scenario: edits.with_preset_value(scenario, "rates", name),
+        disabled=not changed,
+    )

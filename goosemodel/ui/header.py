@@ -1,0 +1,89 @@
+"""The top of a page: its title, and the buttons that open, save and share the scenario."""
+
+import re
+from html import escape
+from urllib.parse import urlencode, urlsplit
+
+import streamlit as st
+
+from goosemodel.scenario import files
+from goosemodel.scenario import parameters as p
+from goosemodel.ui import controls, display
+from goosemodel.ui.state import LINK, visit
+
+_FILE = "scenario_file"
+
+
+def page_header(title: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="header"):
+        name = visit().scenario.name
+        st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
+        with st.container(horizontal=True, width="content", gap="xsmall"):
+            with st.popover("Open", icon=":material/folder_open:", key="open"):
+                _open()
+            with st.popover("Save", icon=":material/download:", key="save"):
+                _save()
+            with st.popover("Share", icon=":material/link:", key="share"):
+                _share()
+    with st.empty():
+        _problems()
+
+
+def file_name(name: str) -> str:
+    """Letters and digits only, so that no name can reach another folder or upset a system."""
+    stem = "-".join(re.findall(r"[^\W_]+", name.lower()))[:50].strip("-")
+    return f"{stem or 'goose'}-scenario.json"
+
+
+def _open() -> None:
+    # A fresh key after each success empties the box, so that the same file can be opened again.
+    key = f"{_FILE}_{st.session_state.get('files_opened', 0)}"
+
+    def load() -> None:
+        upload = st.session_state[key]
+        visit().refusals.pop(_FILE, None)
+        if upload and visit().commit(_FILE, lambda _: files.from_bytes(upload.getvalue())):
+            visit().plan_index = 0
+            st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
+
+    st.file_uploader("Open a scenario file (.json)", key=key, on_change=load, max_upload_size=1)
+    display.hint("It replaces the scenario on screen. A file that cannot be used changes nothing.")
+    with st.empty():
+        if error := visit().refusals.get(_FILE):
+            display.notice("error", *map(str, error.problems), lead="The file was not opened.")
+
+
+def _save() -> None:
+    current = visit()
+    controls.text("name", p.NAME, current.scenario.name, controls.top_level("name"))
+    controls.refusals("name")
+    st.download_button(
+        "Save scenario file",
+        # Read at the click, which may be what commits the name above.
+        lambda: files.to_bytes(current.scenario),
+        file_name=file_name(current.scenario.name),
+        mime="application/json",
+        type="primary",
+        key="save_file",
+        on_click="ignore",
+    )
+    display.hint("The file holds every value, so it gives the same numbers whenever it is opened.")
+
+
+def _share() -> None:
+    if visit().link_problem:
+        display.hint(str(visit().link_problem))
+        return
+    display.hint("Copy this link: it holds the whole scenario. Nothing is stored on the server.")
+    page = urlsplit(st.context.url or "")
+    address = page._replace(path=page.path or "/", query=urlencode(st.query_params.to_dict()))
+    with st.container(key="share_link"):
+        st.code(address.geturl(), language=None, wrap_lines=True, height=130)
+
+
+def _problems() -> None:
+    if error := visit().refusals.get(LINK):
+        lead = "The link was not opened, so this is the New Jersey example."
+        display.notice("error", *map(str, error.problems), lead=lead)
+    elif visit().link_problem:
+        display.notice("warning", str(visit().link_problem))

@@ -1,0 +1,68 @@
+"""The parts of the Methods page."""
+
+import re
+from importlib import resources
+
+import streamlit as st
+
+from goosemodel import __version__
+from goosemodel.reporting import published
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario import presets
+from goosemodel.ui import display
+
+_ASSETS = resources.files(__package__) / "assets"
+
+
+def section(title: str) -> None:
+    """One ``##`` section of assets/methods.md."""
+    parts = re.split(r"^## (.+)\n", (_ASSETS / "methods.md").read_text("utf-8"), flags=re.M)
+    st.header(title)
+    st.markdown(dict(zip(parts[1::2], parts[2::2], strict=True))[title])
+
+
+def life_cycle() -> None:
+    st.image(
+        (_ASSETS / "life-cycle.svg").read_text("utf-8"),
+        width=680,
+        alt="Geese that survive move up through ages 1 to 5 and then stay in class 6+. Every age "
+        "class adds young to age 1, older classes the most.",
+    )
+
+
+def preset_values() -> None:
+    flocks = presets.PRESETS.values()
+    rows = []
+    for name, field in p.RATES.items():
+        rates = [flock.rates[name] for flock in flocks]
+        source = " ".join(dict.fromkeys(rate.source for rate in rates))
+        rows.append((field.label, *(f"{r.mean:g} ({r.variance:g})" for r in rates), source))
+    breeding = (", ".join(f"{x:g}" for x in flock.breeding_propensity) for flock in flocks)
+    rows.append(("Breeding propensity, ages 1 to 6+", *breeding, presets.BREEDING_SOURCE))
+    for name, field in p.LEVERS.items():
+        levels = (f"{flock.current[name]:g}" for flock in flocks)
+        rows.append((f"Current {field.label.lower()}", *levels, presets.CURRENT_SOURCE))
+    slopes = (f"{flock.line['slope']:.3f}" for flock in flocks)
+    rows.append(("Slope of juvenile on adult harvest", *slopes, presets.LINE_SOURCE))
+
+    headings = ("Rate", *p.PRESET.options.values(), "Source")
+    columns = [Column(*pair) for pair in zip(headings, zip(*rows, strict=True), strict=True)]
+    display.table(Table(columns), "The presets and their sources", prose=True)
+
+
+def published_figures() -> None:
+    comparisons, table_2 = _computed()
+    display.table(comparisons, "Our figures beside the published ones", prose=True)
+    heading = "The paper's Table 2, cell by cell"
+    display.numbers(table_2, heading, "table_2", heading)
+
+
+def version() -> None:
+    display.hint(f"goosemodel {__version__}")
+
+
+@st.cache_resource(show_spinner="Running the paper's scenarios…")
+def _computed() -> tuple[Table, Table]:
+    """Run once for each start of the server: the inputs are the paper's, never a visitor's."""
+    return published.comparison_table(published.comparisons()), published.table_2_table()

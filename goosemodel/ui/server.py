@@ -1,0 +1,63 @@
+"""Start the app, from a checkout or an installed wheel."""
+
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from pathlib import Path
+
+from streamlit.web import cli as streamlit_cli
+
+from goosemodel.errors import InputError, Problem, quoted
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def app_folder() -> Path:
+    """The folder of app.py, pages/ and .streamlit/. A wheel carries them inside the package."""
+    bundled = _PACKAGE / "_app"
+    return bundled if bundled.is_dir() else _PACKAGE.parent
+
+
+def serve(host: str, port: int, *, open_browser: bool) -> None:
+    _check_address(host, port)
+    local = "localhost" if host in ("0.0.0.0", "::", "127.0.0.1", "::1") else host
+    path = os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
+    url = f"http://{local}:{port}/{path}".rstrip("/")
+    print(f"goosemodel is starting at {url} (Ctrl+C stops it)", flush=True)
+    if open_browser and sys.stdout.isatty() and _has_desktop():
+        threading.Thread(target=_open_when_ready, args=(local, port, url), daemon=True).start()
+    options = [f"--server.address={host}", f"--server.port={port}"]
+    streamlit_cli.main(["run", str(app_folder() / "app.py"), *options], prog_name="streamlit")
+
+
+def _check_address(host: str, port: int) -> None:
+    if not 1 <= port <= 65_535:
+        raise InputError(Problem(f"{port} is not a port. Give one from 1 to 65535.", "--port"))
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        reason = (error.strerror or "").partition(" (while")[0]
+        raise InputError(
+            f"Cannot listen on {quoted(host)}, port {port}: {reason}. Choose another with --port "
+            "or --host."
+        ) from None
+
+
+def _has_desktop() -> bool:
+    """Without one, ``webbrowser`` would take over the terminal with a text browser."""
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def _open_when_ready(host: str, port: int, url: str) -> None:
+    for _ in range(100):
+        try:
+            socket.create_connection((host, port), timeout=1).close()
+        except OSError:
+            time.sleep(0.2)
+        else:
+            webbrowser.open(url)
+            return

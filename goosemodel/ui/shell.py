@@ -1,0 +1,44 @@
+"""What surrounds every page: the theme, the menu and the shared scenario."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit import net_util
+
+from goosemodel.ui import display, state
+
+ASSETS = Path(__file__).parent / "assets"
+
+
+def stay_offline() -> None:
+    """Stop Streamlit from asking an outside service for this machine's address.
+
+    It does so whenever a page on another site tries to connect, and no setting turns that off.
+    """
+    for look_up in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, look_up, lambda: None)
+
+
+def run(pages: Path) -> None:
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
+    st.logo(str(ASSETS / "logo.svg"), size="large")
+    st.html(ASSETS / "style.css")
+    page = st.navigation(
+        [
+            st.Page(pages / "forecast.py", title="Forecast", default=True),
+            st.Page(pages / "methods.py", title="Methods", url_path="methods"),
+        ],
+        position="top",
+    )
+    state.begin_run()
+    page.run()
+
+
+def apologise(error: Exception) -> bool:
+    """Stand in for a traceback, which Streamlit still writes to the server's log."""
+    display.notice(
+        "error",
+        "Something went wrong on our side. Your scenario is safe in this page's address: reload "
+        "to try again, and pass the address to whoever runs this app if it happens again.",
+    )
+    return True
