@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint benchmark docs pins
+
+run: .venv/app-installed
+	$(BIN)/goosemodel $(ARGS)
+
+test: .venv/tools-installed
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/tools-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/app-installed
+	$(BIN)/python benchmarks/speed.py
+
+docs: .venv/tools-installed
+	$(BIN)/python docs/keys.py
+	$(BIN)/python -m tests.browser.screenshot
+
+COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
+pins:
+	$(COMPILE) -o requirements.txt $(ARGS)
+	$(COMPILE) --extra dev -c requirements.txt -o tests/requirements.txt $(ARGS)
+
+.venv/app-installed: requirements.txt pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "goosemodel needs Python 3.11 or later: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -r requirements.txt
+	$(BIN)/pip install -q --no-deps -e .
+	touch $@
+
+.venv/tools-installed: tests/requirements.txt .venv/app-installed
+	$(BIN)/pip install -q -r tests/requirements.txt
+	touch $@

@@ -1,0 +1,132 @@
+"""Time the engine against a plain NumPy simulation, and measure its largest forecast's memory.
+
+Every time is a ratio within one run, so the figures carry from one machine to another. Exits with
+status 1 if a target is missed. Run it with ``make benchmark``.
+"""
+
+import itertools
+import multiprocessing
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from goosemodel import Scenario, forecast
+from goosemodel.engine import weather
+from goosemodel.scenario.parameters import LEVERS, MAX_RUN_YEARS, RATES
+from goosemodel.scenario.presets import PRESETS
+
+ROUNDS = 31
+STATE = Scenario(population=80_833, objective=41_000)
+
+
+def baseline(runs: int = 10_000, years: int = 10) -> object:
+    """The same closed flock as anyone would first write it: no correlation, no eigenvalues."""
+    preset = PRESETS["nj-urban"]
+    levers, rng = preset.current, np.random.default_rng(1)
+
+    def beta(name: str) -> Any:
+        rate = preset.rates[name]
+        size = rate.mean * (1 - rate.mean) / rate.variance - 1
+        return rng.beta(rate.mean * size, (1 - rate.mean) * size, runs)
+
+    clutch = preset.rates["clutch_size"]
+    sigma2 = np.log1p(clutch.variance / clutch.mean**2)
+    birds = np.full((6, runs), 80_833 / 6)
+    totals = [birds.sum(axis=0)]
+    for _ in range(years):
+        nests = np.array(preset.breeding_propensity) @ birds / 2 * (1 - levers["nest_treatment"])
+        eggs = nests * rng.lognormal(np.log(clutch.mean) - sigma2 / 2, np.sqrt(sigma2), runs)
+        goslings = eggs * beta("nest_success") * beta("hatchability") * beta("gosling_survival")
+        young = goslings * (1 - levers["cull"]) * (1 - levers["juvenile_harvest"])
+        old = birds * (
+            (1 - levers["cull"]) * (1 - levers["adult_harvest"]) * beta("adult_survival")
+        )
+        birds = np.vstack([young * beta("juvenile_survival"), old[:4], old[4] + old[5]])
+        totals.append(birds.sum(axis=0))
+    return np.percentile(totals, [2.5, 50, 97.5], axis=1)
+
+
+def first_forecast(scenario: Scenario) -> Callable[[], object]:
+    def run() -> object:
+        weather.forget()
+        return forecast(scenario)
+
+    return run
+
+
+def change_of_plan(scenario: Scenario, levers: Callable[[int], Any]) -> Callable[[], object]:
+    """Each call checks and forecasts a plan that has not been seen before."""
+    steps = itertools.count(1)
+    return lambda: forecast(scenario.replace(plans=[levers(next(steps))]))
+
+
+def ratio(task: Callable[[], object], reference: Callable[[], object]) -> tuple[float, float]:
+    """The median ratio over alternating rounds, and the task's median time in milliseconds."""
+
+    def seconds(job: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        job()
+        return time.perf_counter() - start
+
+    task(), reference()
+    pairs = [(seconds(task), seconds(reference)) for _ in range(ROUNDS)]
+    return (
+        statistics.median(ours / theirs for ours, theirs in pairs),
+        statistics.median(ours for ours, _ in pairs) * 1000,
+    )
+
+
+def peak_megabytes(runs: int) -> float:
+    """The whole process's peak, with doubt on every rate and a swing on every lever."""
+    forecast(
+        STATE.replace(
+            runs=runs,
+            years=MAX_RUN_YEARS // runs,
+            rates={name: {"se": 0.02} for name in RATES},
+            plans=[{name: {"rate": 0.1, "sd": 0.02} for name in LEVERS}],
+        )
+    )
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def main() -> int:
+    # A child inherits its parent's peak, so memory is measured while this process is still small.
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        peak = max(pool.map(peak_megabytes, [100_000, 30_000], chunksize=1))
+
+    timings = [
+        ("First forecast / baseline", first_forecast(STATE), baseline, 1.0),
+        (
+            "Change of plan / baseline",
+            change_of_plan(STATE, lambda step: {"cull": step / 200}),
+            baseline,
+            0.25,
+        ),
+        (
+            "100,000 runs / 10,000 runs",
+            first_forecast(STATE.replace(runs=100_000)),
+            first_forecast(STATE),
+            12.0,
+        ),
+    ]
+    rows = []
+    for label, task, reference, target in timings:
+        measured, milliseconds = ratio(task, reference)
+        rows.append((label, measured, target, f"{milliseconds:.1f} ms"))
+    rows.append(("Largest forecast, peak MB", peak, 600, ""))
+
+    print(f"{'Measure':<46}{'Result':>8}{'Target':>8}")
+    for label, measured, target, detail in rows:
+        verdict = "ok" if measured <= target else "MISSED"
+        print(f"{label:<46}{measured:>8.2f}{target:>8g}  {verdict:<7}{detail}")
+    return int(any(measured > target for _, measured, target, _ in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,48 @@
+import os
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.harness import Visitor, find_chromium, launch, running_server
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        if not find_chromium(playwright):
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop("No Chromium: install it, or name one in GOOSEMODEL_CHROMIUM.")
+        chromium = launch(playwright)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="package")
+def url(browser, tmp_path_factory):
+    with running_server(tmp_path_factory.mktemp("server")) as address:
+        yield address
+
+
+@pytest.fixture
+def visit(browser):
+    """Open an address in a fresh browser. Any request to another host fails the test."""
+    contexts, elsewhere = [], []
+
+    def is_foreign(address):
+        parts = urlsplit(address)
+        return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"
+
+    def block(route):
+        elsewhere.append(route.request.url)
+        route.abort()
+
+    def open_tab(address, width=1366, height=900):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+        contexts[-1].route(is_foreign, block)
+        return Visitor(contexts[-1].new_page()).go(address)
+
+    yield open_tab
+    for context in contexts:
+        context.close()
+    assert elsewhere == []

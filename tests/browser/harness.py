@@ -1,0 +1,104 @@
+"""A real server and a real browser, on loopback only."""
+
+import http.client
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=20_000)
+
+
+def find_chromium(playwright):
+    names = [os.environ.get("GOOSEMODEL_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    names.append(playwright.chromium.executable_path)
+    return next((path for name in names if name and (path := shutil.which(name))), None)
+
+
+def launch(playwright):
+    flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=flags)
+
+
+@contextmanager
+def running_server(folder, **environment):
+    """Start ``goosemodel`` from another folder, as an installed command would be."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    log = Path(folder) / "server.log"
+    command = [sys.executable, "-m", "goosemodel", "--host", "127.0.0.1", "--port", str(port)]
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            command, cwd=folder, stdout=output, stderr=output, env=os.environ | environment
+        )
+    try:
+        deadline = time.monotonic() + 60
+        while not _healthy(port):
+            assert server.poll() is None, log.read_text()
+            assert time.monotonic() < deadline, log.read_text()
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        server.kill()
+        server.wait()
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+def _healthy(port):
+    with suppress(OSError):
+        connection = http.client.HTTPConnection("127.0.0.1", port, timeout=2)
+        connection.request("GET", "/_stcore/health")
+        return connection.getresponse().status == 200
+    return False
+
+
+class Visitor:
+    """One browser tab, driven as a person would."""
+
+    def __init__(self, page):
+        self.page = page
+        self.answer = page.locator(".gm-answer")
+        self.figures = page.locator(".gm-figures")
+        self.errors = page.locator(".gm-error")
+
+    def go(self, url):
+        self.page.goto(url)
+        expect(self.page.locator("h1")).to_be_visible()
+        self.settle()
+        return self
+
+    def settle(self):
+        self.page.wait_for_timeout(250)
+        expect(self.page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
+
+    def box(self, key):
+        return self.page.locator(f".st-key-{key} input")
+
+    def type(self, key, value):
+        self.box(key).fill(str(value))
+        self.box(key).press("Enter")
+        self.settle()
+
+    def click(self, role, name):
+        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+        self.settle()
+
+    def choose(self, text):
+        self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
+        self.settle()
+
+    def open_file(self, path):
+        self.click("button", "Open")
+        self.page.locator("input[type=file]").set_input_files(path)
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.click("button", name)
+        return started.value

@@ -1,0 +1,142 @@
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from goosemodel import forecast, load_scenario, save_scenario
+from goosemodel.reporting import sentences
+from goosemodel.scenario import links
+from tests.support import new_jersey
+
+
+def headline(scenario, plan=None):
+    return sentences.headline(scenario, forecast(scenario, plan))
+
+
+def test_the_first_screen_gives_the_papers_urban_forecast_and_one_click_the_rural(visit, url):
+    tab = visit(url, height=768)
+    expect(tab.answer).to_have_text(headline(new_jersey()))
+    expect(tab.figures).to_be_in_viewport()
+    expect(tab.figures).to_contain_text("λ = 1.043 (0.940 to 1.143)")
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(tab.page.get_by_text("Objective: 41,000")).to_be_visible()
+    tab.choose("Rural")
+    expect(tab.figures).to_contain_text("λ = 0.926 (0.833 to 1.012)")
+
+
+def test_edits_survive_a_page_switch_a_reload_and_a_link(visit, url):
+    tab = visit(url)
+    tab.type("population", 60_000)
+    tab.type("cull", 16.6)
+    tab.click("tab", "Vital rates")
+    tab.type("adult_survival_mean", 80)
+    mine = new_jersey(population=60_000, rates={"adult_survival": 0.8}, plans=[{"cull": 0.166}])
+    expect(tab.answer).to_have_text(headline(mine))
+
+    tab.click("link", "Methods")
+    expect(tab.page.get_by_role("heading", name="Equations")).to_be_visible()
+    tab.page.reload()
+    tab.click("link", "Forecast")
+    expect(tab.answer).to_have_text(headline(mine))
+    tab.page.reload()
+    expect(tab.box("cull")).to_have_value("16.6")
+
+    tab.click("button", "Share")
+    colleague = visit(tab.page.locator(".st-key-share_link code").inner_text())
+    expect(colleague.answer).to_have_text(headline(mine))
+    expect(visit(url).answer).to_have_text(headline(new_jersey()))
+
+
+def test_the_slider_moves_the_box_and_the_answer(visit, url):
+    tab = visit(url)
+    tab.type("nest_treatment", 60)
+    tab.page.get_by_role("slider", name="Nest treatment").press("ArrowRight")
+    expect(tab.box("nest_treatment")).to_have_value("60.5")
+    expect(tab.answer).to_have_text(headline(new_jersey(plans=[{"nest_treatment": 0.605}])))
+    tab.click("button", "Back to current management")
+    expect(tab.answer).to_have_text(headline(new_jersey()))
+
+
+def test_a_file_round_trip(visit, url, tmp_path):
+    tab = visit(url)
+    tab.type("years", 15)
+    tab.type("objective", "")
+    tab.click("button", "Save")
+    tab.type("name", "Mill Pond")
+    download = tab.download("Save scenario file")
+    assert download.suggested_filename == "mill-pond-scenario.json"
+    download.save_as(path := tmp_path / "saved.json")
+    assert load_scenario(path).to_dict().items() >= {"years": 15, "objective": None}.items()
+
+    other = visit(url)
+    other.open_file(path)
+    expect(other.answer).to_have_text(tab.answer.inner_text())
+    expect(other.box("years")).to_have_value("15")
+    expect(other.page.locator("h1")).to_contain_text("Mill Pond")
+
+
+def test_the_chosen_plan_of_several_survives_a_reload(visit, url, tmp_path):
+    scenario = new_jersey(
+        plans=[{"name": "Oil", "nest_treatment": 0.6}, {"name": "Cull", "cull": 0.3}]
+    )
+    tab = visit(f"{url}/?s={links.to_token(scenario)}")
+    tab.box("plan").click()
+    tab.click("option", "Cull")
+    expect(tab.answer).to_have_text(headline(scenario, "Cull"))
+    tab.page.reload()
+    expect(tab.answer).to_have_text(headline(scenario, "Cull"))
+
+
+def test_the_numbers_under_a_chart_can_be_seen_and_downloaded(visit, url):
+    tab = visit(url)
+    tab.choose("See the numbers")
+    expect(tab.page.get_by_role("cell", name="80,833").first).to_be_visible()
+    rows = list(csv.DictReader(tab.download("Download as CSV").path().open(encoding="utf-8-sig")))
+    assert float(rows[-1]["Median"]) == pytest.approx(forecast(new_jersey()).years[-1].median)
+
+
+def test_bad_input_is_explained_and_the_scenario_stays(visit, url, tmp_path):
+    tab = visit(url)
+    tab.type("cull", 20)
+    expected = headline(new_jersey(plans=[{"cull": 0.2}]))
+    tab.type("cull", 150)
+    expect(tab.errors).to_contain_text("Cull: 150% is out of range. Give a number from 0% to 100%.")
+    expect(tab.box("cull")).to_have_value("150")
+
+    tab.click("tab", "Vital rates")
+    tab.type("adult_survival_sd", 60)
+    expect(tab.errors).to_contain_text("the largest possible is 0.4282 (42.82 points)")
+
+    (path := tmp_path / "bad.json").write_text('{"population": 5, "rates": {"nest_success": 75}}')
+    tab.open_file(path)
+    expect(tab.errors.filter(has_text="rates.nest_success")).to_contain_text("write 0.75")
+    expect(tab.answer).to_have_text(expected)
+
+
+def test_a_broken_link_says_so(visit, url):
+    tab = visit(f"{url}/?s={links.to_token(new_jersey(population=5))[:-20]}")
+    expect(tab.errors).to_contain_text("damaged or cut short")
+    expect(tab.answer).to_contain_text("80,833")
+
+
+def test_a_users_text_stays_text(visit, url, tmp_path):
+    name = "<b>x</b> $5 to $10 ![a](/a.png) :red[x] **y** 湖"
+    save_scenario(new_jersey(name=name, plans=[{"name": name}, {}]), path := tmp_path / "s.json")
+    tab = visit(url)
+    tab.open_file(path)
+    expect(tab.page.locator("h1 span")).to_have_text(name)
+    expect(tab.page.locator("h1 b, .katex, .st-key-panel img")).to_have_count(0)
+
+
+@pytest.mark.parametrize("width", [360, 820, 1280])
+def test_nothing_is_clipped_or_scrolls_sideways(visit, url, width):
+    tab = visit(url, width=width)
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(3)
+    clipped = tab.page.evaluate(
+        """() => [...document.querySelectorAll(
+            '[data-testid=stMain], .st-key-panel input[type=number], .gm-figures dd')]
+            .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 200))"""
+    )
+    assert clipped == []
+    assert not re.search(r"[a-z]_[a-z]", tab.answer.inner_text() + tab.figures.inner_text())

@@ -1,0 +1,80 @@
+"""The figures of Beston et al. (2016), and popbio's results for the same matrices."""
+
+import json
+
+import pytest
+
+from goosemodel import Scenario, forecast, sensitivity
+from goosemodel.reporting import published
+from goosemodel.scenario.parameters import LEVERS
+from tests.support import FIXTURES, NO_MANAGEMENT, new_jersey, with_plan
+
+POPBIO = json.loads((FIXTURES / "reference" / "popbio_results.json").read_text())["cases"]
+
+
+def test_all_64_cells_of_table_2():
+    cells = list(published.table_2_cells())
+    assert len(cells) == 64
+    assert [cell for cell in cells if abs(cell.ours - cell.published) > 0.001] == []
+
+
+@pytest.mark.parametrize("case", POPBIO)
+def test_matrix_results_match_popbio(case):
+    inputs, expected = POPBIO[case]["inputs"], POPBIO[case]["outputs"]
+    scenario = Scenario(
+        population=1000,
+        runs=10,
+        rates={key: value for key, value in inputs.items() if key not in LEVERS},
+        current={key: inputs[key] for key in LEVERS},
+    )
+    result, analysis = forecast(scenario), sensitivity(scenario)
+
+    def close(value):
+        return pytest.approx(value, abs=1e-6)
+
+    assert result.lambda_deterministic == close(expected["lambda"])
+    assert result.stable_stage == close(expected["stable_stage"])
+    assert analysis.reproductive_value == close(expected["reproductive_value"])
+    assert analysis.net_reproductive_rate == close(expected["R0"])
+    assert analysis.generation_time == close(expected["generation_time"])
+    assert analysis.damping_ratio == pytest.approx(expected["damping_ratio"], abs=1e-3)
+    for name in inputs:
+        assert analysis.sensitivity[name] == close(expected["sensitivities"][name])
+        assert analysis.elasticity[name] == close(expected["elasticities"][name])
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_urban_growth_rate(seed):
+    growth = forecast(new_jersey(seed=seed)).lambda_
+    assert growth.mean == pytest.approx(1.047, abs=0.006)
+    assert (growth.low, growth.high) == pytest.approx((0.946, 1.161), abs=0.025)
+
+
+def test_rural_growth_rate_matches_an_independent_check_and_not_the_paper():
+    result = forecast(new_jersey(preset="nj-rural"))
+    assert result.lambda_deterministic == pytest.approx(0.936, abs=0.0005)
+    assert result.lambda_.mean == pytest.approx(0.926, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("preset", "low", "high"), [("nj-urban", 0.921, 1.196), ("nj-rural", 0.831, 1.096)]
+)
+def test_sprag_means_lie_inside_the_published_intervals(preset, low, high):
+    assert low < forecast(new_jersey(preset=preset, model="sprag")).lambda_.mean < high
+
+
+def test_the_papers_cull_halves_the_flock_only_about_half_the_time():
+    def chance(cull):
+        scenario = with_plan(new_jersey(objective=80_833 / 2), **NO_MANAGEMENT | {"cull": cull})
+        return forecast(scenario).objective.chance
+
+    assert chance(0.166) == pytest.approx(0.5, abs=0.05)
+    assert chance(0.191) < 0.8 < chance(0.201)
+
+
+def test_the_methods_table_owns_up_to_the_one_difference():
+    verdicts = {row.figure: row.verdict for row in published.comparisons()}
+    assert [figure for figure, verdict in verdicts.items() if verdict == published.DIFFERS] == [
+        "Growth rate under current management, rural"
+    ]
+    assert list(verdicts.values()).count(published.AGREES) == 6
