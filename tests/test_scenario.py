@@ -24,6 +24,12 @@ def test_a_short_scenario_takes_the_rest_from_its_preset():
     assert scenario.to_dict()["current"]["juvenile_harvest"] == 0.087
 
 
+def test_case_and_spaces_in_a_choice_make_no_difference():
+    assert new_jersey(preset=" NJ-Rural", model="SPRAG") == new_jersey(
+        preset="nj-rural", model="sprag"
+    )
+
+
 def test_a_mean_alone_keeps_the_presets_coefficient_of_variation():
     rate = new_jersey(rates={"adult_survival": 0.6}).rates.adult_survival
     assert rate.sd / rate.mean == pytest.approx(math.sqrt(0.011) / 0.758)

@@ -95,9 +95,14 @@ class Choice(Field):
     """The value in a file, and its label on the page."""
 
     def check(self, value: object) -> str:
-        if not isinstance(value, str) or value not in self.options:
-            raise ValueError(f"{describe(value)} is not one of the choices. Use {self.allowed()}.")
-        return value
+        if option := self.match(value):
+            return option
+        raise ValueError(f"{describe(value)} is not one of the choices. Use {self.allowed()}.")
+
+    def match(self, value: object) -> str | None:
+        """The option meant, whatever its case and the spaces around it."""
+        tidied = value.strip().lower() if isinstance(value, str) else None
+        return tidied if tidied in self.options else None
 
     def allowed(self) -> str:
         return " or ".join(f'"{option}"' for option in self.options)

@@ -99,14 +99,14 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _syntax_advice(error: json.JSONDecodeError) -> str:
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].lstrip()
-    if not before:
-        advice = "A scenario file starts with {. Choose a file saved by goosemodel."
+    if after.startswith(("//", "/*", "#")):
+        advice = "Remove the comment."
+    elif not before:
+        advice = "A scenario file starts with {. Remove what comes first, or choose another file."
     elif not after or error.msg.startswith("Unterminated"):
         advice = "The file ends too early. Close its quotes and brackets, or save it again."
     elif after[0] in "“”‘’'":
         advice = 'Use straight double quotation marks (").'
-    elif after[0] in "/#":
-        advice = "Remove the comment."
     elif after[0] == "%":
         advice = "Write a share without the % sign: 0.75 for 75%."
     elif after[0] == "\N{NO-BREAK SPACE}" or error.doc[error.pos] == "\N{NO-BREAK SPACE}":

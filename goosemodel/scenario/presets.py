@@ -95,8 +95,7 @@ PRESETS = {
 
 def fill_from_preset(given: Mapping[str, Any]) -> dict[str, Any]:
     """Complete a short scenario. Whatever is malformed passes through for the schema to name."""
-    name = given.get("preset")
-    preset = PRESETS[name if isinstance(name, str) and name in PRESETS else DEFAULT_PRESET]
+    preset = PRESETS[parameters.PRESET.match(given.get("preset")) or DEFAULT_PRESET]
     filled = dict(given)
 
     rates = given.get("rates", {})

@@ -73,7 +73,7 @@ def _label(path: Path) -> str:
 
 
 def _unknown_key(key: str, allowed: list[str]) -> str:
-    close = difflib.get_close_matches(key[:60].lower(), allowed, n=1)
+    close = difflib.get_close_matches(key[:60].lower(), allowed, n=1, cutoff=0.7)
     guess = f' Did you mean "{close[0]}"?' if close else ""
     return f"Unknown key.{guess} Remove it, or use one of: {', '.join(allowed)}."
 

@@ -81,8 +81,8 @@ class Scenario(Record):
     @classmethod
     def _rule_or_shares(cls, value: object) -> str | tuple[float, ...]:
         if not isinstance(value, list | tuple):
-            if isinstance(value, str) and value in p.START_AGES.options:
-                return value
+            if rule := p.START_AGES.match(value):
+                return rule
             raise ValueError(
                 f"{describe(value)} is not one of the choices. Use {p.START_AGES.allowed()}, or a "
                 "list of six shares."
