@@ -22,6 +22,13 @@ from goosemodel.scenario.presets import PRESETS
 
 ROUNDS = 31
 STATE = Scenario(population=80_833, objective=41_000)
+TOWN = Scenario(
+    population=400,
+    objective=150,
+    refill=0.2,
+    capacity=500,
+    current={"nest_treatment": {"count": 25}, "cull": 0},
+)
 
 
 def baseline(runs: int = 10_000, years: int = 10) -> object:
@@ -107,6 +114,20 @@ def main() -> int:
             change_of_plan(STATE, lambda step: {"cull": step / 200}),
             baseline,
             0.25,
+        ),
+        (
+            "With counts, refill and capacity / baseline",
+            change_of_plan(TOWN, lambda step: {"cull": {"count": 40 + step}}),
+            baseline,
+            0.5,
+        ),
+        (
+            "With whole birds as well / baseline",
+            change_of_plan(
+                TOWN.replace(whole_birds=True), lambda step: {"cull": {"count": 40 + step}}
+            ),
+            baseline,
+            10.0,
         ),
         (
             "100,000 runs / 10,000 runs",

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goosemodel.engine.actions import Actions, Ledger, Totals
+from goosemodel.engine.arrays import Array
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import build_model
-from goosemodel.engine.objective import Goal, ObjectiveOutlook, Tally
+from goosemodel.engine.objective import ObjectiveOutlook, Tally
 from goosemodel.engine.projection import project
 from goosemodel.engine.results import Result
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
@@ -20,14 +22,21 @@ class Spring(Spread):
     """The spring flock, ``year`` years from the start."""
 
     year: int
+    calendar_year: int | None
     chance: float | None
     """The share of runs at or past the objective, where there is one."""
+    chance_empty: float
+    """The share of runs with no geese."""
+    summer: Spread
+    """The same year's flock with its goslings, before any round-up."""
 
 
 @dataclass(frozen=True)
 class Forecast(Result):
     """The result of ``forecast``. docs/model.md defines each figure."""
 
+    spring_population: float
+    """The starting flock, once a summer total has been converted."""
     lambda_: Interval | None
     """Each run's average yearly growth over the whole forecast; ``None`` for an empty flock."""
     lambda_deterministic: float
@@ -40,6 +49,8 @@ class Forecast(Result):
     stable_stage: tuple[float, ...] | None
     """``None`` where the plan leaves no flock to settle."""
     years: tuple[Spring, ...]
+    actions: tuple[Actions, ...]
+    totals: Totals
 
 
 def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
@@ -49,35 +60,48 @@ def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
     """
     model = build_model(scenario, scenario.find_plan(plan))
     weather = draw_weather(scenario)
-    start = flock = np.full(scenario.runs, float(scenario.population))
-    springs = [spread(start)]
-    tally = None
-    if scenario.objective is not None:
-        goal = Goal(scenario.objective, recovery=scenario.objective > scenario.population)
-        tally = Tally(goal, scenario.runs)
-        tally.add(start)
+    tally = Tally(model.goal, scenario.runs) if model.goal else None
+    ledger = Ledger(scenario.start_year)
+    springs = []
 
-    for year in project(model, weather):
-        flock = year.next_spring
-        springs.append(spread(flock))
-        if tally:
-            tally.add(flock)
+    for index, year in enumerate(project(model, weather)):
+        flock = year.season.spring
+        if index == 0:
+            first = flock
+        if index < scenario.years:
+            ledger.add(year)
+        springs.append(
+            Spring(
+                **vars(spread(flock)),
+                year=index,
+                calendar_year=scenario.start_year and scenario.start_year + index,
+                chance=tally.add(flock) if tally else None,
+                chance_empty=int(np.count_nonzero(flock == 0)) / scenario.runs,
+                summer=spread(year.season.summer, quick=True),
+            )
+        )
 
     growth = float(model.mean_matrix.growth_rate())
     random_matrices = Matrix.of(model.one_random_year(weather), model.breeding_propensity)
     return Forecast(
         plan=model.plan.name,
         warnings=cautions(scenario, model.levers),
-        notes=model.notes,
-        lambda_=interval((flock / start) ** (1 / scenario.years)) if start.all() else None,
+        notes=(*ledger.notes(), *model.notes()),
+        spring_population=model.start.size,
+        lambda_=average_growth(first, flock, scenario.years),
         lambda_deterministic=growth,
         lambda_annual=interval(random_matrices.growth_rate()),
         next_year=Interval(springs[1].mean, springs[1].low, springs[1].high),
         objective=tally.outlook() if tally else None,
-        starting_stage=tuple(model.start_ages.tolist()),
+        starting_stage=tuple(model.start.ages.tolist()),
         stable_stage=tuple(model.mean_matrix.stable_ages().tolist()) if growth else None,
-        years=tuple(
-            Spring(**vars(size), year=year, chance=tally.chances[year] if tally else None)
-            for year, size in enumerate(springs)
-        ),
+        years=tuple(springs),
+        actions=tuple(ledger.years),
+        totals=ledger.totals(),
     )
+
+
+def average_growth(first: Array, last: Array, years: int) -> Interval | None:
+    """Over the runs that start with any geese."""
+    started = first > 1e-100
+    return interval((last[started] / first[started]) ** (1 / years)) if started.any() else None

@@ -19,7 +19,7 @@ RECRUITMENT_RATES = (
     "gosling_survival",
     "juvenile_survival",
 )
-RECRUITMENT_LEVERS = ("nest_treatment", "cull", "juvenile_harvest")
+RECRUITMENT_LEVERS = ("nest_treatment", "gosling_cull", "juvenile_harvest")
 SURVIVAL_LEVERS = ("cull", "adult_harvest")
 
 
@@ -35,7 +35,10 @@ class Matrix:
 
     @classmethod
     def of(cls, values: Mapping[str, Values], breeding_propensity: tuple[float, ...]) -> "Matrix":
-        """From the vital rates and the levers' shares, by name."""
+        """From the vital rates and the levers' shares, by name.
+
+        ``cull`` is the share of adults culled, and ``gosling_cull`` that of goslings.
+        """
         recruitment, survival = 0.5, values["adult_survival"]
         for name in RECRUITMENT_RATES:
             recruitment = recruitment * values[name]
@@ -70,13 +73,15 @@ class Matrix:
         root = (survival > 0) + (survival == 0) * births[0]
         for _ in range(200):
             value, slope = root - births[0], 1.0
-            for born in births[1:-1]:
-                value, slope = value * root - born, slope * root + value
-            gap = root - survival
-            value, slope = value * gap - births[-1], slope * gap + value
+            factors = [root] * (len(births) - 2) + [root - survival]
+            for factor, born in zip(factors, births[1:], strict=True):
+                slope *= factor
+                slope += value
+                value *= factor
+                value -= born
             step = value / (slope + (slope == 0))
             root = root - step
-            if np.max(step) < 1e-9:
+            if (step.max() if isinstance(step, np.ndarray) else step) < 1e-8:
                 break
         return np.maximum(root * bound, self.survival)
 

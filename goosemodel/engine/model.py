@@ -1,18 +1,20 @@
 """A scenario and one of its plans, made ready to run."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from goosemodel.engine import start as starting
 from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.matrix import Matrix
+from goosemodel.engine.objective import Goal
+from goosemodel.engine.season import on_line
+from goosemodel.engine.start import Start
 from goosemodel.engine.weather import Weather
-from goosemodel.scenario.levers import HarvestLine, Levers, Plan
-from goosemodel.scenario.schema import CURRENT, Scenario
-
-MOST_STARTING_TREATMENT = 0.8
-"""Above this the stable flock has almost no young birds, which no real flock starts out like."""
+from goosemodel.scenario.levels import Share
+from goosemodel.scenario.levers import Levers, Plan
+from goosemodel.scenario.schema import Scenario
 
 
 @dataclass(frozen=True)
@@ -20,75 +22,90 @@ class Model:
     scenario: Scenario
     plan: Plan
     levers: Levers
+    maintenance: Levers | None
+    goal: Goal | None
     breeding_propensity: tuple[float, ...]
     """For six age classes, or SPRAG's two."""
-    start_ages: Array
+    start: Start
+    first_goslings: float | None
+    """The first summer's young, where they were counted."""
+    arrival_ages: Array | None
+    """``None`` for a closed flock."""
     lasting: Mapping[str, float]
     """The mean vital rates, and the levers as they end up: what the matrix results describe."""
-    notes: tuple[str, ...]
 
     @property
     def mean_matrix(self) -> Matrix:
         return Matrix.of(self.lasting, self.breeding_propensity)
 
+    @property
+    def refill_to(self) -> float:
+        given = self.scenario.refill_to
+        return self.start.size if given is None else given
+
     def one_random_year(self, weather: Weather) -> dict[str, Values]:
         """``lasting``, with a draw for each run wherever a rate or lever varies."""
-        values: dict[str, Values] = weather.in_year(0)
-        for name, lever in self.levers.named().items():
-            values[name] = weather.lever(name, lever[-1], 0)
-        return _with_juvenile_harvest(values, self.scenario.juvenile_harvest_line)
+        values: dict[str, Values] = {**self.lasting, **weather.in_year(0)}
+        for name, (*_, level) in self.levers.named().items():
+            if isinstance(level, Share) and level.sd:
+                values[name] = weather.lever(name, level, 0)
+                if name == "cull":
+                    values["gosling_cull"] = values[name]
+        values["nest_treatment"] = np.minimum(values["nest_treatment"], self.scenario.nest_reach)
+        if self.levers.juvenile_harvest is None:
+            line = self.scenario.juvenile_harvest_line
+            values["juvenile_harvest"] = on_line(line, values["adult_harvest"])
+        return values
+
+    def notes(self) -> Iterator[str]:
+        """How to read any result of this model."""
+        scenario = self.scenario
+        if self.start.treatment_capped:
+            most = f"{starting.MOST_STARTING_TREATMENT:.0%}"
+            yield (
+                f"Above {most} nest treatment a settled flock has almost no young birds, so the "
+                f"starting ages are those at {most}."
+            )
+        if scenario.model == "sprag":
+            yield (
+                "SPRAG mode follows the description in Beston et al. (2016); it has not been "
+                "checked against the workbook itself."
+            )
+        is_open = self.arrival_ages is not None or scenario.capacity is not None
+        if is_open or self.maintenance or self.levers.has_counts or not self.levers.constant:
+            yield (
+                "The settled ages, the sensitivities and λ at average rates or in a single year "
+                "describe a simpler flock than this one: closed, uncrowded, and always under the "
+                "plan's last levels, with numbers taken as shares of the starting flock."
+            )
 
 
 def build_model(scenario: Scenario, plan: Plan) -> Model:
     levers = scenario.current.changed_by(plan)
-    lasting = _lasting_values(scenario, levers)
+    maintenance = levers.changed_by(plan.maintenance) if plan.maintenance else None
+    start = starting.find_start(scenario, levers)
+    lasting = starting.mean_values(scenario, levers, start)
+
+    goal = None
+    if scenario.objective is not None:
+        goal = Goal(scenario.objective, recovery=scenario.objective > start.size)
+    starts_there = goal is not None and goal.met(np.array(start.size))
+    first_levers = maintenance if maintenance and starts_there else levers
+    goslings = starting.first_goslings(scenario, first_levers, start)
+
+    arrival_ages = None
+    if scenario.immigrants or scenario.refill:
+        untouched = {"nest_treatment": 0.0, "cull": 0.0, "gosling_cull": 0.0}
+        neighbours = starting.mean_values(scenario, scenario.current, start) | untouched
+        arrival_ages = starting.settled_ages(scenario, neighbours)
+
     breeding = scenario.rates.breeding_propensity
-    notes = []
-
-    if isinstance(scenario.start_ages, str):
-        past = scenario.current if scenario.start_ages == CURRENT else levers
-        values = _lasting_values(scenario, past)
-        if values["nest_treatment"] > MOST_STARTING_TREATMENT:
-            values["nest_treatment"] = MOST_STARTING_TREATMENT
-            notes.append(
-                f"Above {MOST_STARTING_TREATMENT:.0%} nest treatment a settled flock has almost no "
-                f"young birds, so the starting ages are those at {MOST_STARTING_TREATMENT:.0%}."
-            )
-        # The cull takes all ages alike, so leaving it out changes nothing, and covers 100%.
-        ages = Matrix.of({**values, "cull": 0}, breeding).stable_ages()
-    else:
-        ages = np.array(scenario.start_ages) / sum(scenario.start_ages)
-
     if scenario.model == "sprag":
         breeding = _two_stage_breeding(Matrix.of(lasting, breeding))
-        ages = np.array([ages[0], ages[1:].sum()])
-        notes.append(
-            "SPRAG mode follows the description in Beston et al. (2016); it has not been checked "
-            "against the workbook itself."
-        )
-    if not levers.constant:
-        notes.append(
-            "The growth rate at average rates, the one-year growth rate, the settled ages and the "
-            "sensitivities describe a closed flock under the plan's lasting levels: the last entry "
-            "of each schedule."
-        )
-    return Model(scenario, plan, levers, breeding, ages, lasting, tuple(notes))
-
-
-def juvenile_harvest(line: HarvestLine, adult_harvest: Values) -> Values:
-    return np.clip(line.intercept + line.slope * adult_harvest, 0.0, 1.0)
-
-
-def _with_juvenile_harvest(values: dict[str, Values], line: HarvestLine) -> dict[str, Values]:
-    if "juvenile_harvest" not in values:
-        values["juvenile_harvest"] = juvenile_harvest(line, values["adult_harvest"])
-    return values
-
-
-def _lasting_values(scenario: Scenario, levers: Levers) -> dict[str, float]:
-    values = {name: rate.mean for name, rate in scenario.rates.by_name().items()}
-    values |= {name: lever[-1].rate for name, lever in levers.named().items()}
-    return _with_juvenile_harvest(values, scenario.juvenile_harvest_line)
+        start = replace(start, ages=np.array([start.ages[0], start.ages[1:].sum()]))
+    return Model(
+        scenario, plan, levers, maintenance, goal, breeding, start, goslings, arrival_ages, lasting
+    )
 
 
 def _two_stage_breeding(six_stage: Matrix) -> tuple[float, float]:

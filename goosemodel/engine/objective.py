@@ -43,19 +43,21 @@ class Tally:
         self._goal = goal
         self._reached = np.zeros(runs, dtype=np.bool_)
         self._chance_by_then: list[float] = []
-        self.chances: list[float] = []
+        self._chance = 0.0
 
-    def add(self, flock: Array) -> None:
+    def add(self, flock: Array) -> float:
+        """Take the next spring, and return the share of runs at or past the objective in it."""
         met = self._goal.met(flock)
         self._reached |= met
-        self.chances.append(int(np.count_nonzero(met)) / met.size)
+        self._chance = int(np.count_nonzero(met)) / met.size
         self._chance_by_then.append(int(np.count_nonzero(self._reached)) / met.size)
+        return self._chance
 
     def outlook(self) -> ObjectiveOutlook:
         return ObjectiveOutlook(
             self._goal.target,
             self._goal.recovery,
-            chance=self.chances[-1],
+            chance=self._chance,
             chance_ever=self._chance_by_then[-1],
             years_median=self._year_by_which(0.5),
             years_low=self._year_by_which(0.025),

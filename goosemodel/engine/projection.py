@@ -4,56 +4,92 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
-from goosemodel.engine.arrays import Array
-from goosemodel.engine.model import Model, juvenile_harvest
+from goosemodel.engine.arithmetic import Exact, WholeBirds
+from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.model import Model
+from goosemodel.engine.orders import either, orders_for
+from goosemodel.engine.season import Season, run_season
+from goosemodel.engine.streams import normals, stream
 from goosemodel.engine.weather import Weather
-from goosemodel.scenario.levers import in_year
 
 
 @dataclass(frozen=True)
 class Year:
     """What happened between two springs, in birds of both sexes, with a value for each run."""
 
-    spring: Array
-    nests: Array
-    nests_treated: Array
-    goslings: Array
-    culled: Array
-    shot: Array
+    season: Season
+    adults_alive: Array
+    young_alive: Array
+    recruits: Array
+    """The young that lived and found room."""
+    arrivals: Values
     next_spring: Array
+    by_age: Array
+    """``next_spring`` in its age classes. The following year overwrites it."""
 
 
 def project(model: Model, weather: Weather) -> Iterator[Year]:
     """Yield each year in turn, so that callers keep only what they need of it."""
-    pairs_per_bird = np.array(model.breeding_propensity) / 2
-    spring = np.full(weather.runs, float(model.scenario.population))
-    birds = model.start_ages[:, np.newaxis] * spring
+    scenario = model.scenario
+    how = WholeBirds(stream(weather.seed, "whole birds")) if scenario.whole_birds else Exact()
+    clutch_size = scenario.rates.clutch_size.mean
+    spring = how.whole(_starting_flocks(model, weather), weather.runs)
+    birds = how.by_age(spring, model.start.ages)
 
     for year in range(weather.years):
         rates = weather.in_year(year)
-        shares = {
-            name: weather.lever(name, in_year(lever, year), year)
-            for name, lever in model.levers.named().items()
-        }
-        if "juvenile_harvest" not in shares:
-            line = model.scenario.juvenile_harvest_line
-            shares["juvenile_harvest"] = juvenile_harvest(line, shares["adult_harvest"])
+        orders = orders_for(model.levers, year, clutch_size, weather)
+        if model.maintenance and model.goal:
+            maintaining = orders_for(model.maintenance, year, clutch_size, weather)
+            orders = either(model.goal.met(spring), maintaining, orders)
+        counted = None
+        if year == 0 and model.first_goslings is not None:
+            # A doubtful count is off by the same factor for the goslings as for the adults.
+            counted = spring / (model.start.size or 1) * model.first_goslings
 
-        nests = np.einsum("a,ar->r", pairs_per_bird, birds)
-        treated = nests * shares["nest_treatment"]
-        goslings = (nests - treated) * rates["nest_success"] * rates["clutch_size"]
-        goslings *= rates["hatchability"] * rates["gosling_survival"]
+        nests = how.nests(birds, spring, model.breeding_propensity)
+        season = run_season(scenario, how, spring, nests, rates, orders, counted)
+        adults = how.thin(season.adult_harvest.left, rates["adult_survival"])
+        young = how.thin(season.juvenile_harvest.left, rates["juvenile_survival"])
+        recruits, arrivals = _settle(model, how, adults, young)
 
-        adults, young = spring * (1 - shares["cull"]), goslings * (1 - shares["cull"])
-        culled = (spring + goslings) * shares["cull"]
-        shot = adults * shares["adult_harvest"] + young * shares["juvenile_harvest"]
-
-        birds *= (1 - shares["cull"]) * (1 - shares["adult_harvest"]) * rates["adult_survival"]
+        how.reduce(birds, spring, adults)
         birds[-1] += birds[-2]
-        birds[1:-1] = birds[:-2]
-        birds[0] = young * (1 - shares["juvenile_harvest"]) * rates["juvenile_survival"]
+        for age in range(len(birds) - 2, 0, -1):
+            birds[age] = birds[age - 1]
+        birds[0] = recruits
+        if model.arrival_ages is not None:
+            birds += how.by_age(arrivals, model.arrival_ages)
+        spring = adults + recruits + arrivals
+        yield Year(season, adults, young, recruits, arrivals, spring, birds)
 
-        next_spring = birds.sum(axis=0)
-        yield Year(spring, nests, treated, goslings, culled, shot, next_spring)
-        spring = next_spring
+
+def _starting_flocks(model: Model, weather: Weather) -> Array:
+    """A range is read as the 95% interval of a normal with its own width on each side."""
+    scenario = model.scenario
+    if not scenario.population_range:
+        return np.full(weather.runs, float(model.start.size))
+    count, (low, high) = scenario.population, scenario.population_range
+    scores = normals(weather.seed, "count", 1, weather.runs)[0] / ndtri(0.975)
+    counts = count + scores * np.where(scores < 0, count - low, high - count)
+    flocks: Array = counts.clip(0) * (model.start.size / count if count else 1)
+    return flocks
+
+
+def _settle(model: Model, how: Exact, adults: Array, young: Array) -> tuple[Array, Values]:
+    """The young that stay and the geese that move in, each cut to the room that is left."""
+    scenario, runs = model.scenario, len(adults)
+    room = None
+    if scenario.capacity is not None:
+        limit = np.floor(scenario.capacity) if scenario.whole_birds else scenario.capacity
+        room = np.maximum(limit - adults, 0)
+        young = np.minimum(young, room)
+    if model.arrival_ages is None:
+        return young, 0
+
+    arrivals = how.whole(scenario.immigrants, runs)
+    empty_places = np.maximum(model.refill_to - adults - young - arrivals, 0)
+    arrivals = arrivals + how.thin(how.whole(empty_places, runs), scenario.refill)
+    return young, arrivals if room is None else np.minimum(arrivals, room - young)

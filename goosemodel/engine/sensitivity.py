@@ -13,7 +13,10 @@ from goosemodel.engine.model import build_model
 from goosemodel.engine.results import Result
 from goosemodel.engine.weather import draw_weather
 from goosemodel.scenario.cautions import cautions
+from goosemodel.scenario.parameters import LEVERS, RATES
 from goosemodel.scenario.schema import Scenario
+
+_NAMES = (*RATES, *LEVERS)
 
 ByRate = dict[str, Any]
 """A number for each rate and lever, and six for ``breeding_propensity``; ``None`` if undefined."""
@@ -46,11 +49,12 @@ def sensitivity(scenario: Scenario, plan: str | None = None) -> Sensitivity:
     growth = float(matrix.growth_rate())
     slopes, elasticities = _derivatives(model.lasting, breeding)
     drawn = model.one_random_year(draw_weather(scenario))
-    explained, shares = variance_explained(drawn, Matrix.of(drawn, breeding).growth_rate())
+    yearly_growth = Matrix.of(drawn, breeding).growth_rate()
+    explained, shares = variance_explained({name: drawn[name] for name in _NAMES}, yearly_growth)
     return Sensitivity(
         plan=model.plan.name,
         warnings=cautions(scenario, model.levers),
-        notes=model.notes,
+        notes=tuple(model.notes()),
         lambda_deterministic=growth,
         sensitivity=slopes,
         elasticity=elasticities,
@@ -68,7 +72,7 @@ def _derivatives(values: Mapping[str, float], breeding: tuple[float, ...]) -> tu
     matrix = Matrix.of(values, breeding)
     worth, ages = life_history.left_eigenvector(matrix), matrix.stable_ages()
     if worth is None:
-        undefined: ByRate = dict.fromkeys(values) | {"breeding_propensity": (None,) * len(breeding)}
+        undefined: ByRate = dict.fromkeys(_NAMES) | {"breeding_propensity": (None,) * len(breeding)}
         return undefined, dict(undefined)
 
     def slope(name: str) -> float:
@@ -79,6 +83,8 @@ def _derivatives(values: Mapping[str, float], breeding: tuple[float, ...]) -> tu
     growth = float(matrix.growth_rate())
     slopes: ByRate = {name: slope(name) for name in values}
     elasticities: ByRate = {name: slopes[name] * values[name] / growth + 0.0 for name in values}
+    for found in (slopes, elasticities):
+        found["cull"] += found.pop("gosling_cull")
     by_age = worth[0] * matrix.recruitment * ages
     slopes["breeding_propensity"] = tuple(by_age.tolist())
     elasticities["breeding_propensity"] = tuple((by_age * np.array(breeding) / growth).tolist())

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -25,21 +25,28 @@ class Spread(Interval):
     upper_quartile: float
 
 
-def interval(values: Values) -> Interval:
-    whole = spread(values)
-    return Interval(whole.mean, whole.low, whole.high)
+def interval(values: Array, *, quick: bool = False) -> Interval:
+    """``quick`` ranks the runs in single precision: twice as fast, and good to seven digits."""
+    return Interval(*_mean_and_quantiles(values, (0.025, 0.975), quick))
 
 
-def spread(values: Values) -> Spread:
+def spread(values: Array, *, quick: bool = False) -> Spread:
+    return Spread(*_mean_and_quantiles(values, (0.025, 0.975, 0.5, 0.25, 0.75), quick))
+
+
+def _mean_and_quantiles(values: Array, shares: tuple[float, ...], quick: bool) -> list[float]:
+    runs = len(values)
+    total = float(values.sum())
     # One vectorised sort is several times quicker than np.percentile's repeated selection.
-    ordered = np.sort(values, axis=None)
-    points = [_quantile(ordered, share) for share in (0.025, 0.975, 0.5, 0.25, 0.75)]
-    mean = ordered[0] if ordered[0] == ordered[-1] else ordered.mean()
-    return Spread(float(mean), *points)
+    ordered = values.astype(np.float32 if quick and total < 1e38 else np.float64)
+    ordered.sort()
+    if ordered.item(0) == ordered.item(-1):
+        return [values.item(0)] * (1 + len(shares))
 
-
-def _quantile(ordered: Array, share: float) -> float:
-    position = share * (len(ordered) - 1)
-    index = int(position)
-    below, above = ordered.item(index), ordered.item(min(index + 1, len(ordered) - 1))
-    return float(below + (position - index) * (above - below))
+    found = [total / runs]
+    for share in shares:
+        position = share * (runs - 1)
+        index = int(position)
+        below, above = ordered.item(index), ordered.item(index + 1)
+        found.append(below + (position - index) * (above - below))
+    return found

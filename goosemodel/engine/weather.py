@@ -4,12 +4,13 @@ import math
 import threading
 from dataclasses import dataclass
 
+import numpy as np
 from cachetools import LRUCache, cached
 
 from goosemodel.engine import distributions
 from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.streams import normals
-from goosemodel.scenario.levers import Share
+from goosemodel.scenario.levels import Share
 from goosemodel.scenario.rates import ClutchRate, Rate
 from goosemodel.scenario.schema import Scenario
 
@@ -28,28 +29,37 @@ class Weather:
     years: int
     runs: int
     rates: dict[str, Array]
+    average: bool = False
 
     def in_year(self, year: int) -> dict[str, Array]:
         return {name: drawn[year] for name, drawn in self.rates.items()}
 
     def lever(self, name: str, level: Share, year: int) -> Values:
         """The share that a lever comes to in each run."""
-        if not level.sd:
+        if self.average or not level.sd:
             return level.rate
         scores = _lever_scores(self.seed, name, self.years, self.runs)
         return distributions.beta(scores[year], level.rate, level.sd)
 
 
 def draw_weather(scenario: Scenario) -> Weather:
-    size = (scenario.years, scenario.runs)
+    """One year more than the scenario's, for the summer that follows its last spring."""
+    size = (scenario.years + 1, scenario.runs)
     correlation = scenario.survival_correlation if scenario.model == "full" else 0
     rates = {
         name: _draw_rate(
             scenario.seed, name, *size, rate, correlation if name == "juvenile_survival" else 0
         )
-        for name, rate in scenario.rates.by_name().items()
+        for name, rate in scenario.rates.natural().items()
     }
     return Weather(scenario.seed, *size, rates)
+
+
+def average_weather(scenario: Scenario) -> Weather:
+    """A single run in which every rate and lever is at its mean."""
+    size = (scenario.years, 1)
+    rates = {name: np.full(size, float(r.mean)) for name, r in scenario.rates.natural().items()}
+    return Weather(scenario.seed, *size, rates, average=True)
 
 
 def forget() -> None:

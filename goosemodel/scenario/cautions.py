@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Number
+from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import Levers
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
@@ -13,10 +14,39 @@ from goosemodel.scenario.spread import largest_variance
 
 FEW_RUNS = 1_000
 LONG_HORIZON = 30
+LOCAL_FLOCK = 5_000
+"""A flock smaller than this belongs to a park or a town, and almost surely has neighbours."""
 
 
 def cautions(scenario: Scenario, levers: Levers) -> tuple[str, ...]:
-    return (*_about_rates(scenario), *_about_levers(levers), *_about_settings(scenario))
+    return (
+        *_about_the_site(scenario),
+        *_about_rates(scenario),
+        *_about_levers(levers),
+        *_about_settings(scenario),
+    )
+
+
+def _about_the_site(scenario: Scenario) -> Iterator[str]:
+    size = scenario.population
+    if 0 < size < LOCAL_FLOCK and not (scenario.refill or scenario.immigrants):
+        yield (
+            "This small flock is treated as closed: no geese ever move in. If other geese live "
+            "nearby, they will take the place of birds removed, and this forecast is too hopeful."
+        )
+    if 0 < size < p.SMALL_FLOCK and not scenario.whole_birds:
+        yield (
+            f"Whole birds are off for a flock under {p.SMALL_FLOCK}, so the ranges leave out the "
+            "luck of single births and deaths, and are too narrow."
+        )
+    if scenario.goslings and scenario.goslings > 3 * size:
+        yield "There are more than three goslings for each adult, which is unusual. Check both."
+    is_spring_flock = scenario.count_type != "summer_total"
+    if scenario.capacity is not None and scenario.capacity < size and is_spring_flock:
+        yield (
+            "The flock is already above the site's capacity, so no young bird or newcomer stays "
+            "until it falls. Check the capacity."
+        )
 
 
 def _unusual(field: Number, value: float) -> Iterator[str]:
@@ -32,13 +62,15 @@ def _unusual(field: Number, value: float) -> Iterator[str]:
 
 def _about_rates(scenario: Scenario) -> Iterator[str]:
     preset = PRESETS[scenario.preset]
-    for name, rate in scenario.rates.by_name().items():
+    for name, rate in scenario.rates.natural().items():
         field = p.RATES[name]
         yield from _unusual(field, rate.mean)
         if not field.percent or not rate.sd:
             continue
         half = largest_variance(rate.mean) / 2
-        if math.isclose(rate.sd**2, half) and rate.sd == preset.assumed_sd(name, rate.mean):
+        if math.isclose(rate.sd**2, half) and math.isclose(
+            rate.sd, preset.assumed_sd(name, rate.mean)
+        ):
             yield (
                 f"{field.label} is too close to 100% to keep the preset's spread, so its yearly "
                 f"swing is held to {rate.sd * 100:.3g} points (half the largest possible variance)."
@@ -59,7 +91,9 @@ def _about_rates(scenario: Scenario) -> Iterator[str]:
 
 def _about_levers(levers: Levers) -> Iterator[str]:
     for name, lever in levers.named().items():
-        yield from _unusual(p.LEVERS[name], max(entry.rate for entry in lever))
+        yield from _unusual(
+            p.LEVERS[name], max(e.rate if isinstance(e, Share) else 0 for e in lever)
+        )
 
 
 def _about_settings(scenario: Scenario) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from goosemodel.scenario.levers import Changes
+from goosemodel.scenario import parameters as p
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 
@@ -24,18 +24,50 @@ def with_preset(scenario: Scenario, preset: str) -> Scenario:
     return scenario.replace(preset=preset, **groups)
 
 
+def with_population(scenario: Scenario, population: float) -> Scenario:
+    """Change the count, and with it what was only there because of the old count."""
+    keys: dict[str, Any] = {"population": population}
+    small = population < p.SMALL_FLOCK
+    if small != (scenario.population < p.SMALL_FLOCK) and scenario.model == "full":
+        keys["whole_birds"] = small
+    if not scenario.refill:
+        keys["refill_to"] = None
+    if scenario.population_range:
+        low, high = scenario.population_range
+        if not low <= population <= high:
+            scale = population / scenario.population if scenario.population else 0
+            keys["population_range"] = [
+                min(math.floor(low * scale), population),
+                min(max(math.ceil(high * scale), population), p.MAX_BIRDS),
+            ]
+    return scenario.replace(**keys)
+
+
+def with_count_type(scenario: Scenario, count_type: str) -> Scenario:
+    goslings = scenario.goslings if count_type == "summer_adults" else None
+    return scenario.replace(count_type=count_type, goslings=goslings)
+
+
+def with_range_end(scenario: Scenario, end: int, value: float | None) -> Scenario:
+    """Set the lowest (0) or highest (1) count. An empty end is the count itself."""
+    ends = list(scenario.population_range or [scenario.population] * 2)
+    ends[end] = scenario.population if value is None else value
+    return scenario.replace(population_range=None if ends == [scenario.population] * 2 else ends)
+
+
 def changed_rates(scenario: Scenario) -> list[str]:
     """The vital rates that differ from the preset's."""
     preset = Scenario(population=0, preset=scenario.preset).rates
     return [name for name, rate in scenario.rates if rate != getattr(preset, name)]
 
 
-def with_rate(scenario: Scenario, name: str, part: str, value: float) -> Scenario:
-    """Set a rate's ``mean``, ``sd`` or ``se``. A spread that was only assumed follows the mean."""
+def with_rate(scenario: Scenario, name: str, part: str, value: Any) -> Scenario:
+    """Set one key of a rate. A spread that was only assumed follows the mean."""
     rates = scenario.to_dict()["rates"]
     rate = rates[name]
-    assumed = PRESETS[scenario.preset].assumed_sd(name, rate["mean"])
-    if part == "mean" and math.isclose(rate["sd"], assumed):
+    spared = getattr(scenario.rates.by_name()[name], "spared", 1)
+    assumed = PRESETS[scenario.preset].assumed_sd(name, rate["mean"], spared)
+    if part in ("mean", "includes") and math.isclose(rate["sd"], assumed):
         del rate["sd"]
     rate[part] = value
     return scenario.replace(rates=rates)
@@ -60,9 +92,14 @@ def with_plan_keys(scenario: Scenario, index: int, **keys: Any) -> Scenario:
     return scenario.replace(plans=plans)
 
 
+def with_maintenance(scenario: Scenario, index: int, **levers: Any) -> Scenario:
+    kept = scenario.to_dict()["plans"][index].get("maintenance", {}) if scenario.plans else {}
+    return with_plan_keys(scenario, index, maintenance=kept | levers)
+
+
 def without_plan_changes(scenario: Scenario, index: int) -> Scenario:
     """Make a plan the same as current management."""
-    return with_plan_keys(scenario, index, **dict.fromkeys(Changes.model_fields))
+    return with_plan_keys(scenario, index, maintenance=None, **dict.fromkeys(p.LEVERS))
 
 
 def with_start_ages(scenario: Scenario, shares: list[float]) -> Scenario:

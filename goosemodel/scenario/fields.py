@@ -109,6 +109,17 @@ class Choice(Field):
 
 
 @dataclass(frozen=True, eq=False)
+class Switch(Field):
+    def check(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise ValueError(f"{describe(value)} does not fit here. Write {self.allowed()}.")
+        return value
+
+    def allowed(self) -> str:
+        return "true or false"
+
+
+@dataclass(frozen=True, eq=False)
 class Text(Field):
     longest: int = 300
 

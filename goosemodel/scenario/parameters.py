@@ -1,10 +1,12 @@
 """Every parameter, declared once: the widgets, the file check and the docs all read these."""
 
-from goosemodel.scenario.fields import Choice, Field, Number, Text
+from goosemodel.scenario.fields import Choice, Field, Number, Switch, Text
 
 MAX_RUN_YEARS = 3_000_000
 MAX_PLANS = 6
 MAX_BIRDS = 100_000_000
+SMALL_FLOCK = 500
+"""Below this many birds, the luck of single births and deaths widens the ranges noticeably."""
 AGE_CLASSES = ("1", "2", "3", "4", "5", "6+")
 
 
@@ -22,15 +24,78 @@ PRESET = Choice(
 )
 POPULATION = Number(
     "Population",
-    "Geese of both sexes, counted in spring before the eggs hatch.",
+    "The geese you counted, of both sexes.",
     "geese",
     0,
     MAX_BIRDS,
 )
+COUNT_TYPE = Choice(
+    "What was counted",
+    "The model follows the spring flock, before the eggs hatch. Adults counted in June stand for "
+    "it. A summer total that includes goslings is converted, and the conversion is shown.",
+    {"spring": "Spring flock", "summer_adults": "Summer adults", "summer_total": "Summer total"},
+)
+GOSLINGS = Number(
+    "Goslings",
+    "Goslings counted with the summer adults. They stand for the first summer's young, fewer if "
+    "the plan treats more nests than now. It may be left empty.",
+    "goslings",
+    0,
+    MAX_BIRDS,
+)
+POPULATION_RANGE = Number(
+    "Range of the count",
+    "If the count is doubtful, the lowest and highest you would believe. They are read as a 95% "
+    "range, with the count in the middle.",
+    "geese",
+    0,
+    MAX_BIRDS,
+)
+START_YEAR = Number(
+    "First year", "The calendar year in which the plan starts.", "", 1900, 2500, whole=True
+)
+IMMIGRANTS = Number(
+    "Newcomers",
+    "Geese that move in each year, however full the site is.",
+    "geese a year",
+    0,
+    MAX_BIRDS,
+)
+REFILL = _share(
+    "Refill",
+    "of the empty places",
+    "The share of the places left empty that neighbouring geese take each year.",
+)
+REFILL_TO = Number(
+    "Flock before control began",
+    "The spring flock that the site held before any control. Neighbours move in while the flock "
+    "is below it.",
+    "geese",
+    0,
+    MAX_BIRDS,
+)
+CAPACITY = Number(
+    "Capacity",
+    "The largest spring flock the site can hold. Young birds, then newcomers, go elsewhere when "
+    "there is no room. It may be left empty.",
+    "geese",
+    0,
+    MAX_BIRDS,
+)
+WHOLE_BIRDS = Switch(
+    "Whole birds",
+    "Each nest, birth and death happens by chance, so a small flock gets honest ranges and can "
+    "die out. Without it the model works in fractions of a bird.",
+)
+NEST_REACH = _share(
+    "Nests within reach",
+    "of nests",
+    "The share of nests that can be found and reached. No plan treats more than this.",
+)
 OBJECTIVE = Number(
     "Objective",
-    "The spring flock you are aiming for. Above the population, it is a goal to grow to. "
-    "It may be left empty.",
+    "The spring flock you are aiming for, without goslings. Above the population, it is a goal to "
+    "grow to. It may be left empty.",
     "geese",
     0,
     MAX_BIRDS,
@@ -165,18 +230,33 @@ LEVERS = {
     ),
 }
 LEVER_RATE = _share("Level", "", "The share that a lever takes each year.")
+LEVER_COUNT = Number("Number", "How many a lever takes in a year.", "", 0, MAX_BIRDS)
+INCLUDED_HARVEST = _share(
+    "Harvest then", "", "The share of these birds that hunters shot each year during the study."
+)
+INCLUDED_CULL = _share("Cull then", "", "The share that was culled each year during the study.")
 
 BY_KEY: dict[str, Field] = {
     "name": NAME,
     "preset": PRESET,
     "population": POPULATION,
+    "count_type": COUNT_TYPE,
+    "goslings": GOSLINGS,
+    "population_range": POPULATION_RANGE,
     "objective": OBJECTIVE,
+    "start_year": START_YEAR,
     "years": YEARS,
     "runs": RUNS,
     "seed": SEED,
     "model": MODEL,
     "start_ages": START_AGES,
     "survival_correlation": SURVIVAL_CORRELATION,
+    "immigrants": IMMIGRANTS,
+    "refill": REFILL,
+    "refill_to": REFILL_TO,
+    "capacity": CAPACITY,
+    "whole_birds": WHOLE_BIRDS,
+    "nest_reach": NEST_REACH,
     "slope": LINE_SLOPE,
     "intercept": LINE_INTERCEPT,
     **RATES,

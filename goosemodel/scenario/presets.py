@@ -26,6 +26,12 @@ LINE_SOURCE = (
     "An assumption: the line through zero and the preset's two harvest rates. Beston et al. (2016) "
     "plot theirs but do not print it."
 )
+REFILL_SOURCE = (
+    "Assumptions, from excerpts of reports. Twin Cities sites that trapped 98% of their geese each "
+    "year were only 60% lower after five years, and New York City sites that removed 89% were 51% "
+    "lower a year on: both fit a refill near 40%. A town-wide removal in Clarkstown, New York, did "
+    "not refill in three years."
+)
 CORRELATION_SOURCE = (
     "An assumption. Beston et al. (2016) used an observed value but do not print it; 0.5 comes "
     "close to the width of their ranges."
@@ -54,9 +60,11 @@ class Preset:
         slope = self.current["juvenile_harvest"] / self.current["adult_harvest"]
         return {"slope": slope, "intercept": 0}
 
-    def assumed_sd(self, name: str, mean: float) -> float:
-        rate = self.rates[name]
-        return assumed_sd(mean, rate.mean, rate.sd, is_share=parameters.RATES[name].percent)
+    def assumed_sd(self, name: str, mean: float, spared: float = 1) -> float:
+        """``spared`` is the share that harvest and cull left, where the mean includes them."""
+        rate, is_share = self.rates[name], parameters.RATES[name].percent
+        own = min(mean / spared, 1) if is_share else mean
+        return assumed_sd(own, rate.mean, rate.sd, is_share=is_share) * spared
 
 
 _SHARED_RATES = {
@@ -98,6 +106,11 @@ def fill_from_preset(given: Mapping[str, Any]) -> dict[str, Any]:
     preset = PRESETS[parameters.PRESET.match(given.get("preset")) or DEFAULT_PRESET]
     filled = dict(given)
 
+    # A summer total is not a spring flock, so there the engine's conversion stands in.
+    is_total = parameters.COUNT_TYPE.match(given.get("count_type")) == "summer_total"
+    if parameters.POPULATION.accepts(given.get("population")) and not is_total:
+        filled.setdefault("refill_to", given["population"])
+
     rates = given.get("rates", {})
     if isinstance(rates, Mapping):
         filled["rates"] = {
@@ -120,6 +133,11 @@ def fill_from_preset(given: Mapping[str, Any]) -> dict[str, Any]:
 def _fill_rate(preset: Preset, name: str, given: object) -> dict[str, Any]:
     rate: dict[str, Any] = dict(given) if isinstance(given, Mapping) else {"mean": given}
     mean = rate.setdefault("mean", preset.rates[name].mean)
-    usable = parameters.RATES[name].accepts(mean)
-    rate.setdefault("sd", preset.assumed_sd(name, mean) if usable else 0)
+    includes = rate.get("includes")
+    removals = list(includes.values()) if isinstance(includes, Mapping) else []
+    usable = parameters.RATES[name].accepts(mean) and all(
+        parameters.LEVER_RATE.accepts(share) and share < 1 for share in removals
+    )
+    spared = math.prod(1 - share for share in removals) if usable else 0
+    rate.setdefault("sd", preset.assumed_sd(name, mean, spared) if spared else 0)
     return rate

@@ -40,7 +40,7 @@ def _problem(detail: ErrorDetails, given: Mapping[str, Any], root: type) -> Prob
     else:
         keys = ", ".join(_keys_at(root, location))
         message = f"{describe(detail['input'])} does not fit here. Give {{ }} with the keys {keys}."
-    return Problem(message, _place(path), _label(path))
+    return Problem(message, _place(path), _label(path, given.get("start_year")))
 
 
 def _as_written(location: Path, given: object) -> list[str | int]:
@@ -59,15 +59,18 @@ def _place(path: Path) -> str:
     return "".join(steps).removeprefix(".")
 
 
-def _label(path: Path) -> str:
+def _label(path: Path, start_year: Any) -> str:
     for index, step in reversed(list(enumerate(path))):
-        if step in p.BY_KEY:
+        if step in p.BY_KEY and "includes" not in path[:index]:
             label = p.BY_KEY[str(step)].label
             entry = path[index + 1] if index + 1 < len(path) else None
             if not isinstance(entry, int):
                 return label
             if step in p.LEVERS:
-                return f"{label}, year {entry + 1}"
+                dated = f", {start_year + entry:.0f}" if p.START_YEAR.accepts(start_year) else ""
+                return f"{label}, year {entry + 1}{dated}"
+            if step == "population_range":
+                return label
             return f"{label}, age {p.AGE_CLASSES[entry]}"
     return ""
 

@@ -14,10 +14,45 @@ class ShareRate(Record):
     sd: Annotated[float, p.SHARE_SD]
     se: Annotated[float, p.SHARE_SE] = 0
 
+    @property
+    def spared(self) -> float:
+        """The share that harvest and cull left, where this figure includes them."""
+        return 1
+
     @model_validator(mode="after")
-    def _spread_is_possible(self) -> Self:
-        check_spread(self.mean, self.sd, self.se)
+    def _is_possible(self) -> Self:
+        if self.mean > self.spared + 1e-12 or not self.spared:
+            raise ValueError(
+                f"A survival of {self.mean:.4g} ({self.mean:.1%}) is impossible when the harvest "
+                f"and cull that it includes leave only {self.spared:.4g} ({self.spared:.1%}) of "
+                "the birds. Lower the survival, or that harvest or cull."
+            )
+        check_spread(self.mean, self.sd, self.se, ceiling=self.spared)
         return self
+
+
+class Removals(Record):
+    """The harvest and cull during a banding study."""
+
+    harvest: Annotated[float, p.INCLUDED_HARVEST] = 0
+    cull: Annotated[float, p.INCLUDED_CULL] = 0
+
+
+class Survival(ShareRate):
+    """Survival on its own, or as a banding study reports it, with the removals it ``includes``."""
+
+    includes: Removals | None = None
+
+    @property
+    def spared(self) -> float:
+        return (1 - self.includes.harvest) * (1 - self.includes.cull) if self.includes else 1
+
+    def natural(self) -> ShareRate:
+        """With harvest and cull backed out, as Beston et al. (2016) do, so they count only once."""
+        mean = min(self.mean / self.spared, 1)
+        return ShareRate.model_construct(
+            mean=mean, sd=self.sd / self.spared, se=self.se / self.spared
+        )
 
 
 class ClutchRate(Record):
@@ -47,8 +82,8 @@ def one_for_each_age(value: object) -> object:
 
 
 class Rates(Record):
-    adult_survival: ShareRate
-    juvenile_survival: ShareRate
+    adult_survival: Survival
+    juvenile_survival: Survival
     nest_success: ShareRate
     clutch_size: ClutchRate
     hatchability: ShareRate
@@ -58,5 +93,12 @@ class Rates(Record):
     ]
 
     def by_name(self) -> dict[str, Rate]:
-        """The rates that vary from year to year."""
+        """The rates that vary from year to year, as entered."""
         return {name: getattr(self, name) for name in p.RATES}
+
+    def natural(self) -> dict[str, Rate]:
+        """The same as the model uses them, with no harvest or cull in the survivals."""
+        return {
+            name: rate.natural() if isinstance(rate, Survival) and rate.includes else rate
+            for name, rate in self.by_name().items()
+        }

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, TypeAdapter, ValidationError, field_valida
 
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.conflicts import conflicts
 from goosemodel.scenario.fields import Record, describe
 from goosemodel.scenario.levers import HarvestLine, Levers, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET, fill_from_preset
@@ -24,6 +25,15 @@ _ROUNDING_IN_SHARES = 0.0301
 """Six shares rounded to whole percents can miss 100% by three points."""
 
 
+def _low_and_high(value: object) -> object:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("Give a list of two numbers, the lowest and the highest count.")
+    return value
+
+
+_Range = Annotated[tuple[Annotated[float, p.POPULATION_RANGE], ...], BeforeValidator(_low_and_high)]
+
+
 class Scenario(Record):
     """A flock, its vital rates, its management so far and any plans. Immutable.
 
@@ -37,13 +47,23 @@ class Scenario(Record):
     name: Annotated[str, p.NAME] = ""
     preset: Annotated[str, p.PRESET] = DEFAULT_PRESET
     population: Annotated[float, p.POPULATION]
+    count_type: Annotated[str, p.COUNT_TYPE] = "spring"
+    goslings: Annotated[float, p.GOSLINGS] | None = None
+    population_range: _Range | None = None
     objective: Annotated[float, p.OBJECTIVE] | None = None
+    start_year: Annotated[int, p.START_YEAR] | None = None
     years: Annotated[int, p.YEARS] = 10
     runs: Annotated[int, p.RUNS] = 10_000
     seed: Annotated[int, p.SEED] = 1
     model: Annotated[str, p.MODEL] = "full"
     start_ages: str | tuple[float, ...] = CURRENT
     survival_correlation: Annotated[float, p.SURVIVAL_CORRELATION] = 0.5
+    immigrants: Annotated[float, p.IMMIGRANTS] = 0
+    refill: Annotated[float, p.REFILL] = 0
+    refill_to: Annotated[float, p.REFILL_TO] | None = None
+    capacity: Annotated[float, p.CAPACITY] | None = None
+    whole_birds: Annotated[bool, p.WHOLE_BIRDS] = False
+    nest_reach: Annotated[float, p.NEST_REACH] = 1
     rates: Rates
     juvenile_harvest_line: HarvestLine
     current: Levers
@@ -55,8 +75,8 @@ class Scenario(Record):
             super().__init__(**fill_from_preset(keys))
         except ValidationError as error:
             raise InputError(*explain(error, keys, Scenario)) from None
-        if conflicts := self._conflicts():
-            raise InputError(*conflicts)
+        if found := list(conflicts(self)):
+            raise InputError(*found)
 
     def to_dict(self) -> dict[str, Any]:
         """Every value, as a saved file holds them."""
@@ -106,34 +126,6 @@ class Scenario(Record):
             {"name": f"Plan {number}", **plan} if isinstance(plan, Mapping) else plan
             for number, plan in enumerate(plans, 1)
         ]
-
-    def _conflicts(self) -> list[Problem]:
-        """What is wrong between fields that are each fine alone."""
-        found = []
-        if self.runs * self.years > p.MAX_RUN_YEARS:
-            message = (
-                f"{self.runs:,} runs of {self.years} years are {self.runs * self.years:,} "
-                f"run-years, and the limit is {p.MAX_RUN_YEARS:,}. Use at most "
-                f"{p.MAX_RUN_YEARS // self.years:,} runs, or at most "
-                f"{p.MAX_RUN_YEARS // self.runs} years."
-            )
-            found.append(Problem(message, "runs", p.RUNS.label))
-        names = [plan.name for plan in self.plans]
-        for index, name in enumerate(names):
-            if not name or name in names[:index]:
-                message = "Every plan needs a name that no other plan has. Rename this one."
-                found.append(Problem(message, f"plans[{index}].name", p.PLAN_NAME.label))
-        if self.model == "sprag" and (extras := self._beyond_sprag()):
-            message = (
-                f"SPRAG mode takes constant rates only, and this scenario has {', '.join(extras)}. "
-                'Use the full model ("full").'
-            )
-            found.append(Problem(message, "model", p.MODEL.label))
-        return found
-
-    def _beyond_sprag(self) -> list[str]:
-        managements = [self.current, *map(self.current.changed_by, self.plans)]
-        return [] if all(m.constant for m in managements) else ["a year-by-year schedule"]
 
 
 def _check_format(given: object) -> None:

@@ -16,9 +16,9 @@ def assumed_sd(mean: float, preset_mean: float, preset_sd: float, *, is_share: b
     return min(sd, math.sqrt(largest_variance(mean) / 2)) if is_share else sd
 
 
-def check_spread(mean: float, sd: float, se: float = 0) -> None:
+def check_spread(mean: float, sd: float, se: float = 0, ceiling: float = 1) -> None:
     """Refuse a spread that no share can have. Yearly swing and doubt draw on the same room."""
-    room = largest_variance(mean)
+    room = max(mean * (ceiling - mean), 0)
     about = f"With a mean of {_both(mean, '%')}"
     if sd > 0 and sd**2 >= room:
         raise ValueError(_impossible("yearly swing (sd)", sd, about, room))

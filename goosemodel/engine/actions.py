@@ -1,0 +1,94 @@
+"""What a plan does each year, and in all: nests treated, birds culled and birds shot."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from goosemodel.engine.arrays import Values
+from goosemodel.engine.projection import Year
+from goosemodel.engine.season import Take
+from goosemodel.engine.summaries import Interval, interval
+
+KINDS = {"nests_treated": "nests", "culled": "cull", "shot": "harvest"}
+"""Each action, and the part of a season that holds it."""
+OFTEN_SHORT = 0.05
+"""A plan that asks for too much in this share of runs is worth a note."""
+
+_TOO_MANY = {
+    "nests_treated": "to treat more nests than there are, or than can be reached",
+    "culled": "to cull more birds than there are",
+    "shot": "for more birds to be shot than there are",
+}
+
+
+@dataclass(frozen=True)
+class Action(Interval):
+    share: float | None
+    """Of all there were, over all runs; ``None`` where there were none."""
+    short: float
+    """The share of runs in which the plan asked for more than there were, or than were in reach."""
+
+
+@dataclass(frozen=True)
+class Actions:
+    """The year that begins with spring number ``year``."""
+
+    year: int
+    calendar_year: int | None
+    nests_treated: Action
+    culled: Action
+    shot: Action
+    arrivals: float
+    """The mean number of geese that moved in."""
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Over all the years of each run."""
+
+    nests_treated: Interval
+    culled: Interval
+    shot: Interval
+
+
+class Ledger:
+    def __init__(self, start_year: int | None) -> None:
+        self._start_year = start_year
+        self._sums: dict[str, Values] = dict.fromkeys(KINDS, 0)
+        self.years: list[Actions] = []
+
+    def add(self, year: Year) -> None:
+        takes = {kind: getattr(year.season, part) for kind, part in KINDS.items()}
+        for kind, take in takes.items():
+            self._sums[kind] += take.taken
+        index = len(self.years)
+        self.years.append(
+            Actions(
+                index,
+                self._start_year and self._start_year + index,
+                **{kind: _action(take) for kind, take in takes.items()},
+                arrivals=float(np.sum(year.arrivals)) / len(year.next_spring),
+            )
+        )
+
+    def notes(self) -> Iterator[str]:
+        for kind, excess in _TOO_MANY.items():
+            short = [year for year in self.years if getattr(year, kind).short >= OFTEN_SHORT]
+            if short:
+                first = short[0].calendar_year or f"its year {short[0].year + 1}"
+                yield (
+                    f"In {len(short)} of its {len(self.years)} years, first in {first}, the plan "
+                    f"may ask {excess}. The forecast takes only what is there."
+                )
+
+    def totals(self) -> Totals:
+        return Totals(**{kind: interval(values, quick=True) for kind, values in self._sums.items()})
+
+
+def _action(take: Take) -> Action:
+    runs = len(take.taken)
+    taken, available = interval(take.taken, quick=True), float(take.available.sum()) / runs
+    share = min(taken.mean / available, 1) if available else None
+    short = float(take.short if np.ndim(take.short) == 0 else np.count_nonzero(take.short) / runs)
+    return Action(taken.mean, taken.low, taken.high, share, short)

@@ -1,0 +1,85 @@
+"""A lever's level as a cell's text: ``60%``, ``25 nests``, ``30 adults + 9 goslings``."""
+
+import re
+import unicodedata
+
+from goosemodel.errors import quoted
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import plain
+from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share
+
+_NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
+_ONE = re.compile(rf"({_NUMBER}) ?(%|[a-z]*)")
+_APART = re.compile(rf"({_NUMBER}) ?adults? ?(?:\+|,|&|and)? ?({_NUMBER}) ?goslings?")
+_SYNONYMS = {"percent": "%", "geese": "bird", "goose": "bird"}
+
+
+def counted(name: str) -> str:
+    """What a count of this lever counts."""
+    return "nest" if name == "nest_treatment" else "bird"
+
+
+def to_text(name: str, level: Level) -> str:
+    match level:
+        case Share():
+            return f"{plain(level.rate * 100)}%"
+        case Count():
+            return _so_many(level.count, counted(name))
+        case Eggs():
+            return _so_many(level.eggs, "egg")
+        case RoundUp():
+            return f"{_so_many(level.adults, 'adult')} + {_so_many(level.goslings, 'gosling')}"
+
+
+def from_text(name: str, text: str, before: Level) -> Level:
+    """Read a cell, or raise ``ValueError``. A bare number keeps the unit of ``before``."""
+    examples = f"Give a level such as 60% or 25 {counted(name)}s, or 0 for none."
+    tidy = " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split())
+    if not tidy:
+        raise ValueError(f"The cell is blank. {examples}")
+    if re.match(r"[-−–] ?[\d.]", tidy):
+        raise ValueError(f"{quoted(text)} is negative. {examples}")
+    if name == "cull" and (apart := _APART.fullmatch(tidy)):
+        return RoundUp(adults=_count(apart[1]), goslings=_count(apart[2]))
+    if re.match(r"\d+,\d", tidy) and not _ONE.fullmatch(tidy):
+        raise ValueError(f"{quoted(text)} has a comma. Use a point for decimals, as in 2.5%.")
+    if not (found := _ONE.fullmatch(tidy)):
+        raise ValueError(f"{quoted(text)} is not a number. {examples}")
+
+    digits, word = found.groups()
+    usual = {Share: "%", Eggs: "egg"}.get(type(before), counted(name))
+    unit = _SYNONYMS.get(word, word.removesuffix("s")) if word else usual
+    if unit == "%":
+        return _share(digits, before)
+    if unit == counted(name):
+        return Count(count=_count(digits))
+    if unit == "egg" and name == "nest_treatment":
+        return Eggs(eggs=_count(digits))
+    if unit in ("adult", "gosling") and name == "cull":
+        return RoundUp(**{f"{unit}s": _count(digits)})
+    raise ValueError(f"{quoted(text)} has a unit that does not fit here. {examples}")
+
+
+def _so_many(number: float, thing: str) -> str:
+    return f"{plain(number)} {thing}{'' if number == 1 else 's'}"
+
+
+def _share(digits: str, before: Level) -> Share:
+    rate = round(float(digits.replace(",", "")) / 100, 12)
+    if rate > 1:
+        raise ValueError(f"{digits}% is more than all there are. Give from 0% to 100%.")
+    sd = before.sd if isinstance(before, Share) and 0 < rate < 1 else 0
+    if sd and sd**2 >= rate * (1 - rate):
+        raise ValueError(
+            f"{digits}% cannot swing by {plain(sd * 100)} points. Lower the swing under Options."
+        )
+    return Share(rate=rate, sd=sd)
+
+
+def _count(digits: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", digits):
+        raise ValueError(
+            f"{digits} could be thousands or a decimal. Write {digits.replace('.', '')} for "
+            "thousands, or round it."
+        )
+    return p.LEVER_COUNT.check(float(digits.replace(",", "")))

@@ -1,0 +1,63 @@
+"""Scenarios to start from. The park and the city are made up."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
+from goosemodel.scenario.schema import Scenario
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    description: str
+    keys: dict[str, Any]
+
+    def scenario(self) -> Scenario:
+        # With no fixed level to refill to, a count typed over the example's brings its own.
+        return Scenario(**self.keys, refill_to=None)
+
+
+_NEW_JERSEY = {"population": NEW_JERSEY_POPULATION, "objective": NEW_JERSEY_OBJECTIVE}
+
+EXAMPLES = {
+    "town-park": Example(
+        "A town park",
+        "Made up: 120 adults and 45 goslings in June, with some geese nearby. No cull or nest "
+        "treatment; hunters take 2.5% of adults a year, as for New Jersey's urban geese.",
+        {
+            "name": "Town park",
+            "population": 120,
+            "count_type": "summer_adults",
+            "goslings": 45,
+            "objective": 60,
+            "refill": 0.2,
+            "whole_birds": True,
+            "current": {"nest_treatment": 0, "cull": 0},
+        },
+    ),
+    "city": Example(
+        "A city",
+        "Made up: 1,500 geese in spring, with some nearby, and 100 nests oiled a year out of the "
+        "70% within reach. No cull; hunters take 2.5% of adults a year.",
+        {
+            "name": "City",
+            "population": 1500,
+            "objective": 750,
+            "refill": 0.2,
+            "nest_reach": 0.7,
+            "current": {"nest_treatment": {"count": 100}, "cull": 0},
+        },
+    ),
+    "new-jersey-urban": Example(
+        "New Jersey, urban rates",
+        "The state's 80,833 geese and its objective of 41,000, as in Beston et al. (2016).",
+        {"name": "New Jersey", **_NEW_JERSEY},
+    ),
+    "new-jersey-rural": Example(
+        "New Jersey, rural rates",
+        "The same population, breeding and hunted as the state's rural geese are.",
+        {"name": "New Jersey", "preset": "nj-rural", **_NEW_JERSEY},
+    ),
+}
+DEFAULT_EXAMPLE = EXAMPLES["new-jersey-urban"]
