@@ -10,6 +10,7 @@ with st.container(key="article"):
     methods.section("The life cycle")
     methods.life_cycle()
     methods.section("Equations")
+    methods.section("Parks and towns")
     methods.section("Assumptions")
     methods.section("The presets")
     methods.preset_values()

@@ -66,3 +66,47 @@ def scenarios(draw):
         current=draw(levers),
         plans=draw(st.lists(levers, max_size=2)),
     )
+
+
+counts = st.sampled_from([0, 3, 10**6]) | st.floats(0, 300)
+
+
+def _lever(*other_forms):
+    level = st.one_of(levels, st.fixed_dictionaries({"count": counts}), *other_forms)
+    return level | st.lists(level, min_size=1, max_size=3)
+
+
+any_levers = st.fixed_dictionaries(
+    {},
+    optional={
+        "nest_treatment": _lever(st.fixed_dictionaries({"eggs": counts})),
+        "cull": _lever(st.fixed_dictionaries({"adults": counts, "goslings": counts})),
+        "adult_harvest": _lever(),
+        "juvenile_harvest": _lever(),
+    },
+)
+
+
+@st.composite
+def real_flocks(draw):
+    """Any valid scenario with counts, newcomers, capacity, maintenance and whole birds."""
+    population = draw(st.sampled_from([0, 1, 2, 10**8]) | st.integers(0, 600))
+    count_type = draw(st.sampled_from(["spring", "summer_adults", "summer_total"]))
+    has_goslings = count_type == "summer_adults" and population
+    return draw(scenarios()).replace(
+        model="full",
+        population=population,
+        population_range=draw(st.none() | st.just([population / 3, min(population + 50, 10**8)])),
+        count_type=count_type,
+        goslings=draw(st.none() | counts) if has_goslings else None,
+        objective=draw(st.integers(0, 400)),
+        start_year=draw(st.none() | st.just(2030)),
+        immigrants=draw(st.just(0) | counts),
+        refill=draw(shares),
+        refill_to=draw(st.none() | counts),
+        capacity=draw(st.none() | counts),
+        whole_birds=draw(st.booleans()),
+        nest_reach=draw(shares),
+        current=draw(any_levers),
+        plans=[draw(any_levers) | {"maintenance": draw(st.none() | any_levers)}],
+    )

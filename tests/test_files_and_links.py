@@ -11,14 +11,15 @@ from hypothesis import strategies as st
 
 from goosemodel import InputError, Scenario, forecast, load_scenario, save_scenario
 from goosemodel.scenario import files, links, presets
+from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.parameters import BY_KEY
-from tests.support import FIXTURES, ROOT, new_jersey, scenarios
+from tests.support import FIXTURES, ROOT, new_jersey, real_flocks, scenarios
 
 TEXT = '{\n  "name": "Étang",\n  "population": 400\n}\n'
 SAVED = sorted((FIXTURES / "saved").glob("*.scenario.json"))
 
 
-@given(scenarios())
+@given(scenarios() | real_flocks())
 def test_a_scenario_survives_a_file_and_a_link(scenario):
     assert files.from_bytes(files.to_bytes(scenario)) == scenario
     assert links.from_token(links.to_token(scenario)) == scenario
@@ -55,9 +56,10 @@ def test_every_format_has_a_saved_fixture():
     assert formats == set(range(1, new_jersey().format + 1))
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.json")), ids=lambda p: p.name)
-def test_the_examples_open(path):
-    assert load_scenario(path).population > 0
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_example_files_are_the_apps_examples(name):
+    from_file = load_scenario(ROOT / "examples" / f"{name}.json")
+    assert from_file.replace(name="", refill_to=None) == EXAMPLES[name].scenario().replace(name="")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

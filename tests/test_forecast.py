@@ -11,7 +11,15 @@ from goosemodel import Scenario, forecast, sensitivity
 from goosemodel.engine import weather
 from goosemodel.reporting import charts, console
 from goosemodel.scenario.parameters import LEVERS
-from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, scenarios, shares, with_plan
+from tests.support import (
+    NO_MANAGEMENT,
+    NO_SPREAD,
+    new_jersey,
+    real_flocks,
+    scenarios,
+    shares,
+    with_plan,
+)
 
 
 def figure_1(rates, levers, propensity=(0.039, 0.336, 0.71, 0.93, 0.975, 1)):
@@ -78,7 +86,7 @@ def test_a_longer_forecast_begins_like_a_shorter_one():
     assert long.years[:6] == short.years
 
 
-@given(scenarios())
+@given(scenarios() | real_flocks())
 def test_any_scenario_gives_ordered_finite_results_that_can_be_shown(scenario):
     result, analysis = forecast(scenario), sensitivity(scenario)
     json.dumps([result.to_dict(), analysis.to_dict()], allow_nan=False)

@@ -43,13 +43,14 @@ def test_sensitivities_are_the_slopes_of_lambda(values):
         rates, levers = ({key: values[key] for key in keys} for keys in (RATES, LEVERS))
         return new_jersey(runs=1, years=1, rates=rates, current=levers)
 
+    def growth(values):
+        both_culls = values | {"gosling_cull": values["cull"]}
+        return Matrix.of(both_culls, propensity).growth_rate()
+
     propensity = scenario(values).rates.breeding_propensity
     result = sensitivity(scenario(values))
     for name, value in values.items():
-        up, down = (
-            Matrix.of(values | {name: value + step}, propensity).growth_rate()
-            for step in (1e-6, -1e-6)
-        )
+        up, down = (growth(values | {name: value + step}) for step in (1e-6, -1e-6))
         assert result.sensitivity[name] == pytest.approx((up - down) / 2e-6, abs=1e-5)
     elasticity = result.elasticity
     assert elasticity["adult_survival"] + elasticity["juvenile_survival"] == pytest.approx(1)

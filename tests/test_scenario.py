@@ -75,6 +75,24 @@ def test_an_assumed_spread_is_held_to_half_the_largest_variance_and_says_so():
         ({"plans": [{}] * 7}, ["plans", "at most 6"]),
         ({"plans": {"cull": 0.1}}, ["plans", "list of plans"]),
         ({"name": "a\x1b[2J"}, ["name", "control character"]),
+        ({"plans": [{"cull": [0.1, None]}], "start_year": 2030}, ["(Cull, year 2, 2031)", "null"]),
+        ({"plans": [{"cull": [{"count": -3}]}]}, ["plans[0].cull[0].count (Cull, year 1)"]),
+        ({"plans": [{"cull": {"eggs": 3}}]}, ["plans[0].cull", "Only nest treatment"]),
+        ({"plans": [{"cull": {"rate": 0.1, "count": 3}}]}, ["both rate and count"]),
+        ({"plans": [{"cull": {"cont": 3}}]}, ['Did you mean "count"?']),
+        ({"objective": None, "plans": [{"maintenance": {"cull": 0}}]}, ["Give an objective"]),
+        ({"refill": 40}, ["refill", "write 0.4"]),
+        ({"whole_birds": "yes"}, ["whole_birds", "true or false"]),
+        ({"goslings": 45}, ["goslings", '"summer_adults"']),
+        ({"population_range": [1, 2]}, ["population_range", "does not hold the count"]),
+        ({"population_range": [1]}, ["population_range", "two numbers"]),
+        ({"population_range": [-1, 10**5]}, ["population_range[0]", "out of range"]),
+        (
+            {"rates": {"adult_survival": {"mean": 0.9, "includes": {"harvest": 0.2}}}},
+            ["rates.adult_survival", "leave only 0.8"],
+        ),
+        ({"rates": {"adult_survival": {"includes": {"cull": 5}}}}, ["includes.cull", "write 0.05"]),
+        ({"model": "sprag", "refill": 0.2, "whole_birds": True}, ["moving in, whole birds"]),
         ({"format": 2, "novelty": 1}, ["format", "Update goosemodel"]),
         ({"model": "sprag", "plans": [{"cull": [0.5, 0]}]}, ["schedule", "Use the full model"]),
     ],
@@ -114,6 +132,9 @@ def test_the_largest_spread_that_a_refusal_names_is_accepted(mean):
         ({"plans": [{"adult_harvest": 0.5}]}, "Adult harvest of 50%"),
         ({"survival_correlation": -0.5}, "negative link"),
         ({"runs": 50}, "rough"),
+        ({"population": 900}, "treated as closed"),
+        ({"population": 90, "refill": 0.2}, "Whole birds are off"),
+        ({"capacity": 500}, "above the site's capacity"),
     ],
 )
 def test_odd_biology_gets_a_warning_and_a_forecast(keys, expected):
@@ -130,6 +151,25 @@ def test_changing_flock_type_keeps_only_the_users_own_values():
     expected = new_jersey(preset="nj-rural", rates={"nest_success": 0.5}, current={"cull": 0})
     assert edits.with_preset(mine, "nj-rural") == expected
     assert edits.with_preset(expected, "nj-urban") == mine
+
+
+def test_whole_birds_follow_the_size_of_the_flock_unless_the_user_chose():
+    small = edits.with_population(new_jersey(), 499)
+    assert small.whole_birds
+    assert not edits.with_population(small, 500).whole_birds
+    assert not edits.with_population(small.replace(whole_birds=False), 300).whole_birds
+    assert not edits.with_population(new_jersey(model="sprag"), 300).whole_birds
+
+
+def test_a_later_count_leaves_the_refill_level_where_it_was():
+    assert edits.with_population(Scenario(population=400, refill=0.4), 170).refill_to == 400
+    assert edits.with_population(new_jersey(), 170).refill_to is None
+
+
+def test_a_new_count_outside_its_range_takes_the_range_along():
+    doubtful = Scenario(population=100, population_range=[80, 130])
+    assert edits.with_population(doubtful, 110).population_range == (80, 130)
+    assert edits.with_population(doubtful, 200).population_range == (160, 260)
 
 
 def test_a_spread_follows_the_mean_until_the_user_sets_it():

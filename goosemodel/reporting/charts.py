@@ -19,12 +19,14 @@ def needs_log_axis(result: Forecast) -> bool:
     return max(year.high for year in result.years) > _TOO_WIDE * scale > 0
 
 
-def fan_chart(result: Forecast, current: Forecast | None = None) -> go.Figure:
-    """The median flock, its 50% and 95% ranges, the objective, and current management."""
-    years = [year.year for year in result.years]
+def fan_chart(
+    result: Forecast, current: Forecast | None = None, *, summer: bool = False
+) -> go.Figure:
+    """The median flock, its ranges, current management and, in spring, the objective."""
+    years, flocks = tables.year_numbers(result), tables.flocks(result, summer)
 
     def series(key: str) -> list[float]:
-        return [getattr(year, key) for year in result.years]
+        return [getattr(flock, key) for flock in flocks]
 
     traces = [
         _band("95 of 100 futures", years, series("low"), series("high"), 0.14),
@@ -36,8 +38,7 @@ def fan_chart(result: Forecast, current: Forecast | None = None) -> go.Figure:
             mode="lines",
             line={"color": palette.BLUE, "width": 3},
             text=[
-                f"{words.about(y.median)} (95% range {words.span(y.low, y.high)})"
-                for y in result.years
+                f"{words.about(y.median)} (95% range {words.span(y.low, y.high)})" for y in flocks
             ],
             hovertemplate="%{text}",
         ),
@@ -47,21 +48,22 @@ def fan_chart(result: Forecast, current: Forecast | None = None) -> go.Figure:
             go.Scatter(
                 name="Current management",
                 x=years,
-                y=[year.median for year in current.years],
+                y=[year.median for year in tables.flocks(current, summer)],
                 mode="lines",
                 line={"color": palette.GREY, "width": 2, "dash": "dot"},
-                text=[words.about(year.median) for year in current.years],
+                text=[words.about(year.median) for year in tables.flocks(current, summer)],
                 hovertemplate="%{text}",
             )
         )
 
-    y_axis: dict[str, Any] = {"title": "Geese in spring", "rangemode": "tozero", "tickformat": ","}
+    title = "Geese in summer, with goslings" if summer else "Geese in spring"
+    y_axis: dict[str, Any] = {"title": title, "rangemode": "tozero", "tickformat": ","}
     logarithmic = needs_log_axis(result)
     if logarithmic:
-        y_axis = {"title": "Geese in spring (each line is ten times the last)", "type": "log"}
+        y_axis = {"title": f"{title}<br>(each line is ten times the last)", "type": "log"}
         y_axis |= {"dtick": 1, "exponentformat": "B"}
     layout = _layout(_year_axis(years), y_axis, height=360)
-    if result.objective and (result.objective.target or not logarithmic):
+    if result.objective and not summer and (result.objective.target or not logarithmic):
         target = result.objective.target
         traces.append(
             go.Scatter(
@@ -90,7 +92,7 @@ def fan_chart(result: Forecast, current: Forecast | None = None) -> go.Figure:
 
 
 def chance_chart(result: Forecast) -> go.Figure:
-    years = [year.year for year in result.years]
+    years = tables.year_numbers(result)
     trace = go.Scatter(
         x=years,
         y=[year.chance for year in result.years],
@@ -137,8 +139,11 @@ def _band(
 
 
 def _year_axis(years: Sequence[int]) -> dict[str, Any]:
-    step = next(step for step in (1, 2, 5, 10, 20) if (len(years) - 1) / step <= 10)
-    return {"title": "Years from now", "dtick": step, "range": [years[0], years[-1]]}
+    # Few enough ticks for four-digit years to stay upright on a phone.
+    step = next(step for step in (1, 2, 5, 10, 20) if (len(years) - 1) / step <= 5)
+    title = "Year" if years[0] else "Years from now"
+    ticks = {"tick0": years[0], "dtick": step, "tickformat": "d"}
+    return {"title": title, "range": [years[0], years[-1]], **ticks}
 
 
 def _layout(x_axis: dict[str, Any], y_axis: dict[str, Any], height: int) -> dict[str, Any]:
@@ -149,7 +154,7 @@ def _layout(x_axis: dict[str, Any], y_axis: dict[str, Any], height: int) -> dict
     return {
         "template": {},
         "height": height,
-        "margin": {"l": 8, "r": 16, "t": 8, "b": 8},
+        "margin": {"l": 8, "r": 22, "t": 8, "b": 8},
         "font": {"family": '"Source Sans", sans-serif', "size": 14, "color": palette.INK},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",

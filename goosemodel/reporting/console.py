@@ -25,14 +25,19 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
         ("λ in a single year", f"{annual.mean:.3f} ({annual.low:.3f} to {annual.high:.3f})"),
     ]
     yearly = [c for c in tables.projection_table(result).columns if "quarter" not in c.heading]
+    summers = [year.summer.median for year in result.years]
+    yearly.append(Column("Summer median", summers, tables.birds))
     if result.objective:
-        yearly.append(tables.chance_table(result).columns[-1])
+        yearly.append(Column("At objective", [year.chance for year in result.years], tables.share))
     return _page(
         scenario,
         result,
         _wrap(sentences.headline(scenario, result)),
+        _wrap(sentences.starting_point(scenario, result) or ""),
         _pairs(figures),
         _table(Table(yearly)),
+        _wrap(sentences.actions_summary(result)),
+        _table(tables.actions_table(result)),
         _table(tables.ages_table(result)),
     )
 
@@ -71,7 +76,7 @@ def _page(scenario: Scenario, result: Result, *sections: str) -> str:
     title = f"{scenario.name}\n" if scenario.name else ""
     remarks = [_wrap(f"Warning: {text}") for text in result.warnings]
     remarks += [_wrap(f"Note: {text}") for text in result.notes]
-    return "\n\n".join([f"{title}Plan: {result.plan}", *sections, *remarks])
+    return "\n\n".join([f"{title}Plan: {result.plan}", *filter(None, sections), *remarks])
 
 
 def _wrap(text: str) -> str:

@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
+from goosemodel.engine.conversions import Equivalent
 from goosemodel.engine.forecast import Forecast, Spring
 from goosemodel.engine.objective import ObjectiveOutlook
+from goosemodel.engine.summaries import Interval
 from goosemodel.reporting import words
+from goosemodel.scenario import cells
+from goosemodel.scenario.levels import Eggs, Level, Share
 from goosemodel.scenario.schema import Scenario
 
 _STEADY = 0.05
@@ -35,13 +39,16 @@ def headline(scenario: Scenario, result: Forecast) -> str:
     if not any(spring.mean for spring in result.years):
         return "There are no geese at the start, and none arrive, so the flock stays empty."
 
-    start = words.exactly(round(first.median))
-    end = f"{words.geese(last.median)} in {words.years(last.year)}"
+    start = words.exactly(round(result.spring_population))
+    # Someone who counted in summer thinks of the flock with its goslings.
+    kind = "" if scenario.count_type == "spring" else "adult"
+    end = f"{words.geese(last.median, kind)} in {words.years(last.year)}"
     if words.about(last.low) != words.about(last.high):
         end += f" (95% range {words.span(last.low, last.high)})"
     if trough := _trough(result):
         course = (
-            f"fall from {start} to {words.geese(trough.median)} in {words.years(trough.year)}, "
+            f"fall from {start} to {words.geese(trough.median, kind)} in "
+            f"{words.years(trough.year)}, "
             f"then rebound to {end}"
         )
     elif abs(last.median - first.median) <= _STEADY * first.median:
@@ -56,36 +63,91 @@ def headline(scenario: Scenario, result: Forecast) -> str:
             f"{words.exactly(goal.target)} then is {words.chance(goal.chance)}"
         )
         if peak := _lost_peak(result):
-            sentence += f", down from {words.chance(peak.chance or 0)} in year {peak.year}"
+            sentence += f", down from {words.chance(peak.chance or 0)} in {_when(peak)}"
     return sentence + "."
 
 
 def key_figures(result: Forecast) -> list[Figure]:
-    next_year = result.next_year
+    next_year, calendar_year = result.next_year, result.years[1].calendar_year
     return [
         _growth(result),
         Figure(
-            "Geese next spring",
+            f"Geese in spring {calendar_year}" if calendar_year else "Geese next spring",
             words.about(next_year.mean).capitalize(),
-            (f"95% range: {words.span(next_year.low, next_year.high)}",),
+            (
+                f"95% range: {words.span(next_year.low, next_year.high)}",
+                f"With goslings: {words.about(result.years[1].summer.mean)}",
+            ),
         ),
         *_objective_figures(result),
     ]
 
 
-def projection_summary(result: Forecast) -> str:
-    last = result.years[-1]
+def starting_point(scenario: Scenario, result: Forecast) -> str | None:
+    """How a summer count became the spring flock that the model follows."""
+    if scenario.count_type == "spring":
+        return None
+    adults = result.spring_population
+    if scenario.count_type == "summer_adults":
+        return "The adults stand for the spring flock. The objective counts adults only."
+    goslings = scenario.population - adults
     return (
-        f"In year {last.year}, half of the simulated futures have "
-        f"{words.span(last.lower_quartile, last.upper_quartile)} geese, and 95 in 100 have "
-        f"{words.span(last.low, last.high)}."
+        f"At {goslings / (adults or 1):.2f} goslings an adult, "
+        f"{words.exactly(scenario.population)} is {words.so_many(adults, 'adult')} and "
+        f"{words.about(goslings)} goslings. The adults stand for the spring flock, and the "
+        "objective counts adults only."
     )
+
+
+def projection_summary(result: Forecast, *, summer: bool = False) -> str:
+    spring = result.years[-1]
+    last = spring.summer if summer else spring
+    text = (
+        f"In the {'summer' if summer else 'spring'} of {_when(spring)}, half of the simulated "
+        f"futures have {words.span(last.lower_quartile, last.upper_quartile)} geese, and 95 in 100 "
+        f"have {words.span(last.low, last.high)}."
+    )
+    if summer:
+        text += " That is with the goslings, before any round-up."
+    if spring.chance_empty:
+        text += f" The chance that none are left is {words.chance(spring.chance_empty)}."
+    return text
+
+
+def actions_summary(result: Forecast) -> str:
+    def total(found: Interval, thing: str, done: str) -> str:
+        if not found.mean:
+            return f"no {thing}s are {done}"
+        amount = words.so_many(found.mean, f"{thing} is", f"{thing}s are")
+        varies = words.about(found.low) != words.about(found.high)
+        return f"{amount} {done}" + (f" ({words.span(found.low, found.high)})" if varies else "")
+
+    totals = result.totals
+    return (
+        f"Over {words.years(len(result.actions))}, "
+        f"{total(totals.nests_treated, 'nest', 'treated')}, "
+        f"{total(totals.culled, 'bird', 'killed in round-ups')} and "
+        f"{total(totals.shot, 'bird', 'shot by hunters')}. Brackets hold the 95% range."
+    )
+
+
+def other_unit(name: str, level: Level, same: Equivalent, when: str) -> str:
+    """A lever's level in the unit it was not given in: "60% is about 59 nests in 2027"."""
+    given, thing = cells.to_text(name, level), cells.counted(name)
+    count = words.so_many(same.count, thing)
+    if isinstance(level, Share):
+        return f"{given} is {count} {when}."
+    there = words.so_many(same.available, thing)
+    lead = f"{given} is {count}," if isinstance(level, Eggs) else f"{given} is"
+    if same.count > same.available:
+        return f"{lead} more than there are: {there} {when}."
+    return f"{lead} {same.share:.{0 if same.share >= 0.1 else 1}%} of {there} {when}."
 
 
 def chance_summary(result: Forecast, goal: ObjectiveOutlook) -> str:
     text = (
-        f"The chance of being {_side(goal)} {words.exactly(goal.target)} geese in year "
-        f"{result.years[-1].year} is {words.chance(goal.chance)}."
+        f"The chance of being {_side(goal)} {words.exactly(goal.target)} geese in "
+        f"{_when(result.years[-1])} is {words.chance(goal.chance)}."
     )
     if words.chance(goal.chance_ever) != words.chance(goal.chance):
         text += (
@@ -103,6 +165,10 @@ def ages_summary(result: Forecast) -> str:
         f"{start}, and {result.stable_stage[0]:.0%} once a closed flock has settled under this "
         "management (its stable stage distribution)."
     )
+
+
+def _when(spring: Spring) -> str:
+    return words.when(spring.year, spring.calendar_year)
 
 
 def _side(goal: ObjectiveOutlook) -> str:
@@ -156,12 +222,13 @@ def _objective_figures(result: Forecast) -> list[Figure]:
         detail = f"95% range: {time(goal.years_low)} to more than {horizon}"
     else:
         detail = f"95% range: {goal.years_low} to {words.years(goal.years_high)}"
+    end = _when(result.years[-1])
     slips = ("It does not always stay there.",) if _lost_peak(result) else ()
     return [
         Figure(time_label, time(goal.years_median).capitalize(), (detail, *slips)),
         Figure(
             chance_label,
             words.chance(goal.chance).capitalize(),
-            (f"{_side(goal).capitalize()} {words.exactly(goal.target)} in year {horizon}",),
+            (f"{_side(goal).capitalize()} {words.exactly(goal.target)} in {end}",),
         ),
     ]

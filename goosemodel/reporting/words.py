@@ -17,10 +17,14 @@ def exactly(number: float) -> str:
     return f"{number:,.10g}"
 
 
-def geese(number: float) -> str:
+def so_many(number: float, one: str, many: str | None = None) -> str:
     count = about(number)
     lead = "about " if count[0].isdigit() and number else ""
-    return f"{lead}{count} {'goose' if count in ('1', 'fewer than 1') else 'geese'}"
+    return f"{lead}{count} {one if count in ('1', 'fewer than 1') else many or one + 's'}"
+
+
+def geese(number: float, kind: str = "") -> str:
+    return so_many(number, f"{kind} goose".strip(), f"{kind} geese".strip())
 
 
 def span(low: float, high: float) -> str:
@@ -47,6 +51,10 @@ def yearly_change(growth_rate: float) -> str:
 
 def years(count: int) -> str:
     return "1 year" if count == 1 else f"{count} years"
+
+
+def when(year: int, calendar_year: int | None) -> str:
+    return str(calendar_year or f"year {year}")
 
 
 def decimal(value: float | None, places: int = 3) -> str:

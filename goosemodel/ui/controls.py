@@ -11,7 +11,7 @@ from typing import Any
 import streamlit as st
 
 from goosemodel.errors import InputError, Problem
-from goosemodel.scenario.fields import Field, Number, Text, plain
+from goosemodel.scenario.fields import Choice, Field, Number, Text, plain
 from goosemodel.scenario.parameters import AGE_CLASSES
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import display
@@ -57,6 +57,11 @@ def number(
     )
 
 
+def top_number(key: str, field: Number, **options: Any) -> None:
+    """``number`` for one of the scenario's top-level keys."""
+    number(key, field, getattr(visit().scenario, key), top_level(key), **options)
+
+
 def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> None:
     """A box for each age class; ``setter`` receives all six."""
 
@@ -78,10 +83,10 @@ def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> 
     refusals(*(f"{key}_{age + 1}" for age in range(len(values))))
 
 
-def slider(key: str, field: Number, value: float, setter: Setter) -> None:
+def slider(key: str, field: Number, value: float, setter: Setter, *, label: str) -> None:
     """A slider for a share, under a label that its caller has already shown."""
     st.slider(
-        f"{field.label} slider",
+        f"{label} slider",
         _shown(field, field.low),
         _shown(field, field.high),
         step=0.5,
@@ -108,8 +113,24 @@ def segments(
         help=field.help,
         label_visibility="visible" if show_label else "collapsed",
         width="stretch" if show_label else "content",
+        size=None if show_label else "small",
         **bound(key, value, setter),
     )
+
+
+def select(key: str, field: Choice, value: str, setter: Setter) -> None:
+    options = field.options
+    st.selectbox(
+        field.label,
+        list(options),
+        format_func=options.__getitem__,
+        help=field.help,
+        **bound(key, value, setter),
+    )
+
+
+def toggle(key: str, field: Field, value: bool, setter: Setter) -> None:
+    st.toggle(field.label, help=field.help, **bound(key, value, setter))
 
 
 def radio(key: str, field: Field, options: Mapping[Any, str], value: Any, setter: Setter) -> None:
@@ -141,10 +162,9 @@ def button(key: str, label: str, edit: Edit, *, disabled: bool = False) -> None:
 
 
 def refusals(*keys: str) -> None:
-    """Show why these controls' input was refused. Always takes one slot, so nothing shifts."""
+    """Show why these controls' input was refused."""
     found = [visit().refusals[key] for key in keys if key in visit().refusals]
-    with st.empty():
-        display.notice("error", *(p.without_keys() for error in found for p in error.problems))
+    display.notice("error", *(p.without_keys() for error in found for p in error.problems))
 
 
 def with_unit(field: Number) -> str:

@@ -1,11 +1,13 @@
 """Pieces of a page. All text is escaped, so a user's words can never become markup or a link."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from html import escape
 from typing import Literal
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Table
@@ -17,6 +19,7 @@ _LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
 
 def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
     if not lines:
+        st.empty()
         return
     lead = _LEAD[kind] if lead is None else lead
     first, *rest = map(escape, lines)
@@ -29,8 +32,12 @@ def answer(sentence: str) -> None:
     st.html(f'<p class="gm-answer" role="status">{escape(sentence)}</p>')
 
 
-def hint(text: str) -> None:
-    st.html(f'<p class="gm-hint">{escape(text)}</p>')
+def hint(text: str | None) -> None:
+    """Takes one slot with or without text, so that the widgets after it keep their place."""
+    if text:
+        st.html(f'<p class="gm-hint">{escape(text)}</p>')
+    else:
+        st.empty()
 
 
 def figures(items: Iterable[Figure]) -> None:
@@ -61,20 +68,31 @@ def table(data: Table, label: str, *, prose: bool = False) -> None:
 def numbers(data: Table, label: str, key: str, heading: str = "See the numbers") -> None:
     with st.expander(heading, key=f"{key}_numbers"):
         table(data, label)
-        st.download_button(
-            "Download as CSV",
-            data.to_csv,
-            file_name=f"{key.replace('_', '-')}.csv",
-            mime="text/csv",
-            key=f"{key}_csv",
-            on_click="ignore",
-        )
+        download(data, key)
 
 
-def chart(title: str, summary: str, figure: go.Figure, data: Table, key: str) -> None:
-    """A chart never comes alone: it has a summary in words, and its numbers."""
+def download(data: Table, key: str) -> None:
+    st.download_button(
+        "Download as CSV",
+        data.to_csv,
+        file_name=f"{key.replace('_', '-')}.csv",
+        mime="text/csv",
+        key=f"{key}_csv",
+        on_click="ignore",
+    )
+
+
+@contextmanager
+def card(title: str, key: str) -> Iterator[DeltaGenerator]:
+    """A titled panel. Yields the title's row, which has room for a small control."""
     with st.container(key=f"card_{key}"):
-        st.header(title, anchor=False)
-        hint(summary)
-        st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
-        numbers(data, title, key)
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.header(title, anchor=False)
+        yield row
+
+
+def chart(summary: str, figure: go.Figure, data: Table, key: str) -> None:
+    """A chart never comes alone: it has a summary in words, and its numbers."""
+    hint(summary)
+    st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
+    numbers(data, f"The numbers of the {key} chart", key)

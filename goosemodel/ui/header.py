@@ -1,4 +1,4 @@
-"""The top of a page: its title, and the buttons that open, save and share the scenario."""
+"""The top of a page: its title, and the buttons that act on the whole scenario."""
 
 import re
 from html import escape
@@ -6,8 +6,11 @@ from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
+from goosemodel.engine.model import build_model
 from goosemodel.scenario import files
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.examples import EXAMPLES, Example
+from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
 from goosemodel.ui.state import LINK, visit
 
@@ -19,20 +22,41 @@ def page_header(title: str) -> None:
         name = visit().scenario.name
         st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
-            with st.popover("Open", icon=":material/folder_open:", key="open"):
+            with st.popover("Start here", type="primary", key="start", on_change="rerun"):
+                _examples()
+            st.button("Undo", key="undo", on_click=visit().undo, disabled=not visit().history)
+            with st.popover("Open", key="open"):
                 _open()
-            with st.popover("Save", icon=":material/download:", key="save"):
+            with st.popover("Save", key="save"):
                 _save()
-            with st.popover("Share", icon=":material/link:", key="share"):
+            with st.popover("Share", key="share"):
                 _share()
-    with st.empty():
-        _problems()
+    _problems()
 
 
 def file_name(name: str) -> str:
     """Letters and digits only, so that no name can reach another folder or upset a system."""
     stem = "-".join(re.findall(r"[^\W_]+", name.lower()))[:50].strip("-")
     return f"{stem or 'goose'}-scenario.json"
+
+
+def _examples() -> None:
+    def choose(example: Example) -> None:
+        visit().open("example", example.scenario)
+        st.session_state["start"] = False
+        st.session_state.pop("panel_tab", None)
+
+    display.hint("Pick the nearest example, then type your own numbers over it.")
+    for key, example in EXAMPLES.items():
+        with st.container(gap="xxsmall", width=380):
+            st.button(example.title, key=f"example_{key}", on_click=choose, args=(example,))
+            display.hint(example.description)
+
+
+def _to_keep(scenario: Scenario) -> bytes:
+    """A saved file fixes the level that newcomers refill to, so a later count leaves it alone."""
+    level = build_model(scenario, scenario.find_plan()).refill_to
+    return files.to_bytes(scenario.replace(refill_to=level))
 
 
 def _open() -> None:
@@ -42,8 +66,7 @@ def _open() -> None:
     def load() -> None:
         upload = st.session_state[key]
         visit().refusals.pop(_FILE, None)
-        if upload and visit().commit(_FILE, lambda _: files.from_bytes(upload.getvalue())):
-            visit().plan_index = 0
+        if upload and visit().open(_FILE, lambda: files.from_bytes(upload.getvalue())):
             st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
 
     st.file_uploader("Open a scenario file (.json)", key=key, on_change=load, max_upload_size=1)
@@ -60,7 +83,7 @@ def _save() -> None:
     st.download_button(
         "Save scenario file",
         # Read at the click, which may be what commits the name above.
-        lambda: files.to_bytes(current.scenario),
+        lambda: _to_keep(current.scenario),
         file_name=file_name(current.scenario.name),
         mime="application/json",
         type="primary",
@@ -87,3 +110,5 @@ def _problems() -> None:
         display.notice("error", *map(str, error.problems), lead=lead)
     elif visit().link_problem:
         display.notice("warning", str(visit().link_problem))
+    else:
+        st.empty()

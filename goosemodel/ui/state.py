@@ -1,16 +1,21 @@
 """The visitor's scenario: one object in session state, mirrored in the page's address."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 
 import streamlit as st
 from cachetools import LRUCache
 
+from goosemodel.engine.conversions import first_season
 from goosemodel.engine.forecast import Forecast, forecast
+from goosemodel.engine.model import build_model
+from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
 from goosemodel.scenario import links
-from goosemodel.scenario.levers import Plan
-from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
+from goosemodel.scenario.examples import DEFAULT_EXAMPLE
+from goosemodel.scenario.levers import Levers, Plan
 from goosemodel.scenario.schema import Scenario
 
 LINK = "link"
@@ -27,6 +32,8 @@ class Visit:
     """Why the last input was refused, by the key of the control that it came from."""
     link_problem: InputError | None = None
     forecasts: LRUCache[object, Forecast] = field(default_factory=lambda: LRUCache(4))
+    seasons: LRUCache[object, Season] = field(default_factory=lambda: LRUCache(4))
+    history: deque[tuple[Scenario, int]] = field(default_factory=lambda: deque(maxlen=30))
 
     @property
     def plan(self) -> Plan:
@@ -41,16 +48,46 @@ class Visit:
             self.forecasts[scenario] = forecast(scenario)
         return self.forecasts[scenario]
 
+    def first_season(self, levers: Levers, *, at_objective: bool) -> Season:
+        """An average first year, which a lever's units are converted by."""
+        key = (self.scenario, self.plan_index, levers, at_objective)
+        if key not in self.seasons:
+            model = build_model(self.scenario, self.plan)
+            self.seasons[key] = first_season(model, levers, at_objective=at_objective)
+        return self.seasons[key]
+
     def commit(self, source: str, edit: Edit) -> bool:
         """Apply an edit. If it is refused, the scenario stays and the reason is kept."""
         try:
-            self.scenario = edit(self.scenario)
+            edited = edit(self.scenario)
         except InputError as error:
             self.refusals[source] = error
             return False
+        if edited != self.scenario:
+            self.history.append((self.scenario, self.plan_index))
+        self.scenario = edited
         self.refusals.clear()
-        self.plan_index = min(self.plan_index, max(len(self.scenario.plans) - 1, 0))
+        self.plan_index = min(self.plan_index, max(len(edited.plans) - 1, 0))
         return True
+
+    def open(self, source: str, read: Callable[[], Scenario]) -> bool:
+        """Replace the whole scenario, from a file, a link or an example."""
+        opened = self.commit(source, lambda _: dated(read()))
+        if opened:
+            self.plan_index = 0
+        return opened
+
+    def undo(self) -> None:
+        if self.history:
+            self.scenario, self.plan_index = self.history.pop()
+            self.refusals.clear()
+
+
+def dated(scenario: Scenario) -> Scenario:
+    """Give an undated scenario the next nesting season that a plan could still act on."""
+    today = date.today()
+    coming = today.year + (today.month > 6)
+    return scenario if scenario.start_year else scenario.replace(start_year=coming)
 
 
 def visit() -> Visit:
@@ -76,13 +113,10 @@ def begin_run() -> None:
 
 def _arrive() -> Visit:
     """Read the address once: after that the session is ahead of it."""
-    arrival = Visit(
-        Scenario(
-            name="New Jersey", population=NEW_JERSEY_POPULATION, objective=NEW_JERSEY_OBJECTIVE
-        )
-    )
+    arrival = Visit(dated(DEFAULT_EXAMPLE.scenario()))
     token = st.query_params.get("s")
-    if token is not None and arrival.commit(LINK, lambda _: links.from_token(token)):
+    if token is not None and arrival.open(LINK, lambda: links.from_token(token)):
+        arrival.history.clear()
         numbers = [str(number + 1) for number in range(len(arrival.scenario.plans))]
         wanted = st.query_params.get("plan")
         arrival.plan_index = numbers.index(wanted) if wanted in numbers else 0

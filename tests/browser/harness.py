@@ -12,7 +12,15 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from goosemodel import forecast
+from goosemodel.reporting import sentences
+from goosemodel.ui.state import dated
+
 expect.set_options(timeout=20_000)
+
+
+def headline(scenario, plan=None):
+    return sentences.headline(dated(scenario), forecast(dated(scenario), plan))
 
 
 def find_chromium(playwright):
@@ -91,6 +99,22 @@ class Visitor:
 
     def choose(self, text):
         self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
+        self.settle()
+
+    def edit_cell(self, row, column, text):
+        """Type into the schedule, which is a canvas: walk to the cell with the arrow keys."""
+        grid = self.page.locator('[data-testid="stDataFrame"]')
+        grid.scroll_into_view_if_needed()
+        grid.click(position={"x": 20, "y": 50})
+        for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
+            self.page.wait_for_timeout(80)
+            self.page.keyboard.press(key)
+        self.page.wait_for_timeout(150)
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator(".gdg-input")
+        editor.fill(text)
+        self.page.wait_for_timeout(150)
+        editor.press("Enter")
         self.settle()
 
     def open_file(self, path):

@@ -5,13 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from goosemodel import forecast, load_scenario, save_scenario
-from goosemodel.reporting import sentences
 from goosemodel.scenario import links
+from tests.browser.harness import headline
 from tests.support import new_jersey
-
-
-def headline(scenario, plan=None):
-    return sentences.headline(scenario, forecast(scenario, plan))
 
 
 def test_the_first_screen_gives_the_papers_urban_forecast_and_one_click_the_rural(visit, url):

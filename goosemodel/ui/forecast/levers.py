@@ -1,95 +1,186 @@
-"""The controls for one lever, in the plan or in management so far."""
+"""The controls for one lever: its unit, its level, and that level in the other unit."""
 
 from dataclasses import dataclass
+from enum import Enum
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from goosemodel.engine.model import juvenile_harvest
-from goosemodel.reporting import words
+from goosemodel.engine.conversions import Equivalent, equivalent
+from goosemodel.engine.season import on_line
+from goosemodel.reporting import sentences, words
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levers import Lever, Levers
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.levels import Count, Eggs, Level, Lever, RoundUp, Share
+from goosemodel.scenario.levers import Levers
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
 from goosemodel.ui.state import visit
 
+MAIN_LEVERS = ("nest_treatment", "cull", "adult_harvest")
+
+_ON_LINE = "As adults"
+_UNITS: dict[str, dict[str, type[Level] | None]] = {
+    "nest_treatment": {"%": Share, "Nests": Count, "Eggs": Eggs},
+    "cull": {"%": Share, "Birds": Count, "By age": RoundUp},
+    "adult_harvest": {"%": Share, "Birds": Count},
+    "juvenile_harvest": {"%": Share, "Birds": Count, _ON_LINE: None},
+}
+
+
+class Place(Enum):
+    """Whose lever it is. The value starts its widgets' keys."""
+
+    PLAN = ""
+    MAINTENANCE = "maintenance_"
+    CURRENT = "current_"
+
 
 @dataclass(frozen=True)
 class Target:
-    """One lever, of the plan on screen or of current management."""
-
     name: str
-    in_plan: bool
+    place: Place
 
     @property
     def key(self) -> str:
-        return self.name if self.in_plan else f"current_{self.name}"
+        return self.place.value + self.name
+
+    @property
+    def label(self) -> str:
+        suffix = {Place.MAINTENANCE: " at the objective", Place.CURRENT: " so far"}
+        return p.LEVERS[self.name].label + suffix.get(self.place, "")
 
     def levers(self) -> Levers:
-        current = visit().scenario.current
-        return current.changed_by(visit().plan) if self.in_plan else current
+        levers, plan = visit().scenario.current, visit().plan
+        if self.place is not Place.CURRENT:
+            levers = levers.changed_by(plan)
+        if self.place is Place.MAINTENANCE and plan.maintenance:
+            levers = levers.changed_by(plan.maintenance)
+        return levers
 
-    def lever(self) -> Lever | None:
-        return self.levers().named().get(self.name)
+    def lever(self) -> Lever:
+        """Empty for a juvenile harvest that follows its line."""
+        return self.levers().named().get(self.name, ())
+
+    def equivalent(self) -> Equivalent:
+        """The first year's level in every unit."""
+        at_objective = self.place is Place.MAINTENANCE
+        season = visit().first_season(self.levers(), at_objective=at_objective)
+        scenario = visit().scenario
+        level = self.lever()[0] if self.lever() else None
+        if level is None:
+            adults = Target("adult_harvest", self.place).equivalent().share
+            level = Share(rate=float(on_line(scenario.juvenile_harvest_line, adults)))
+        return equivalent(self.name, level, season, scenario.rates.clutch_size.mean)
 
     def write(self, scenario: Scenario, value: Any) -> Scenario:
-        if self.in_plan:
-            return edits.with_plan_keys(scenario, visit().plan_index, **{self.name: value})
-        return edits.with_entry(scenario, "current", self.name, value)
-
-    def set_level(self, scenario: Scenario, rate: float | None) -> Scenario:
-        """A new level keeps its swing, except at 0 and 100%, which cannot have one."""
-        if rate is None:
-            return self.write(scenario, None)
-        lever = self.lever()
-        sd = lever[-1].sd if lever and 0 < rate < 1 else 0
-        return self.write(scenario, {"rate": rate, "sd": sd})
-
-    def set_swing(self, scenario: Scenario, sd: float) -> Scenario:
-        schedule = [{"rate": e.rate, "sd": sd if 0 < e.rate < 1 else 0} for e in self.lever() or ()]
-        if not any(entry["sd"] for entry in schedule):
-            # Nothing can vary, so let the schema say why.
-            schedule[-1]["sd"] = sd
-        return self.write(scenario, schedule)
+        if self.place is Place.CURRENT:
+            return edits.with_entry(scenario, "current", self.name, value)
+        keys = {self.name: value}
+        if value is None:
+            # Juvenile harvest follows its line only where the adult harvest is set beside it.
+            keys["adult_harvest"] = self.levers().adult_harvest
+        edit = edits.with_plan_keys if self.place is Place.PLAN else edits.with_maintenance
+        return edit(scenario, visit().plan_index, **keys)
 
 
-def plan_lever(name: str) -> None:
-    target, field = Target(name, in_plan=True), p.LEVERS[name]
-    lever = target.lever() or ()
-    with st.container(gap=None, key=f"lever_{name}"):
-        st.markdown(f"**{field.label}** (% {field.unit})", help=field.help)
+def lever(target: Target) -> None:
+    level = target.lever()[0] if target.lever() else None
+    units = _UNITS[target.name]
+    unit = next(u for u, kind in units.items() if kind is (level and type(level)))
+
+    def set_unit(scenario: Scenario, chosen: str) -> Scenario:
+        kind = units[chosen]
+        return target.write(scenario, kind and target.equivalent().as_level(kind))
+
+    with st.container(gap=3, key=f"lever_{target.key}"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            field = p.LEVERS[target.name]
+            st.markdown(f"**{field.label}**", help=field.help, width="stretch")
+            chooser = Field(f"{target.label}, unit", "")
+            options = {name: name for name in units}
+            key = f"{target.key}_unit"
+            controls.segments(key, chooser, options, unit, set_unit, show_label=False)
+        with st.container():
+            keys = _level(target, level) if level else []
+        display.hint(other_unit(target))
+    controls.refusals(key, *keys)
+
+
+def other_unit(target: Target) -> str:
+    same, scenario, levels = target.equivalent(), visit().scenario, target.lever()
+    if not levels:
+        return f"It follows the adult harvest, and comes to {words.percent(round(same.share, 4))}."
+    when = f"in {words.when(1, scenario.start_year)}"
+    if target.place is Place.MAINTENANCE:
+        when = "for a flock at the objective"
+    text = sentences.other_unit(target.name, levels[0], same, when)
+    if target.name == "nest_treatment" and same.share > scenario.nest_reach < 1:
+        text += f" Only {words.percent(scenario.nest_reach)} can be reached."
+    if len(set(levels)) > 1 and target.place is not Place.PLAN:
+        text += " Later years differ; a new level here replaces them all."
+    return text
+
+
+def _level(target: Target, level: Level) -> list[str]:
+    """Draw the level's widgets, and return their keys."""
+    field, key = p.LEVERS[target.name], target.key
+    if isinstance(level, Share):
+
+        def set_rate(scenario: Scenario, rate: float) -> Scenario:
+            # A new level keeps its swing, except at 0 and 100%, which cannot have one.
+            return target.write(scenario, {"rate": rate, "sd": level.sd if 0 < rate < 1 else 0})
+
         slider, box = st.columns([5, 2], vertical_alignment="center", wrap=False)
         with slider:
-            controls.slider(f"{name}_slider", field, lever[-1].rate, target.set_level)
+            controls.slider(f"{key}_slider", field, level.rate, set_rate, label=target.label)
         with box:
-            controls.number(name, field, lever[-1].rate, target.set_level, show_label=False)
-        with st.empty():
-            if len(lever) > 1:
-                levels = ", ".join(words.percent(entry.rate) for entry in lever)
-                display.hint(f"By year: {levels}, and so on. A new level replaces this schedule.")
-    controls.refusals(name, f"{name}_slider")
+            label = f"{target.label} (% {field.unit})"
+            controls.number(key, field, level.rate, set_rate, label=label, show_label=False)
+        return [key, f"{key}_slider"]
 
+    def set_part(part: str, scenario: Scenario, value: float) -> Scenario:
+        return target.write(scenario, dict(level) | {part: value})
 
-def level_box(target: Target) -> None:
-    lever, optional = target.lever(), None
-    if target.name == "juvenile_harvest":
-        line = visit().scenario.juvenile_harvest_line
-        on_line = juvenile_harvest(line, target.levers().adult_harvest[-1].rate)
-        optional = f"{on_line * 100:.3g}, from the line"
-    level = lever[-1].rate if lever else None
-    controls.number(target.key, p.LEVERS[target.name], level, target.set_level, optional=optional)
+    parts = dict(level)
+    for column, (part, value) in zip(
+        st.columns(len(parts), wrap=False), parts.items(), strict=True
+    ):
+        with column:
+            controls.number(
+                f"{key}_{part}",
+                p.LEVER_COUNT,
+                value,
+                partial(set_part, part),
+                label=part.capitalize() if len(parts) > 1 else f"{target.label}, number a year",
+                subject=target.label,
+                show_label=len(parts) > 1,
+                show_help=False,
+            )
+    return [f"{key}_{part}" for part in parts]
 
 
 def swing_box(target: Target) -> None:
-    if lever := target.lever():
-        label = p.LEVERS[target.name].label
-        controls.number(
-            f"{target.key}_sd",
-            p.SHARE_SD,
-            max(entry.sd for entry in lever),
-            target.set_swing,
-            label=f"{label} swing (points)",
-            subject=f"{label}, yearly swing",
-            show_help=False,
-        )
+    """Only a share can vary: a number of nests or birds is taken as it stands."""
+    levels = target.lever()
+    shares = [level for level in levels if isinstance(level, Share)]
+
+    def set_swing(scenario: Scenario, sd: float) -> Scenario:
+        # Levels of 0 and 100% cannot vary. If no level can, the schema says why.
+        varying = [level for level in shares if 0 < level.rate < 1] or shares
+        swung = [dict(level) | {"sd": sd} if level in varying else level for level in levels]
+        return target.write(scenario, swung)
+
+    with st.empty():
+        if shares:
+            controls.number(
+                f"{target.key}_sd",
+                p.SHARE_SD,
+                max(level.sd for level in shares),
+                set_swing,
+                label=f"{target.label} swing (points)",
+                subject=f"{target.label}, yearly swing",
+                show_help=False,
+            )

@@ -1,4 +1,4 @@
-"""The third tab: management so far, and the model's settings."""
+"""The third tab: the site, management so far, and the model's settings."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ from goosemodel.scenario import edits, presets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
-from goosemodel.ui.forecast.levers import Target, level_box, swing_box
+from goosemodel.ui.forecast.levers import Place, Target, lever, swing_box
 from goosemodel.ui.state import visit
 
 _OWN_AGES = "own"
@@ -19,12 +19,13 @@ _OWN_AGES = "own"
 
 def show() -> None:
     scenario = visit().scenario
-    _model(scenario)
+    _site()
     _management_so_far()
+    _model(scenario)
     _juvenile_harvest(scenario)
     _plan_swings()
     _starting_ages(scenario)
-    _simulation(scenario)
+    _simulation()
 
 
 @contextmanager
@@ -48,14 +49,23 @@ def _section(title: str, source: str, *keys: str) -> Iterator[None]:
             controls.refusals(f"{name}_reset")
 
 
+def _site() -> None:
+    with _section(
+        "Newcomers and crowding", presets.REFILL_SOURCE, "refill", "immigrants", "capacity"
+    ):
+        controls.top_number("refill", p.REFILL)
+        controls.top_number("immigrants", p.IMMIGRANTS)
+        controls.top_number("capacity", p.CAPACITY, optional="No limit")
+        controls.refusals("refill", "immigrants", "capacity")
+
+
 def _model(scenario: Scenario) -> None:
     key = "survival_correlation"
     with _section("Kind of model", presets.CORRELATION_SOURCE, "model", key):
         setter = controls.top_level("model")
         controls.segments("model", p.MODEL, p.MODEL.options, scenario.model, setter)
         if scenario.model == "full":
-            value = scenario.survival_correlation
-            controls.number(key, p.SURVIVAL_CORRELATION, value, controls.top_level(key), step=0.1)
+            controls.top_number(key, p.SURVIVAL_CORRELATION, step=0.1)
         controls.refusals("model", key)
 
 
@@ -63,17 +73,15 @@ def _management_so_far() -> None:
     with _section("Management so far", presets.CURRENT_SOURCE, "current"):
         display.hint("This shapes the flock's ages, and a plan keeps any level it does not change.")
         for name in p.LEVERS:
-            level_box(target := Target(name, in_plan=False))
-            controls.refusals(target.key)
+            lever(Target(name, Place.CURRENT))
 
 
 def _juvenile_harvest(scenario: Scenario) -> None:
     group = "juvenile_harvest_line"
     with _section("Harvest of young birds in the plan", presets.LINE_SOURCE, group):
-        level_box(Target("juvenile_harvest", in_plan=True))
+        lever(Target("juvenile_harvest", Place.PLAN))
         display.hint(
-            "Where a plan changes the adult harvest and this is left empty, it follows the adult "
-            "harvest along a straight line."
+            "Unless it is given, juvenile harvest follows any new adult harvest along this line."
         )
         parts = (("slope", p.LINE_SLOPE, 0.1), ("intercept", p.LINE_INTERCEPT, 1))
         for column, (key, field, step) in zip(st.columns(2, wrap=False), parts, strict=True):
@@ -86,7 +94,7 @@ def _juvenile_harvest(scenario: Scenario) -> None:
                     label=f"{field.label} (%)" if field.percent else field.label,
                     step=step,
                 )
-        controls.refusals("juvenile_harvest", "slope", "intercept")
+        controls.refusals("slope", "intercept")
 
 
 def _set_line(key: str, scenario: Scenario, value: float) -> Scenario:
@@ -100,7 +108,7 @@ def _plan_swings() -> None:
     )
     with _section("Swings in the plan", source):
         for name in p.LEVERS:
-            swing_box(Target(name, in_plan=True))
+            swing_box(Target(name, Place.PLAN))
             controls.refusals(f"{name}_sd")
 
 
@@ -119,17 +127,16 @@ def _starting_ages(scenario: Scenario) -> None:
 def _set_age_rule(scenario: Scenario, rule: str) -> Scenario:
     if rule != _OWN_AGES:
         return scenario.replace(start_ages=rule)
-    ages = build_model(scenario.replace(model="full"), visit().plan).start_ages
+    ages = build_model(scenario.replace(model="full"), visit().plan).start.ages
     return scenario.replace(start_ages=ages.round(3).tolist())
 
 
-def _simulation(scenario: Scenario) -> None:
+def _simulation() -> None:
     source = (
         f"SPRAG uses 10,000 runs. The limit is {p.RUNS.high:,} runs, and {p.MAX_RUN_YEARS:,} for "
         "runs times years."
     )
     with _section("Simulation", source, "runs", "seed"):
-        setter = controls.top_level("runs")
-        controls.number("runs", p.RUNS, scenario.runs, setter, step=1000)
-        controls.number("seed", p.SEED, scenario.seed, controls.top_level("seed"))
+        controls.top_number("runs", p.RUNS, step=1000)
+        controls.top_number("seed", p.SEED)
         controls.refusals("runs", "seed")

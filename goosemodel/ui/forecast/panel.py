@@ -2,10 +2,17 @@
 
 import streamlit as st
 
-from goosemodel.ui.forecast import basics, options, rates
+from goosemodel.ui.forecast import flock, options, plan, rates
+
+
+def _basics() -> None:
+    flock.show()
+    plan.show()
+    flock.show_more()
+
 
 _TABS = {
-    "Flock and plan": basics.show,
+    "Flock and plan": _basics,
     "Vital rates": rates.show,
     "Model options": options.show,
 }

@@ -4,13 +4,24 @@ from functools import partial
 
 import streamlit as st
 
+from goosemodel.engine.model import build_model
+from goosemodel.errors import InputError
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.levers import Plan
 from goosemodel.scenario.presets import BREEDING_SOURCE, PRESETS
-from goosemodel.scenario.rates import Rate
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.rates import Rate, Survival
+from goosemodel.scenario.schema import CURRENT, Scenario
 from goosemodel.ui import controls, display
 from goosemodel.ui.state import visit
+
+_KIND = Field(
+    "Does it count hunting and culling deaths?",
+    "Banding studies report survival with every cause of death in it. Give the harvest and cull "
+    "during the study, and they are taken out so that the plan's are not counted on top of them.",
+)
+_KINDS = {False: "No, natural deaths only", True: "Yes, as a banding study reports it"}
 
 
 def show() -> None:
@@ -52,8 +63,43 @@ def _rate(scenario: Scenario, name: str, rate: Rate) -> None:
                 show_label=False,
             )
     controls.refusals(*(f"{name}_{part}" for part, _, _ in parts))
+    if isinstance(rate, Survival):
+        _banding(name, rate)
     swing = published.sd * (100 if field.percent else 1)
     display.hint(f"Preset: {field.show(published.mean)}, swing {swing:.3g}. {published.source}")
+
+
+def _banding(name: str, rate: Survival) -> None:
+    """Ask which kind of survival this is, or hunting and culling would be counted twice."""
+
+    def set_kind(scenario: Scenario, banded: bool) -> Scenario:
+        if not banded:
+            return edits.with_rate(scenario, name, "includes", None)
+        now = build_model(scenario, Plan(name=CURRENT)).lasting
+        harvest = now[name.replace("survival", "harvest")]
+        includes = {"harvest": round(harvest, 4), "cull": round(now["cull"], 4)}
+        try:
+            return edits.with_rate(scenario, name, "includes", includes)
+        except InputError:
+            # Today's levels are only a first guess, and must not keep the boxes out of reach.
+            return edits.with_rate(scenario, name, "includes", {})
+
+    def set_part(part: str, scenario: Scenario, value: float) -> Scenario:
+        return edits.with_rate(
+            scenario, name, "includes", dict(rate.includes or {}) | {part: value}
+        )
+
+    controls.radio(f"{name}_kind", _KIND, _KINDS, rate.includes is not None, set_kind)
+    with st.container(gap="xsmall"):
+        if rate.includes:
+            parts = (("harvest", p.INCLUDED_HARVEST), ("cull", p.INCLUDED_CULL))
+            for column, (part, field) in zip(st.columns(2, wrap=False), parts, strict=True):
+                with column:
+                    value = getattr(rate.includes, part)
+                    controls.number(f"{name}_{part}", field, value, partial(set_part, part))
+            natural = p.RATES[name].show(rate.natural().mean)
+            display.hint(f"With those taken out, the model uses a survival of {natural}.")
+        controls.refusals(f"{name}_kind", f"{name}_harvest", f"{name}_cull")
 
 
 def _breeding(scenario: Scenario) -> None:

@@ -18,38 +18,47 @@ def answer() -> None:
 
 
 def show() -> None:
-    current, result = visit(), _result()
+    result = _result()
     display.figures(sentences.key_figures(result))
-    with st.empty():
-        display.notice("warning", *result.warnings)
-
-    baseline = None if sentences.is_current(current.scenario, result) else current.forecast(None)
-    display.chart(
-        "How many geese, year by year",
-        sentences.projection_summary(result),
-        charts.fan_chart(result, baseline),
-        tables.projection_table(result, baseline),
-        key="projection",
-    )
+    display.notice("warning", *result.warnings)
+    _projection(result)
+    with display.card("What it takes each year", "actions"):
+        display.hint(sentences.actions_summary(result))
+        display.table(tables.actions_table(result), "Nests treated and birds killed each year")
+        display.download(tables.actions_download(result), "actions")
     with st.grid(2, min_column_width=330):
         if result.objective:
-            display.chart(
-                "Chance of being at the objective",
-                sentences.chance_summary(result, result.objective),
-                charts.chance_chart(result),
-                tables.chance_table(result),
-                key="chance",
-            )
-        display.chart(
-            "Ages in the flock",
-            sentences.ages_summary(result),
-            charts.ages_chart(result),
-            tables.ages_table(result),
-            key="ages",
-        )
-    with st.empty():
-        display.notice("note", *result.notes)
+            with display.card("Chance of being at the objective", "chance"):
+                summary = sentences.chance_summary(result, result.objective)
+                figure = charts.chance_chart(result)
+                display.chart(summary, figure, tables.chance_table(result), "chance")
+        with display.card("Ages in the flock", "ages"):
+            summary = sentences.ages_summary(result)
+            display.chart(summary, charts.ages_chart(result), tables.ages_table(result), "ages")
+    display.notice("note", *result.notes)
     _small_print(result)
+
+
+def _projection(result: Forecast) -> None:
+    current = visit()
+    baseline = None if sentences.is_current(current.scenario, result) else current.forecast(None)
+    with display.card("How many geese, year by year", "projection") as title_row:
+        season = title_row.segmented_control(
+            "Season shown",
+            ["Spring", "Summer"],
+            default="Spring",
+            required=True,
+            key="season",
+            size="small",
+            label_visibility="collapsed",
+        )
+        summer = season == "Summer"
+        display.chart(
+            sentences.projection_summary(result, summer=summer),
+            charts.fan_chart(result, baseline, summer=summer),
+            tables.projection_table(result, baseline, summer=summer),
+            "projection",
+        )
 
 
 def _small_print(result: Forecast) -> None:

@@ -1,0 +1,104 @@
+"""Every control on the Forecast page changes some result."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from goosemodel import Scenario, forecast
+from goosemodel.ui.state import Visit
+from tests.support import ROOT
+
+PARK = Scenario(
+    population=600,
+    count_type="summer_adults",
+    goslings=200,
+    population_range=[500, 700],
+    objective=450,
+    start_year=2030,
+    years=6,
+    runs=200,
+    refill=0.2,
+    immigrants=3,
+    capacity=620,
+    nest_reach=0.6,
+    rates={
+        name: {"mean": 0.7, "includes": {"harvest": 0.03, "cull": 0.02}}
+        for name in ("adult_survival", "juvenile_survival")
+    },
+    start_ages=[0.3, 0.2, 0.2, 0.1, 0.1, 0.1],
+    plans=[
+        {
+            "nest_treatment": {"count": 80},
+            "cull": {"adults": 90, "goslings": 20},
+            "adult_harvest": 0.05,
+            "maintenance": {"nest_treatment": {"eggs": 150}, "cull": 0.05},
+        }
+    ],
+)
+STATE = Scenario(population=80_833, objective=41_000, start_year=2030, years=6, runs=200)
+
+VIEWS = {"season", "by_year", "name"}
+"""These choose what is shown or what a file is called; the browser tests cover them."""
+
+
+def page(script):
+    import runpy
+
+    runpy.run_path(script)
+
+
+def opened(scenario, tab):
+    app = AppTest.from_function(page, args=(str(ROOT / "pages" / "forecast.py"),))
+    app.session_state["visit"] = Visit(scenario)
+    app.session_state["panel_tab"] = tab
+    app.run(timeout=30)
+    assert not app.exception
+    return app
+
+
+def controls(app):
+    kinds = ("number_input", "slider", "toggle", "radio", "selectbox", "segmented_control")
+    return [widget for kind in kinds for widget in getattr(app, kind) if widget.key not in VIEWS]
+
+
+def another_value(widget):
+    value = widget.value
+    if widget.type in ("toggle", "radio") and isinstance(value, bool):
+        return not value
+    if widget.type in ("number_input", "slider"):
+        if isinstance(value, int):
+            return value + 1
+        return value * 0.9 if value else {"count_high": 90_000}.get(widget.key, 1.0)
+    choices = {
+        "preset": ["nj-urban", "nj-rural"],
+        "count_type": ["spring", "summer_total"],
+        "nearby": [0.2, 0.4],
+        "model": ["full", "sprag"],
+        "start_ages": ["current", "own"],
+    }
+    return next(x for x in choices.get(widget.key, widget.options) if x != value)
+
+
+def results(scenario):
+    return [
+        (result.years, result.actions, result.objective)
+        for result in (forecast(scenario), forecast(scenario, "current"))
+    ]
+
+
+@pytest.mark.parametrize("tab", ["Flock and plan", "Vital rates", "Model options"])
+def test_every_control_changes_some_result(tab):
+    untried = {widget.key for s in (PARK, STATE) for widget in controls(opened(s, tab))}
+    assert len(untried) > 20
+    for scenario in (PARK, STATE):
+        before = results(scenario)
+        app = opened(scenario, tab)
+        for key in untried & {widget.key for widget in controls(app)}:
+            widget = next(widget for widget in controls(app) if widget.key == key)
+            widget.set_value(another_value(widget))
+            app.session_state["panel_tab"] = tab
+            app.run(timeout=30)
+            assert not app.exception, key
+            if results(app.session_state["visit"].scenario) != before:
+                untried.remove(key)
+            app = opened(scenario, tab)
+    assert untried == set()

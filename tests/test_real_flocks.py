@@ -1,0 +1,287 @@
+"""Counts, summer counts, newcomers, capacity, maintenance and whole birds."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from goosemodel import Scenario, forecast, sensitivity
+from goosemodel.engine.conversions import equivalent, first_season
+from goosemodel.engine.model import build_model
+from goosemodel.engine.projection import project
+from goosemodel.engine.weather import draw_weather
+from goosemodel.reporting import sentences, tables
+from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
+from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, with_plan
+
+GOSLINGS_A_NEST = 0.655 * 4.699 * 0.858 * 0.667
+
+
+def grown_flock(**keys):
+    """200 birds that all nest, in average years, so that each step can be worked by hand."""
+    defaults = {"population": 200, "runs": 1, "years": 2, "start_ages": [0, 0, 0, 0, 0, 1]}
+    return Scenario(**defaults | {"rates": NO_SPREAD, "current": NO_MANAGEMENT} | keys)
+
+
+def years_of(scenario):
+    return list(project(build_model(scenario, scenario.find_plan()), draw_weather(scenario)))
+
+
+def medians(scenario):
+    return [year.median for year in forecast(scenario).years]
+
+
+def test_options_that_never_bite_leave_the_results_unchanged():
+    idle = new_jersey(capacity=10**8, refill=0.4, refill_to=0, population_range=[80_833] * 2)
+    assert medians(idle) == pytest.approx(medians(new_jersey()), rel=1e-12)
+    never_met = new_jersey(objective=1, plans=[{"maintenance": {"cull": 0.9}}])
+    assert medians(never_met) == pytest.approx(medians(new_jersey()), rel=1e-12)
+
+
+@pytest.mark.parametrize(("refill", "expected"), [(0, 0), (0.4, 40)])
+def test_a_park_trapped_every_year(refill, expected):
+    park = Scenario(population=100, refill=refill, plans=[{"cull": 0.98}])
+    assert medians(park)[5] == pytest.approx(expected, abs=1)
+
+
+def test_a_year_of_counts_worked_by_hand():
+    plan = {
+        "nest_treatment": {"count": 40},
+        "cull": {"count": 50},
+        "adult_harvest": {"count": 10},
+        "juvenile_harvest": {"count": 4},
+    }
+    goslings = 60 * GOSLINGS_A_NEST
+    spared = 1 - 50 / (200 + goslings)
+    home = (200 * spared - 10) * 0.758 + (goslings * spared - 4) * 0.853
+    result = forecast(grown_flock(plans=[plan], immigrants=5, refill=0.3, refill_to=260))
+    assert result.years[0].summer.mean == pytest.approx(200 + goslings)
+    assert result.next_year.mean == pytest.approx(home + 5 + 0.3 * (260 - home - 5))
+    first = result.actions[0]
+    assert (first.nests_treated.mean, first.culled.mean, first.shot.mean) == pytest.approx(
+        (40, 50, 14)
+    )
+    assert (first.nests_treated.share, first.culled.share) == pytest.approx((0.4, 1 - spared))
+    assert result.totals.culled.mean == pytest.approx(100)
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ({"nest_treatment": {"eggs": 40 * 4.699}}, {"nest_treatment": 0.4}),
+        ({"cull": {"adults": 50, "goslings": 25 * GOSLINGS_A_NEST}}, {"cull": 0.25}),
+        ({"adult_harvest": {"count": 20}}, {"adult_harvest": 0.1}),
+    ],
+)
+def test_a_count_equals_its_share_of_the_starting_flock(one, other):
+    by_count, by_share = (grown_flock(plans=[plan]) for plan in (one, other))
+    assert medians(by_count)[1] == pytest.approx(medians(by_share)[1])
+    for key in ("lambda_deterministic", "generation_time"):
+        assert getattr(sensitivity(by_count), key) == pytest.approx(
+            getattr(sensitivity(by_share), key)
+        )
+    assert "simpler flock" in forecast(by_count).notes[-1]
+
+
+def test_a_round_up_of_goslings_alone_spares_the_adults():
+    result = forecast(grown_flock(plans=[{"cull": {"goslings": 1000}}]))
+    assert result.next_year.mean == pytest.approx(200 * 0.758)
+    assert result.lambda_deterministic == pytest.approx(0.758)
+
+
+@pytest.mark.parametrize("level", [0.9, {"count": 90}])
+def test_the_reachable_share_caps_nest_treatment_and_the_result_says_so(level):
+    result = forecast(
+        grown_flock(nest_reach=0.6, start_year=2030, plans=[{"nest_treatment": level}])
+    )
+    assert result.actions[0].nests_treated.mean == pytest.approx(60)
+    assert result.actions[0].nests_treated.short == 1
+    assert "first in 2030" in result.notes[0]
+    assert "Too few nests" in tables.actions_table(result).rows()[0][-1]
+    capped = forecast(grown_flock(plans=[{"nest_treatment": 0.6}]))
+    assert result.lambda_deterministic == pytest.approx(capped.lambda_deterministic)
+
+
+def test_the_starting_ages_agree_with_a_current_count_of_nests():
+    result = forecast(Scenario(population=300, runs=1, current={"nest_treatment": {"count": 25}}))
+    share = result.actions[0].nests_treated.share
+    as_share = forecast(Scenario(population=300, runs=1, current={"nest_treatment": share}))
+    assert result.starting_stage == pytest.approx(as_share.starting_stage, abs=1e-6)
+
+
+def test_capacity_cuts_recruits_first_and_then_arrivals():
+    def first_year(capacity):
+        year = years_of(grown_flock(immigrants=30, capacity=capacity))[0]
+        return year.recruits.item(), np.sum(year.arrivals)
+
+    adults, young = 200 * 0.758, 100 * GOSLINGS_A_NEST * 0.853
+    assert first_year(100) == (0, 0)
+    assert first_year(200) == pytest.approx((200 - adults, 0))
+    assert first_year(310) == pytest.approx((young, 310 - adults - young))
+    assert first_year(999) == pytest.approx((young, 30))
+
+
+def test_newcomers_have_the_ages_of_a_flock_with_no_nest_treatment():
+    empty_site = grown_flock(population=0, immigrants=100, current={"nest_treatment": 0.7})
+    untreated = forecast(new_jersey(current={"nest_treatment": 0}, runs=1)).stable_stage
+    nests = 50 * np.dot(untreated, empty_site.rates.breeding_propensity)
+    assert years_of(empty_site)[1].season.nests.available == pytest.approx(nests)
+    assert forecast(empty_site).lambda_ is None
+
+
+def test_each_run_maintains_in_just_the_years_that_it_starts_at_the_objective():
+    plan = {"cull": {"count": 90}, "maintenance": {"cull": 0.05, "adult_harvest": 0}}
+    scenario = Scenario(population=400, objective=250, runs=300, plans=[plan])
+    seen = set()
+    for year in years_of(scenario):
+        season, there = year.season, year.season.spring <= 250
+        assert season.cull.taken == pytest.approx(np.where(there, 0.05 * season.summer, 90))
+        assert np.array_equal(season.harvest.taken == 0, there)
+        seen |= set(there)
+    assert seen == {True, False}
+
+
+def test_summer_adults_stand_for_the_spring_flock():
+    assert medians(new_jersey(count_type="summer_adults")) == medians(new_jersey())
+
+
+@pytest.mark.parametrize("nest_treatment", [0.3, {"count": 12}])
+def test_a_summer_total_is_converted_so_that_the_first_summer_gives_it_back(nest_treatment):
+    scenario = Scenario(
+        population=165,
+        count_type="summer_total",
+        runs=1,
+        rates=NO_SPREAD,
+        current={"nest_treatment": nest_treatment},
+    )
+    result = forecast(scenario)
+    assert result.years[0].summer.mean == pytest.approx(165)
+    assert 115 < result.spring_population == result.years[0].mean < 140
+    assert f"about {result.spring_population:.0f} adults" in sentences.starting_point(
+        scenario, result
+    )
+
+
+@pytest.mark.parametrize(("treated", "goslings"), [(0.2, 45), (0.6, 22.5), (1, 0)])
+def test_counted_goslings_are_the_first_summers_less_any_new_nest_treatment(treated, goslings):
+    scenario = Scenario(
+        population=120, count_type="summer_adults", goslings=45, current={"nest_treatment": 0.2}
+    )
+    summer = forecast(with_plan(scenario, nest_treatment=treated)).years[0].summer
+    assert (summer.low, summer.high) == pytest.approx((120 + goslings,) * 2)
+
+
+def test_a_doubtful_count_starts_with_its_range_and_widens_the_forecast():
+    doubtful = forecast(Scenario(population=1000, population_range=[600, 1800]))
+    start = doubtful.years[0]
+    assert (start.low, start.median, start.high) == pytest.approx((600, 1000, 1800), rel=0.03)
+    sure = forecast(Scenario(population=1000))
+    assert doubtful.next_year.high > 1.2 * sure.next_year.high
+    assert doubtful.lambda_.mean == pytest.approx(sure.lambda_.mean)
+
+
+def test_banded_survival_with_its_harvest_and_cull_counts_them_once():
+    reported = {"mean": 0.758 * 0.95 * 0.9, "includes": {"harvest": 0.05, "cull": 0.1}}
+    assert medians(new_jersey(rates={"adult_survival": reported})) == pytest.approx(
+        medians(new_jersey())
+    )
+    same_management = grown_flock(
+        rates=NO_SPREAD | {"adult_survival": reported | {"sd": 0}},
+        current={"adult_harvest": 0.05, "cull": 0.1, "nest_treatment": 1},
+    )
+    assert medians(same_management)[1] == pytest.approx(200 * reported["mean"])
+
+
+@settings(max_examples=250)
+@given(real_flocks())
+def test_birds_are_conserved_and_nothing_is_negative_or_overdrawn(scenario):
+    spring = None
+    for year in project(build_model(scenario, scenario.find_plan()), draw_weather(scenario)):
+        season = year.season
+        dust = 1e-9 * (1 + season.summer)
+
+        def same(one, other, dust=dust):
+            return np.all(np.abs(one - other) <= dust)
+
+        assert spring is None or np.array_equal(season.spring, spring)
+        for take in (season.nests, season.adult_cull, season.gosling_cull, season.harvest):
+            assert np.all((take.taken >= 0) & (take.taken <= take.available))
+        assert np.all(season.nests.available <= season.spring / 2 + dust)
+        assert same(season.summer, season.spring + season.goslings)
+        assert same(season.harvest.available, season.summer - season.cull.taken)
+
+        died = (
+            season.adult_harvest.left - year.adults_alive,
+            season.juvenile_harvest.left - year.young_alive,
+        )
+        no_room = year.young_alive - year.recruits
+        assert min(np.min(x) for x in (*died, no_room, year.recruits, year.arrivals)) >= 0
+        lost = season.cull.taken + season.harvest.taken + sum(died) + no_room
+        assert same(year.next_spring, season.summer - lost + year.arrivals, dust + 1e-3)
+        assert same(year.by_age.sum(axis=0), year.next_spring, 1e-9 * (1 + year.next_spring))
+        if scenario.capacity is not None:
+            assert np.all(
+                year.next_spring <= np.maximum(scenario.capacity, year.adults_alive) + 1e-6
+            )
+        if scenario.whole_birds:
+            counts = (season.nests.taken, season.goslings, season.cull.taken, year.by_age)
+            assert all(np.array_equal(x, np.round(x)) for x in counts)
+        spring = year.next_spring
+
+
+def test_whole_birds_approach_the_continuous_model_as_the_flock_grows():
+    def gap(size):
+        plan = {"nest_treatment": {"count": size / 20}, "cull": {"count": size / 50}}
+        scenario = Scenario(
+            population=size, runs=500, years=6, refill=0.2, nest_reach=0.8, plans=[plan]
+        )
+        exact, whole = (
+            years_of(scenario.replace(whole_birds=x))[5].next_spring for x in (False, True)
+        )
+        return np.sqrt(np.mean((whole / exact - 1) ** 2))
+
+    gaps = [gap(size) for size in (100, 10_000, 1_000_000)]
+    assert gaps[1] / gaps[0] == pytest.approx(0.1, rel=0.3)
+    assert gaps[2] / gaps[1] == pytest.approx(0.1, rel=0.3)
+    assert gaps[2] < 0.003
+
+
+def test_whole_birds_keep_the_mean_widen_the_range_and_can_die_out():
+    flock = Scenario(population=30, plans=[{"cull": 0.2}])
+    exact, whole = (forecast(flock.replace(whole_birds=x)).years for x in (False, True))
+    assert whole[3].mean == pytest.approx(exact[3].mean, rel=0.01)
+    assert whole[3].high - whole[3].low > 1.2 * (exact[3].high - exact[3].low)
+    assert whole[-1].chance_empty > 0.05
+    assert exact[-1].chance_empty == 0
+
+
+def test_whole_bird_survival_is_binomial():
+    flock = grown_flock(
+        runs=20_000, whole_birds=True, current=NO_MANAGEMENT | {"nest_treatment": 1}
+    )
+    alive = years_of(flock)[0].next_spring
+    assert (alive.mean(), alive.var()) == pytest.approx((151.6, 200 * 0.758 * 0.242), rel=0.03)
+
+
+def test_whole_birds_cope_with_a_runaway_flock():
+    rates = {"clutch_size": 20, "adult_survival": 1}
+    runaway = Scenario(population=10**8, years=100, runs=20, whole_birds=True, rates=rates)
+    assert medians(runaway) == pytest.approx(medians(runaway.replace(whole_birds=False)), rel=0.01)
+
+
+def test_a_level_in_every_unit():
+    scenario = grown_flock()
+    model = build_model(scenario, scenario.find_plan())
+    season = first_season(model, model.levers)
+    nests = equivalent("nest_treatment", Share(rate=0.6), season, 4.699)
+    assert (nests.as_level(Count), nests.as_level(Eggs)) == (Count(count=60), Eggs(eggs=282))
+    assert equivalent("cull", Share(rate=0.5), season, 4.699).as_level(RoundUp) == RoundUp(
+        adults=100, goslings=round(50 * GOSLINGS_A_NEST)
+    )
+
+    def said(level):
+        same = equivalent("nest_treatment", level, season, 4.699)
+        return sentences.other_unit("nest_treatment", level, same, "now")
+
+    assert said(Share(rate=0.6)) == "60% is about 60 nests now."
+    assert said(Eggs(eggs=94)) == "94 eggs is about 20 nests, 20% of about 100 nests now."
+    assert said(Count(count=150)) == "150 nests is more than there are: about 100 nests now."
