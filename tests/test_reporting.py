@@ -58,7 +58,7 @@ def test_the_download_holds_the_charts_own_numbers():
     lines = tables.projection_table(result).to_csv().decode("utf-8-sig").splitlines()
     traces = {trace.name: trace for trace in charts.fan_chart(result).data}
     assert [float(row["Median"]) for row in csv.DictReader(lines)] == list(traces["Median"].y)
-    assert traces[None].y == (41_000, 41_000)
+    assert traces["Objective: 41,000"].y == (41_000, 41_000)
 
 
 def test_a_runaway_range_goes_on_a_log_axis():

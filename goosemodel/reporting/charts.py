@@ -1,6 +1,5 @@
 """The forecast's charts, as Plotly figures."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -71,23 +70,10 @@ def fan_chart(
                 y=[target, target],
                 mode="lines",
                 line={"color": palette.VERMILION, "width": 2, "dash": "dash"},
-                showlegend=False,
+                name=f"Objective: {words.exactly(target)}",
                 hoverinfo="skip",
             )
         )
-        layout["annotations"] = [
-            {
-                "text": f"Objective: {words.exactly(target)}",
-                "x": 0.01,
-                "xref": "paper",
-                "xanchor": "left",
-                "y": math.log10(target) if logarithmic else target,
-                "yanchor": "top" if target > 0.12 * max(series("high")) else "bottom",
-                "showarrow": False,
-                "font": {"color": palette.VERMILION_TEXT},
-                "bgcolor": "rgba(255,255,255,0.75)",
-            }
-        ]
     return go.Figure(traces, layout)
 
 

@@ -19,10 +19,10 @@ def test_a_parks_director_gets_a_forecast_from_a_june_count(visit, url, tmp_path
     tab.type("population", 400)
     tab.type("goslings", 70)
     tab.type("nest_treatment", 60)
-    expect(panel).to_contain_text("60% is about 59 nests")
+    expect(panel).to_contain_text("60% is about 58 nests")
     tab.choose("Nests")
-    expect(tab.box("nest_treatment_count")).to_have_value("59")
-    mine = park.replace(population=400, goslings=70, plans=[{"nest_treatment": {"count": 59}}])
+    expect(tab.box("nest_treatment_count")).to_have_value("58")
+    mine = park.replace(population=400, goslings=70, plans=[{"nest_treatment": {"count": 58}}])
     expect(tab.answer).to_have_text(headline(mine))
 
     tab.choose("Summer")

@@ -74,8 +74,10 @@ def show() -> None:
         "Type 60%, 25 nests, 120 eggs, 40 birds, or 30 adults + 10 goslings. A bare number keeps "
         "the cell's unit. Drag a cell's corner to fill the years below."
     )
-    firsts = " ".join(other_unit(Target(name, Place.PLAN)) for name in MAIN_LEVERS)
-    display.hint(f'{firsts} "What it takes each year" has both units for every year.')
+    with st.container(gap=None):
+        for name in MAIN_LEVERS:
+            display.hint(f"{p.LEVERS[name].label}: {other_unit(Target(name, Place.PLAN))}")
+        display.hint('"What it takes each year" has both units for every year.')
 
 
 def _levers() -> Levers:
