@@ -7,18 +7,24 @@ subpackages is internal and may change.
 from goosemodel.engine.forecast import Forecast, forecast
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.errors import InputError
+from goosemodel.planning.compare import Comparison, compare
+from goosemodel.planning.solve import Solution, solve
 from goosemodel.scenario.files import load_scenario, save_scenario
 from goosemodel.scenario.schema import Scenario
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Comparison",
     "Forecast",
     "InputError",
     "Scenario",
     "Sensitivity",
+    "Solution",
+    "compare",
     "forecast",
     "load_scenario",
     "save_scenario",
     "sensitivity",
+    "solve",
 ]

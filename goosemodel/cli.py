@@ -8,15 +8,22 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from goosemodel import InputError, __version__, forecast, load_scenario, sensitivity
+from goosemodel import (
+    InputError,
+    Scenario,
+    Solution,
+    __version__,
+    compare,
+    forecast,
+    load_scenario,
+    sensitivity,
+    solve,
+)
+from goosemodel.errors import quoted
 from goosemodel.reporting import console
+from goosemodel.scenario.parameters import LEVERS
 
 BAD_INPUT = 2
-
-_COMMANDS: dict[str, tuple[str, Callable[..., Any], Callable[..., str]]] = {
-    "forecast": ("forecast the flock under a plan", forecast, console.forecast_text),
-    "sensitivity": ("show which rates drive growth", sensitivity, console.sensitivity_text),
-}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,12 +50,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _answer(options: argparse.Namespace) -> str:
-    _, compute, as_text = _COMMANDS[options.command]
     scenario = load_scenario(options.scenario)
-    result = compute(scenario, options.plan)
+    result = options.compute(scenario, options)
     if options.json:
         return json.dumps(result.to_dict(), indent=2, allow_nan=False)
-    return as_text(scenario, result)
+    return str(options.as_text(scenario, result))
+
+
+def _solve(scenario: Scenario, options: argparse.Namespace) -> Solution:
+    goal = {"growth_rate": options.growth_rate, "chance": options.chance}
+    return solve(scenario, options.lever, plan=options.plan, **goal)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{quoted(text)} is not a number. Write it like 0.8, with a point and no % sign."
+        ) from None
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -71,12 +91,62 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    for name, (summary, _, _) in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        command.add_argument("scenario", metavar="SCENARIO", help="a scenario file (JSON)")
-        command.add_argument(
-            "--plan", metavar="NAME", help='a plan\'s name, or "current" (default: the first plan)'
-        )
-        command.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_commands(parser)
     return parser
+
+
+def _add_commands(parser: argparse.ArgumentParser) -> None:
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def add(
+        name: str,
+        summary: str,
+        compute: Callable[[Scenario, argparse.Namespace], Any],
+        as_text: Callable[[Scenario, Any], str],
+        *,
+        one_plan: bool = True,
+    ) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.set_defaults(compute=compute, as_text=as_text)
+        command.add_argument("scenario", metavar="SCENARIO", help="a scenario file (JSON)")
+        if one_plan:
+            described = 'a plan\'s name, or "current" (default: the first plan)'
+            command.add_argument("--plan", metavar="NAME", help=described)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        return command
+
+    add(
+        "forecast",
+        "forecast the flock under a plan",
+        lambda scenario, options: forecast(scenario, options.plan),
+        console.forecast_text,
+    )
+    add(
+        "sensitivity",
+        "show which rates drive growth",
+        lambda scenario, options: sensitivity(scenario, options.plan),
+        console.sensitivity_text,
+    )
+    solving = add("solve", "find how much of a lever a goal takes", _solve, console.solution_text)
+    solving.add_argument("--lever", required=True, help=f"one of: {', '.join(LEVERS)}")
+    goals = solving.add_mutually_exclusive_group()
+    goals.add_argument(
+        "--lambda",
+        dest="growth_rate",
+        type=_number,
+        metavar="X",
+        help="the mean growth rate wanted",
+    )
+    goals.add_argument(
+        "--chance",
+        type=_number,
+        metavar="P",
+        help="the chance of the objective wanted (default: the scenario's, or 0.8)",
+    )
+    add(
+        "compare",
+        "compare the plans' results and costs",
+        lambda scenario, _: compare(scenario),
+        console.comparison_text,
+        one_plan=False,
+    )

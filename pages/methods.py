@@ -11,6 +11,7 @@ with st.container(key="article"):
     methods.life_cycle()
     methods.section("Equations")
     methods.section("Parks and towns")
+    methods.section("Goals, costs and the best plan")
     methods.section("Assumptions")
     methods.section("The presets")
     methods.preset_values()

@@ -1,5 +1,6 @@
 """The forecast: what a plan does to the flock."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,13 +8,12 @@ import numpy as np
 from goosemodel.engine.actions import Actions, Ledger, Totals
 from goosemodel.engine.arrays import Array
 from goosemodel.engine.matrix import Matrix
-from goosemodel.engine.model import build_model
+from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
-from goosemodel.engine.projection import project
+from goosemodel.engine.projection import Year, project
 from goosemodel.engine.results import Result
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.engine.weather import draw_weather
-from goosemodel.scenario.cautions import cautions
 from goosemodel.scenario.schema import Scenario
 
 
@@ -58,7 +58,12 @@ def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
 
     The same scenario always gives the same numbers.
     """
-    model = build_model(scenario, scenario.find_plan(plan))
+    return run_forecast(build_model(scenario, scenario.find_plan(plan)))
+
+
+def run_forecast(model: Model, watch: Callable[[Year], None] | None = None) -> Forecast:
+    """``watch`` sees each year of the plan, for totals that need the runs one by one."""
+    scenario = model.scenario
     weather = draw_weather(scenario)
     tally = Tally(model.goal, scenario.runs) if model.goal else None
     ledger = Ledger(scenario.start_year)
@@ -70,6 +75,8 @@ def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
             first = flock
         if index < scenario.years:
             ledger.add(year)
+            if watch:
+                watch(year)
         springs.append(
             Spring(
                 **vars(spread(flock)),
@@ -85,8 +92,8 @@ def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
     random_matrices = Matrix.of(model.one_random_year(weather), model.breeding_propensity)
     return Forecast(
         plan=model.plan.name,
-        warnings=cautions(scenario, model.levers),
-        notes=(*ledger.notes(), *model.notes()),
+        warnings=model.warnings(),
+        notes=(*ledger.notes(), *model.notes(), *model.matrix_notes()),
         spring_population=model.start.size,
         lambda_=average_growth(first, flock, scenario.years),
         lambda_deterministic=growth,

@@ -4,9 +4,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.arrays import Array, Values, ratio
+from goosemodel.engine.matrix import RECRUITMENT_RATES, Matrix
+from goosemodel.scenario.parameters import LEVERS
 
 ByName = dict[str, float | None]
+
+GROUPS = {
+    "survival": ("adult_survival", "juvenile_survival"),
+    "recruitment": ("nest_success", "clutch_size", "hatchability", "gosling_survival"),
+    "management": tuple(LEVERS),
+}
+"""As in Figure 4 of Beston et al. (2016)."""
 
 
 def variance_explained(values: Mapping[str, Values], growth: Array) -> tuple[ByName, ByName]:
@@ -30,3 +39,47 @@ def variance_explained(values: Mapping[str, Values], growth: Array) -> tuple[ByN
         return dict.fromkeys(values, 0.0) | dict(zip(varying, found.tolist(), strict=True))
 
     return by_name(with_growth**2), by_name(weights / (weights.sum() or 1))
+
+
+def by_group(shares: ByName) -> ByName:
+    if None in shares.values():
+        return dict.fromkeys(GROUPS)
+    return {group: sum(shares[name] or 0 for name in names) for group, names in GROUPS.items()}
+
+
+def ranks_first(values: Mapping[str, Values], matrices: Matrix, growth: Array) -> ByName:
+    """The share of matrices in which each rate's elasticity is the largest in size.
+
+    The five rates that multiply into recruitment always have the same elasticity, so they are
+    first together or not at all. Breeding propensity shares that elasticity among its ages.
+    """
+    young = _recruitment_elasticity(matrices, growth)
+
+    def removal(name: str) -> Values:
+        return values[name] / np.maximum(1 - values[name], 1e-300)
+
+    sizes = {
+        "adult_survival": 1 - young,
+        **dict.fromkeys(RECRUITMENT_RATES, young),
+        "nest_treatment": young * removal("nest_treatment"),
+        "cull": young * removal("gosling_cull") + (1 - young) * removal("cull"),
+        "adult_harvest": (1 - young) * removal("adult_harvest"),
+        "juvenile_harvest": young * removal("juvenile_harvest"),
+    }
+    living = growth > 0
+    if not living.any():
+        return dict.fromkeys(sizes)
+    largest = np.max(list(sizes.values()), axis=0)
+    return {name: float((size >= largest)[living].mean()) for name, size in sizes.items()}
+
+
+def _recruitment_elasticity(matrices: Matrix, growth: Array) -> Array:
+    """One over the mean age of parents in the stable flock, by the Euler-Lotka equation."""
+    *younger, oldest = matrices.breeding_propensity
+    lasting = np.minimum(ratio(matrices.survival, growth), 1 - 1e-12)
+    births = [share * lasting**age for age, share in enumerate(younger)]
+    births.append(oldest * lasting ** len(younger) / (1 - lasting))
+    ages = [*range(1, len(births)), len(births) + lasting / (1 - lasting)]
+    weighted: Values = sum(age * born for age, born in zip(ages, births, strict=True))
+    # Where survival alone sets the growth rate, the young add nothing to it.
+    return np.where(growth > matrices.survival, ratio(sum(births), weighted), 0)

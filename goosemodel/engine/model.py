@@ -12,6 +12,7 @@ from goosemodel.engine.objective import Goal
 from goosemodel.engine.season import on_line
 from goosemodel.engine.start import Start
 from goosemodel.engine.weather import Weather
+from goosemodel.scenario.cautions import cautions
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import Levers, Plan
 from goosemodel.scenario.schema import Scenario
@@ -27,8 +28,8 @@ class Model:
     breeding_propensity: tuple[float, ...]
     """For six age classes, or SPRAG's two."""
     start: Start
-    first_goslings: float | None
-    """The first summer's young, where they were counted."""
+    first_goslings: Values
+    """The first summer's young where they were counted, and otherwise ``None``."""
     arrival_ages: Array | None
     """``None`` for a closed flock."""
     lasting: Mapping[str, float]
@@ -57,6 +58,18 @@ class Model:
             values["juvenile_harvest"] = on_line(line, values["adult_harvest"])
         return values
 
+    def warnings(self) -> tuple[str, ...]:
+        """Input that is possible but odd."""
+        found = cautions(self.scenario, self.levers, self.start.size)
+        if self.scenario.goslings and self.scenario.current.nest_treatment[-1] != Share(rate=0):
+            today = starting.mean_values(self.scenario, self.scenario.current, self.start)
+            if today["nest_treatment"] == 1:
+                found += (
+                    "Goslings were counted, yet management so far treats every nest that a flock "
+                    "this size is expected to have. Check the nests treated and the count.",
+                )
+        return found
+
     def notes(self) -> Iterator[str]:
         """How to read any result of this model."""
         scenario = self.scenario
@@ -71,7 +84,10 @@ class Model:
                 "SPRAG mode follows the description in Beston et al. (2016); it has not been "
                 "checked against the workbook itself."
             )
-        is_open = self.arrival_ages is not None or scenario.capacity is not None
+
+    def matrix_notes(self) -> Iterator[str]:
+        """How to read the results that come from one matrix."""
+        is_open = self.arrival_ages is not None or self.scenario.capacity is not None
         if is_open or self.maintenance or self.levers.has_counts or not self.levers.constant:
             yield (
                 "The settled ages, the sensitivities and λ at average rates or in a single year "
@@ -88,7 +104,8 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
 
     goal = None
     if scenario.objective is not None:
-        goal = Goal(scenario.objective, recovery=scenario.objective > start.size)
+        recovery = scenario.objective > start.size and not scenario.stay_below
+        goal = Goal(scenario.objective, recovery)
     starts_there = goal is not None and goal.met(np.array(start.size))
     first_levers = maintenance if maintenance and starts_there else levers
     goslings = starting.first_goslings(scenario, first_levers, start)

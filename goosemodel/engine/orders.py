@@ -26,6 +26,10 @@ class Order:
     on_line: Values = 0
     """1 where juvenile harvest follows the adult harvest."""
 
+    @property
+    def asks_for_any(self) -> Values:
+        return self.share + self.count + self.adults + self.goslings > 0
+
 
 Orders = dict[str, Order]
 

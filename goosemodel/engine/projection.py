@@ -1,7 +1,8 @@
 """The yearly model: all runs stepped together from one spring to the next."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtri
@@ -9,9 +10,9 @@ from scipy.special import ndtri
 from goosemodel.engine.arithmetic import Exact, WholeBirds
 from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.model import Model
-from goosemodel.engine.orders import either, orders_for
+from goosemodel.engine.orders import Orders, either, orders_for
 from goosemodel.engine.season import Season, run_season
-from goosemodel.engine.streams import normals, stream
+from goosemodel.engine.streams import stream
 from goosemodel.engine.weather import Weather
 
 
@@ -19,6 +20,7 @@ from goosemodel.engine.weather import Weather
 class Year:
     """What happened between two springs, in birds of both sexes, with a value for each run."""
 
+    orders: Orders
     season: Season
     adults_alive: Array
     young_alive: Array
@@ -30,20 +32,23 @@ class Year:
     """``next_spring`` in its age classes. The following year overwrites it."""
 
 
-def project(model: Model, weather: Weather) -> Iterator[Year]:
-    """Yield each year in turn, so that callers keep only what they need of it."""
+Policy = Callable[[int, Array], Orders]
+"""The orders for a year, from its number and each run's spring flock."""
+
+
+def project(model: Model, weather: Weather, policy: Policy | None = None) -> Iterator[Year]:
+    """Yield each year in turn, so that callers keep only what they need of it.
+
+    ``policy`` stands in for the model's own levers.
+    """
+    policy = policy or partial(planned_orders, model, weather)
     scenario = model.scenario
     how = WholeBirds(stream(weather.seed, "whole birds")) if scenario.whole_birds else Exact()
-    clutch_size = scenario.rates.clutch_size.mean
-    spring = how.whole(_starting_flocks(model, weather), weather.runs)
+    spring = how.whole(_starting_flocks(model, weather), weather.runs * weather.copies)
     birds = how.by_age(spring, model.start.ages)
 
     for year in range(weather.years):
-        rates = weather.in_year(year)
-        orders = orders_for(model.levers, year, clutch_size, weather)
-        if model.maintenance and model.goal:
-            maintaining = orders_for(model.maintenance, year, clutch_size, weather)
-            orders = either(model.goal.met(spring), maintaining, orders)
+        rates, orders = weather.in_year(year), policy(year, spring)
         counted = None
         if year == 0 and model.first_goslings is not None:
             # A doubtful count is off by the same factor for the goslings as for the adults.
@@ -63,16 +68,25 @@ def project(model: Model, weather: Weather) -> Iterator[Year]:
         if model.arrival_ages is not None:
             birds += how.by_age(arrivals, model.arrival_ages)
         spring = adults + recruits + arrivals
-        yield Year(season, adults, young, recruits, arrivals, spring, birds)
+        yield Year(orders, season, adults, young, recruits, arrivals, spring, birds)
+
+
+def planned_orders(model: Model, weather: Weather, year: int, spring: Array) -> Orders:
+    clutch_size = model.scenario.rates.clutch_size.mean
+    orders = orders_for(model.levers, year, clutch_size, weather)
+    if model.maintenance and model.goal:
+        maintaining = orders_for(model.maintenance, year, clutch_size, weather)
+        return either(model.goal.met(spring), maintaining, orders)
+    return orders
 
 
 def _starting_flocks(model: Model, weather: Weather) -> Array:
     """A range is read as the 95% interval of a normal with its own width on each side."""
     scenario = model.scenario
     if not scenario.population_range:
-        return np.full(weather.runs, float(model.start.size))
+        return np.full(weather.runs * weather.copies, float(model.start.size))
     count, (low, high) = scenario.population, scenario.population_range
-    scores = normals(weather.seed, "count", 1, weather.runs)[0] / ndtri(0.975)
+    scores = weather.at_start("count") / ndtri(0.975)
     counts = count + scores * np.where(scores < 0, count - low, high - count)
     flocks: Array = counts.clip(0) * (model.start.size / count if count else 1)
     return flocks

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
+from goosemodel.scenario.fields import Record
+
 
 @dataclass(frozen=True)
-class Result:
-    plan: str
-    """The plan's name, or "current"."""
+class Findings:
     warnings: tuple[str, ...]
     """Input that is possible but odd."""
     notes: tuple[str, ...]
@@ -18,7 +18,17 @@ class Result:
         return dict(_plain(self))
 
 
+@dataclass(frozen=True)
+class Result(Findings):
+    """Findings about one plan."""
+
+    plan: str
+    """The plan's name, or "current"."""
+
+
 def _plain(value: Any) -> Any:
+    if isinstance(value, Record):
+        return value.model_dump(mode="json")
     if is_dataclass(value):
         # `lambda` is a Python keyword, so that attribute alone carries a trailing underscore.
         return {f.name.removesuffix("_"): _plain(getattr(value, f.name)) for f in fields(value)}

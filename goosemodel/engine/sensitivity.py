@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from goosemodel.engine import life_history
-from goosemodel.engine.life_stage import ByName, variance_explained
+from goosemodel.engine.life_stage import ByName, by_group, ranks_first, variance_explained
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import build_model
 from goosemodel.engine.results import Result
 from goosemodel.engine.weather import draw_weather
-from goosemodel.scenario.cautions import cautions
 from goosemodel.scenario.parameters import LEVERS, RATES
 from goosemodel.scenario.schema import Scenario
 
@@ -35,6 +34,10 @@ class Sensitivity(Result):
     """Each rate's r-squared with one year's lambda."""
     variance_share: ByName
     """The same, as shares that add up to 1."""
+    group_share: ByName
+    """The shares added up for survival, recruitment and management."""
+    ranks_first: ByName
+    """How often each rate has the largest elasticity of one year's random matrix, ties included."""
     reproductive_value: tuple[float, ...] | None
     net_reproductive_rate: float | None
     generation_time: float | None
@@ -49,17 +52,20 @@ def sensitivity(scenario: Scenario, plan: str | None = None) -> Sensitivity:
     growth = float(matrix.growth_rate())
     slopes, elasticities = _derivatives(model.lasting, breeding)
     drawn = model.one_random_year(draw_weather(scenario))
-    yearly_growth = Matrix.of(drawn, breeding).growth_rate()
+    yearly = Matrix.of(drawn, breeding)
+    yearly_growth = yearly.growth_rate()
     explained, shares = variance_explained({name: drawn[name] for name in _NAMES}, yearly_growth)
     return Sensitivity(
         plan=model.plan.name,
-        warnings=cautions(scenario, model.levers),
-        notes=tuple(model.notes()),
+        warnings=model.warnings(),
+        notes=(*model.notes(), *model.matrix_notes()),
         lambda_deterministic=growth,
         sensitivity=slopes,
         elasticity=elasticities,
         variance_explained=explained,
         variance_share=shares,
+        group_share=by_group(shares),
+        ranks_first=ranks_first(drawn, yearly, yearly_growth),
         reproductive_value=life_history.reproductive_value(matrix),
         net_reproductive_rate=life_history.net_reproductive_rate(matrix),
         generation_time=life_history.generation_time(matrix),

@@ -1,6 +1,7 @@
 """The flock that the runs start from, and the levers as shares of it at mean rates."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,11 +10,13 @@ from goosemodel.engine.arrays import Array
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.orders import LASTING, orders_for
 from goosemodel.engine.season import on_line, run_season, share_asked
+from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import Levers
 from goosemodel.scenario.schema import CURRENT, Scenario
 
 MOST_STARTING_TREATMENT = 0.8
 """Above this the stable flock has almost no young birds, which no real flock starts out like."""
+_NONE = (Share(rate=0),)
 
 
 @dataclass(frozen=True)
@@ -61,9 +64,19 @@ def find_start(scenario: Scenario, levers: Levers) -> Start:
     depend on that share, so these are iterated until they agree.
     """
     past = scenario.current if scenario.start_ages == CURRENT else levers
+    if not past.model_copy(update={"nest_treatment": _NONE}).has_counts:
+        # Such a cull leaves the ages alone, so every level of it can share one result.
+        past = past.model_copy(update={"cull": _NONE})
+    return _find_start(scenario.model_copy(update={"plans": ()}), past)
+
+
+@lru_cache(maxsize=32)
+def _find_start(scenario: Scenario, past: Levers) -> Start:
     own = None if isinstance(scenario.start_ages, str) else np.array(scenario.start_ages)
     start = Start(scenario.population, np.full(6, 1 / 6) if own is None else own / own.sum())
-    circular = past.has_counts or scenario.current.has_counts
+    is_total = scenario.count_type == "summer_total"
+    circular = past.has_counts or (is_total and scenario.current.has_counts)
+    stride, before = 1.0, np.inf
 
     for _ in range(200):
         ages, capped = start.ages, False
@@ -73,12 +86,17 @@ def find_start(scenario: Scenario, levers: Levers) -> Start:
             values["nest_treatment"] = min(values["nest_treatment"], MOST_STARTING_TREATMENT)
             ages = settled_ages(scenario, values)
         size = scenario.population
-        if scenario.count_type == "summer_total":
+        if is_total:
             size /= 1 + goslings_per_adult(scenario, Start(start.size, ages))
         change = max(np.abs(ages - start.ages).max(), abs(size - start.size) / max(size, 1))
         if not circular or change < 1e-7:
             break
-        start = Start((size + start.size) / 2, (ages + start.ages) / 2)
+        # Whole steps are quickest, until they start to swing from side to side.
+        stride, before = stride if change < 0.7 * before else 0.5, change
+        start = Start(
+            start.size + stride * (size - start.size), start.ages + stride * (ages - start.ages)
+        )
+    ages.flags.writeable = False
     return Start(size, ages, capped)
 
 

@@ -30,16 +30,25 @@ class Weather:
     runs: int
     rates: dict[str, Array]
     average: bool = False
+    copies: int = 1
+    """The runs are laid end to end this many times, so that many plans can be tried at once."""
 
     def in_year(self, year: int) -> dict[str, Array]:
-        return {name: drawn[year] for name, drawn in self.rates.items()}
+        return {name: self._copied(drawn[year]) for name, drawn in self.rates.items()}
+
+    def at_start(self, name: str) -> Array:
+        """A standard normal for each run."""
+        return self._copied(_scores(self.seed, name, 1, self.runs)[0])
 
     def lever(self, name: str, level: Share, year: int) -> Values:
         """The share that a lever comes to in each run."""
         if self.average or not level.sd:
             return level.rate
-        scores = _lever_scores(self.seed, name, self.years, self.runs)
-        return distributions.beta(scores[year], level.rate, level.sd)
+        scores = _scores(self.seed, name, self.years, self.runs)
+        return self._copied(distributions.beta(scores[year], level.rate, level.sd))
+
+    def _copied(self, values: Array) -> Array:
+        return values if self.copies == 1 else np.tile(values, self.copies)
 
 
 def draw_weather(scenario: Scenario) -> Weather:
@@ -63,7 +72,7 @@ def average_weather(scenario: Scenario) -> Weather:
 
 
 def forget() -> None:
-    """Empty the caches, so that a benchmark can time a first forecast."""
+    """Empty the caches of draws, so that a benchmark can time a first forecast."""
     with _lock:
         _cache.clear()
     distributions._beta_table.cache_clear()
@@ -87,7 +96,7 @@ def _draw_rate(
 
 
 @cached(_cache, lock=_lock)
-def _lever_scores(seed: int, name: str, years: int, runs: int) -> Array:
+def _scores(seed: int, name: str, years: int, runs: int) -> Array:
     scores = normals(seed, name, years, runs)
     scores.flags.writeable = False
     return scores

@@ -1,24 +1,23 @@
 """Results as text for the command line."""
 
+import re
 import textwrap
 from collections.abc import Iterable
 
 from goosemodel.engine.forecast import Forecast
-from goosemodel.engine.results import Result
+from goosemodel.engine.results import Findings, Result
 from goosemodel.engine.sensitivity import Sensitivity
-from goosemodel.reporting import sentences, tables, words
+from goosemodel.planning.compare import Comparison, compared
+from goosemodel.planning.solve import Solution
+from goosemodel.reporting import comparison, drivers, goal, plan_words, sentences, tables, words
 from goosemodel.reporting.tables import Column, Table
-from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 
 _WIDTH = 88
 
 
 def forecast_text(scenario: Scenario, result: Forecast) -> str:
-    figures = [
-        (figure.label, "; ".join([figure.value, *figure.details]))
-        for figure in sentences.key_figures(result)
-    ]
+    figures = _figures(sentences.key_figures(result))
     annual = result.lambda_annual
     figures += [
         ("λ at average rates", words.decimal(result.lambda_deterministic)),
@@ -43,16 +42,6 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
 
 
 def sensitivity_text(scenario: Scenario, result: Sensitivity) -> str:
-    names = [*p.RATES, *p.LEVERS]
-    ages = [f"{p.BREEDING_PROPENSITY.label}, age {age}" for age in p.AGE_CLASSES]
-    columns = [Column("Rate", [p.BY_KEY[name].label for name in names] + ages)]
-    for heading, found in (("Sensitivity", result.sensitivity), ("Elasticity", result.elasticity)):
-        values = [found[name] for name in names] + list(found["breeding_propensity"])
-        columns.append(Column(heading, values, words.decimal))
-    for heading, found in (("r²", result.variance_explained), ("Share", result.variance_share)):
-        shown = Column(heading, [found[name] for name in names], tables.share).shown()
-        columns.append(Column(heading, shown + [""] * len(ages)))
-
     worth = result.reproductive_value
     figures = [
         ("λ at average rates", words.decimal(result.lambda_deterministic)),
@@ -64,19 +53,53 @@ def sensitivity_text(scenario: Scenario, result: Sensitivity) -> str:
             ", ".join(f"{value:.2f}" for value in worth) if worth else words.UNDEFINED,
         ),
     ]
-    key = (
-        "Sensitivity is the change in λ for a unit change in the rate, and elasticity the "
-        "percentage change in λ for a 1% change. r² and Share say how much of λ's year-to-year "
-        "variation a rate explains; the shares add up to 100%."
+    return _page(
+        scenario,
+        result,
+        _wrap(drivers.headline(result)),
+        _table(drivers.table(result)),
+        _wrap(drivers.KEY),
+        _pairs(figures),
     )
-    return _page(scenario, result, _table(Table(columns)), _wrap(key), _pairs(figures))
 
 
-def _page(scenario: Scenario, result: Result, *sections: str) -> str:
-    title = f"{scenario.name}\n" if scenario.name else ""
+def solution_text(scenario: Scenario, result: Solution) -> str:
+    return _page(
+        scenario,
+        result,
+        _wrap(goal.headline(scenario, result)),
+        _pairs(_figures(goal.key_figures(scenario, result))),
+        _wrap(f"The whole plan: {plan_words.describe(scenario, result.levers)}"),
+        _wrap(plan_words.hunting(scenario)),
+    )
+
+
+def comparison_text(scenario: Scenario, result: Comparison) -> str:
+    scenario = compared(scenario)
+    sections = [_wrap(comparison.headline(scenario, result))]
+    for index, (plan, found) in enumerate(zip(scenario.plans, result.plans, strict=True)):
+        measures = comparison.measures(scenario, found).items()
+        lines = [
+            comparison.label(index, plan.name, len(plan.name)),
+            _wrap(plan_words.describe(scenario, plan)),
+            _pairs((f"  {name}", re.sub(r"\n(.*)", r" (\1)", text)) for name, text in measures),
+            *(_wrap(f"Note: {text}") for text in found.notes),
+        ]
+        sections.append("\n".join(lines))
+    remarks = (comparison.key(scenario), comparison.placeholders(scenario) or "")
+    return _page(scenario, result, *sections, *map(_wrap, remarks))
+
+
+def _figures(figures: Iterable[sentences.Figure]) -> list[tuple[str, str]]:
+    return [(figure.label, "; ".join([figure.value, *figure.details])) for figure in figures]
+
+
+def _page(scenario: Scenario, result: Findings, *sections: str) -> str:
+    plan = f"Plan: {result.plan}" if isinstance(result, Result) else ""
+    title = "\n".join(filter(None, [scenario.name, plan]))
     remarks = [_wrap(f"Warning: {text}") for text in result.warnings]
     remarks += [_wrap(f"Note: {text}") for text in result.notes]
-    return "\n\n".join([f"{title}Plan: {result.plan}", *filter(None, sections), *remarks])
+    return "\n\n".join(filter(None, [title, *sections, *remarks]))
 
 
 def _wrap(text: str) -> str:

@@ -10,11 +10,19 @@ ORANGE = "#E69F00"
 SKY = "#56B4E9"
 PURPLE = "#CC79A7"
 
+PLANS = (
+    ("#55656F", "dot"),
+    (ORANGE, "dashdot"),
+    (GREEN, "solid"),
+    (BLUE, "longdash"),
+    (PURPLE, "longdashdot"),
+    (SKY, "4px,3px"),
+)
+"""The colour and dash of each plan's line. Vermilion is kept for the objective."""
+
 INK = "#1B2A33"
 GREY = "#55656F"
 GRID = "#E3E7E8"
-VERMILION_TEXT = "#A84700"
-"""Darkened to keep small text above a contrast of 4.5 on white."""
 
 
 def faded(colour: str, opacity: float) -> str:

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from importlib import resources
 from typing import Any
 
-from scipy.optimize import brentq
-
 from goosemodel.engine.forecast import forecast
 from goosemodel.engine.sensitivity import sensitivity
 from goosemodel.engine.summaries import Interval
+from goosemodel.planning.aims import HALVING
+from goosemodel.planning.solve import solve
 from goosemodel.reporting import words
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
@@ -31,7 +31,7 @@ _EFFORT = {
     "cull": ({"urban": 0.166, "rural": 0.092}, 0.005),
     "nest_treatment": ({"urban": 0.619, "rural": 0.467}, 0.03),
 }
-_HALVING_GROWTH = 0.93
+_NO_MANAGEMENT = dict.fromkeys(p.LEVERS, 0)
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,7 @@ def comparisons() -> list[Comparison]:
         *map(_growth, _FLOCKS),
         _table_2(),
         *(_effort(lever, flock) for lever in _EFFORT for flock in _FLOCKS),
+        _likely_halving(),
         *map(_sprag, _FLOCKS),
         Comparison("Connecticut growth rate", "1.140 (1.047–1.242)", "–", UNCHECKED, unpublished),
         Comparison(
@@ -147,20 +148,30 @@ def _table_2() -> Comparison:
 
 
 def _effort(lever: str, flock: str) -> Comparison:
-    def excess(level: float) -> float:
-        plan = dict.fromkeys(p.LEVERS, 0.0) | {lever: level}
-        scenario = _new_jersey(flock, start_ages="plan", plans=[plan])
-        return _growth_rate(scenario).mean - _HALVING_GROWTH
-
     by_flock, tolerance = _EFFORT[lever]
-    ours = brentq(excess, 0, 0.8, xtol=1e-4)
+    scenario = _new_jersey(flock, start_ages="plan", plans=[_NO_MANAGEMENT])
+    ours = solve(scenario, lever, growth_rate=HALVING).best.rate
     return Comparison(
-        f"{p.LEVERS[lever].label} alone for a growth rate of {_HALVING_GROWTH}, {flock}",
+        f"{p.LEVERS[lever].label} alone for a growth rate of {HALVING}, {flock}",
         f"{by_flock[flock]:.1%}",
         f"{ours:.1%}",
         _verdict(abs(ours - by_flock[flock]) <= tolerance),
         f"Held to {tolerance * 100:g} points, starting from the plan's own settled ages as the "
         "paper does.",
+    )
+
+
+def _likely_halving() -> Comparison:
+    scenario = _new_jersey("urban", objective=NEW_JERSEY_POPULATION / 2, plans=[_NO_MANAGEMENT])
+    papers = _NO_MANAGEMENT | {"cull": _EFFORT["cull"][0]["urban"]}
+    outlook = forecast(scenario.replace(plans=[papers])).objective
+    assert outlook, "the scenario has an objective"
+    return Comparison(
+        "Cull alone for an 80% chance of halving the urban flock in 10 years",
+        "–",
+        f"{solve(scenario, 'cull', chance=0.8).best.rate:.1%}",
+        "Not in the paper",
+        f"The paper's {papers['cull']:.1%} halves it in only {outlook.chance:.0%} of futures.",
     )
 
 

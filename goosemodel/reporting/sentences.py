@@ -89,7 +89,15 @@ def starting_point(scenario: Scenario, result: Forecast) -> str | None:
         return None
     adults = result.spring_population
     if scenario.count_type == "summer_adults":
-        return "The adults stand for the spring flock. The objective counts adults only."
+        text = "The adults stand for the spring flock. The objective counts adults only."
+        young = result.years[0].summer.mean - result.years[0].mean
+        if scenario.goslings and young < 0.9 * scenario.goslings:
+            text += (
+                f" The plan treats more nests than you do now, so it starts with "
+                f"{words.so_many(young, 'gosling')}. If those nests were already being treated, "
+                "enter them as what you already do."
+            )
+        return text
     goslings = scenario.population - adults
     return (
         f"At {goslings / (adults or 1):.2f} goslings an adult, "
@@ -172,7 +180,7 @@ def _when(spring: Spring) -> str:
 
 
 def _side(goal: ObjectiveOutlook) -> str:
-    return "at or above" if goal.recovery else "at or below"
+    return words.side(goal.recovery)
 
 
 def _trough(result: Forecast) -> Spring | None:
@@ -192,12 +200,18 @@ def _growth(result: Forecast) -> Figure:
     label, growth = "Growth rate", result.lambda_
     if growth is None:
         return Figure(label, "Undefined", ("An empty flock has no growth rate.",))
+    first, last = result.years[0], result.years[-1]
+    pulled_down = []
+    if last.chance_empty >= 0.01 and first.median:
+        typical = words.yearly_change((last.median / first.median) ** (1 / last.year))
+        pulled_down = [f"Futures with no geese left pull this down. The median is {typical}."]
     return Figure(
         label,
         f"{words.yearly_change(growth.mean)} a year",
         (
             f"95% range: {words.yearly_change(growth.low)} to {words.yearly_change(growth.high)}",
             f"λ = {growth.mean:.3f} ({growth.low:.3f} to {growth.high:.3f})",
+            *pulled_down,
         ),
     )
 

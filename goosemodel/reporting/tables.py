@@ -5,6 +5,7 @@ import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 from goosemodel.engine.actions import OFTEN_SHORT, Action, Actions
 from goosemodel.engine.forecast import Forecast
@@ -28,6 +29,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """A line break in a cell starts its small print, such as a range."""
+
     columns: Sequence[Column]
 
     @property
@@ -42,10 +45,17 @@ class Table:
         """Unrounded, with the byte-order mark that Excel needs to recognise UTF-8."""
         text = io.StringIO()
         writer = csv.writer(text)
-        writer.writerow(self.headings)
+        writer.writerow(map(_inert, self.headings))
         for row in zip(*(column.values for column in self.columns), strict=True):
-            writer.writerow(words.UNDEFINED if value is None else value for value in row)
+            writer.writerow(words.UNDEFINED if value is None else _inert(value) for value in row)
         return text.getvalue().encode("utf-8-sig")
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
+    if not isinstance(cell, str):
+        return cell
+    return f"'{cell}" if normalize("NFKC", cell).lstrip().startswith(tuple("=+-@")) else cell
 
 
 def birds(number: float) -> str:

@@ -1,5 +1,7 @@
 """Numbers in words, with no more precision than a forecast has."""
 
+from goosemodel.scenario.schema import Scenario
+
 UNDEFINED = "undefined"
 
 
@@ -33,11 +35,41 @@ def span(low: float, high: float) -> str:
     return f"{'0' if low < 0.5 else about(low)} to {about(high)}"
 
 
+def range_95(low: float, high: float) -> str:
+    return "The same in every future" if low == high else f"95% range: {span(low, high)}"
+
+
 def chance(share: float) -> str:
     """A simulation cannot show that anything is certain, so 0% and 100% are never printed."""
     if share < 0.01:
         return "under 1%"
     return "over 99%" if share > 0.99 else f"{share:.0%}"
+
+
+def a_chance(share: float) -> str:
+    """A chance that the user asked for: "an 80% chance"."""
+    text = percent(share)
+    vowel = text.startswith("8") or text.removesuffix("%").partition(".")[0] in ("11", "18")
+    return f"{'an' if vowel else 'a'} {text} chance"
+
+
+def side(recovery: bool) -> str:
+    return "at or above" if recovery else "at or below"
+
+
+def money(amount: float, currency: str, *, exact: bool = False) -> str:
+    """Three significant figures, unless the amount is one that the user gave."""
+    digits = f"{amount:,.2f}".removesuffix(".00") if exact else about(round(amount))
+    spaced = currency[-1:].isalpha() or not digits[0].isdigit()
+    return f"{currency}{chr(0xA0) * spaced}{digits}".strip()
+
+
+def money_span(low: float, high: float, currency: str) -> str:
+    return " to ".join(dict.fromkeys(money(amount, currency) for amount in (low, high)))
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
 
 
 def percent(share: float) -> str:
@@ -55,6 +87,11 @@ def years(count: int) -> str:
 
 def when(year: int, calendar_year: int | None) -> str:
     return str(calendar_year or f"year {year}")
+
+
+def spring(scenario: Scenario, year: int) -> str:
+    """The spring that comes this many years after the start."""
+    return when(year, scenario.start_year and scenario.start_year + year)
 
 
 def decimal(value: float | None, places: int = 3) -> str:

@@ -14,21 +14,27 @@ from goosemodel.scenario.spread import largest_variance
 
 FEW_RUNS = 1_000
 LONG_HORIZON = 30
+FAR_ABOVE = 4
 LOCAL_FLOCK = 5_000
 """A flock smaller than this belongs to a park or a town, and almost surely has neighbours."""
 
 
-def cautions(scenario: Scenario, levers: Levers) -> tuple[str, ...]:
+def cautions(scenario: Scenario, levers: Levers, size: float) -> tuple[str, ...]:
+    """``size`` is the spring flock at the start."""
     return (
-        *_about_the_site(scenario),
+        *_about_the_site(scenario, size),
         *_about_rates(scenario),
         *_about_levers(levers),
         *_about_settings(scenario),
     )
 
 
-def _about_the_site(scenario: Scenario) -> Iterator[str]:
-    size = scenario.population
+def _about_the_site(scenario: Scenario, size: float) -> Iterator[str]:
+    if scenario.refill and size and (scenario.refill_to or 0) > FAR_ABOVE * size:
+        yield (
+            f"Neighbours refill the site towards {scenario.refill_to:,.0f} geese, far above the "
+            f"{size:,.0f} there now. Check the flock before control began."
+        )
     if 0 < size < LOCAL_FLOCK and not (scenario.refill or scenario.immigrants):
         yield (
             "This small flock is treated as closed: no geese ever move in. If other geese live "
@@ -41,8 +47,7 @@ def _about_the_site(scenario: Scenario) -> Iterator[str]:
         )
     if scenario.goslings and scenario.goslings > 3 * size:
         yield "There are more than three goslings for each adult, which is unusual. Check both."
-    is_spring_flock = scenario.count_type != "summer_total"
-    if scenario.capacity is not None and scenario.capacity < size and is_spring_flock:
+    if scenario.capacity is not None and scenario.capacity < size:
         yield (
             "The flock is already above the site's capacity, so no young bird or newcomer stays "
             "until it falls. Check the capacity."

@@ -34,6 +34,12 @@ def _in_size(scenario: "Scenario") -> Iterator[tuple[str, str]]:
             f"{p.MAX_RUN_YEARS // runs} years."
         )
         yield "runs", message
+    if scenario.due > years:
+        message = (
+            f"It is {scenario.due} years off, and the forecast covers {years}. Bring it closer, or "
+            'raise "years".'
+        )
+        yield "deadline", message
 
 
 def _in_count(scenario: "Scenario") -> Iterator[tuple[str, str]]:

@@ -28,8 +28,11 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
     """Change the count, and with it what was only there because of the old count."""
     keys: dict[str, Any] = {"population": population}
     small = population < p.SMALL_FLOCK
-    if small != (scenario.population < p.SMALL_FLOCK) and scenario.model == "full":
+    if (small or scenario.population < p.SMALL_FLOCK) and scenario.model == "full":
         keys["whole_birds"] = small
+    if scenario.objective is not None and population < scenario.objective <= scenario.population:
+        # A program that has worked has not thereby become a plan to breed geese.
+        keys["stay_below"] = True
     if not scenario.refill:
         keys["refill_to"] = None
     if scenario.population_range:
@@ -41,6 +44,37 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
                 min(max(math.ceil(high * scale), population), p.MAX_BIRDS),
             ]
     return scenario.replace(**keys)
+
+
+def with_objective(scenario: Scenario, objective: float | None) -> Scenario:
+    """An objective typed in above the flock is a goal to grow to, until the user says not."""
+    return scenario.replace(objective=objective, stay_below=False)
+
+
+def with_refill(scenario: Scenario, refill: float) -> Scenario:
+    """A level to refill to that only repeated the count, unused, goes back to following it."""
+    unused = not scenario.refill and scenario.refill_to == scenario.population
+    return scenario.replace(refill=refill, refill_to=None if unused else scenario.refill_to)
+
+
+def with_years(scenario: Scenario, years: int) -> Scenario:
+    """A deadline beyond the new last year comes back to it."""
+    deadline = scenario.deadline if scenario.due < years else None
+    return scenario.replace(years=years, deadline=deadline)
+
+
+def with_deadline(scenario: Scenario, years: int) -> Scenario:
+    """The forecast grows to reach a later deadline."""
+    deadline = years if years < scenario.years else None
+    return scenario.replace(years=max(years, scenario.years), deadline=deadline)
+
+
+def with_price(scenario: Scenario, key: str, price: float | None) -> Scenario:
+    """Enter a quote, or with ``None`` go back to the placeholder."""
+    costs = scenario.to_dict()["costs"]
+    costs["placeholders"] = [other for other in costs["placeholders"] if other != key]
+    del costs[key]
+    return scenario.replace(costs=costs if price is None else costs | {key: price})
 
 
 def with_count_type(scenario: Scenario, count_type: str) -> Scenario:

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
 
-from goosemodel.errors import quoted
+from goosemodel.errors import InputError, Problem, quoted
 
 
 class Record(BaseModel):
@@ -134,6 +134,14 @@ class Text(Field):
 
     def allowed(self) -> str:
         return f"text of up to {self.longest} characters"
+
+
+def checked(field: Field, value: object, place: str) -> Any:
+    """Check a value that is an argument, not part of a scenario."""
+    try:
+        return field.check(value)
+    except ValueError as error:
+        raise InputError(Problem(str(error), place, field.label)) from None
 
 
 def plain(number: float) -> str:

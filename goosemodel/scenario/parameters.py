@@ -100,6 +100,11 @@ OBJECTIVE = Number(
     0,
     MAX_BIRDS,
 )
+STAY_BELOW = Switch(
+    "Stay below the objective",
+    "For a flock that is already under its objective and should be kept there. Without this, an "
+    "objective above the population is a goal to grow to.",
+)
 YEARS = Number("Years", "How far ahead to look.", "years", 1, 100, whole=True)
 RUNS = Number(
     "Simulated futures",
@@ -235,6 +240,91 @@ INCLUDED_HARVEST = _share(
     "Harvest then", "", "The share of these birds that hunters shot each year during the study."
 )
 INCLUDED_CULL = _share("Cull then", "", "The share that was culled each year during the study.")
+LEVER = Choice(
+    "What to change",
+    "The one lever to solve for. The others stay as in the plan.",
+    {name: field.label for name, field in LEVERS.items()},
+)
+
+DEADLINE = Number(
+    "Deadline",
+    "The spring by which the objective should be met. It may be left empty, for the forecast's "
+    "last year.",
+    "years from the start",
+    1,
+    YEARS.high,
+    whole=True,
+)
+WANTED_CHANCE = Number(
+    "Chance wanted",
+    "How sure you want to be of meeting the objective: the share of simulated futures that must "
+    "be at or past it at the deadline. Being surer takes more work.",
+    "",
+    0.01,
+    0.999,
+    percent=True,
+)
+WANTED_GROWTH = Number(
+    "Growth rate wanted",
+    "What the flock is multiplied by in a year (λ), on average. 0.93 is 7% fewer each year, which "
+    "halves it in ten years, and 1 holds it steady.",
+    "λ",
+    0.01,
+    2,
+)
+FUNDED_YEARS = Number(
+    "Years of funding",
+    "For the stress test: round-ups and nest treatment stop after this many years. It may be left "
+    "empty, for a third of the forecast.",
+    "years",
+    0,
+    YEARS.high,
+    whole=True,
+)
+STRESS_REFILL = _share(
+    "Refill in the test",
+    "of the empty places",
+    "For the stress test: the share of empty places that neighbours take each year. It may be "
+    "left empty, for 20 points more than the scenario's.",
+)
+STRESS_IMMIGRANTS = Number(
+    "Newcomers in the test",
+    "For the stress test: geese that move in each year, however full the site is. It may be left "
+    "empty, for twice the scenario's.",
+    "geese a year",
+    0,
+    MAX_BIRDS,
+)
+
+
+def _money(label: str, help: str) -> Number:
+    return Number(label, help, "", 0, 1_000_000_000)
+
+
+BUDGET = _money("Yearly budget", "The most that can be spent in any one year.")
+CURRENCY = Text(
+    "Currency", "The sign or code to print beside amounts. Nothing is converted.", longest=8
+)
+DISCOUNT_RATE = Number(
+    "Discount rate",
+    "How much less money counts for each year that its spending is put off. It changes total "
+    "costs only. At 0 they are plain sums.",
+    "a year",
+    0,
+    0.5,
+    percent=True,
+)
+PRICES = {
+    "nest_fixed": _money(
+        "Nest treatment, each year", "The cost of a season of nest searches, however many nests."
+    ),
+    "per_nest": _money("Each nest treated", "The added cost of each nest treated."),
+    "cull_fixed": _money(
+        "Round-up, each year", "The cost of a year with a round-up, however many birds."
+    ),
+    "per_adult": _money("Each adult killed", "The added cost of each adult in a round-up."),
+    "per_gosling": _money("Each gosling killed", "The added cost of each gosling in a round-up."),
+}
 
 BY_KEY: dict[str, Field] = {
     "name": NAME,
@@ -244,6 +334,7 @@ BY_KEY: dict[str, Field] = {
     "goslings": GOSLINGS,
     "population_range": POPULATION_RANGE,
     "objective": OBJECTIVE,
+    "stay_below": STAY_BELOW,
     "start_year": START_YEAR,
     "years": YEARS,
     "runs": RUNS,
@@ -262,4 +353,14 @@ BY_KEY: dict[str, Field] = {
     **RATES,
     "breeding_propensity": BREEDING_PROPENSITY,
     **LEVERS,
+    "deadline": DEADLINE,
+    "wanted_chance": WANTED_CHANCE,
+    "wanted_growth": WANTED_GROWTH,
+    "budget": BUDGET,
+    "funded_years": FUNDED_YEARS,
+    "stress_refill": STRESS_REFILL,
+    "stress_immigrants": STRESS_IMMIGRANTS,
+    "currency": CURRENCY,
+    "discount_rate": DISCOUNT_RATE,
+    **PRICES,
 }

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, TypeAdapter, ValidationError, field_valida
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.conflicts import conflicts
+from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.fields import Record, describe
 from goosemodel.scenario.levers import HarvestLine, Levers, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET, fill_from_preset
@@ -18,6 +19,10 @@ FORMAT = 1
 CURRENT = "current"
 """The name that picks current management where a plan's name is expected."""
 
+_NOT_IN_A_FORECAST = (
+    *("name", "costs", "deadline", "wanted_chance", "wanted_growth", "budget"),
+    *("funded_years", "stress_refill", "stress_immigrants"),
+)
 _AGE_SHARES: TypeAdapter[tuple[float, ...]] = TypeAdapter(
     Annotated[tuple[Annotated[float, p.AGE_SHARE], ...], BeforeValidator(one_for_each_age)]
 )
@@ -51,6 +56,7 @@ class Scenario(Record):
     goslings: Annotated[float, p.GOSLINGS] | None = None
     population_range: _Range | None = None
     objective: Annotated[float, p.OBJECTIVE] | None = None
+    stay_below: Annotated[bool, p.STAY_BELOW] = False
     start_year: Annotated[int, p.START_YEAR] | None = None
     years: Annotated[int, p.YEARS] = 10
     runs: Annotated[int, p.RUNS] = 10_000
@@ -68,6 +74,14 @@ class Scenario(Record):
     juvenile_harvest_line: HarvestLine
     current: Levers
     plans: tuple[Plan, ...] = ()
+    costs: Costs = Costs.model_validate({})
+    deadline: Annotated[int, p.DEADLINE] | None = None
+    wanted_chance: Annotated[float, p.WANTED_CHANCE] = 0.8
+    wanted_growth: Annotated[float, p.WANTED_GROWTH] = 0.93
+    budget: Annotated[float, p.BUDGET] | None = None
+    funded_years: Annotated[int, p.FUNDED_YEARS] | None = None
+    stress_refill: Annotated[float, p.STRESS_REFILL] | None = None
+    stress_immigrants: Annotated[float, p.STRESS_IMMIGRANTS] | None = None
 
     def __init__(self, /, **keys: Any) -> None:
         _check_format(keys.get("format", FORMAT))
@@ -78,6 +92,11 @@ class Scenario(Record):
         if found := list(conflicts(self)):
             raise InputError(*found)
 
+    @property
+    def due(self) -> int:
+        """The years to the deadline."""
+        return self.deadline or self.years
+
     def to_dict(self) -> dict[str, Any]:
         """Every value, as a saved file holds them."""
         return self.model_dump(mode="json")
@@ -85,6 +104,11 @@ class Scenario(Record):
     def replace(self, **keys: Any) -> Self:
         """A checked copy with these top-level keys replaced."""
         return type(self)(**{**self.to_dict(), **keys})
+
+    def for_forecasts(self, plan: Plan | None) -> Self:
+        """With only this plan and nothing that a forecast ignores, to key a cache by."""
+        unused = {key: type(self).model_fields[key].default for key in _NOT_IN_A_FORECAST}
+        return self.model_copy(update=unused | {"plans": (plan,) if plan and self.plans else ()})
 
     def find_plan(self, name: str | None = None) -> Plan:
         """The plan of that name; by default the first, or current management where none exists."""

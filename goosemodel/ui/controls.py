@@ -24,6 +24,16 @@ def top_level(key: str) -> Setter:
     return lambda scenario, value: scenario.replace(**{key: value})
 
 
+def view(key: str) -> Setter:
+    """For a choice of what to show, which leaves the scenario as it is."""
+
+    def choose(scenario: Scenario, value: Any) -> Scenario:
+        visit().views[key] = value
+        return scenario
+
+    return choose
+
+
 def number(
     key: str,
     field: Number,

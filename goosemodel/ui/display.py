@@ -13,6 +13,7 @@ from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Table
 
 Kind = Literal["error", "warning", "note"]
+Style = Literal["numbers", "prose", "plans"]
 
 _LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
 
@@ -30,6 +31,11 @@ def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
 
 def answer(sentence: str) -> None:
     st.html(f'<p class="gm-answer" role="status">{escape(sentence)}</p>')
+
+
+def finding(sentence: str) -> None:
+    """The answer of one card, where ``answer`` is that of the whole page."""
+    st.html(f'<p class="gm-finding" role="status">{escape(sentence)}</p>')
 
 
 def hint(text: str | None) -> None:
@@ -50,16 +56,20 @@ def figures(items: Iterable[Figure]) -> None:
     st.html(f'<dl class="gm-figures">{cards}</dl>')
 
 
-def table(data: Table, label: str, *, prose: bool = False) -> None:
+def table(data: Table, label: str, *, style: Style = "numbers") -> None:
     """A real HTML table: Streamlit's own grid is a canvas, which screen readers follow poorly."""
 
+    def shown(cell: str) -> str:
+        main, _, small = map(escape, cell.partition("\n"))
+        return f"{main} <small>{small}</small>" if small else main
+
     def row(cells: Sequence[str]) -> str:
-        rest = "".join(f"<td>{escape(cell)}</td>" for cell in cells[1:])
+        rest = "".join(f"<td>{shown(cell)}</td>" for cell in cells[1:])
         return f'<tr><th scope="row">{escape(cells[0])}</th>{rest}</tr>'
 
     head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in data.headings)
     st.html(
-        f'<div class="gm-table {"gm-prose" if prose else "gm-numbers"}" role="region" '
+        f'<div class="gm-table gm-{style}" role="region" '
         f'tabindex="0" aria-label="{escape(label)}"><table><thead><tr>{head}</tr></thead>'
         f"<tbody>{''.join(map(row, data.rows()))}</tbody></table></div>"
     )
@@ -82,12 +92,18 @@ def download(data: Table, key: str) -> None:
     )
 
 
+def workspace() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A column for a page's inputs, and a wider one for its results."""
+    inputs, outputs = st.container(key="workspace").columns([1, 2])
+    return inputs, outputs.container(key="outputs")
+
+
 @contextmanager
 def card(title: str, key: str) -> Iterator[DeltaGenerator]:
     """A titled panel. Yields the title's row, which has room for a small control."""
     with st.container(key=f"card_{key}"):
         row = st.container(horizontal=True, vertical_alignment="center")
-        row.header(title, anchor=False)
+        row.html(f'<h2 class="gm-card-title">{escape(title)}</h2>')
         yield row
 
 

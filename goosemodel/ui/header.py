@@ -55,8 +55,9 @@ def _examples() -> None:
 
 def _to_keep(scenario: Scenario) -> bytes:
     """A saved file fixes the level that newcomers refill to, so a later count leaves it alone."""
-    level = build_model(scenario, scenario.find_plan()).refill_to
-    return files.to_bytes(scenario.replace(refill_to=level))
+    if scenario.refill:
+        scenario = scenario.replace(refill_to=build_model(scenario, scenario.find_plan()).refill_to)
+    return files.to_bytes(scenario)
 
 
 def _open() -> None:

@@ -48,12 +48,12 @@ def preset_values() -> None:
 
     headings = ("Rate", *p.PRESET.options.values(), "Source")
     columns = [Column(*pair) for pair in zip(headings, zip(*rows, strict=True), strict=True)]
-    display.table(Table(columns), "The presets and their sources", prose=True)
+    display.table(Table(columns), "The presets and their sources", style="prose")
 
 
 def published_figures() -> None:
     comparisons, table_2 = _computed()
-    display.table(comparisons, "Our figures beside the published ones", prose=True)
+    display.table(comparisons, "Our figures beside the published ones", style="prose")
     heading = "The paper's Table 2, cell by cell"
     display.numbers(table_2, heading, "table_2", heading)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit import net_util
 
-from goosemodel.ui import display, state
+from goosemodel.ui import display, menu, state
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -23,13 +23,7 @@ def run(pages: Path) -> None:
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
-    page = st.navigation(
-        [
-            st.Page(pages / "forecast.py", title="Forecast", default=True),
-            st.Page(pages / "methods.py", title="Methods", url_path="methods"),
-        ],
-        position="top",
-    )
+    page = menu.show(pages)
     state.begin_run()
     page.run()
 

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 import streamlit as st
 from cachetools import LRUCache
@@ -16,6 +17,7 @@ from goosemodel.errors import InputError
 from goosemodel.scenario import links
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.levers import Levers, Plan
+from goosemodel.scenario.plans import CURRENT_PRACTICE, with_starting_plans
 from goosemodel.scenario.schema import Scenario
 
 LINK = "link"
@@ -33,6 +35,12 @@ class Visit:
     link_problem: InputError | None = None
     forecasts: LRUCache[object, Forecast] = field(default_factory=lambda: LRUCache(4))
     seasons: LRUCache[object, Season] = field(default_factory=lambda: LRUCache(4))
+    results: LRUCache[object, Any] = field(default_factory=lambda: LRUCache(24))
+    """The planning pages' results, by what they were computed from."""
+    views: dict[str, Any] = field(default_factory=dict)
+    """Choices of what to show. They outlive a page switch, but are no part of the scenario."""
+    just_added: str | None = None
+    """The control whose new plan was the last edit."""
     history: deque[tuple[Scenario, int]] = field(default_factory=lambda: deque(maxlen=30))
 
     @property
@@ -40,10 +48,14 @@ class Visit:
         plans = self.scenario.plans
         return plans[self.plan_index] if plans else self.scenario.find_plan()
 
+    def one_plan(self) -> Scenario:
+        """The scenario with only the plan on screen."""
+        plans = self.scenario.plans[self.plan_index : self.plan_index + 1]
+        return self.scenario.model_copy(update={"plans": plans})
+
     def forecast(self, plan: Plan | None) -> Forecast:
         """The forecast for a plan, or for current management. Kept per visitor, never shared."""
-        plans = (plan,) if plan and self.scenario.plans else ()
-        scenario = self.scenario.model_copy(update={"plans": plans})
+        scenario = self.scenario.for_forecasts(plan)
         if scenario not in self.forecasts:
             self.forecasts[scenario] = forecast(scenario)
         return self.forecasts[scenario]
@@ -65,22 +77,29 @@ class Visit:
             return False
         if edited != self.scenario:
             self.history.append((self.scenario, self.plan_index))
-        self.scenario = edited
+        self.scenario, self.just_added = edited, None
         self.refusals.clear()
         self.plan_index = min(self.plan_index, max(len(edited.plans) - 1, 0))
         return True
+
+    def add_plan(self, source: str, edit: Edit) -> None:
+        """Apply an edit that puts a plan last, and bring that plan on screen."""
+        if self.commit(source, edit):
+            self.plan_index, self.just_added = len(self.scenario.plans) - 1, source
 
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
         """Replace the whole scenario, from a file, a link or an example."""
         opened = self.commit(source, lambda _: dated(read()))
         if opened:
             self.plan_index = 0
+            self.views.clear()
         return opened
 
     def undo(self) -> None:
         if self.history:
             self.scenario, self.plan_index = self.history.pop()
             self.refusals.clear()
+            self.just_added = None
 
 
 def dated(scenario: Scenario) -> Scenario:
@@ -109,6 +128,19 @@ def begin_run() -> None:
         address["plan"] = str(current.plan_index + 1)
     if st.query_params.to_dict() != address:
         st.query_params.from_dict(address)
+
+
+def offer_starting_plans() -> None:
+    """Give a scenario with nothing to compare the starting plans, and keep its plan on screen."""
+    current = visit()
+    plans, offered = current.scenario.plans, current.views.get("starting_plans", False)
+    current.views["starting_plans"] = True
+    if len(plans) < (1 if offered else 2):
+        name = plans[0].name if plans else CURRENT_PRACTICE
+        # This is no edit of the user's, so Undo passes over it.
+        current.scenario = with_starting_plans(current.scenario)
+        current.plan_index = [plan.name for plan in current.scenario.plans].index(name)
+        begin_run()
 
 
 def _arrive() -> Visit:

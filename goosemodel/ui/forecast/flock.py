@@ -4,13 +4,16 @@ from functools import partial
 
 import streamlit as st
 
+from goosemodel.engine.model import build_model
 from goosemodel.reporting import sentences
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.fields import Field
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
+from goosemodel.ui.plan.levers import Place, Target, lever
 from goosemodel.ui.state import visit
 
 _NEARBY = Field(
@@ -20,6 +23,13 @@ _NEARBY = Field(
     f"under Model options.\n\n{REFILL_SOURCE}",
 )
 _REFILLS = {0.0: "No", 0.2: "Some", 0.4: "Many"}
+_SIDE = Field("The objective is above today's flock. The aim is to", p.STAY_BELOW.help)
+_SIDES = {False: "Grow to it", True: "Stay below it"}
+_SETTERS: dict[str, controls.Setter] = {
+    "goslings": controls.top_level("goslings"),
+    "objective": edits.with_objective,
+    "years": edits.with_years,
+}
 _COUNTED = {"spring": "Population", "summer_adults": "Adults", "summer_total": "All geese"}
 
 
@@ -31,6 +41,10 @@ def show() -> None:
 
 
 def show_more() -> None:
+    with st.expander("What you already do", key="so_far"), st.container(gap="xsmall"):
+        display.hint("Your count already shows the effect of this. A plan starts from it.")
+        for name in ("nest_treatment", "cull"):
+            lever(Target(name, Place.CURRENT))
     with st.expander("More about the count and the site", key="more_flock"):
         _more(visit().scenario)
 
@@ -54,7 +68,7 @@ def _numbers(scenario: Scenario) -> None:
             "population",
             p.POPULATION,
             scenario.population,
-            edits.with_population,
+            _set_count,
             label=label,
             subject=label,
             show_help=not with_goslings,
@@ -62,35 +76,60 @@ def _numbers(scenario: Scenario) -> None:
     others = [("goslings", p.GOSLINGS), ("objective", p.OBJECTIVE), ("years", p.YEARS)]
     for column, (key, field) in zip(columns[1:], others[not with_goslings :], strict=True):
         with column:
-            controls.top_number(
+            controls.number(
                 key,
                 field,
+                getattr(scenario, key),
+                _SETTERS[key],
                 label=field.label,
                 optional=None if key == "years" else "None",
                 show_help=key != "years",
             )
     controls.refusals("preset", "count_type", "population", "goslings", "objective", "years")
 
-    remarks = [sentences.starting_point(scenario, visit().forecast(visit().plan))]
+    result = visit().forecast(visit().plan)
+    remarks = [sentences.starting_point(scenario, result)]
     if scenario.whole_birds:
         why = f"Under {p.SMALL_FLOCK} geese, so w" if scenario.population < p.SMALL_FLOCK else "W"
         remarks.append(f"{why}hole birds are on: each birth and death happens by chance.")
     display.hint(" ".join(filter(None, remarks)))
+    with st.empty():
+        if (scenario.objective or 0) > result.spring_population:
+            setter = controls.top_level("stay_below")
+            controls.segments("stay_below", _SIDE, _SIDES, scenario.stay_below, setter)
+
+
+def _set_count(scenario: Scenario, count: float) -> Scenario:
+    """A lower count under a plan is a later count, and the site still has its old pull.
+
+    A count typed over an example's, or before there is a plan, is a different flock.
+    """
+    later = count < scenario.population and visit().plan.departs_from(scenario.current)
+    own = all(scenario.population != example.keys["population"] for example in EXAMPLES.values())
+    if scenario.refill and later and own:
+        scenario = scenario.replace(refill_to=round(build_model(scenario, visit().plan).refill_to))
+    edited = edits.with_population(scenario, count)
+    return edited.replace(whole_birds=False) if visit().views.get("no_whole_birds") else edited
+
+
+def _set_whole_birds(scenario: Scenario, wanted: bool) -> Scenario:
+    visit().views["no_whole_birds"] = not wanted
+    return scenario.replace(whole_birds=wanted)
 
 
 def _neighbours(scenario: Scenario) -> None:
     refill = float(scenario.refill)
     options = _REFILLS | {refill: _REFILLS.get(refill, p.REFILL.show(refill))}
-    controls.segments("nearby", _NEARBY, options, refill, controls.top_level("refill"))
+    controls.segments("nearby", _NEARBY, options, refill, edits.with_refill)
     controls.refusals("nearby")
-    text = None
-    if refill:
-        level = scenario.refill_to
-        text = (
-            f"Assumed: each year they take {p.REFILL.show(refill)} of the places left empty below "
-            + ("the starting flock." if level is None else f"{level:,.0f} geese.")
-        )
-    display.hint(text)
+    with st.container(gap="xsmall"):
+        if refill:
+            controls.top_number("refill_to", p.REFILL_TO, optional="The same as now")
+            controls.refusals("refill_to")
+            display.hint(
+                f"Assumed: each year neighbours take {p.REFILL.show(refill)} of the places left "
+                "empty below that size."
+            )
 
 
 def _more(scenario: Scenario) -> None:
@@ -105,16 +144,10 @@ def _more(scenario: Scenario) -> None:
                 label=("Count at least", "Count at most")[end],
                 optional="As counted",
             )
-    with st.container():
-        if scenario.refill:
-            controls.top_number("refill_to", p.REFILL_TO, optional="The starting flock")
     controls.top_number("nest_reach", p.NEST_REACH)
     controls.top_number("start_year", p.START_YEAR)
-    setter = controls.top_level("whole_birds")
-    controls.toggle("whole_birds", p.WHOLE_BIRDS, scenario.whole_birds, setter)
-    controls.refusals(
-        "count_low", "count_high", "refill_to", "nest_reach", "start_year", "whole_birds"
-    )
+    controls.toggle("whole_birds", p.WHOLE_BIRDS, scenario.whole_birds, _set_whole_birds)
+    controls.refusals("count_low", "count_high", "nest_reach", "start_year", "whole_birds")
 
 
 def _set_end(end: int, scenario: Scenario, value: float | None) -> Scenario:

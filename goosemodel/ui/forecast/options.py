@@ -11,7 +11,7 @@ from goosemodel.scenario import edits, presets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
-from goosemodel.ui.forecast.levers import Place, Target, lever, swing_box
+from goosemodel.ui.plan.levers import Place, Target, lever, swing_box
 from goosemodel.ui.state import visit
 
 _OWN_AGES = "own"
@@ -53,7 +53,7 @@ def _site() -> None:
     with _section(
         "Newcomers and crowding", presets.REFILL_SOURCE, "refill", "immigrants", "capacity"
     ):
-        controls.top_number("refill", p.REFILL)
+        controls.number("refill", p.REFILL, visit().scenario.refill, edits.with_refill)
         controls.top_number("immigrants", p.IMMIGRANTS)
         controls.top_number("capacity", p.CAPACITY, optional="No limit")
         controls.refusals("refill", "immigrants", "capacity")

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from goosemodel.ui.forecast import flock, options, plan, rates
+from goosemodel.ui.forecast import flock, options, rates
+from goosemodel.ui.plan import editor
 
 
 def _basics() -> None:
     flock.show()
-    plan.show()
+    editor.show()
     flock.show_more()
 
 

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from goosemodel.reporting import comparison
 from goosemodel.scenario import edits
 from goosemodel.scenario.fields import Field
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls
-from goosemodel.ui.forecast import schedule
-from goosemodel.ui.forecast.levers import MAIN_LEVERS, Place, Target, lever
+from goosemodel.ui.plan import schedule
+from goosemodel.ui.plan.levers import MAIN_LEVERS, Place, Target, lever
 from goosemodel.ui.state import visit
 
 _BY_YEAR = Field(
@@ -22,7 +23,7 @@ _MAINTAIN = Field(
 _WANTS_TABLE = "wants_schedule"
 
 
-def show() -> None:
+def show(*, choose: bool = True) -> None:
     current = visit()
     scenario, index = current.scenario, current.plan_index
     by_year = st.session_state.get(_WANTS_TABLE) or not Target("cull", Place.PLAN).levers().constant
@@ -30,9 +31,8 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("The plan", anchor=False)
         controls.toggle("by_year", _BY_YEAR, bool(by_year), _set_by_year)
-    with st.empty():
-        if len(scenario.plans) > 1:
-            _choose_plan()
+    if choose:
+        chooser()
     with st.container(gap="xsmall"):
         if by_year:
             schedule.show()
@@ -69,13 +69,25 @@ def _set_maintenance(scenario: Scenario, wanted: bool) -> Scenario:
     return edits.with_plan_keys(scenario, visit().plan_index, maintenance=maintenance)
 
 
-def _choose_plan() -> None:
+def chooser(label: str = "Plan", width: int | None = None) -> None:
+    """Pick the plan on screen, where there is more than one."""
     current = visit()
     names = [plan.name for plan in current.scenario.plans]
+    if len(names) < 2:
+        st.empty()
+        return
 
     def choose() -> None:
         current.plan_index = names.index(st.session_state["plan"])
         current.refusals.clear()
+        current.just_added = None
 
     st.session_state["plan"] = current.plan.name
-    st.selectbox("Plan", names, key="plan", on_change=choose)
+    st.selectbox(
+        label,
+        names,
+        format_func=lambda name: comparison.label(names.index(name), name, 60),
+        key="plan",
+        on_change=choose,
+        width=width or "stretch",
+    )

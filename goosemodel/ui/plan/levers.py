@@ -105,7 +105,8 @@ def lever(target: Target) -> None:
             controls.segments(key, chooser, options, unit, set_unit, show_label=False)
         with st.container():
             keys = _level(target, level) if level else []
-        display.hint(other_unit(target))
+        later = " Later years differ; a new level here replaces them all."
+        display.hint(other_unit(target) + later * (len(set(target.lever())) > 1))
     controls.refusals(key, *keys)
 
 
@@ -119,8 +120,6 @@ def other_unit(target: Target) -> str:
     text = sentences.other_unit(target.name, levels[0], same, when)
     if target.name == "nest_treatment" and same.share > scenario.nest_reach < 1:
         text += f" Only {words.percent(scenario.nest_reach)} can be reached."
-    if len(set(levels)) > 1 and target.place is not Place.PLAN:
-        text += " Later years differ; a new level here replaces them all."
     return text
 
 

@@ -8,10 +8,10 @@ import streamlit as st
 from goosemodel.errors import Problem
 from goosemodel.scenario import cells, edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import Level, Lever, in_year
+from goosemodel.scenario.levels import Level, Lever, RoundUp, in_year
 from goosemodel.scenario.levers import Levers
 from goosemodel.ui import controls, display
-from goosemodel.ui.forecast.levers import MAIN_LEVERS, Place, Target, other_unit
+from goosemodel.ui.plan.levers import MAIN_LEVERS, Place, Target, other_unit
 from goosemodel.ui.state import visit
 
 _HEADINGS = {
@@ -49,8 +49,11 @@ def show() -> None:
             for name, levels in draft.levers.items()
         }
     )
+    wide = [name for name, x in _levers().named().items() if RoundUp in map(type, x)]
     columns = {
-        name: st.column_config.TextColumn(_HEADINGS[name], help=p.LEVERS[name].help)
+        name: st.column_config.TextColumn(
+            _HEADINGS[name], help=p.LEVERS[name].help, width=170 if name in wide else None
+        )
         for name in draft.levers
     }
     st.data_editor(

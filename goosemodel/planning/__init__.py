@@ -1,0 +1,1 @@
+"""The reverse questions: how much it takes, which plan, and at what cost."""

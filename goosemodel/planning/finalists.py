@@ -1,0 +1,107 @@
+"""Judging a search's few best candidates on all the runs."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from goosemodel.engine.arrays import Array
+from goosemodel.engine.model import build_model
+from goosemodel.engine.projection import project
+from goosemodel.engine.weather import draw_weather
+from goosemodel.planning.candidates import Scores, Space, handicap, score
+from goosemodel.planning.roots import first_met
+from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.schema import Scenario
+
+CHEAPEST, FEWEST_KILLED, SMALLEST = "cheapest", "fewest_killed", "smallest"
+_DUST = 1e-9
+
+
+@dataclass(frozen=True)
+class Point:
+    """A plan with its mean total cost and birds culled, over all the runs."""
+
+    plan: Plan
+    scores: Scores
+
+    @property
+    def cost(self) -> float:
+        return self.scores.cost.item()
+
+    @property
+    def culled(self) -> float:
+        return self.scores.culled.item()
+
+    @property
+    def chance(self) -> float:
+        return self.scores.chance.item()
+
+    @property
+    def dearest_year(self) -> float:
+        return self.scores.dearest_year.item()
+
+
+@dataclass(frozen=True)
+class Criterion:
+    kind: str
+    chance: float
+    budget: float
+
+    def gap(self, scores: Scores) -> Array:
+        """Negative for a plan that meets the goal, or for ``SMALLEST`` fits the budget."""
+        if self.kind == SMALLEST:
+            return scores.dearest_year - self.budget * (1 + _DUST) - _DUST
+        return self.chance - scores.chance - _DUST
+
+    def judge(self, scores: Scores) -> Array:
+        # Between flocks that round to the same goose, the cost decides.
+        marks = {
+            CHEAPEST: scores.cost,
+            FEWEST_KILLED: scores.culled,
+            SMALLEST: scores.flock.round(),
+        }
+        return np.where(self.gap(scores) < 0, marks[self.kind], np.inf)
+
+    def rank(self, finalist: "Finalist") -> tuple[float, float]:
+        factor = handicap(finalist.candidate).item()
+        return self.judge(finalist.point.scores).item() * factor, finalist.point.cost * factor
+
+
+@dataclass(frozen=True)
+class Finalist:
+    space: Space
+    candidate: Array
+    point: Point
+
+
+def measure(scenario: Scenario, plan: Plan) -> Point:
+    model = build_model(scenario, plan)
+    return Point(plan, score(model, project(model, draw_weather(scenario))))
+
+
+def trim(
+    space: Space, candidate: Array, scenario: Scenario, criterion: Criterion
+) -> Finalist | None:
+    """Scale a candidate until it only just meets the goal, or fits the budget, if it can."""
+    # A level at its limit is there for a reason, so the others do the adjusting.
+    pinned = (candidate == 1) & (criterion.kind != SMALLEST) & ((candidate % 1) > 0).any()
+
+    @cache
+    def measured(levels: tuple[float, ...]) -> Finalist:
+        return Finalist(space, np.array(levels), measure(scenario, space.plan(np.array(levels))))
+
+    def scaled(factor: float) -> Finalist:
+        return measured(tuple(space.tidy(np.where(pinned, 1, candidate * factor)[np.newaxis])[0]))
+
+    def gap(factor: float) -> float:
+        return criterion.gap(scaled(factor).point.scores).item()
+
+    if criterion.kind == SMALLEST:
+        spans = [(1.0, 0.0)]
+    else:
+        spans = [(0.9, 1.0)] if gap(1) < 0 else [(1.0, 1.15), (1.15, 3.0)]
+    factors = (first_met(gap, *span, 0.01) for span in spans)
+    factor = next((factor for factor in factors if factor is not None), None)
+    # Less effort can cost more, where it takes an extra year of fixed prices.
+    return None if factor is None else min(scaled(factor), scaled(1), key=criterion.rank)

@@ -1,0 +1,173 @@
+"""How much of one lever it takes, with the others held."""
+
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from goosemodel.engine.forecast import average_growth
+from goosemodel.engine.model import Model, build_model
+from goosemodel.engine.projection import project
+from goosemodel.engine.results import Result
+from goosemodel.engine.summaries import Interval, Spread, interval, spread
+from goosemodel.engine.weather import draw_weather
+from goosemodel.errors import InputError, Problem
+from goosemodel.planning import aims, variants
+from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
+from goosemodel.planning.progress import Progress, part, silent
+from goosemodel.planning.roots import first_met
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import checked
+from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.schema import Scenario
+
+STEP = 0.001
+"""Another seed moves an answer by about this much, so finer steps would mean nothing."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    """One level of the lever, and what comes of it by the deadline."""
+
+    rate: float
+    first_year: Interval
+    """The nests or birds that it takes in its first year."""
+    lambda_: Interval | None
+    flock: Spread
+    chance: float | None
+    """Of being at or past the objective, where there is one."""
+
+
+@dataclass(frozen=True)
+class Holding:
+    """What keeps the flock at ``flock`` on average, once it is there."""
+
+    flock: float
+    rate: float | None
+    """``None`` where no level does."""
+    yearly: Interval | None
+    """The nests or birds that it takes in a year."""
+
+
+@dataclass(frozen=True)
+class Solution(Result):
+    """The result of ``solve``. docs/planning.md defines each figure."""
+
+    lever: str
+    aim: Aim
+    reachable: bool
+    rate: float | None
+    """The least that meets the aim; for a recovery, the most that still does."""
+    already_met: bool
+    """The plan meets the aim as it stands."""
+    best: Effort
+    """At ``rate``, or where no level is enough, at the one that comes closest."""
+    years_needed: int | None
+    """Where the deadline is too soon, a later one that the closest level meets."""
+    holding: Holding | None
+    levers: Plan
+    """The plan with the level of ``best``, and after the deadline the holding level."""
+
+
+def solve(
+    scenario: Scenario,
+    lever: str,
+    *,
+    growth_rate: float | None = None,
+    chance: float | None = None,
+    plan: str | None = None,
+    progress: Progress = silent,
+) -> Solution:
+    """Find the level of ``lever`` for a mean growth rate, or for a chance of the objective.
+
+    With neither given, the chance is the scenario's ``wanted_chance``. The other levers stay as
+    in the named plan: by default the first, or current management.
+    """
+    lever = checked(p.LEVER, lever, "lever")
+    model = build_model(scenario, scenario.find_plan(plan))
+    aim = aim_for(model, growth_rate, chance)
+    holding = _holding(model, lever, aim)
+    # SPRAG mode has no schedules, and a plan that ends at its deadline needs none.
+    has_afterwards = aim.years < scenario.years and scenario.model == "full"
+    then = holding.rate if holding and has_afterwards else None
+
+    def at(rate: float) -> Model:
+        rates = [rate] if then is None or then == rate else [rate] * aim.years + [then]
+        return build_model(scenario, variants.with_shares(model, **{lever: rates}))
+
+    start, end = _ends(scenario, lever, aim)
+    rate = first_met(lambda x: aims.gap_of(at(x), aim), start, end, STEP, part(progress, 0.1, 0.9))
+    closest = end if rate is None else rate
+    chosen = at(closest)
+    late = rate is None and isinstance(aim, ChanceAim)
+    return Solution(
+        plan=model.plan.name,
+        warnings=chosen.warnings(),
+        notes=tuple(chosen.notes()),
+        lever=lever,
+        aim=aim,
+        reachable=rate is not None,
+        rate=rate,
+        already_met=aims.gap_of(model, aim) < 0,
+        best=_effort(chosen, lever, closest, aim.years),
+        years_needed=_years_needed(model, lever, closest, aim) if late else None,
+        holding=holding,
+        levers=chosen.plan,
+    )
+
+
+def aim_for(model: Model, growth_rate: float | None, chance: float | None) -> Aim:
+    if growth_rate is None:
+        wanted = model.scenario.wanted_chance if chance is None else chance
+        return aims.chance_aim(model, checked(p.WANTED_CHANCE, wanted, "chance"))
+    if chance is not None:
+        raise InputError(Problem("Give a growth rate or a chance, not both.", "chance"))
+    return aims.growth_aim(model, checked(p.WANTED_GROWTH, growth_rate, "lambda"))
+
+
+def holding_aim(model: Model, aim: Aim) -> tuple[Model, GrowthAim] | None:
+    """The flock that meeting ``aim`` leaves, and the aim of keeping it so. ``None`` if empty."""
+    size = aim.target if isinstance(aim, ChanceAim) else model.start.size * aim.rate**aim.years
+    if size < 1:
+        return None
+    return variants.settled_at(model, size), GrowthAim(model.scenario.years, aim.recovery, 1)
+
+
+def _ends(scenario: Scenario, lever: str, aim: Aim) -> tuple[float, float]:
+    most = variants.most_possible(scenario, lever)
+    return (most, 0) if aim.recovery else (0, most)
+
+
+def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
+    if not (found := holding_aim(model, aim)):
+        return None
+    settled, steady = found
+
+    def at(rate: float) -> Model:
+        return build_model(settled.scenario, variants.with_shares(settled, **{lever: rate}))
+
+    ends = _ends(settled.scenario, lever, steady)
+    rate = first_met(lambda x: aims.gap_of(at(x), steady), *ends, STEP)
+    yearly = None if rate is None else _effort(at(rate), lever, rate, years=1).first_year
+    return Holding(settled.start.size, rate, yearly)
+
+
+def _effort(model: Model, lever: str, rate: float, years: int) -> Effort:
+    for index, year in enumerate(islice(project(model, draw_weather(model.scenario)), years)):
+        if index == 0:
+            first, taken = year.season.spring, year.season.of(lever).taken
+    last = year.next_spring
+    chance = float(model.goal.met(last).mean()) if model.goal else None
+    return Effort(rate, interval(taken), average_growth(first, last, years), spread(last), chance)
+
+
+def _years_needed(model: Model, lever: str, rate: float, aim: Aim) -> int | None:
+    """Looks as far again beyond the forecast's end, within the limits of a scenario."""
+    scenario = model.scenario
+    years = int(min(2 * scenario.years, p.YEARS.high, p.MAX_RUN_YEARS // scenario.runs))
+    longer = scenario.model_copy(update={"years": years})
+    plan = variants.with_shares(model, **{lever: rate})
+    projected = islice(project(build_model(longer, plan), draw_weather(longer)), years)
+    for count, year in enumerate(projected, 1):
+        later = replace(aim, years=count)
+        if count > aim.years and later.gap(year.season.spring, year.next_spring) < 0:
+            return count
+    return None

@@ -1,0 +1,99 @@
+"""Two things that go wrong: the money runs out, and more geese move in than was assumed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+from goosemodel.engine.model import Model, build_model
+from goosemodel.planning.compare import Outcome, outcome
+from goosemodel.planning.progress import Progress, silent
+from goosemodel.scenario.levels import Share, in_year
+from goosemodel.scenario.levers import Levers, Plan
+from goosemodel.scenario.schema import Scenario
+
+FUNDING, NEWCOMERS = "funding", "newcomers"
+_CLEARLY = 0.03
+"""Flocks closer than this share, or than one bird, are level in a ranking."""
+
+
+@dataclass(frozen=True)
+class StressTest:
+    kind: str
+    before: tuple[Outcome, ...]
+    after: tuple[Outcome, ...]
+    places_before: tuple[int, ...]
+    """1 for the plan that ends with the smallest median flock, or for a recovery the largest."""
+    places_after: tuple[int, ...]
+    overtaken: tuple[tuple[int, int], ...]
+    """Pairs of plans, by index, of which the first was clearly ahead and is now clearly behind."""
+
+
+def funded_years(scenario: Scenario) -> int:
+    """By default a third of the forecast, so that there is time to see what follows."""
+    given = scenario.funded_years
+    return max(scenario.years // 3, 1) if given is None else given
+
+
+def with_more_geese(scenario: Scenario) -> Scenario:
+    """By default the next of the refill assumptions, and twice any fixed number of newcomers."""
+    refill, immigrants = scenario.stress_refill, scenario.stress_immigrants
+    keys: dict[str, object] = {
+        "refill": min(round(scenario.refill + 0.2, 10), 1) if refill is None else refill,
+        "immigrants": 2 * scenario.immigrants if immigrants is None else immigrants,
+    }
+    if scenario.model == "sprag":
+        # SPRAG has no newcomers. This is the full model at its closest to it.
+        keys |= {"model": "full", "survival_correlation": 0}
+    return scenario.model_copy(update=keys)
+
+
+def stress_test(
+    scenario: Scenario, before: Sequence[Outcome], kind: str, progress: Progress = silent
+) -> StressTest:
+    """``before`` holds the outcomes of the scenario's plans as they stand."""
+    after = []
+    for index, plan in enumerate(scenario.plans):
+        progress(index / len(scenario.plans))
+        after.append(outcome(_STRESSES[kind](scenario, plan)))
+    pairs = permutations(range(len(after)), 2)
+    return StressTest(
+        kind,
+        tuple(before),
+        tuple(after),
+        _places(before),
+        _places(after),
+        tuple(
+            (a, b) for a, b in pairs if _ahead(before[a], before[b]) & _ahead(after[b], after[a])
+        ),
+    )
+
+
+def _unfunded(scenario: Scenario, plan: Plan) -> Model:
+    """Round-ups and nest treatment end. Hunting costs nothing, so it goes on."""
+    model, years = build_model(scenario, plan), funded_years(scenario)
+
+    def stopped(levers: Levers) -> Levers:
+        schedules = {
+            name: (*(in_year(getattr(levers, name), year) for year in range(years)), Share(rate=0))
+            for name in ("nest_treatment", "cull")
+        }
+        return levers.model_copy(update=schedules)
+
+    maintenance = model.maintenance and stopped(model.maintenance)
+    return replace(model, levers=stopped(model.levers), maintenance=maintenance)
+
+
+_STRESSES: dict[str, Callable[[Scenario, Plan], Model]] = {
+    FUNDING: _unfunded,
+    NEWCOMERS: lambda scenario, plan: build_model(with_more_geese(scenario), plan),
+}
+
+
+def _ahead(one: Outcome, other: Outcome) -> bool:
+    ours, theirs = one.final_population.median, other.final_population.median
+    lead = ours - theirs if one.objective and one.objective.recovery else theirs - ours
+    return lead > max(_CLEARLY * max(ours, theirs), 1)
+
+
+def _places(outcomes: Sequence[Outcome]) -> tuple[int, ...]:
+    return tuple(1 + sum(_ahead(other, one) for other in outcomes) for one in outcomes)

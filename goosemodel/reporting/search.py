@@ -1,0 +1,126 @@
+"""A search's result in words and as a table."""
+
+import math
+
+from goosemodel.planning.finalists import CHEAPEST, SMALLEST
+from goosemodel.planning.search import Search
+from goosemodel.reporting import comparison, plan_words, tables, words
+from goosemodel.reporting.sentences import Figure
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario.schema import Scenario
+
+_SWING = 0.15
+
+
+def headline(scenario: Scenario, result: Search) -> str:
+    what, among = plan_words.describe(scenario, result.best.plan), "plan"
+    what = what[0].lower() + what[1:]
+    if not result.killing:
+        among = "plan without killing"
+    idle = not result.outcome.culled.mean and not result.outcome.nests_treated.mean
+    if result.kind == SMALLEST:
+        budget = words.money(scenario.budget or 0, scenario.costs.currency, exact=True)
+        if idle:
+            return f"{budget} a year buys nothing that makes the flock smaller, at these prices."
+        return f"For {budget} a year, the {among} that we found to leave the fewest geese: {what}"
+    goal = _goal(scenario)
+    if not result.found:
+        return (
+            f"No {among} has {goal}. The most that can be done makes the chance "
+            f"{words.chance(result.best.chance)}: {what} Try a later deadline or a higher "
+            "objective."
+        )
+    if idle:
+        return f"The goal is met with no round-up and no nest treatment: there is already {goal}."
+    if result.kind == CHEAPEST:
+        return f"The cheapest {among} that we found with {goal}: {what}"
+    return f"The {among} that we found to kill fewest birds, with {goal}: {what}"
+
+
+def key_figures(scenario: Scenario, result: Search) -> list[Figure]:
+    found = comparison.measures(scenario, result.outcome)
+    wanted = ("Geese in", "Total cost", "Birds killed", "Nests treated")
+    shown = {name: text.split("\n") for name, text in found.items() if name.startswith(wanted)}
+    return [
+        Figure(
+            name,
+            value.capitalize() if value.islower() else value,
+            tuple(f"95% range: {x}" for x in rest),
+        )
+        for name, (value, *rest) in shown.items()
+    ]
+
+
+def check(scenario: Scenario, result: Search) -> str:
+    """How the winner did on years that had no part in choosing it."""
+    best, fresh = result.best, result.fresh
+    lead = f"Checked on {scenario.runs:,} fresh simulated futures"
+    lead += ", with whole birds" * scenario.whole_birds
+    if result.kind == SMALLEST:
+        flocks = (words.about(point.scores.flock.item()) for point in (fresh, best))
+        dearest = words.money(fresh.dearest_year, scenario.costs.currency, exact=True)
+        over = " That is over the budget." * (fresh.dearest_year > (scenario.budget or 0) + 0.5)
+        return (
+            "{}: a mean of {} geese, against {} in the search. ".format(lead, *flocks)
+            + f"In 39 of 40 futures no year costs more than {dearest}.{over}"
+        )
+    text = f"{lead}: the chance is {fresh.chance:.1%}, against {best.chance:.1%} in the search."
+    if not result.found or fresh.chance >= scenario.wanted_chance:
+        return text
+    luck = 2 * math.sqrt(2 * best.chance * (1 - best.chance) / scenario.runs)
+    if best.chance - fresh.chance <= luck:
+        return f"{text} That is within the luck of the draw."
+    return f"{text} The search had some luck, so allow a little more effort."
+
+
+def timing(scenario: Scenario, result: Search) -> str | None:
+    """A plan that only acts above the objective can be there at the deadline and not in between."""
+    chances = [year.chance or 0 for year in result.outcome.years[1:]]
+    arrived = next((i for i, x in enumerate(chances) if x >= scenario.wanted_chance), None)
+    if result.kind == SMALLEST or arrived is None:
+        return None
+    lowest = min(chances[arrived:])
+    if lowest > scenario.wanted_chance - _SWING:
+        return None
+    when = words.spring(scenario, chances.index(lowest, arrived) + 1)
+    return (
+        f"Under this plan the flock falls and rebounds: in {when} the chance of being at the "
+        f"objective is only {words.chance(lowest)}. For a plan that stays there, set an earlier "
+        "deadline."
+    )
+
+
+def frontier_summary(scenario: Scenario, result: Search) -> str:
+    first, last = result.frontier[0], result.frontier[-1]
+    costs = [words.money(point.cost, scenario.costs.currency) for point in (first, last)]
+    text = f"The cheapest plan that meets the goal costs {costs[0]} and kills "
+    text += words.so_many(first.culled, "bird") if first.culled else "no birds"
+    if last is first:
+        text += "; we found none that kills fewer."
+    else:
+        fewest = words.about(last.culled) if last.culled else "none"
+        text += f"; the one that kills fewest costs {costs[1]} and kills {fewest}."
+    if scenario.whole_birds:
+        text += " These points leave out whole birds, so they are a little hopeful."
+    return text
+
+
+def frontier_table(scenario: Scenario, result: Search) -> Table:
+    points, currency = result.frontier, scenario.costs.currency
+    return Table(
+        [
+            Column("Plan", [plan_words.describe(scenario, point.plan) for point in points]),
+            Column("Total cost", [x.cost for x in points], lambda x: words.money(x, currency)),
+            Column("Birds killed in round-ups", [x.culled for x in points], tables.birds),
+            Column("Chance of the objective", [x.chance for x in points], words.chance),
+        ]
+    )
+
+
+def _goal(scenario: Scenario) -> str:
+    when = words.spring(scenario, scenario.due)
+    return (
+        f"{words.a_chance(scenario.wanted_chance)} of being at or below "
+        f"{words.exactly(scenario.objective or 0)} geese "
+        + (f"in each year from {when}" if scenario.due < scenario.years else f"in {when}")
+    )

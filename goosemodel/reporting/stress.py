@@ -1,0 +1,95 @@
+"""A stress test in words and as a table."""
+
+from goosemodel.planning.compare import Outcome
+from goosemodel.planning.stress import FUNDING, StressTest, funded_years, with_more_geese
+from goosemodel.reporting import comparison, plan_words, words
+from goosemodel.reporting.comparison import letter
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario.schema import Scenario
+
+_PLACES = ("1st", "2nd", "3rd", "4th", "5th", "6th")
+
+
+def premise(scenario: Scenario, kind: str) -> str:
+    if kind == FUNDING:
+        years = funded_years(scenario)
+        when = f"after {words.years(years)}" if years else "before work begins"
+        return f"If funding stops {when}"
+    more, changes = with_more_geese(scenario), []
+    if more.refill != scenario.refill or more.immigrants == scenario.immigrants:
+        was, now = words.percent(scenario.refill), words.percent(more.refill)
+        changes.append(f"neighbours take {now} of empty places each year instead of {was}")
+    if more.immigrants != scenario.immigrants:
+        was, now = words.exactly(scenario.immigrants), words.exactly(more.immigrants)
+        changes.append(f"{now} newcomers arrive each year instead of {was}")
+    return f"If {plan_words.listed(changes)}"
+
+
+def verdict(scenario: Scenario, test: StressTest) -> str:
+    lead = premise(scenario, test.kind)
+    if test.kind == FUNDING and funded_years(scenario) >= scenario.years:
+        return f"{lead}, nothing changes: the forecast ends by then. Try fewer years."
+    return " ".join(filter(None, [f"{lead}, {_ranking(test)}.", _goal(scenario, test)]))
+
+
+def table(scenario: Scenario, test: StressTest) -> Table:
+    """Each figure under the test, with what it was before on a second line."""
+    currency = scenario.costs.currency
+
+    def shown(plan: Outcome, place: int) -> dict[str, str]:
+        flock = plan.final_population
+        found = {
+            "Rank": _PLACES[place - 1],
+            f"Geese in {words.spring(scenario, scenario.years)}": words.about(flock.median),
+        }
+        if plan.objective:
+            found["Chance of the objective"] = words.chance(plan.objective.chance)
+        found["Total cost"] = words.money(plan.total_cost.mean, currency)
+        return found | {"Birds killed in round-ups": words.about(plan.culled.mean)}
+
+    before = list(map(shown, test.before, test.places_before))
+    after = list(map(shown, test.after, test.places_after))
+    columns = [Column("Plan", [comparison.label(i, x.name) for i, x in enumerate(test.after)])]
+    for heading in after[0]:
+        pairs = [(new[heading], old[heading]) for new, old in zip(after, before, strict=True)]
+        cells = [f"{new}\n{'unchanged' if new == old else f'was {old}'}" for new, old in pairs]
+        columns.append(Column(heading, cells))
+    ranges = [words.span(x.final_population.low, x.final_population.high) for x in test.after]
+    columns.insert(3, Column("95% range", ranges))
+    return Table(columns)
+
+
+def key(test: StressTest) -> str:
+    goal = test.after[0].objective
+    first = "largest" if goal and goal.recovery else "smallest"
+    return (
+        f"Plans are ranked by the median flock in the last year, {first} first. Flocks within 3% "
+        "or one bird of each other share a rank."
+    )
+
+
+def _ranking(test: StressTest) -> str:
+    if len(test.after) == 1:
+        return f"the plan ends with {words.geese(test.after[0].final_population.median)}"
+    if test.overtaken:
+        swaps = [f"{letter(b)} overtakes {letter(a)}" for a, b in test.overtaken]
+        rest = ["others swap too"] * (len(swaps) > 3)
+        return f"the ranking changes: {plan_words.listed(swaps[:3] + rest)}"
+    if test.places_before != test.places_after:
+        closer = sum(test.places_after) <= sum(test.places_before)
+        some = "some plans draw level" if closer else "some plans that were level move apart"
+        return f"the order of the ranking holds, though {some}"
+    return "the ranking does not change"
+
+
+def _goal(scenario: Scenario, test: StressTest) -> str:
+    met = [index for index, plan in enumerate(test.before) if comparison.meets(scenario, plan)]
+    lost = [letter(index) for index in met if not comparison.meets(scenario, test.after[index])]
+    if not met:
+        return ""
+    named = lost or [letter(index) for index in met]
+    many = len(named) > 1
+    return (
+        f"Plan{'s' * many} {plan_words.listed(named)} {'no longer' if lost else 'still'} "
+        f"{'have' if many else 'has'} {words.a_chance(scenario.wanted_chance)} of the objective."
+    )

@@ -1,0 +1,46 @@
+"""Adding, copying and removing plans. Each returns a checked copy of the scenario."""
+
+from itertools import count
+from typing import Any
+
+from goosemodel.errors import InputError, Problem
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.schema import Scenario
+
+CURRENT_PRACTICE = "Current practice"
+
+
+def starting_plans(scenario: Scenario) -> list[Plan]:
+    """Their levels are round numbers to edit, not advice. All leave hunting as it is now."""
+    nests = min(0.7, scenario.nest_reach)
+    round_up = 0.1 if scenario.model == "sprag" else [0.5, 0]
+    plans: list[dict[str, Any]] = [
+        {"name": "No action", "nest_treatment": 0, "cull": 0},
+        {"name": CURRENT_PRACTICE},
+        {"name": "Nest treatment only", "nest_treatment": nests, "cull": 0},
+        {"name": "Round-up with nest treatment", "nest_treatment": nests, "cull": round_up},
+    ]
+    return [Plan(**plan) for plan in plans]
+
+
+def with_starting_plans(scenario: Scenario) -> Scenario:
+    """Put the starting plans ahead of the user's own, as far as there is room."""
+    names = {plan.name for plan in scenario.plans}
+    missing = [plan for plan in starting_plans(scenario) if plan.name not in names]
+    return scenario.replace(plans=[*missing[: p.MAX_PLANS - len(names)], *scenario.plans])
+
+
+def with_new_plan(scenario: Scenario, plan: Plan, name: str | None = None) -> Scenario:
+    """Add a plan at the end, numbering its name if another plan has it."""
+    if len(scenario.plans) >= p.MAX_PLANS:
+        message = f"There are {p.MAX_PLANS} already, the most. Remove one under Compare plans."
+        raise InputError(Problem(message, "plans", "Plans"))
+    taken, wanted = {plan.name for plan in scenario.plans}, name or plan.name
+    numbered = (f"{wanted[: p.PLAN_NAME.longest - 4]} ({number})" for number in count(2))
+    free = wanted if wanted not in taken else next(x for x in numbered if x not in taken)
+    return scenario.replace(plans=[*scenario.plans, plan.model_dump() | {"name": free}])
+
+
+def without_plan(scenario: Scenario, index: int) -> Scenario:
+    return scenario.replace(plans=[*scenario.plans[:index], *scenario.plans[index + 1 :]])

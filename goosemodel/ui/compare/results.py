@@ -1,0 +1,100 @@
+"""The plans side by side, and under stress."""
+
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.engine.model import build_model
+from goosemodel.planning.compare import Comparison, Outcome, outcome, side_by_side
+from goosemodel.planning.progress import Progress
+from goosemodel.planning.stress import (
+    FUNDING,
+    NEWCOMERS,
+    funded_years,
+    stress_test,
+    with_more_geese,
+)
+from goosemodel.reporting import comparison, plan_charts, stress
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import controls, display
+from goosemodel.ui.progress import remembered
+from goosemodel.ui.state import visit
+
+_TEST = Field("Stress test", "")
+_TESTS = {"none": "Off", FUNDING: "Funding stops", NEWCOMERS: "More geese move in"}
+
+
+def compared(scenario: Scenario) -> Comparison:
+    """Editing one plan forecasts only that plan again."""
+
+    def work(progress: Progress) -> Comparison:
+        outcomes: list[Outcome] = []
+        for index, plan in enumerate(scenario.plans):
+            progress(index / len(scenario.plans))
+            key = ("outcome", scenario.for_forecasts(plan), scenario.costs)
+            if key not in visit().results:
+                visit().results[key] = outcome(build_model(scenario, plan))
+            outcomes.append(visit().results[key])
+        return side_by_side(scenario, outcomes)
+
+    return remembered(("compare", scenario), "Forecasting each plan…", work)
+
+
+def show(result: Comparison) -> None:
+    scenario, plans = visit().scenario, result.plans
+    with display.card("Side by side", "comparison"):
+        display.table(comparison.table(scenario, plans), "The plans side by side", style="plans")
+        display.hint(comparison.key(scenario))
+        unquoted = comparison.placeholders(scenario)
+        display.notice("warning", *[f"{unquoted} Enter yours under Prices."] * bool(unquoted))
+        display.download(comparison.download(scenario, plans), "comparison")
+        heading = "Costs year by year"
+        display.numbers(comparison.costs_table(scenario, plans), heading, "yearly_costs", heading)
+    display.notice("warning", *result.warnings)
+    with display.card("How many geese under each plan", "plans"):
+        summary, figure = comparison.chart_summary(scenario, plans), plan_charts.plans_chart(plans)
+        display.chart(summary, figure, comparison.flocks_table(plans), "plans")
+    notes = [
+        f"Plan {comparison.letter(i)}: {x}" for i, plan in enumerate(plans) for x in plan.notes
+    ]
+    display.notice("note", *notes)
+
+
+def stress_tests(result: Comparison) -> None:
+    scenario, kind = visit().scenario, visit().views.get("stress", "none")
+    with display.card("What if it goes wrong?", "stress") as title_row:
+        with title_row:
+            controls.segments(
+                "stress", _TEST, _TESTS, kind, controls.view("stress"), show_label=False
+            )
+        if kind == "none":
+            display.hint("Pick a stress test to see whether the ranking of the plans holds.")
+            return
+        with st.container(horizontal=True, width=520):
+            if kind == FUNDING:
+                usual = funded_years(scenario.model_copy(update={"funded_years": None}))
+                controls.top_number(
+                    "funded_years", p.FUNDED_YEARS, optional=str(usual), label=p.FUNDED_YEARS.label
+                )
+            else:
+                more = with_more_geese(scenario)
+                controls.top_number(
+                    "stress_refill",
+                    p.STRESS_REFILL,
+                    optional=f"{more.refill * 100:.4g}",
+                    label="Refill in the test (%)",
+                )
+                controls.top_number(
+                    "stress_immigrants",
+                    p.STRESS_IMMIGRANTS,
+                    optional=f"{more.immigrants:,.10g}",
+                    label="Newcomers a year in the test",
+                )
+        controls.refusals("funded_years", "stress_refill", "stress_immigrants")
+        work = partial(stress_test, scenario, result.plans, kind)
+        test = remembered((kind, scenario), "Running the stress test…", work)
+        display.finding(stress.verdict(scenario, test))
+        display.table(stress.table(scenario, test), "The plans under the stress test")
+        display.hint(stress.key(test))

@@ -1,0 +1,122 @@
+"""The parts of the Reach a goal page."""
+
+import streamlit as st
+
+from goosemodel.engine.model import build_model
+from goosemodel.errors import InputError
+from goosemodel.planning.aims import HALVING
+from goosemodel.planning.mixes import Mixes, both_mixes
+from goosemodel.planning.solve import Solution, solve
+from goosemodel.reporting import goal, plan_charts, plan_words
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario import plans
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import controls, display, links
+from goosemodel.ui.plan import editor, target
+from goosemodel.ui.plan.levers import MAIN_LEVERS, Place, Target, lever
+from goosemodel.ui.progress import remembered
+from goosemodel.ui.state import visit
+
+_GOAL = Field("What you want", "The growth rates are averages over all the simulated futures.")
+_GOALS = {
+    "objective": "Reach a number of geese by a deadline",
+    "halve": "Shrink 7% a year (halve in ten years)",
+    "steady": "Hold steady",
+    "other": "Another growth rate",
+}
+_ADD = "add_answer"
+
+
+def solution() -> Solution | None:
+    """Show the answer, or why there is none."""
+    scenario, name, rate = visit().one_plan(), _lever(), _growth_rate()
+    try:
+        found = remembered(
+            ("solve", scenario, name, rate),
+            "Trying levels…",
+            lambda progress: solve(scenario, name, growth_rate=rate, progress=progress),
+        )
+    except InputError as error:
+        display.answer(" ".join(problem.without_keys() for problem in error.problems))
+        return None
+    display.answer(goal.headline(scenario, found))
+    return found
+
+
+def panel() -> None:
+    scenario = visit().scenario
+    with st.container(key="panel", gap="xsmall"):
+        st.header("The goal", anchor=False)
+        controls.radio("goal", _GOAL, _GOALS, _goal(), controls.view("goal"))
+        with st.container(gap="xsmall"):
+            if _goal() == "objective":
+                target.show()
+            elif _goal() == "other":
+                controls.top_number("wanted_growth", p.WANTED_GROWTH, step=0.01)
+                controls.refusals("wanted_growth")
+        controls.select("lever", p.LEVER, _lever(), controls.view("lever"))
+        st.header("Held as they are", anchor=False)
+        editor.chooser()
+        for name in MAIN_LEVERS:
+            with st.container():
+                if name != _lever():
+                    lever(Target(name, Place.PLAN))
+        later = visit().plan.maintenance
+        kept = later and set(later.named()) - {_lever()}
+        display.hint("The plan's maintenance levels for these are kept too." if kept else None)
+        links.flock(scenario)
+
+
+def results(found: Solution) -> None:
+    scenario = visit().one_plan()
+    display.figures(goal.key_figures(scenario, found))
+    with display.card("The answer as a plan", "as_plan") as title_row:
+        with title_row:
+            label = "Make this a plan" if found.reachable else "Make the best it can do a plan"
+            st.button(label, key=_ADD, type="primary", on_click=_add, args=(found,))
+        whole = plan_words.describe(scenario, found.levers)
+        display.hint(f"{whole} {plan_words.hunting(scenario)}")
+        controls.refusals(_ADD)
+        links.added(_ADD)
+    display.notice("warning", *found.warnings)
+
+    reaching, holding = remembered(
+        ("mixes", scenario, found.aim),
+        "Trying mixes of cull and nest treatment…",
+        lambda progress: both_mixes(build_model(scenario, visit().plan), found.aim, progress),
+    )
+    with st.grid(2, min_column_width=380):
+        _mixes(scenario, reaching, "reaching")
+        if holding:
+            _mixes(scenario, holding, "holding")
+    leaves_out = (
+        "The curves leave out whole birds, so a small flock needs a little more than they show."
+    )
+    display.notice("note", *found.notes, *[leaves_out] * scenario.whole_birds)
+
+
+def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:
+    with display.card(goal.mixes_title(scenario, mixes, holding=key == "holding"), key):
+        figure = plan_charts.mixes_chart(mixes)
+        display.chart(goal.mixes_summary(mixes), figure, goal.mixes_table(mixes), key)
+
+
+def _goal() -> str:
+    return str(
+        visit().views.setdefault(
+            "goal", "objective" if visit().scenario.objective is not None else "halve"
+        )
+    )
+
+
+def _lever() -> str:
+    return str(visit().views.get("lever", "nest_treatment"))
+
+
+def _growth_rate() -> float | None:
+    return {"halve": HALVING, "steady": 1, "other": visit().scenario.wanted_growth}.get(_goal())
+
+
+def _add(found: Solution) -> None:
+    visit().add_plan(_ADD, lambda s: plans.with_new_plan(s, found.levers, goal.plan_name(found)))

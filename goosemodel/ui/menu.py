@@ -1,0 +1,33 @@
+"""The pages, in the order of the menu. Their addresses are a promise to people's links."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+_TITLES = {
+    "forecast": "Forecast",
+    "goal": "Reach a goal",
+    "compare": "Compare plans",
+    "what-matters": "What matters",
+    "methods": "Methods",
+}
+
+
+def show(folder: Path) -> StreamlitPage:
+    """Draw the menu, and return the page that the visitor is on."""
+    st.session_state["pages"] = {
+        address: st.Page(
+            folder / f"{address.replace('-', '_')}.py",
+            title=title,
+            url_path=address,
+            default=address == "forecast",
+        )
+        for address, title in _TITLES.items()
+    }
+    return st.navigation(list(st.session_state["pages"].values()), position="top")
+
+
+def page(address: str) -> StreamlitPage:
+    found: StreamlitPage = st.session_state["pages"][address]
+    return found

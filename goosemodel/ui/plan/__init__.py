@@ -1,0 +1,1 @@
+"""The controls that edit one plan, on any page."""

@@ -1,0 +1,18 @@
+"""Compare plans: which plan, at what cost?"""
+
+from goosemodel.reporting import comparison
+from goosemodel.ui import display, state
+from goosemodel.ui.compare import panel, results, search
+from goosemodel.ui.header import page_header
+
+state.offer_starting_plans()
+page_header("Compare plans")
+compared = results.compared(state.visit().scenario)
+display.answer(comparison.headline(state.visit().scenario, compared))
+inputs, outputs = display.workspace()
+with inputs:
+    panel.show()
+with outputs:
+    results.show(compared)
+    results.stress_tests(compared)
+    search.show()
