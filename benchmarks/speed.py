@@ -15,8 +15,13 @@ from typing import Any
 
 import numpy as np
 
-from goosemodel import Scenario, forecast
+from goosemodel import Scenario, forecast, solve
 from goosemodel.engine import weather
+from goosemodel.engine.model import build_model
+from goosemodel.planning.finalists import CHEAPEST, SMALLEST
+from goosemodel.planning.mixes import both_mixes
+from goosemodel.planning.search import search
+from goosemodel.planning.solve import aim_for
 from goosemodel.scenario.parameters import LEVERS, MAX_RUN_YEARS, RATES
 from goosemodel.scenario.presets import PRESETS
 
@@ -72,6 +77,11 @@ def change_of_plan(scenario: Scenario, levers: Callable[[int], Any]) -> Callable
     return lambda: forecast(scenario.replace(plans=[levers(next(steps))]))
 
 
+def mix_charts(scenario: Scenario) -> Callable[[], object]:
+    model = build_model(scenario, scenario.find_plan())
+    return lambda: both_mixes(model, aim_for(model, None, None))
+
+
 def ratio(task: Callable[[], object], reference: Callable[[], object]) -> tuple[float, float]:
     """The median ratio over alternating rounds, and the task's median time in milliseconds."""
 
@@ -80,8 +90,9 @@ def ratio(task: Callable[[], object], reference: Callable[[], object]) -> tuple[
         job()
         return time.perf_counter() - start
 
-    task(), reference()
-    pairs = [(seconds(task), seconds(reference)) for _ in range(ROUNDS)]
+    reference()
+    rounds = ROUNDS if seconds(task) < 0.5 else ROUNDS // 4
+    pairs = [(seconds(task), seconds(reference)) for _ in range(rounds)]
     return (
         statistics.median(ours / theirs for ours, theirs in pairs),
         statistics.median(ours for ours, _ in pairs) * 1000,
@@ -128,6 +139,17 @@ def main() -> int:
             ),
             baseline,
             10.0,
+        ),
+        ("Solve, closed flock / baseline", lambda: solve(STATE, "cull"), baseline, 2.0),
+        ("Solve, with arrivals / baseline", lambda: solve(TOWN, "cull"), baseline, 2.0),
+        ("Both mix charts, closed flock / baseline", mix_charts(STATE), baseline, 10.0),
+        ("Both mix charts, with arrivals / baseline", mix_charts(TOWN), baseline, 50.0),
+        ("Cheapest-plan search / baseline", lambda: search(TOWN, CHEAPEST), baseline, 100.0),
+        (
+            "Search within a budget / baseline",
+            lambda: search(TOWN.replace(budget=4000), SMALLEST),
+            baseline,
+            100.0,
         ),
         (
             "100,000 runs / 10,000 runs",

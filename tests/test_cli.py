@@ -41,13 +41,48 @@ def test_sensitivity_json(capsys):
 
 
 @pytest.mark.parametrize(
-    ("command", "expected"), [("forecast", "λ = 1.043"), ("sensitivity", "Adult survival")]
+    ("command", "expected"),
+    [
+        ("forecast", "λ = 1.043"),
+        ("sensitivity", "Adult survival"),
+        ("solve --lever cull", "an 80% chance"),
+        ("compare", "placeholders"),
+    ],
 )
 def test_summaries_are_readable(capsys, command, expected):
-    assert main([command, URBAN]) == 0
+    assert main([*command.split(), URBAN]) == 0
     text = capsys.readouterr().out
     assert expected in text
     assert "_" not in text
+
+
+def test_solve_json(capsys):
+    found = printed_json(capsys, "solve", URBAN, "--lever", "cull", "--lambda", "0.93")
+    assert found["reachable"] is True
+    assert found["best"]["lambda"]["mean"] == pytest.approx(0.93, abs=0.0012)
+    assert found["levers"]["cull"] == found["rate"]
+    beyond = printed_json(capsys, "solve", URBAN, "--lever", "nest_treatment", "--lambda", "0.5")
+    assert (beyond["reachable"], beyond["rate"], beyond["best"]["rate"]) == (False, None, 1)
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        (["--lever", "oil"], '"nest_treatment"'),
+        (["--lever", "cull", "--chance", "80"], "write 0.8"),
+        (["--lever", "cull", "--lambda", "nan"], "NaN"),
+    ],
+)
+def test_solve_names_a_bad_flag(capsys, flags, expected):
+    assert main(["solve", URBAN, *flags]) == 2
+    assert expected in capsys.readouterr().err
+
+
+def test_compare_json(capsys):
+    plans = printed_json(capsys, "compare", URBAN)["plans"]
+    assert [plan["name"] for plan in plans][:2] == ["No action", "Current practice"]
+    assert plans[0]["total_cost"] == {"mean": 0, "low": 0, "high": 0}
+    assert plans[1]["years"] == printed_json(capsys, "forecast", URBAN)["years"]
 
 
 def test_plan_picks_a_plan(capsys, tmp_path):

@@ -72,6 +72,7 @@ def another_value(widget):
         "preset": ["nj-urban", "nj-rural"],
         "count_type": ["spring", "summer_total"],
         "nearby": [0.2, 0.4],
+        "stay_below": [False, True],
         "model": ["full", "sprag"],
         "start_ages": ["current", "own"],
     }

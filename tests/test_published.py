@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from goosemodel import Scenario, forecast, sensitivity
+from goosemodel import Scenario, forecast, sensitivity, solve
 from goosemodel.reporting import published
 from goosemodel.scenario.parameters import LEVERS
 from tests.support import FIXTURES, NO_MANAGEMENT, new_jersey, with_plan
@@ -70,6 +70,25 @@ def test_the_papers_cull_halves_the_flock_only_about_half_the_time():
 
     assert chance(0.166) == pytest.approx(0.5, abs=0.05)
     assert chance(0.191) < 0.8 < chance(0.201)
+
+
+@pytest.mark.parametrize(
+    ("lever", "preset", "expected", "tolerance"),
+    [
+        ("cull", "nj-urban", 0.166, 0.005),
+        ("cull", "nj-rural", 0.092, 0.005),
+        ("nest_treatment", "nj-urban", 0.619, 0.03),
+        ("nest_treatment", "nj-rural", 0.467, 0.03),
+    ],
+)
+def test_the_effort_for_a_growth_rate_of_093(lever, preset, expected, tolerance):
+    scenario = new_jersey(preset=preset, start_ages="plan", plans=[NO_MANAGEMENT])
+    assert solve(scenario, lever, growth_rate=0.93).rate == pytest.approx(expected, abs=tolerance)
+
+
+def test_the_cull_for_an_80_percent_chance_of_halving():
+    scenario = new_jersey(objective=80_833 / 2, plans=[NO_MANAGEMENT])
+    assert solve(scenario, "cull", chance=0.8).rate == pytest.approx(0.196, abs=0.005)
 
 
 def test_the_methods_table_owns_up_to_the_one_difference():

@@ -10,6 +10,7 @@ from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
 from goosemodel.engine.weather import draw_weather
 from goosemodel.reporting import sentences, tables
+from goosemodel.scenario import edits
 from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
 from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, with_plan
 
@@ -285,3 +286,37 @@ def test_a_level_in_every_unit():
     assert said(Share(rate=0.6)) == "60% is about 60 nests now."
     assert said(Eggs(eggs=94)) == "94 eggs is about 20 nests, 20% of about 100 nests now."
     assert said(Count(count=150)) == "150 nests is more than there are: about 100 nests now."
+
+
+def test_a_flock_that_falls_below_its_objective_is_kept_below_it():
+    park = Scenario(population=60, objective=60, plans=[{"cull": 0.5, "maintenance": {"cull": 0}}])
+    recounted = edits.with_population(park.replace(runs=50), 50)
+    assert recounted.whole_birds
+    assert forecast(recounted).actions[0].culled.high == 0
+    assert forecast(edits.with_objective(recounted, 70)).objective.recovery
+
+
+def test_a_level_to_refill_to_that_was_never_used_follows_the_count():
+    opened = edits.with_refill(Scenario(population=80_833), 0.2)
+    assert edits.with_population(opened, 120).refill_to is None
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({"refill": 0.2, "refill_to": 80_833}, "far above"),
+        ({"population": 600, "count_type": "summer_total"}, "Whole birds are off"),
+        (
+            {
+                "count_type": "summer_adults",
+                "goslings": 45,
+                "current": {"nest_treatment": {"count": 60}},
+            },
+            "treats every nest",
+        ),
+    ],
+)
+def test_a_site_that_does_not_add_up_gets_a_warning(keys, expected):
+    assert expected in " ".join(
+        forecast(Scenario(**{"population": 120, "runs": 9, **keys})).warnings
+    )

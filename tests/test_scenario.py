@@ -153,11 +153,11 @@ def test_changing_flock_type_keeps_only_the_users_own_values():
     assert edits.with_preset(expected, "nj-urban") == mine
 
 
-def test_whole_birds_follow_the_size_of_the_flock_unless_the_user_chose():
+def test_whole_birds_follow_the_size_of_the_flock():
     small = edits.with_population(new_jersey(), 499)
     assert small.whole_birds
     assert not edits.with_population(small, 500).whole_birds
-    assert not edits.with_population(small.replace(whole_birds=False), 300).whole_birds
+    assert edits.with_population(small.replace(whole_birds=False), 300).whole_birds
     assert not edits.with_population(new_jersey(model="sprag"), 300).whole_birds
 
 

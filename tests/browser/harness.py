@@ -9,11 +9,13 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
 from goosemodel import forecast
 from goosemodel.reporting import sentences
+from goosemodel.scenario import links
 from goosemodel.ui.state import dated
 
 expect.set_options(timeout=20_000)
@@ -100,6 +102,14 @@ class Visitor:
     def choose(self, text):
         self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
         self.settle()
+
+    def select(self, key, option):
+        self.box(key).click()
+        self.click("option", option)
+
+    def scenario(self):
+        """What the page's address holds."""
+        return links.from_token(parse_qs(urlsplit(self.page.url).query)["s"][0])
 
     def edit_cell(self, row, column, text):
         """Type into the schedule, which is a canvas: walk to the cell with the arrow keys."""

@@ -36,6 +36,12 @@ def test_a_parks_director_gets_a_forecast_from_a_june_count(visit, url, tmp_path
     tab.download("Save scenario file").save_as(path := tmp_path / "park.json")
     assert load_scenario(path).refill_to == 400
 
+    # A later count, once there is a plan, leaves the site its old pull and its objective a ceiling.
+    tab.page.keyboard.press("Escape")
+    tab.type("population", 50)
+    expect(tab.box("refill_to")).to_have_value("400")
+    expect(tab.answer).to_contain_text("at or below the objective of 60")
+
 
 def test_a_schedule_names_its_bad_cells_and_keeps_the_others(visit, url):
     town = Scenario(population=900, objective=400, refill=0.2, start_year=2030, current={"cull": 0})
