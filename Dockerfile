@@ -7,6 +7,11 @@ ENV PATH=/opt/venv/bin:$PATH \
     STREAMLIT_SERVER_ADDRESS=0.0.0.0 \
     STREAMLIT_SERVER_PORT=8501
 
+# So that a report can print names in Chinese, Japanese or Korean, and emoji.
+RUN apt-get update -qq \
+    && apt-get install -y -qq --no-install-recommends fonts-wqy-microhei fonts-symbola \
+    && rm -r /var/lib/apt/lists/*
+
 COPY requirements.txt /tmp/requirements.txt
 RUN python3 -m venv /opt/venv && pip install --no-cache-dir -r /tmp/requirements.txt
 

@@ -18,10 +18,12 @@ import numpy as np
 from goosemodel import Scenario, forecast, solve
 from goosemodel.engine import weather
 from goosemodel.engine.model import build_model
+from goosemodel.planning.briefing import briefing
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
 from goosemodel.planning.mixes import both_mixes
 from goosemodel.planning.search import search
 from goosemodel.planning.solve import aim_for
+from goosemodel.reporting.export import report_bytes
 from goosemodel.scenario.parameters import LEVERS, MAX_RUN_YEARS, RATES
 from goosemodel.scenario.presets import PRESETS
 
@@ -34,6 +36,7 @@ TOWN = Scenario(
     capacity=500,
     current={"nest_treatment": {"count": 25}, "cull": 0},
 )
+SIX_PLANS = TOWN.replace(years=50, plans=[{"cull": tenths / 10} for tenths in range(6)])
 
 
 def baseline(runs: int = 10_000, years: int = 10) -> object:
@@ -118,7 +121,7 @@ def main() -> int:
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         peak = max(pool.map(peak_megabytes, [100_000, 30_000], chunksize=1))
 
-    timings = [
+    timings: list[tuple[str, Callable[[], object], Callable[[], object], float]] = [
         ("First forecast / baseline", first_forecast(STATE), baseline, 1.0),
         (
             "Change of plan / baseline",
@@ -150,6 +153,12 @@ def main() -> int:
             lambda: search(TOWN.replace(budget=4000), SMALLEST),
             baseline,
             100.0,
+        ),
+        (
+            "Report / its forecasts and stress tests",
+            lambda: report_bytes(SIX_PLANS),
+            lambda: briefing(SIX_PLANS),
+            3.0,
         ),
         (
             "100,000 runs / 10,000 runs",

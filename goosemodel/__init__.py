@@ -9,10 +9,10 @@ from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.errors import InputError
 from goosemodel.planning.compare import Comparison, compare
 from goosemodel.planning.solve import Solution, solve
+from goosemodel.reporting.export import write_report
 from goosemodel.scenario.files import load_scenario, save_scenario
 from goosemodel.scenario.schema import Scenario
-
-__version__ = "0.1.0"
+from goosemodel.version import __version__ as __version__
 
 __all__ = [
     "Comparison",
@@ -27,4 +27,5 @@ __all__ = [
     "save_scenario",
     "sensitivity",
     "solve",
+    "write_report",
 ]

@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from goosemodel import (
     InputError,
@@ -18,10 +18,11 @@ from goosemodel import (
     load_scenario,
     sensitivity,
     solve,
+    write_report,
 )
 from goosemodel.errors import quoted
 from goosemodel.reporting import console
-from goosemodel.scenario.parameters import LEVERS
+from goosemodel.scenario.parameters import COVER, LEVERS
 
 BAD_INPUT = 2
 
@@ -60,6 +61,19 @@ def _answer(options: argparse.Namespace) -> str:
 def _solve(scenario: Scenario, options: argparse.Namespace) -> Solution:
     goal = {"growth_rate": options.growth_rate, "chance": options.chance}
     return solve(scenario, options.lever, plan=options.plan, **goal)
+
+
+class _Written(NamedTuple):
+    output: str
+
+    def to_dict(self) -> dict[str, str]:
+        return self._asdict()
+
+
+def _report(scenario: Scenario, options: argparse.Namespace) -> _Written:
+    given = {key: text for key in COVER if (text := getattr(options, key)) is not None}
+    write_report(scenario.replace(report=dict(scenario.report) | given), options.output)
+    return _Written(options.output)
 
 
 def _number(text: str) -> float:
@@ -108,7 +122,7 @@ def _add_commands(parser: argparse.ArgumentParser) -> None:
     ) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.set_defaults(compute=compute, as_text=as_text)
-        command.add_argument("scenario", metavar="SCENARIO", help="a scenario file (JSON)")
+        command.add_argument("scenario", metavar="SCENARIO", help="a scenario file or workbook")
         if one_plan:
             described = 'a plan\'s name, or "current" (default: the first plan)'
             command.add_argument("--plan", metavar="NAME", help=described)
@@ -143,6 +157,16 @@ def _add_commands(parser: argparse.ArgumentParser) -> None:
         metavar="P",
         help="the chance of the objective wanted (default: the scenario's, or 0.8)",
     )
+    writing = add(
+        "report",
+        "write the council report (.pdf) or the workbook (.xlsx)",
+        _report,
+        lambda _, written: f"Wrote {written.output}",
+        one_plan=False,
+    )
+    writing.add_argument("-o", "--output", metavar="FILE", required=True, help="a .pdf or .xlsx")
+    for key, field in COVER.items():
+        writing.add_argument(f"--{key}", help=f"{field.label.lower()} (default: the scenario's)")
     add(
         "compare",
         "compare the plans' results and costs",

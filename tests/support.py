@@ -13,6 +13,24 @@ FIXTURES = ROOT / "tests" / "fixtures"
 NO_MANAGEMENT = dict.fromkeys(LEVERS, 0)
 NO_SPREAD = {name: {"sd": 0} for name in RATES}
 
+AWKWARD_NAMES = [
+    "=SUM(A1)",
+    "$5 to $10",
+    "<b>x</b> & _x0041_",
+    '#read("x") \\ ]',
+    "Étang 湖水 🦆 \u0e01\ue000\uffff",
+    "W" * 200,
+]
+
+
+def six_awkward_plans(**keys):
+    plans = [
+        {"name": name, "cull": [index / 20, {"count": 900 * index}], "nest_treatment": index / 9}
+        for index, name in enumerate(AWKWARD_NAMES)
+    ]
+    cover = dict(zip(("title", "organisation", "author"), AWKWARD_NAMES[2:5], strict=True))
+    return new_jersey(name="N" * 200, years=50, runs=100, plans=plans, report=cover, **keys)
+
 
 def new_jersey(**keys):
     return Scenario(**{"population": 80_833, "objective": 41_000, **keys})

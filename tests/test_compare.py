@@ -53,6 +53,13 @@ def test_each_row_is_that_plans_own_forecast_on_the_same_years():
     assert second.final_population.low == pytest.approx(first.final_population.low * ratio)
 
 
+def test_the_goal_is_judged_at_the_deadline():
+    plans = [{"nest_treatment": 0.8}, {"nest_treatment": 0, "cull": [0.7, 0]}]
+    for deadline, who in ((None, "Plan A has"), (2, "Plan B has")):
+        scenario = TOWN.replace(plans=plans, deadline=deadline)
+        assert who in comparison.headline(scenario, compare(scenario))
+
+
 def test_the_starting_plans_kill_only_where_they_say_so():
     rows = compare(Scenario(population=800, runs=100)).plans
     assert [row.culled.mean > 0 for row in rows] == [False, True, False, True]
@@ -109,14 +116,14 @@ def test_stopped_funding_is_the_same_plan_with_nothing_after_that_year():
     written_out = scenario.replace(plans=[{"nest_treatment": [0.8, 0.8, 0], "cull": [0, 0, 0]}])
     assert test.after[0].years == forecast(written_out).years
     assert (test.places_before, test.places_after) == ((1, 2), (2, 1))
-    assert "the ranking changes: B overtakes A. Plan A no longer" in stress.verdict(scenario, test)
+    assert "size changes: B overtakes A. Plan A no longer" in stress.verdict(scenario, test)
 
 
 def test_more_geese_is_the_same_scenario_with_more_refill_and_newcomers():
     scenario = TOWN.replace(plans=[{"cull": 0.1}, {"cull": 0.5}], refill=0.2, immigrants=4)
     test = stressed(scenario, NEWCOMERS)
     assert test.after == compare(scenario.replace(refill=0.4, immigrants=8)).plans
-    assert "the ranking does not change" in stress.verdict(scenario, test)
+    assert "size does not change" in stress.verdict(scenario, test)
 
 
 @pytest.mark.parametrize(

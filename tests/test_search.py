@@ -81,6 +81,26 @@ def test_an_early_deadline_holds_for_every_later_year():
     assert min(year.chance for year in found.outcome.years[3:]) >= 0.8
 
 
+def test_a_single_round_up_is_found_where_it_is_cheapest():
+    scenario = BASE.replace(
+        population=400, objective=150, years=10, current={"cull": 0, "nest_treatment": 0}
+    )
+    once = outcome(scenario, {"cull": [0.9, 0]})
+    assert once.objective.chance >= 0.8
+    assert search(scenario, CHEAPEST).best.cost <= once.total_cost.mean
+
+
+def test_where_all_plans_cost_the_same_none_is_killed_needlessly():
+    free = dict.fromkeys(BASE.costs.placeholders, 0)
+    assert search(BASE.replace(costs=free), CHEAPEST).best.culled == 0
+
+
+def test_sprag_mode_gets_a_plan_that_it_can_hold():
+    scenario = BASE.replace(model="sprag")
+    found = search(scenario, SMALLEST)
+    assert outcome(scenario, found.best.plan) == found.outcome
+
+
 def test_a_goal_met_by_doing_nothing_costs_nothing():
     scenario = BASE.replace(objective=9000, stay_below=True)
     found = search(scenario, CHEAPEST)
@@ -101,15 +121,15 @@ def test_a_search_with_no_question_is_refused(keys, kind, expected):
         search(BASE.replace(**keys), kind)
 
 
-@pytest.mark.parametrize("budget", [None, 7000])
-def test_candidates_tried_together_score_as_they_do_alone(budget):
+@pytest.mark.parametrize(("budget", "years"), [(None, None), (7000, None), (None, 2)])
+def test_candidates_tried_together_score_as_they_do_alone(budget, years):
     scenario = FLOCKS["open"].replace(
         count_type="summer_adults",
         goslings=300,
         population_range=[800, 1100],
         current={"adult_harvest": {"rate": 0.05, "sd": 0.02}, "nest_treatment": 0.2},
     )
-    space = Space(scenario, two_phases=True, budget=budget)
+    space = Space(scenario, two_phases=True, budget=budget, reduction_years=years)
     candidates = space.tidy(np.random.default_rng(1).uniform(-0.2, 0.9, (20, 4)))
     alone = [np.ravel(measure(scenario, space.plan(each)).scores) for each in candidates]
     assert np.transpose(space.try_all(candidates)) == pytest.approx(np.array(alone))

@@ -93,6 +93,8 @@ class Model:
                 "The settled ages, the sensitivities and λ at average rates or in a single year "
                 "describe a simpler flock than this one: closed, uncrowded, and always under the "
                 "plan's last levels, with numbers taken as shares of the starting flock."
+                + " Its levels at the objective are left out."
+                * bool(self.maintenance)
             )
 
 

@@ -1,7 +1,7 @@
 """The plans that a search can try, and a quick way to try many at once.
 
-A candidate is four numbers from 0 to 1: nest treatment and cull while the flock is above the
-objective, and the same two once it is there. Hunting stays as it is now.
+A candidate is four numbers from 0 to 1: nest treatment and cull for a reduction phase, and the same
+two for maintenance. Hunting stays as it is now.
 """
 
 from collections.abc import Iterable
@@ -53,10 +53,15 @@ class Space:
     two_phases: bool
     killing: bool = True
     budget: float | None = None
+    reduction_years: int | None = None
+    """With ``None``, the second phase is for any year that starts at the objective."""
 
     def tidy(self, candidates: Array) -> Array:
         tidied = (np.round(candidates / STEP) * STEP).clip(0, 1).round(6)
         tidied[:, 1::2] *= self.killing
+        if self.reduction_years:
+            # Waiting, to do the killing just before the deadline, is no reduction phase.
+            tidied[:, 3] = np.minimum(tidied[:, 3], tidied[:, 1])
         if not self.two_phases:
             tidied[:, 2:] = tidied[:, :2]
         return tidied
@@ -82,6 +87,12 @@ class Space:
             for level in self.levels(candidate[np.newaxis])[0].tolist()
         ]
         first, then = (dict(zip(_LEVERS, levers[at : at + 2], strict=True)) for at in (0, 2))
+        if years := self.reduction_years:
+            schedules: dict[str, Any] = {
+                lever: [first[lever]] * years * (first[lever] != level) + [level]
+                for lever, level in then.items()
+            }
+            return Plan(name=name, **schedules)
         return Plan(name=name, **first, maintenance=Changes(**then) if then != first else None)
 
     def try_all(self, candidates: Array) -> Scores:
@@ -96,20 +107,21 @@ class Space:
         return Scores(*map(np.concatenate, zip(*batches, strict=True)))
 
     def _try(self, model: Model, levels: Array) -> Scores:
-        scenario, goal = model.scenario, model.goal
+        scenario, years = model.scenario, self.reduction_years
+        goal = model.goal if self.two_phases and not years else None
         weather = replace(draw_weather(scenario), copies=len(levels))
         by_run = np.ascontiguousarray(levels.T).repeat(scenario.runs, axis=1)
         unit = "share" if self.budget is None else "count"
 
         def policy(year: int, spring: Array) -> Orders:
-            now = by_run[:2]
-            if goal and self.two_phases:
+            now = by_run[2:] if years and year >= years else by_run[:2]
+            if goal:
                 now = np.where(goal.met(spring), by_run[2:], now)
             hunting = orders_for(model.levers, year, scenario.rates.clutch_size.mean, weather)
             return hunting | {n: Order(**{unit: x}) for n, x in zip(_LEVERS, now, strict=True)}
 
         if model.first_goslings is not None:
-            starts_there = goal and self.two_phases and goal.met(np.array(model.start.size))
+            starts_there = goal and goal.met(np.array(model.start.size))
             young = [
                 self._goslings(model, row[2 if starts_there else 0]) for row in levels.tolist()
             ]

@@ -33,7 +33,7 @@ class Tried:
         """The allowed candidates, best first."""
         factor = handicap(self.candidates)
         marks = judge(self.scores) * factor
-        order = np.lexsort((factor, self.scores.cost * factor, marks))
+        order = np.lexsort((factor, self.scores.culled, self.scores.cost * factor, marks))
         return order[np.isfinite(marks[order])]
 
     def leaders(self, judge: Judge, most: int) -> Indices:

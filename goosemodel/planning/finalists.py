@@ -63,9 +63,10 @@ class Criterion:
         }
         return np.where(self.gap(scores) < 0, marks[self.kind], np.inf)
 
-    def rank(self, finalist: "Finalist") -> tuple[float, float]:
-        factor = handicap(finalist.candidate).item()
-        return self.judge(finalist.point.scores).item() * factor, finalist.point.cost * factor
+    def rank(self, finalist: "Finalist") -> tuple[float, ...]:
+        """Ties go to the cheaper plan, and then to the one that kills fewer."""
+        factor, point = handicap(finalist.candidate).item(), finalist.point
+        return self.judge(point.scores).item() * factor, point.cost * factor, point.culled
 
 
 @dataclass(frozen=True)

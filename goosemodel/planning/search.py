@@ -9,7 +9,7 @@ from goosemodel.engine.arrays import Array
 from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError, Problem
 from goosemodel.planning import aims, variants
-from goosemodel.planning.candidates import Space
+from goosemodel.planning.candidates import Space, handicap
 from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.explore import Indices, Tried, explore, undominated
 from goosemodel.planning.finalists import (
@@ -58,25 +58,27 @@ def search(
     reducing = goal is not None and not goal.recovery
     _check(scenario, kind, reducing)
     criterion = Criterion(kind, scenario.wanted_chance, scenario.budget or 0)
-    everything = Space(scenario, two_phases=reducing and scenario.model == "full")
-    allowed = replace(everything, killing=killing)
+    phasings = _phasings(scenario, reducing)
+    allowed = replace(phasings[0], killing=killing)
 
     hunts, frontier = [], []
     if reducing:
-        hunts = [_explore_frontier(everything, criterion, part(progress, 0, 0.5))]
-        frontier = _frontier(hunts[0], replace(criterion, kind=CHEAPEST))
+        hunts = _explore_frontier(phasings, criterion, part(progress, 0, 0.5))
+        frontier = _frontier(hunts, replace(criterion, kind=CHEAPEST))
     if kind == SMALLEST or not killing:
-        spaces = [allowed, *[replace(allowed, budget=criterion.budget)] * (kind == SMALLEST)]
+        spaces = [replace(space, killing=killing) for space in phasings]
+        if kind == SMALLEST and scenario.model == "full":
+            spaces[1:] = [
+                replace(space, budget=criterion.budget) for space in (allowed, spaces[-1])
+            ]
         hunts = [
-            explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 8, 40, step)
-            for space, step in zip(
-                spaces, (part(progress, 0.6, 0.7), part(progress, 0.7, 0.8)), strict=False
-            )
+            explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 7, 40, step)
+            for space, step in _in_turn(list(dict.fromkeys(spaces)), part(progress, 0.6, 0.85))
         ]
 
     progress(0.85)
-    rivals = [x.candidate for x in frontier if killing or not x.candidate[1::2].any()]
-    winner = _winner(hunts, rivals if kind != SMALLEST else [], criterion)
+    rivals = [x for x in frontier if kind != SMALLEST and (killing or not x.point.culled)]
+    winner = _winner(hunts, rivals[:1] + rivals[1:][-1:], criterion)
     point = winner.point if winner else measure(scenario, allowed.plan(_all_out(allowed)))
     plan = point.plan.model_copy(
         update={"name": _NAMES[kind] + ("" if killing else ", no killing")}
@@ -111,7 +113,22 @@ def _all_out(space: Space) -> Array:
     return candidate
 
 
-def _explore_frontier(space: Space, criterion: Criterion, progress: Progress) -> Tried:
+def _phasings(scenario: Scenario, reducing: bool) -> list[Space]:
+    """The ways for the reduction phase to end: at the objective, or after some years."""
+    if scenario.model == "sprag":
+        return [Space(scenario, two_phases=False)]
+    longer = scenario.due if scenario.due < scenario.years else max(scenario.years // 3, 1)
+    lengths = [years for years in dict.fromkeys((1, longer)) if years < scenario.years]
+    timed = [Space(scenario, two_phases=True, reduction_years=years) for years in lengths]
+    return [Space(scenario, two_phases=reducing), *timed]
+
+
+def _in_turn(spaces: list[Space], progress: Progress) -> Iterator[tuple[Space, Progress]]:
+    for index, space in enumerate(spaces):
+        yield space, part(progress, index / len(spaces), (index + 1) / len(spaces))
+
+
+def _explore_frontier(spaces: list[Space], criterion: Criterion, progress: Progress) -> list[Tried]:
     """The same whatever the criterion, so that all searches show one frontier."""
     judges = [replace(criterion, kind=kind).judge for kind in (CHEAPEST, FEWEST_KILLED)]
 
@@ -119,39 +136,52 @@ def _explore_frontier(space: Space, criterion: Criterion, progress: Progress) ->
         ends = (np.r_[tried.leaders(judge, 3), tried.ranked(judge)[1:4]] for judge in judges)
         return [*ends, tried.frontier(judges[0])]
 
-    return explore(space, parents, 16, 150, progress)
+    # A phase that ends at the objective makes a rougher landscape, which needs more tries.
+    return [
+        explore(space, parents, *((8, 60) if space.reduction_years else (15, 120)), step)
+        for space, step in _in_turn(spaces, progress)
+    ]
 
 
-def _frontier(tried: Tried, cheapest: Criterion) -> list[Finalist]:
+def _frontier(hunts: list[Tried], cheapest: Criterion) -> list[Finalist]:
     """A few of the sample's frontier, spread along it, each trimmed to the goal on all the runs."""
-    order = tried.frontier(cheapest.judge)
+    entries = [(tried, at) for tried in hunts for at in tried.frontier(cheapest.judge)]
+    cost = np.array([tried.scores.cost[at] for tried, at in entries])
+    culled = np.array([tried.scores.culled[at] for tried, at in entries])
+    order = np.lexsort((culled, cost))
+    order = order[undominated(culled[order])]
     if len(order) > _FRONTIER_POINTS:
-        cost, culled = tried.scores.cost[order], tried.scores.culled[order]
+        cost, culled = cost[order], culled[order]
         way = (cost - cost[0]) / (np.ptp(cost) or 1) + (culled[0] - culled) / np.ptp(culled)
         marks = np.linspace(way.min(), way.max(), _FRONTIER_POINTS)
         order = order[np.unique(np.abs(way - marks[:, np.newaxis]).argmin(axis=1))]
-    scenario = variants.continuous(tried.space.scenario)
-    trimmed = (trim(tried.space, tried.candidates[at], scenario, cheapest) for at in order)
+    scenario = variants.continuous(hunts[0].space.scenario)
+    picked = (entries[index] for index in order)
+    trimmed = (trim(tried.space, tried.candidates[at], scenario, cheapest) for tried, at in picked)
     found = sorted(filter(None, trimmed), key=lambda x: (x.point.cost, x.point.culled))
     return [found[at] for at in undominated(np.array([x.point.culled for x in found]))]
 
 
-def _winner(hunts: list[Tried], rivals: list[Array], criterion: Criterion) -> Finalist | None:
+def _winner(hunts: list[Tried], rivals: list[Finalist], criterion: Criterion) -> Finalist | None:
     """The sample's leaders are ranked again on all the runs, and then tried with whole birds."""
     space = hunts[0].space
     scenario = space.scenario
     safer = replace(criterion, chance=criterion.chance + _SAMPLE_LUCK)
 
-    def entries() -> Iterator[tuple[Space, Array]]:
-        for tried in hunts:
-            for at in {*tried.leaders(criterion.judge, 3), *tried.leaders(safer.judge, 1)}:
-                yield tried.space, tried.candidates[at]
-        yield from ((space, candidate) for candidate in rivals[:1] + rivals[1:][-1:])
+    def leaders(by: Criterion, most: int) -> list[tuple[Space, Array]]:
+        found = [
+            (by.judge(tried.scores)[at] * handicap(tried.candidates[at]), tried, at)
+            for tried in hunts
+            for at in tried.leaders(by.judge, 3)
+        ]
+        found.sort(key=lambda x: (x[0], x[1].scores.cost[x[2]], x[1].scores.culled[x[2]]))
+        return [(tried.space, tried.candidates[at]) for _, tried, at in found[:most]]
 
     def trimmed(tries: list[tuple[Space, Array]], on: Scenario) -> Iterator[Finalist]:
         return filter(None, (trim(*each, on, criterion) for each in tries))
 
-    ranked = sorted(trimmed(list(entries()), variants.continuous(scenario)), key=criterion.rank)
+    entries = leaders(criterion, 4) + leaders(safer, 1)
+    ranked = sorted([*trimmed(entries, variants.continuous(scenario)), *rivals], key=criterion.rank)
     if ranked and not scenario.whole_birds:
         return ranked[0]
     tries = [*((x.space, x.candidate) for x in ranked), (space, _all_out(space))]

@@ -21,6 +21,10 @@ from goosemodel.scenario.schema import Scenario
 
 STEP = 0.001
 """Another seed moves an answer by about this much, so finer steps would mean nothing."""
+_NO_AFTERWARDS = (
+    "SPRAG mode has no schedules, so as a plan this level goes on after the deadline and "
+    "overshoots the objective. The full model switches to the holding level."
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Effort:
     rate: float
     first_year: Interval
     """The nests or birds that it takes in its first year."""
+    first_year_shot: Interval
+    """Adults and young together, as a harvest of adults brings one of the young with it."""
     lambda_: Interval | None
     flock: Spread
     chance: float | None
@@ -101,7 +107,10 @@ def solve(
     return Solution(
         plan=model.plan.name,
         warnings=chosen.warnings(),
-        notes=tuple(chosen.notes()),
+        notes=(
+            *chosen.notes(),
+            *[_NO_AFTERWARDS] * (aim.years < scenario.years and not has_afterwards),
+        ),
         lever=lever,
         aim=aim,
         reachable=rate is not None,
@@ -153,10 +162,11 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
 def _effort(model: Model, lever: str, rate: float, years: int) -> Effort:
     for index, year in enumerate(islice(project(model, draw_weather(model.scenario)), years)):
         if index == 0:
-            first, taken = year.season.spring, year.season.of(lever).taken
+            first = year.season.spring
+            taken, shot = (interval(x.taken) for x in (year.season.of(lever), year.season.harvest))
     last = year.next_spring
     chance = float(model.goal.met(last).mean()) if model.goal else None
-    return Effort(rate, interval(taken), average_growth(first, last, years), spread(last), chance)
+    return Effort(rate, taken, shot, average_growth(first, last, years), spread(last), chance)
 
 
 def _years_needed(model: Model, lever: str, rate: float, aim: Aim) -> int | None:

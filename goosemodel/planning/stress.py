@@ -7,6 +7,7 @@ from itertools import permutations
 from goosemodel.engine.model import Model, build_model
 from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.progress import Progress, silent
+from goosemodel.planning.variants import full_model
 from goosemodel.scenario.levels import Share, in_year
 from goosemodel.scenario.levers import Levers, Plan
 from goosemodel.scenario.schema import Scenario
@@ -41,10 +42,7 @@ def with_more_geese(scenario: Scenario) -> Scenario:
         "refill": min(round(scenario.refill + 0.2, 10), 1) if refill is None else refill,
         "immigrants": 2 * scenario.immigrants if immigrants is None else immigrants,
     }
-    if scenario.model == "sprag":
-        # SPRAG has no newcomers. This is the full model at its closest to it.
-        keys |= {"model": "full", "survival_correlation": 0}
-    return scenario.model_copy(update=keys)
+    return full_model(scenario).model_copy(update=keys)
 
 
 def stress_test(

@@ -38,6 +38,12 @@ def continuous(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"whole_birds": False})
 
 
+def full_model(scenario: Scenario) -> Scenario:
+    """SPRAG has no newcomers, so questions about them get the full model at its closest to it."""
+    closest = {"model": "full", "survival_correlation": 0}
+    return scenario.model_copy(update=closest) if scenario.model == "sprag" else scenario
+
+
 def settled_at(model: Model, size: float) -> Model:
     """The flock once it has been brought to ``size``: the plan's last levels and their ages."""
     levers = (model.maintenance or model.levers).named()

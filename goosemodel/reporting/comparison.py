@@ -1,7 +1,7 @@
 """Plans side by side, in words and tables."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from string import ascii_uppercase
 
 from goosemodel.engine.objective import ObjectiveOutlook
@@ -25,7 +25,20 @@ def label(index: int, name: str, longest: int = _LONGEST_NAME) -> str:
 
 
 def meets(scenario: Scenario, plan: Outcome) -> bool:
-    return plan.objective is not None and plan.objective.chance >= scenario.wanted_chance - 1e-9
+    return goal_chance(scenario, plan) >= scenario.wanted_chance - 1e-9
+
+
+def goal_chance(scenario: Scenario, plan: Outcome) -> float:
+    """Of the objective at the deadline, which need not be the last year."""
+    return plan.years[scenario.due].chance or 0
+
+
+def who_meets(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """Such as "Plans A and C have at least an 80% chance"."""
+    good = [letter(index) for index, plan in enumerate(plans) if meets(scenario, plan)]
+    who = f"Plan{'s' * (len(good) > 1)} {plan_words.listed(good)}" if good else "No plan"
+    verb = "have" if len(good) > 1 else "has"
+    return f"{who} {verb} at least {words.a_chance(scenario.wanted_chance)}"
 
 
 def headline(scenario: Scenario, result: Comparison) -> str:
@@ -40,12 +53,9 @@ def headline(scenario: Scenario, result: Comparison) -> str:
         f"{words.span(killed[0], killed[-1]) if killed[-1] else 'no'} birds killed in round-ups."
     )
     if goal := plans[0].objective:
-        good = [letter(index) for index, plan in enumerate(plans) if meets(scenario, plan)]
-        who = f"Plan{'s' * (len(good) > 1)} {plan_words.listed(good)}" if good else "No plan"
         text += (
-            f" {who} {'have' if len(good) > 1 else 'has'} at least "
-            f"{words.a_chance(scenario.wanted_chance)} of being {words.side(goal.recovery)} "
-            f"{words.exactly(goal.target)}."
+            f" {who_meets(scenario, plans)} of being {words.side(goal.recovery)} "
+            f"{words.exactly(goal.target)} in {words.spring(scenario, scenario.due)}."
         )
     return text
 
@@ -67,7 +77,9 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
         )
     }
     if goal := plan.objective:
-        found["Chance of the objective then"] = _chance(goal.chance, scenario.runs)
+        for year in dict.fromkeys((scenario.due, scenario.years)):
+            heading = f"Chance of the objective in {words.spring(scenario, year)}"
+            found[heading] = _chance(plan.years[year].chance or 0, scenario.runs)
         found["Years to first reach it"] = _years(goal, scenario.years)
     discounted = ", discounted" if scenario.costs.discount_rate else ""
     return found | {
@@ -113,9 +125,6 @@ def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
     """A row a plan and a number a cell."""
     columns = [Column("Plan", [plan.name for plan in plans])]
 
-    def add(heading: str, value: Callable[[Outcome], object], show: Callable[..., str]) -> None:
-        columns.append(Column(heading, [value(plan) for plan in plans], show))
-
     def add_range(heading: str, name: str, middle: str = "mean") -> None:
         for part, said in ((middle, middle), ("low", "low (2.5%)"), ("high", "high (97.5%)")):
             values = [getattr(getattr(plan, name), part) for plan in plans]
@@ -123,7 +132,9 @@ def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 
     add_range("Geese in the last year", "final_population", "median")
     if plans[0].objective:
-        add("Chance of the objective", lambda x: x.objective and x.objective.chance, tables.share)
+        for year in dict.fromkeys((scenario.due, scenario.years)):
+            heading = f"Chance of the objective in {words.spring(scenario, year)}"
+            columns.append(Column(heading, [x.years[year].chance for x in plans], tables.share))
         for part in ("median", "low", "high"):
             years = [getattr(plan.objective, f"years_{part}") for plan in plans]
             never = f"more than {scenario.years}"

@@ -69,8 +69,7 @@ def solution_text(scenario: Scenario, result: Solution) -> str:
         result,
         _wrap(goal.headline(scenario, result)),
         _pairs(_figures(goal.key_figures(scenario, result))),
-        _wrap(f"The whole plan: {plan_words.describe(scenario, result.levers)}"),
-        _wrap(plan_words.hunting(scenario)),
+        _wrap(f"The whole plan: {goal.whole_plan(scenario, result)}"),
     )
 
 

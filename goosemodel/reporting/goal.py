@@ -34,6 +34,9 @@ def headline(scenario: Scenario, found: Solution) -> str:
     label = p.LEVERS[found.lever].label.lower()
     doing = plan_words.doing(found.lever, Share(rate=best.rate))
     first = f"{words.so_many(best.first_year.mean, cells.counted(found.lever))} in the first year"
+    if found.lever == "adult_harvest" and best.first_year_shot.mean > best.first_year.mean:
+        adults, birds = words.so_many(best.first_year.mean, "adult"), best.first_year_shot.mean
+        first = f"{adults} in the first year, or {words.about(birds)} with the young shot too"
     if not found.reachable:
         limit = f"with no {label} at all" if found.aim.recovery else f"if you {doing} each year"
         if found.lever == "nest_treatment" and 0 < best.rate < 1:
@@ -54,7 +57,7 @@ def headline(scenario: Scenario, found: Solution) -> str:
 
 
 def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
-    best, thing = found.best, cells.counted(found.lever)
+    best, thing = found.best, _counted(found)
     end, field = words.spring(scenario, found.aim.years), p.LEVERS[found.lever]
     outcome = [words.range_95(best.flock.low, best.flock.high)]
     if best.chance is not None:
@@ -134,6 +137,17 @@ def mixes_table(mixes: Mixes) -> Table:
     return Table(columns)
 
 
+def whole_plan(scenario: Scenario, found: Solution) -> str:
+    changes_hunting = found.levers.adult_harvest is not None
+    hunting = "" if changes_hunting else f" {plan_words.hunting(scenario)}"
+    return plan_words.describe(scenario, found.levers) + hunting
+
+
+def _counted(found: Solution) -> str:
+    harvests = {"adult_harvest": "adult", "juvenile_harvest": "young bird"}
+    return harvests.get(found.lever) or cells.counted(found.lever)
+
+
 def _result(scenario: Scenario, found: Solution) -> str:
     best = found.best
     text = (
@@ -158,11 +172,11 @@ def _holding(found: Solution) -> Figure:
         return Figure(label, "Nothing to hold", ("The goal leaves no flock.",))
     size = words.geese(held.flock)
     if held.rate is None or held.yearly is None:
-        return Figure(label, "Not possible", (f"This lever alone cannot hold it at {size}.",))
+        return Figure(label, "Not possible", (f"No level of this lever holds it at {size}.",))
     if not held.rate:
         return Figure(label, "None", (f"A flock of {size} does not grow without it.",))
     low, high = held.yearly.low, held.yearly.high
-    count = words.so_many(held.yearly.mean, cells.counted(found.lever))
+    count = words.so_many(held.yearly.mean, _counted(found))
     return Figure(
         label,
         f"{words.percent(held.rate)} a year",

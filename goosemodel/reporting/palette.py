@@ -10,19 +10,23 @@ ORANGE = "#E69F00"
 SKY = "#56B4E9"
 PURPLE = "#CC79A7"
 
-PLANS = (
-    ("#55656F", "dot"),
-    (ORANGE, "dashdot"),
-    (GREEN, "solid"),
-    (BLUE, "longdash"),
-    (PURPLE, "longdashdot"),
-    (SKY, "4px,3px"),
-)
-"""The colour and dash of each plan's line. Vermilion is kept for the objective."""
-
 INK = "#1B2A33"
 GREY = "#55656F"
 GRID = "#E3E7E8"
+
+PLANS: tuple[tuple[str, tuple[int, ...]], ...] = (
+    (GREY, (3, 4)),
+    ("#B87A00", (10, 4, 3, 4)),
+    (GREEN, ()),
+    (BLUE, (15, 5)),
+    ("#B45F8F", (16, 4, 3, 4, 3, 4)),
+    ("#2E93CC", (7, 4)),
+    (INK, ()),
+)
+"""The colour and dashes of each plan's line, and last of a meeting's "what if".
+
+Orange, purple and sky are darkened to a contrast of 3 on white. Vermilion is the objective's.
+"""
 
 
 def faded(colour: str, opacity: float) -> str:

@@ -76,7 +76,7 @@ def plans_chart(plans: Sequence[Outcome]) -> go.Figure:
             x=years,
             y=[year.median for year in plan.years],
             mode="lines",
-            line={"color": colour, "width": 3, "dash": dash},
+            line={"color": colour, "width": 3, "dash": ",".join(f"{x}px" for x in dash) or "solid"},
             text=hover,
             hovertemplate="%{text}",
         )

@@ -83,7 +83,8 @@ def _schedule(scenario: Scenario, name: str, lever: Lever) -> str:
         return f"{_amount(name, lever[0])} at first, changing from year to year"
     parts, year = [], scenario.start_year or 1
     for index, (level, length) in enumerate(steps):
-        amount = _amount(name, level) if not index else cells.to_text(name, level)
+        said = any(isinstance(x, Share) and x.rate for x, _ in steps[:index])
+        amount = cells.to_text(name, level) if said else _amount(name, level)
         amount = "none" if _is_none(level) else amount
         when = f"{year}" if length == 1 else f"{year}–{year + length - 1}"
         when = when if scenario.start_year else f"year{'s' * (length > 1)} {when}"

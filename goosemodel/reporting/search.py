@@ -57,12 +57,12 @@ def check(scenario: Scenario, result: Search) -> str:
     lead = f"Checked on {scenario.runs:,} fresh simulated futures"
     lead += ", with whole birds" * scenario.whole_birds
     if result.kind == SMALLEST:
-        flocks = (words.about(point.scores.flock.item()) for point in (fresh, best))
+        flocks = [point.scores.flock.item() for point in (fresh, best)]
         dearest = words.money(fresh.dearest_year, scenario.costs.currency, exact=True)
         over = " That is over the budget." * (fresh.dearest_year > (scenario.budget or 0) + 0.5)
         return (
-            "{}: a mean of {} geese, against {} in the search. ".format(lead, *flocks)
-            + f"In 39 of 40 futures no year costs more than {dearest}.{over}"
+            f"{lead}: {words.geese(flocks[0])} on average, against {words.about(flocks[1])} in "
+            f"the search. In 39 of 40 futures no year costs more than {dearest}.{over}"
         )
     text = f"{lead}: the chance is {fresh.chance:.1%}, against {best.chance:.1%} in the search."
     if not result.found or fresh.chance >= scenario.wanted_chance:

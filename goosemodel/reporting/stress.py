@@ -28,8 +28,9 @@ def premise(scenario: Scenario, kind: str) -> str:
 def verdict(scenario: Scenario, test: StressTest) -> str:
     lead = premise(scenario, test.kind)
     if test.kind == FUNDING and funded_years(scenario) >= scenario.years:
-        return f"{lead}, nothing changes: the forecast ends by then. Try fewer years."
-    return " ".join(filter(None, [f"{lead}, {_ranking(test)}.", _goal(scenario, test)]))
+        return f"{lead}, nothing changes: the forecast ends by then."
+    parts = [f"{lead}, {_largest_change(scenario, test)}.", _ranking(test), _goal(scenario, test)]
+    return " ".join(filter(None, parts))
 
 
 def table(scenario: Scenario, test: StressTest) -> Table:
@@ -43,7 +44,8 @@ def table(scenario: Scenario, test: StressTest) -> Table:
             f"Geese in {words.spring(scenario, scenario.years)}": words.about(flock.median),
         }
         if plan.objective:
-            found["Chance of the objective"] = words.chance(plan.objective.chance)
+            heading = f"Chance of the objective in {words.spring(scenario, scenario.due)}"
+            found[heading] = words.chance(comparison.goal_chance(scenario, plan))
         found["Total cost"] = words.money(plan.total_cost.mean, currency)
         return found | {"Birds killed in round-ups": words.about(plan.culled.mean)}
 
@@ -68,18 +70,30 @@ def key(test: StressTest) -> str:
     )
 
 
+def _largest_change(scenario: Scenario, test: StressTest) -> str:
+    pairs = zip(test.before, test.after, strict=True)
+    ends = [(old.final_population.median, new.final_population.median) for old, new in pairs]
+    index = max(range(len(ends)), key=lambda at: abs(ends[at][1] - ends[at][0]))
+    before, after = ends[index]
+    if words.about(before) == words.about(after):
+        return "no plan's flock changes"
+    which = f"plan {letter(index)} changes most:" if len(ends) > 1 else "there are"
+    when = words.spring(scenario, scenario.years)
+    return f"{which} {words.geese(after)} in {when} instead of {words.about(before)}"
+
+
 def _ranking(test: StressTest) -> str:
     if len(test.after) == 1:
-        return f"the plan ends with {words.geese(test.after[0].final_population.median)}"
+        return ""
     if test.overtaken:
         swaps = [f"{letter(b)} overtakes {letter(a)}" for a, b in test.overtaken]
         rest = ["others swap too"] * (len(swaps) > 3)
-        return f"the ranking changes: {plan_words.listed(swaps[:3] + rest)}"
+        return f"The ranking by flock size changes: {plan_words.listed(swaps[:3] + rest)}."
     if test.places_before != test.places_after:
         closer = sum(test.places_after) <= sum(test.places_before)
         some = "some plans draw level" if closer else "some plans that were level move apart"
-        return f"the order of the ranking holds, though {some}"
-    return "the ranking does not change"
+        return f"The ranking by flock size keeps its order, though {some}."
+    return "The ranking by flock size does not change."
 
 
 def _goal(scenario: Scenario, test: StressTest) -> str:

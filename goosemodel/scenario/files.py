@@ -13,15 +13,16 @@ from goosemodel.scenario.schema import Scenario
 MAX_BYTES = 1_000_000
 
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel or Word file",
     b"%PDF": "a PDF",
     b"{\\rtf": "rich text",
 }
+_REMEDY = "Choose a plain-text .json file, or a goosemodel workbook saved as .xlsx."
+_REMEDIES = {"a PDF": "A report has its scenario attached: save that from your PDF reader."}
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario file. Raises ``InputError`` if it cannot be read or used."""
+    """Read a scenario file or a workbook. Raises ``InputError`` if it cannot be read or used."""
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_BYTES + 1)
@@ -47,6 +48,15 @@ def from_bytes(content: bytes) -> Scenario:
             "The file is larger than 1 MB, the limit for a scenario. Check that it is a scenario "
             "file: those are a few kilobytes."
         )
+    if content.startswith(b"PK\x03\x04"):
+        # Imported late: it needs this module, and most commands never need openpyxl.
+        from goosemodel.scenario.workbooks import from_workbook
+
+        return from_workbook(content)
+    return from_json(content)
+
+
+def from_json(content: bytes) -> Scenario:
     text = _decode(content)
     if not text.strip():
         raise InputError('The file is empty. The shortest scenario is {"population": 400}.')
@@ -67,7 +77,7 @@ def from_bytes(content: bytes) -> Scenario:
 def _decode(content: bytes) -> str:
     for signature, kind in _OTHER_FORMATS.items():
         if content.startswith(signature):
-            raise InputError(f"This is {kind}, not a scenario. Choose a plain-text .json file.")
+            raise InputError(f"This is {kind}, not a scenario. {_REMEDIES.get(kind, _REMEDY)}")
     encoding = json.detect_encoding(content)
     # Windows editors save as "ANSI", which is only worth trying where no mark says otherwise.
     for candidate in (encoding, "cp1252") if encoding == "utf-8" else (encoding,):

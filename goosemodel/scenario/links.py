@@ -18,10 +18,15 @@ _DAMAGED = (
 )
 
 
-def to_token(scenario: Scenario) -> str:
+def pack(scenario: Scenario) -> str:
+    """A token of any length."""
     text = json.dumps(scenario.to_dict(), separators=(",", ":"), ensure_ascii=False)
     packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
-    token = f"{VERSION}.{packed}"
+    return f"{VERSION}.{packed}"
+
+
+def to_token(scenario: Scenario) -> str:
+    token = pack(scenario)
     if len(token) > MAX_CHARACTERS:
         raise InputError(
             "This scenario is too large for a link, so a reload would lose it. Save it as a file."
@@ -35,6 +40,10 @@ def from_token(token: str) -> Scenario:
             f"The link is longer than the limit of {MAX_CHARACTERS:,} characters. Ask the sender "
             "for the scenario file."
         )
+    return unpack(token)
+
+
+def unpack(token: str) -> Scenario:
     version, dot, packed = token.strip().partition(".")
     if version != VERSION:
         newer = dot and version.isdecimal() and len(version) < 4 and int(version) > int(VERSION)
@@ -55,4 +64,4 @@ def from_token(token: str) -> Scenario:
         )
     if not unpacker.eof:
         raise InputError(_DAMAGED)
-    return files.from_bytes(content)
+    return files.from_json(content)

@@ -325,6 +325,11 @@ PRICES = {
     "per_adult": _money("Each adult killed", "The added cost of each adult in a round-up."),
     "per_gosling": _money("Each gosling killed", "The added cost of each gosling in a round-up."),
 }
+COVER = {
+    "title": Text("Report title", "The report's heading. Empty gives one from the flock's name."),
+    "organisation": Text("Organisation", "The town, agency or firm that the report comes from."),
+    "author": Text("Author", "Who prepared the report."),
+}
 
 BY_KEY: dict[str, Field] = {
     "name": NAME,
@@ -363,4 +368,5 @@ BY_KEY: dict[str, Field] = {
     "currency": CURRENCY,
     "discount_rate": DISCOUNT_RATE,
     **PRICES,
+    **COVER,
 }

@@ -21,7 +21,7 @@ CURRENT = "current"
 
 _NOT_IN_A_FORECAST = (
     *("name", "costs", "deadline", "wanted_chance", "wanted_growth", "budget"),
-    *("funded_years", "stress_refill", "stress_immigrants"),
+    *("funded_years", "stress_refill", "stress_immigrants", "report"),
 )
 _AGE_SHARES: TypeAdapter[tuple[float, ...]] = TypeAdapter(
     Annotated[tuple[Annotated[float, p.AGE_SHARE], ...], BeforeValidator(one_for_each_age)]
@@ -37,6 +37,14 @@ def _low_and_high(value: object) -> object:
 
 
 _Range = Annotated[tuple[Annotated[float, p.POPULATION_RANGE], ...], BeforeValidator(_low_and_high)]
+
+
+class Cover(Record):
+    """The heading of the report."""
+
+    title: Annotated[str, p.COVER["title"]] = ""
+    organisation: Annotated[str, p.COVER["organisation"]] = ""
+    author: Annotated[str, p.COVER["author"]] = ""
 
 
 class Scenario(Record):
@@ -82,6 +90,7 @@ class Scenario(Record):
     funded_years: Annotated[int, p.FUNDED_YEARS] | None = None
     stress_refill: Annotated[float, p.STRESS_REFILL] | None = None
     stress_immigrants: Annotated[float, p.STRESS_IMMIGRANTS] | None = None
+    report: Cover = Cover()
 
     def __init__(self, /, **keys: Any) -> None:
         _check_format(keys.get("format", FORMAT))

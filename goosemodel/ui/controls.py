@@ -186,7 +186,10 @@ def bound(key: str, value: Any, setter: Setter) -> dict[str, Any]:
     """The arguments that tie a widget to the scenario."""
     # Writing only on a difference keeps a rerun from overwriting what is being typed.
     kept = key in st.session_state and (key in visit().refusals or st.session_state[key] == value)
-    if not kept:
+    # The same key on another page is a new widget to the browser, which must be told its value.
+    drawn_on = st.session_state.setdefault("drawn_on", {})
+    if not kept or drawn_on.get(key) != st.session_state.get("page"):
+        drawn_on[key] = st.session_state.get("page")
         visit().refusals.pop(key, None)
         st.session_state[key] = value
 

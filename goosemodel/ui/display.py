@@ -56,15 +56,17 @@ def figures(items: Iterable[Figure]) -> None:
     st.html(f'<dl class="gm-figures">{cards}</dl>')
 
 
+def cell(text: str) -> str:
+    """A table cell's HTML. A line break starts its small print."""
+    main, _, small = map(escape, text.partition("\n"))
+    return f"{main} <small>{small}</small>" if small else main
+
+
 def table(data: Table, label: str, *, style: Style = "numbers") -> None:
     """A real HTML table: Streamlit's own grid is a canvas, which screen readers follow poorly."""
 
-    def shown(cell: str) -> str:
-        main, _, small = map(escape, cell.partition("\n"))
-        return f"{main} <small>{small}</small>" if small else main
-
     def row(cells: Sequence[str]) -> str:
-        rest = "".join(f"<td>{shown(cell)}</td>" for cell in cells[1:])
+        rest = "".join(f"<td>{cell(text)}</td>" for text in cells[1:])
         return f'<tr><th scope="row">{escape(cells[0])}</th>{rest}</tr>'
 
     head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in data.headings)

@@ -4,14 +4,28 @@ import streamlit as st
 
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.reporting import driver_charts, drivers, plan_words
-from goosemodel.ui import display
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.levers import Plan
+from goosemodel.ui import controls, display
 from goosemodel.ui.plan import editor
 from goosemodel.ui.progress import remembered
 from goosemodel.ui.state import visit
 
+_PHASE = Field("Levels", "This plan changes its levels at the objective. Pick the set to analyse.")
+_PHASES = {False: "Above the objective", True: "At the objective"}
+
+
+def _plan() -> Plan:
+    """One matrix holds one set of levels, so a plan with two is analysed a set at a time."""
+    plan = visit().plan
+    if plan.maintenance and visit().views.get("maintaining"):
+        levers = visit().scenario.current.changed_by(plan).changed_by(plan.maintenance)
+        return Plan.model_validate({"name": plan.name, **levers.named()})
+    return plan.model_copy(update={"maintenance": None})
+
 
 def analysis() -> Sensitivity:
-    scenario = visit().one_plan()
+    scenario = visit().scenario.for_forecasts(_plan())
     return remembered(("sensitivity", scenario), "Analysing…", lambda _: sensitivity(scenario))
 
 
@@ -19,7 +33,11 @@ def lead(result: Sensitivity) -> None:
     display.answer(drivers.headline(result))
     with st.container(horizontal=True, vertical_alignment="bottom", key="plan_row"):
         editor.chooser(width=320)
-        what = plan_words.describe(visit().scenario, visit().plan)
+        with st.container(width="content"):
+            if visit().plan.maintenance:
+                chosen = visit().views.get("maintaining", False)
+                controls.segments("phase", _PHASE, _PHASES, chosen, controls.view("maintaining"))
+        what = plan_words.describe(visit().scenario, _plan())
         display.hint(f"{drivers.CLOSED} The plan: {what}")
     display.figures(drivers.key_figures(result))
     display.notice("warning", *result.warnings)

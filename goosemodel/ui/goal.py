@@ -4,10 +4,10 @@ import streamlit as st
 
 from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError
-from goosemodel.planning.aims import HALVING
+from goosemodel.planning.aims import HALVING, ChanceAim
 from goosemodel.planning.mixes import Mixes, both_mixes
 from goosemodel.planning.solve import Solution, solve
-from goosemodel.reporting import goal, plan_charts, plan_words
+from goosemodel.reporting import goal, plan_charts
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import plans
 from goosemodel.scenario.fields import Field
@@ -75,11 +75,14 @@ def results(found: Solution) -> None:
         with title_row:
             label = "Make this a plan" if found.reachable else "Make the best it can do a plan"
             st.button(label, key=_ADD, type="primary", on_click=_add, args=(found,))
-        whole = plan_words.describe(scenario, found.levers)
-        display.hint(f"{whole} {plan_words.hunting(scenario)}")
+        display.hint(goal.whole_plan(scenario, found))
         controls.refusals(_ADD)
         links.added(_ADD)
     display.notice("warning", *found.warnings)
+    display.notice("note", *found.notes)
+    if isinstance(found.aim, ChanceAim) and found.aim.target < 1:
+        display.hint("No mixes are charted for an empty site: in fractions of a bird it never is.")
+        return
 
     reaching, holding = remembered(
         ("mixes", scenario, found.aim),
@@ -90,10 +93,8 @@ def results(found: Solution) -> None:
         _mixes(scenario, reaching, "reaching")
         if holding:
             _mixes(scenario, holding, "holding")
-    leaves_out = (
-        "The curves leave out whole birds, so a small flock needs a little more than they show."
-    )
-    display.notice("note", *found.notes, *[leaves_out] * scenario.whole_birds)
+    if scenario.whole_birds:
+        display.hint("The curves leave out whole birds. Where they differ, go by the answer above.")
 
 
 def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:

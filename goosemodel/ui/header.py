@@ -1,20 +1,28 @@
 """The top of a page: its title, and the buttons that act on the whole scenario."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from html import escape
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
 from goosemodel.engine.model import build_model
-from goosemodel.scenario import files
+from goosemodel.reporting import export
+from goosemodel.scenario import edits, files
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
-from goosemodel.ui.state import LINK, visit
+from goosemodel.ui.state import LINK, Visit, visit
 
 _FILE = "scenario_file"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_EXPORTS = (
+    ("Report (PDF)", "report.pdf", "application/pdf", export.report_bytes),
+    ("Workbook (Excel)", "workbook.xlsx", _XLSX, export.workbook_bytes),
+)
 
 
 def page_header(title: str) -> None:
@@ -29,15 +37,25 @@ def page_header(title: str) -> None:
                 _open()
             with st.popover("Save", key="save"):
                 _save()
-            with st.popover("Share", key="share"):
-                _share()
-    _problems()
+            share_button()
+            report_button()
+    problems()
 
 
-def file_name(name: str) -> str:
+def share_button() -> None:
+    with st.popover("Share", key="share"):
+        _share()
+
+
+def report_button() -> None:
+    with st.popover("Report", key="report"), st.container(width=380):
+        _report()
+
+
+def file_name(name: str, ending: str = "scenario.json") -> str:
     """Letters and digits only, so that no name can reach another folder or upset a system."""
     stem = "-".join(re.findall(r"[^\W_]+", name.lower()))[:50].strip("-")
-    return f"{stem or 'goose'}-scenario.json"
+    return f"{stem or 'goose'}-{ending}"
 
 
 def _examples() -> None:
@@ -53,11 +71,11 @@ def _examples() -> None:
             display.hint(example.description)
 
 
-def _to_keep(scenario: Scenario) -> bytes:
+def _to_keep(scenario: Scenario) -> Scenario:
     """A saved file fixes the level that newcomers refill to, so a later count leaves it alone."""
     if scenario.refill:
         scenario = scenario.replace(refill_to=build_model(scenario, scenario.find_plan()).refill_to)
-    return files.to_bytes(scenario)
+    return scenario
 
 
 def _open() -> None:
@@ -70,7 +88,12 @@ def _open() -> None:
         if upload and visit().open(_FILE, lambda: files.from_bytes(upload.getvalue())):
             st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
 
-    st.file_uploader("Open a scenario file (.json)", key=key, on_change=load, max_upload_size=1)
+    st.file_uploader(
+        "Open a scenario (.json) or its workbook (.xlsx)",
+        key=key,
+        on_change=load,
+        max_upload_size=1,
+    )
     display.hint("It replaces the scenario on screen. A file that cannot be used changes nothing.")
     with st.empty():
         if error := visit().refusals.get(_FILE):
@@ -84,7 +107,7 @@ def _save() -> None:
     st.download_button(
         "Save scenario file",
         # Read at the click, which may be what commits the name above.
-        lambda: _to_keep(current.scenario),
+        lambda: files.to_bytes(_to_keep(current.scenario)),
         file_name=file_name(current.scenario.name),
         mime="application/json",
         type="primary",
@@ -92,6 +115,37 @@ def _save() -> None:
         on_click="ignore",
     )
     display.hint("The file holds every value, so it gives the same numbers whenever it is opened.")
+
+
+def _report() -> None:
+    current = visit()
+    for key, field in p.COVER.items():
+        value = getattr(current.scenario.report, key)
+        controls.text(key, field, value, partial(_set_cover, key))
+    controls.refusals(*p.COVER)
+    with st.container(horizontal=True):
+        for label, ending, mime, build in _EXPORTS:
+            st.download_button(
+                label,
+                partial(_export, build, current),
+                file_name=file_name(current.scenario.name, ending),
+                mime=mime,
+                key=f"export_{ending.split('.')[0]}",
+                on_click="ignore",
+            )
+    display.hint(
+        "The PDF is a memo for a council, with charts and every input. The workbook holds the "
+        "inputs and results; change its inputs and open it here again. Each takes a few seconds."
+    )
+
+
+def _export(build: Callable[[Scenario], bytes], current: Visit) -> bytes:
+    """Runs only at the click."""
+    return build(_to_keep(current.scenario))
+
+
+def _set_cover(key: str, scenario: Scenario, value: str) -> Scenario:
+    return edits.with_entry(scenario, "report", key, value)
 
 
 def _share() -> None:
@@ -105,7 +159,7 @@ def _share() -> None:
         st.code(address.geturl(), language=None, wrap_lines=True, height=130)
 
 
-def _problems() -> None:
+def problems() -> None:
     if error := visit().refusals.get(LINK):
         lead = "The link was not opened, so this is the New Jersey example."
         display.notice("error", *map(str, error.problems), lead=lead)

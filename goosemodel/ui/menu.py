@@ -5,11 +5,12 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-_TITLES = {
+TITLES = {
     "forecast": "Forecast",
     "goal": "Reach a goal",
     "compare": "Compare plans",
     "what-matters": "What matters",
+    "meeting": "Meeting view",
     "methods": "Methods",
 }
 
@@ -23,7 +24,7 @@ def show(folder: Path) -> StreamlitPage:
             url_path=address,
             default=address == "forecast",
         )
-        for address, title in _TITLES.items()
+        for address, title in TITLES.items()
     }
     return st.navigation(list(st.session_state["pages"].values()), position="top")
 

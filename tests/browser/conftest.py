@@ -29,17 +29,14 @@ def visit(browser):
     """Open an address in a fresh browser. Any request to another host fails the test."""
     contexts, elsewhere = [], []
 
-    def is_foreign(address):
-        parts = urlsplit(address)
-        return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"
-
-    def block(route):
-        elsewhere.append(route.request.url)
-        route.abort()
+    def note(request):
+        parts = urlsplit(request.url)
+        if parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1":
+            elsewhere.append(request.url)
 
     def open_tab(address, width=1366, height=900):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}))
-        contexts[-1].route(is_foreign, block)
+        contexts[-1].on("request", note)
         return Visitor(contexts[-1].new_page()).go(address)
 
     yield open_tab

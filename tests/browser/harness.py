@@ -33,6 +33,7 @@ def find_chromium(playwright):
 
 def launch(playwright):
     flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
     return playwright.chromium.launch(executable_path=find_chromium(playwright), args=flags)
 
 
@@ -95,8 +96,8 @@ class Visitor:
         self.box(key).press("Enter")
         self.settle()
 
-    def click(self, role, name):
-        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+    def click(self, role, name, **matching):
+        self.page.get_by_role(role, name=name, **matching).filter(visible=True).first.click()
         self.settle()
 
     def choose(self, text):

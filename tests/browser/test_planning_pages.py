@@ -10,7 +10,10 @@ TOWN = Scenario(
 
 
 def test_a_goal_is_solved_and_becomes_a_plan(visit, url):
-    tab = visit(f"{url}/goal?s={links.to_token(TOWN)}")
+    tab = visit(f"{url}/?s={links.to_token(TOWN)}")
+    tab.click("link", "Reach a goal")
+    expect(tab.box("objective")).to_have_value("450")
+    expect(tab.box("adult_harvest")).to_have_value("2.52")
     expect(tab.answer).to_contain_text("No level of nest treatment")
     tab.select("lever", "Cull")
     tab.type("deadline", 2029)

@@ -19,7 +19,8 @@ from goosemodel.ui.state import visit
 _BEST = Field(
     "What best means to you",
     "The search tries a few thousand mixes of cull and nest treatment, each with one set of levels "
-    "while the flock is above the objective and another once it is there.",
+    "to reduce the flock and another to maintain it. The first lasts a year, a few years, or "
+    "while the flock is above the objective.",
 )
 _KINDS = {
     CHEAPEST: "The cheapest that meets the goal",

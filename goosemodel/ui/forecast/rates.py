@@ -33,7 +33,9 @@ def show() -> None:
     )
     with st.container(horizontal=True):
         for field in (p.SHARE_SD, p.SHARE_SE):
-            st.caption(f"What is the {field.label.lower()}?", help=field.help, width="content")
+            st.markdown(
+                f":small[What is the {field.label.lower()}?]", help=field.help, width="content"
+            )
     for name, rate in scenario.rates.by_name().items():
         with st.container(key=f"rate_{name}", gap="xsmall"):
             _rate(scenario, name, rate)

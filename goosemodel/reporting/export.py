@@ -1,0 +1,40 @@
+"""A scenario as a file to hand out. The libraries load only when one is asked for."""
+
+import os
+from pathlib import Path
+
+from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.planning.briefing import briefing
+from goosemodel.planning.compare import compare
+from goosemodel.scenario.schema import Scenario
+
+
+def report_bytes(scenario: Scenario) -> bytes:
+    from goosemodel.reporting.report.pdf import to_pdf
+
+    return to_pdf(briefing(scenario))
+
+
+def workbook_bytes(scenario: Scenario) -> bytes:
+    from goosemodel.reporting.workbook import to_workbook
+
+    return to_workbook(scenario, compare(scenario))
+
+
+def write_report(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write the council report if ``path`` ends in .pdf, or the workbook if it ends in .xlsx."""
+    target = Path(path)
+    build = {".pdf": report_bytes, ".xlsx": workbook_bytes}.get(target.suffix.lower())
+    if build is None:
+        message = (
+            f"{quoted(path, 300)} must end in .pdf, for the report, or .xlsx, for the workbook."
+        )
+        raise InputError(Problem(message, "output"))
+    content = build(scenario)
+    try:
+        target.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {quoted(path, 300)}: {error.strerror}. Check the folder, and close the "
+            "file if it is open."
+        ) from None

@@ -1,0 +1,88 @@
+"""The plans for people who have not seen the model: no Greek, no percentiles, no jargon."""
+
+from collections.abc import Sequence
+
+from goosemodel.engine.summaries import Interval
+from goosemodel.planning.compare import Outcome
+from goosemodel.reporting import comparison, plan_words, words
+from goosemodel.scenario.parameters import PRICES
+from goosemodel.scenario.schema import Scenario
+
+
+def chances(share: float) -> str:
+    if share < 0.05:
+        return f"under 1 chance in {100 if share < 0.01 else 10}"
+    if share >= 0.95:
+        return "over 9 chances in 10"
+    tenths = int(share * 10 + 0.5)
+    return f"about {tenths} chance{'s' * (tenths > 1)} in 10"
+
+
+def between(low: float, high: float) -> str:
+    ends = words.span(low, high).split(" to ")
+    return f"between {ends[0]} and {ends[1]}" if len(ends) == 2 else ""
+
+
+def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
+    """Each figure by its heading, with its range on a second line."""
+    flock, currency, cost = plan.final_population, scenario.costs.currency, plan.total_cost
+
+    def count(found: Interval) -> str:
+        ends = words.span(found.low, found.high)
+        return f"{words.about(found.mean)}\n{ends if ' to ' in ends else ''}"
+
+    heading = f"Geese in {words.spring(scenario, scenario.years)}"
+    found = {heading: f"{words.about(flock.median)}\n{between(flock.low, flock.high)}"}
+    if plan.objective:
+        found["Meets the goal"] = chances(comparison.goal_chance(scenario, plan))
+    spread = words.money_span(cost.low, cost.high, currency)
+    return found | {
+        "Total cost": f"{words.money(cost.mean, currency)}\n{spread if ' to ' in spread else ''}",
+        "Birds killed": count(plan.culled),
+        "Nests treated": count(plan.nests_treated),
+    }
+
+
+def situation(scenario: Scenario, plan: Outcome) -> str:
+    kind = "" if scenario.count_type == "spring" else "adult "
+    text = f"There are {words.exactly(round(plan.years[0].median))} {kind}geese today"
+    if scenario.count_type == "summer_total" or scenario.population_range:
+        text = text.replace("are", "are about", 1)
+    if not (goal := plan.objective):
+        return f"{text}. Here is where each plan leads in {words.years(scenario.years)}."
+    return (
+        f"{text}. The goal is {words.exactly(goal.target)} or "
+        f"{'more' if goal.recovery else 'fewer'} in {words.spring(scenario, scenario.due)}."
+    )
+
+
+def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """What the table leaves out, so that nothing is hidden."""
+    shot = sorted(plan.shot.mean for plan in plans)
+    parts = [
+        f"Costs, birds and nests are totals for {words.years(scenario.years)}; ranges cover 19 in "
+        "20 possible futures."
+    ]
+    if shot[-1]:
+        parts.append(
+            f"Hunters shoot another {words.span(shot[0], shot[-1])}, depending on the plan."
+        )
+    if scenario.costs.placeholders:
+        every = len(scenario.costs.placeholders) == len(PRICES)
+        parts.append(f"{'Prices' if every else 'Some prices'} are placeholders, not quotes.")
+    if scenario.costs.discount_rate:
+        parts.append("Later costs are discounted.")
+    if not (scenario.refill or scenario.immigrants):
+        parts.append("No geese are assumed to move in.")
+    return " ".join(parts)
+
+
+def chart_text(scenario: Scenario, plans: Sequence[Outcome], labels: Sequence[str]) -> str:
+    ends = [
+        f"{words.about(plan.final_population.median)} under {label}"
+        for plan, label in zip(plans, labels, strict=True)
+    ]
+    return (
+        f"Line chart of the spring flock. {situation(scenario, plans[0])} The flock ends at "
+        f"{plan_words.listed(ends)}."
+    )

@@ -1,0 +1,194 @@
+"""What the report says, as plain data for the template to set."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Any
+
+from goosemodel.engine.summaries import Interval
+from goosemodel.planning.briefing import Briefing
+from goosemodel.planning.compare import Outcome
+from goosemodel.planning.stress import FUNDING
+from goosemodel.reporting import comparison, drawing, plain, plan_words, stress, words
+from goosemodel.reporting.report import appendix
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario.schema import Scenario
+from goosemodel.version import __version__
+
+AUTHORISATION = (
+    "Killing geese, and treating or removing their nests or eggs, needs the authorisation of the "
+    "wildlife agencies. Ask them before any work begins. This report is not legal advice."
+)
+_FONT = "Libertinus Serif"
+_LINES, _FAN = drawing.Sheet(700, 360, 15, _FONT), drawing.Sheet(340, 175, 14, _FONT)
+
+
+def content(briefing: Briefing, today: date) -> dict[str, Any]:
+    scenario, plans = briefing.scenario, briefing.comparison.plans
+    cover = scenario.report
+    labels = [comparison.label(index, plan.name) for index, plan in enumerate(plans)]
+    top = drawing.ceiling(plans, "high", headroom=8)
+    return {
+        "title": cover.title or title(scenario),
+        "organisation": cover.organisation,
+        "author": cover.author,
+        "date": f"{today:%B} {today.day}, {today.year}",
+        "footer": f"goosemodel {__version__}, seed {scenario.seed}",
+        "situation": _situation(scenario, plans[0]),
+        "finding": _finding(scenario, plans),
+        "options": _grid(_options(scenario, plans)),
+        "descriptions": [plan_words.describe(scenario, plan) for plan in scenario.plans],
+        "small_print": _small_print(scenario, plans),
+        "risks": [stress.verdict(scenario, test) for test in briefing.tests],
+        "authorisation": AUTHORISATION,
+        "lines": {
+            "svg": drawing.lines(plans, labels, range(len(plans)), _LINES),
+            "alt": plain.chart_text(scenario, plans, labels),
+        },
+        "fans": [
+            {"title": label, "svg": drawing.fan(plan, index, top, _FAN), "alt": _fan_text(plan)}
+            for index, (plan, label) in enumerate(zip(plans, labels, strict=True))
+        ],
+        "flocks": _grid(_by_year(scenario, plans, labels, _flock)),
+        "costs": _grid(_spending(scenario, plans, labels)),
+        "tests": [
+            {
+                "title": "If funding stops" if test.kind == FUNDING else "If more geese move in",
+                "verdict": stress.verdict(scenario, test),
+                "table": _grid(stress.table(scenario, test)),
+            }
+            for test in briefing.tests
+        ],
+        "ranking": stress.key(briefing.tests[0]),
+        "revisit": _grid(_by_year(scenario, plans, labels, _trigger, first=True)),
+        "plans": [
+            {"title": f"{comparison.letter(index)}. {plan.name}", "lines": lines}
+            for index, plan in enumerate(plans)
+            for lines in [[*appendix.plan_in_full(scenario, index), *plan.notes]]
+        ],
+        "inputs": [{"title": name, **_grid(x)} for name, x in appendix.input_tables(scenario)],
+        "warnings": briefing.comparison.warnings,
+        "limits": appendix.LIMITS,
+        "made": (
+            f"Made with goosemodel {__version__} from {scenario.runs:,} simulated futures, with "
+            f"random seed {scenario.seed}. The scenario file is attached to this PDF; opening it "
+            "in goosemodel gives the same figures."
+        ),
+    }
+
+
+def title(scenario: Scenario) -> str:
+    return "Options for managing Canada geese" + (f": {scenario.name}" if scenario.name else "")
+
+
+def _grid(table: Table) -> dict[str, Any]:
+    return {"head": table.headings, "rows": table.rows()}
+
+
+def _situation(scenario: Scenario, plan: Outcome) -> str:
+    moving = "No geese are assumed to move in from elsewhere."
+    if scenario.refill:
+        share = words.percent(scenario.refill)
+        moving = f"Geese nearby are assumed to take {share} of empty places each year."
+    elif scenario.immigrants:
+        moving = ""
+    if scenario.immigrants:
+        moving += f" {words.exactly(scenario.immigrants)} newcomers a year are assumed."
+    return f"{plain.situation(scenario, plan)} {moving.strip()}"
+
+
+def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """States the trade-off, and leaves the choice to the reader."""
+
+    def least(values: list[float]) -> str:
+        lowest = words.about(min(values))
+        tied = [comparison.letter(i) for i, x in enumerate(values) if words.about(x) == lowest]
+        return plan_words.listed(tied)
+
+    who = comparison.who_meets(scenario, plans)
+    text = f"{who} of meeting the goal. " * bool(plans[0].objective)
+    if len(plans) > 1:
+        spare = [comparison.letter(i) for i, plan in enumerate(plans) if not plan.culled.mean]
+        smallest = least([plan.final_population.median for plan in plans])
+        cheapest = least([plan.total_cost.mean for plan in plans])
+        text += f"The flock ends smallest under {smallest}; the cost is lowest under {cheapest}. "
+        text += f"No birds are killed in round-ups under {plan_words.listed(spare)}. " * bool(spare)
+    return text + "This report does not recommend a plan."
+
+
+def _options(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    found = [plain.measures(scenario, plan) for plan in plans]
+    names = [comparison.label(index, plan.name, 60) for index, plan in enumerate(plans)]
+    return Table([Column("Plan", names), *(Column(h, [x[h] for x in found]) for h in found[0])])
+
+
+def _small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    return (
+        f"{plain.small_print(scenario, plans)} The figures are forecasts, mostly from rates "
+        "measured in New Jersey; the appendix lists every input."
+    )
+
+
+def _fan_text(plan: Outcome) -> str:
+    last = plan.final_population
+    return (
+        f"The flock ends at {words.geese(last.median)}. Half of the futures end at "
+        f"{words.span(last.lower_quartile, last.upper_quartile)}, and 19 in 20 at "
+        f"{words.span(last.low, last.high)}."
+    )
+
+
+def _flock(plan: Outcome, year: int) -> str:
+    spring = plan.years[year]
+    return f"{words.about(spring.median)}\n{words.span(spring.low, spring.high)}"
+
+
+def _trigger(plan: Outcome, year: int) -> str:
+    spring = plan.years[year]
+    high, low = f"over {words.about(spring.high)}", f"under {words.about(spring.low)}"
+    if plan.objective and plan.objective.recovery:
+        return f"{low}\nor {high}"
+    return f"{high}\nor {low}" if spring.low >= 1 else high
+
+
+def _checkpoints(years: int, first: bool) -> list[int]:
+    """At most six springs: the early ones for a program that is being watched, or evenly spread."""
+    if first:
+        return sorted({year for year in (1, 2, 3, 5, 10) if year < years} | {years})
+    return sorted({max(round(years * part / 5), 1) for part in range(1, 6)})
+
+
+def _by_year(
+    scenario: Scenario,
+    plans: Sequence[Outcome],
+    labels: list[str],
+    cell: Callable[[Outcome, int], str],
+    *,
+    first: bool = False,
+) -> Table:
+    columns = [
+        Column(plan_words.capital(words.spring(scenario, year)), [cell(x, year) for x in plans])
+        for year in _checkpoints(scenario.years, first)
+    ]
+    return Table([Column("Plan", labels), *columns])
+
+
+def _spending(scenario: Scenario, plans: Sequence[Outcome], labels: list[str]) -> Table:
+    def money(found: Interval) -> str:
+        spread = words.money_span(found.low, found.high, scenario.costs.currency)
+        return f"{words.money(found.mean, scenario.costs.currency)}\n{spread * (' to ' in spread)}"
+
+    return Table(
+        [
+            Column("Plan", labels),
+            Column("First year", [plan.costs[0] for plan in plans], money),
+            Column("Dearest year", [max(x.costs, key=lambda c: c.mean) for x in plans], money),
+            Column("Average year", [plan.yearly_cost for plan in plans], money),
+            Column(
+                "Birds shot by hunters, in all",
+                [
+                    f"{words.about(x.shot.mean)}\n{words.span(x.shot.low, x.shot.high)}"
+                    for x in plans
+                ],
+            ),
+        ]
+    )

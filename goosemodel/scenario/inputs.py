@@ -1,0 +1,110 @@
+"""A scenario's single values as a flat list, for the report's appendix and the workbook."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.schema import Scenario
+
+Path = tuple[str | int, ...]
+
+_SECTIONS = {
+    "The flock": (
+        *("name", "preset", "population", "count_type", "goslings", "population_range"),
+        *("refill", "refill_to", "immigrants", "capacity", "nest_reach"),
+    ),
+    "The goal": (
+        *("objective", "stay_below", "start_year", "years", "deadline"),
+        *("wanted_chance", "wanted_growth", "budget"),
+    ),
+    "Prices": ("costs",),
+    "Vital rates": ("rates",),
+    "Stress tests": ("funded_years", "stress_refill", "stress_immigrants"),
+    "The model": (
+        *("model", "whole_birds", "start_ages", "survival_correlation", "juvenile_harvest_line"),
+        *("runs", "seed"),
+    ),
+    "Names": ("plans", "report"),
+}
+
+
+@dataclass(frozen=True)
+class Input:
+    section: str
+    path: Path
+    field: Field
+    value: Any
+    subject: str
+    part: str = ""
+    """Which of its subject's values this is, where there are several."""
+
+    @property
+    def key(self) -> str:
+        """The place in a scenario file, as messages write it."""
+        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return "".join(steps).removeprefix(".")
+
+    @property
+    def label(self) -> str:
+        return f"{self.subject}, {self.part}" if self.part else self.subject
+
+
+def inputs(scenario: Scenario) -> list[Input]:
+    """Everything but the levers, which are schedules."""
+    keys = scenario.to_dict()
+    return [
+        Input(section, path, field, value_at(keys, path), *names)
+        for section, tops in _SECTIONS.items()
+        for top in tops
+        for path, field, names in _within(top, keys[top])
+    ]
+
+
+def value_at(keys: Any, path: Path) -> Any:
+    for step in path:
+        keys = keys[step]
+    return keys
+
+
+def _within(top: str, value: Any) -> Iterator[tuple[Path, Field, tuple[str, ...]]]:
+    if top == "rates":
+        yield from _rates(value)
+    elif top == "plans":
+        for index in range(len(value)):
+            yield (top, index, "name"), p.PLAN_NAME, (f"Name of plan {'ABCDEF'[index]}",)
+    elif top == "population_range" and value:
+        for end, part in enumerate(("lowest", "highest")):
+            yield (top, end), p.POPULATION_RANGE, (p.POPULATION_RANGE.label, part)
+    elif top == "start_ages" and isinstance(value, list):
+        yield from _by_age((top,), p.AGE_SHARE, p.START_AGES.label)
+    elif top == "juvenile_harvest_line":
+        for key in value:
+            yield (top, key), p.BY_KEY[key], ("Juvenile against adult harvest", key)
+    elif isinstance(value, dict):
+        yield from (((top, k), p.BY_KEY[k], (p.BY_KEY[k].label,)) for k in value if k in p.BY_KEY)
+    elif top != "population_range":
+        yield (top,), p.BY_KEY[top], (p.BY_KEY[top].label,)
+
+
+def _rates(rates: dict[str, Any]) -> Iterator[tuple[Path, Field, tuple[str, ...]]]:
+    for name, field in p.RATES.items():
+        sd, se = (p.SHARE_SD, p.SHARE_SE) if field.percent else (p.CLUTCH_SD, p.CLUTCH_SE)
+        parts: dict[Path, tuple[Field, str]] = {
+            ("mean",): (field, "average"),
+            ("sd",): (sd, "yearly swing"),
+            ("se",): (se, "doubt"),
+        }
+        if rates[name].get("includes"):
+            parts["includes", "harvest"] = p.INCLUDED_HARVEST, "includes a harvest of"
+            parts["includes", "cull"] = p.INCLUDED_CULL, "includes a cull of"
+        for steps, (kind, part) in parts.items():
+            yield ("rates", name, *steps), kind, (field.label, part)
+    breeding = p.BREEDING_PROPENSITY
+    yield from _by_age(("rates", "breeding_propensity"), breeding, breeding.label)
+
+
+def _by_age(path: Path, field: Field, label: str) -> Iterator[tuple[Path, Field, tuple[str, ...]]]:
+    for index, age in enumerate(p.AGE_CLASSES):
+        yield (*path, index), field, (label, f"age {age}")

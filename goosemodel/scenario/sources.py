@@ -1,0 +1,71 @@
+"""Where each input came from, and how far it is a fact."""
+
+import math
+from typing import NamedTuple
+
+from goosemodel.scenario import costs, presets
+from goosemodel.scenario.inputs import Path
+from goosemodel.scenario.schema import Scenario
+
+ENTERED, PUBLISHED, INFERRED = "Entered", "Published", "Inferred"
+ASSUMPTION, PLACEHOLDER, SETTING = "Assumption", "Placeholder", "Setting"
+
+_FACTS = ("population", "count_type", "goslings", "population_range", "objective", "budget")
+_ASSUMED = {
+    "preset": "This flock is taken to breed and survive as New Jersey's geese of that type do.",
+    "refill": presets.REFILL_SOURCE,
+    "refill_to": "The size that neighbours refill the site towards. Empty is the starting flock.",
+    "immigrants": "Rarely measured; the author's judgement.",
+    "capacity": "Empty sets no limit to the flock.",
+    "nest_reach": "The author's judgement of the site.",
+    "start_ages": "The ages of the flock were not counted.",
+}
+
+
+class Source(NamedTuple):
+    kind: str
+    text: str
+
+
+_OWN = Source(ENTERED, "Entered by the author.")
+
+
+def source(scenario: Scenario, path: Path) -> Source:
+    """``path`` may also be ``("current", lever)``. A rate's spreads share its source."""
+    top, inner = str(path[0]), str(path[1]) if len(path) > 1 else ""
+    preset = Scenario(population=0, preset=scenario.preset)
+    if top == "rates":
+        return _of_rate(scenario, preset, inner)
+    if top == "current":
+        same = getattr(scenario.current, inner) == getattr(preset.current, inner)
+        if getattr(scenario.current, inner) is None:
+            return Source(ASSUMPTION, "It follows the adult harvest along a straight line.")
+        return Source(INFERRED, presets.CURRENT_SOURCE) if same else _OWN
+    if top == "costs" and inner in costs.PLACEHOLDERS:
+        if inner not in scenario.costs.placeholders:
+            return Source(ENTERED, "A price entered by the author.")
+        return Source(PLACEHOLDER, costs.NEST_SOURCE if "nest" in inner else costs.ROUND_UP_SOURCE)
+    if top in ("survival_correlation", "juvenile_harvest_line"):
+        text = presets.LINE_SOURCE if inner else presets.CORRELATION_SOURCE
+        same = getattr(scenario, top) == getattr(preset, top)
+        return Source(ASSUMPTION, text if same else "The author's own.")
+    if top == "start_ages" and inner:
+        return _OWN
+    if top in _ASSUMED:
+        return Source(ASSUMPTION, _ASSUMED[top])
+    new_jersey = (presets.NEW_JERSEY_POPULATION, presets.NEW_JERSEY_OBJECTIVE)
+    if top in ("population", "objective") and getattr(scenario, top) in new_jersey:
+        return Source(PUBLISHED, "New Jersey in 2012, as given by Beston et al. (2016).")
+    return _OWN if top in _FACTS else Source(SETTING, "")
+
+
+def _of_rate(scenario: Scenario, preset: Scenario, name: str) -> Source:
+    rate, published = getattr(scenario.rates, name), presets.PRESETS[scenario.preset]
+    if name == "breeding_propensity":
+        same = rate == preset.rates.breeding_propensity
+        return Source(PUBLISHED, presets.BREEDING_SOURCE) if same else _OWN
+    if rate == getattr(preset.rates, name):
+        return Source(PUBLISHED, published.rates[name].source)
+    if math.isclose(rate.sd, published.assumed_sd(name, rate.mean, getattr(rate, "spared", 1))):
+        return Source(ENTERED, f"{_OWN.text} The swing is assumed, in proportion to the preset's.")
+    return _OWN

@@ -1,0 +1,190 @@
+"""The parts of the Meeting view: one screen, with nothing that needs explaining."""
+
+import base64
+from collections.abc import Sequence
+from dataclasses import replace
+from html import escape
+
+import streamlit as st
+
+from goosemodel.engine.conversions import equivalent
+from goosemodel.planning.compare import Outcome
+from goosemodel.planning.what_if import Questions, asked
+from goosemodel.reporting import comparison, drawing, palette, plain, plan_words, words
+from goosemodel.scenario.levels import Count, Share
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import display, header, menu
+from goosemodel.ui.compare.results import compared
+from goosemodel.ui.shell import ASSETS
+from goosemodel.ui.state import visit
+
+_SHEET = drawing.Sheet(470, 440, 18, "Arial, Helvetica, sans-serif")
+_WHAT_IF = len(palette.PLANS) - 1
+
+
+def show() -> None:
+    st.html(ASSETS / "meeting.css")
+    saved, questions = visit().scenario, _questions()
+    scenario = asked(saved, questions)
+    plans = compared(scenario).plans
+    looks = [*range(len(saved.plans)), *[_WHAT_IF] * questions.has_plan]
+    labels = [
+        plan.name if look == _WHAT_IF else comparison.label(look, plan.name, 60)
+        for look, plan in zip(looks, plans, strict=True)
+    ]
+    with st.container(key="meeting", gap=None):
+        _top(saved, plans[0])
+        st.html(
+            f'<div class="gm-room" style="--rows: {max(len(plans), 4)}">'
+            f"{_chart(scenario, plans, labels, looks)}{_table(scenario, plans, labels, looks)}"
+            f'<p class="gm-room-print">{escape(plain.small_print(scenario, plans))}</p></div>'
+        )
+        _controls(saved, questions)
+
+
+def _top(scenario: Scenario, plan: Outcome) -> None:
+    with st.container(
+        horizontal=True, vertical_alignment="center", key="meeting_top", gap="xsmall"
+    ):
+        name = words.shortened(scenario.report.title or scenario.name or "Canada geese", 60)
+        st.html(
+            f'<div class="gm-room-head"><h1>{escape(name)}</h1>'
+            f"<p>{escape(plain.situation(scenario, plan))}</p></div>"
+        )
+        with st.popover("The plans", key="meeting_plans"), st.container(width=620, gap="xsmall"):
+            for index, saved in enumerate(scenario.plans):
+                what = plan_words.describe(scenario, saved)
+                display.notice("note", what, lead=f"{comparison.label(index, saved.name, 80)}:")
+            display.hint(f"The flock: {plan_words.flock(scenario)} {plan_words.hunting(scenario)}")
+        header.report_button()
+        header.share_button()
+        st.page_link(menu.page("compare"), label="Leave")
+    header.problems()
+
+
+def _chart(
+    scenario: Scenario, plans: Sequence[Outcome], labels: list[str], looks: list[int]
+) -> str:
+    svg = base64.b64encode(drawing.lines(plans, labels, looks, _SHEET).encode()).decode()
+    summary = plain.chart_text(scenario, plans, labels)
+    return f'<img src="data:image/svg+xml;base64,{svg}" alt="{escape(summary)}">'
+
+
+def _table(
+    scenario: Scenario, plans: Sequence[Outcome], labels: list[str], looks: list[int]
+) -> str:
+    found = [plain.measures(scenario, plan) for plan in plans]
+    longest = max(
+        len(text.partition("\n")[0]) for x in found for h, text in x.items() if "\n" in text
+    )
+    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in ["Plan", *found[0]])
+    rows = []
+    for plan, label, look, figures in zip(scenario.plans, labels, looks, found, strict=True):
+        cells = "".join(
+            f'<td class="gm-{"figure" if chr(10) in text else "words"}">{display.cell(text)}</td>'
+            for text in figures.values()
+        )
+        rows.append(
+            f'<tr class="{"gm-what-if" * (look == _WHAT_IF)}"><th scope="row" '
+            f'style="border-color: {palette.PLANS[look][0]}" '
+            f'title="{escape(plan_words.describe(scenario, plan))}">'
+            f"<span>{escape(label)}</span></th>{cells}</tr>"
+        )
+    return (
+        f'<div role="region" aria-label="The plans side by side" tabindex="0" '
+        f'style="--digits: {max(longest, 7)}"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(rows)}</tbody></table></div>"
+    )
+
+
+def _questions() -> Questions:
+    questions: Questions = visit().views.get("questions", Questions())
+    return questions
+
+
+def _controls(saved: Scenario, questions: Questions) -> None:
+    season = visit().first_season(saved.current, at_objective=False)
+    clutch, reach = saved.rates.clutch_size.mean, saved.nest_reach
+    today = {
+        name: equivalent(name, getattr(saved.current, name)[0], season, clutch)
+        for name in ("nest_treatment", "cull")
+    }
+    step = drawing.round_step(today["cull"].available / 60)
+    most_birds = min(step * max(-(-today["cull"].available // step), 10), Count(count=10**8).count)
+
+    nests = today["nest_treatment"].share if questions.nests is None else questions.nests
+    treated = equivalent("nest_treatment", Share(rate=min(nests, reach)), season, clutch).count
+    birds = today["cull"].count if questions.birds is None else questions.birds
+    refill = saved.refill if questions.refill is None else questions.refill
+    reachable = f"; only {reach:.0%} can be reached" * (nests > reach)
+    assumed = "under every plan" + (
+        f", not {saved.refill:.0%}" if questions.refill is not None else ""
+    )
+
+    with st.container(key="meeting_controls", horizontal=True, vertical_alignment="center"):
+        _slider(
+            "nests",
+            "Nests treated",
+            f"{nests:.0%}",
+            f"{words.so_many(treated, 'nest')} at first{reachable}",
+            nests * 100,
+            100,
+            5,
+            100,
+        )
+        _slider(
+            "birds",
+            "Birds removed",
+            words.about(birds),
+            "killed each year, as now"
+            if questions.birds is None
+            else "killed in a round-up each year",
+            birds,
+            most_birds,
+            step,
+            1,
+        )
+        _slider(
+            "refill",
+            "Newcomers",
+            f"{refill:.0%}",
+            f"of empty places a year, {assumed}",
+            refill * 100,
+            100,
+            5,
+            100,
+        )
+        st.button(
+            "Reset",
+            key="meeting_reset",
+            on_click=lambda: visit().views.update(questions=Questions()),
+            disabled=questions == Questions(),
+        )
+
+
+def _slider(
+    name: str, label: str, shown: str, detail: str, at: float, most: float, step: float, scale: int
+) -> None:
+    key = f"meeting_{name}"
+
+    def ask() -> None:
+        value = st.session_state[key] / scale
+        if name == "refill" and value == visit().scenario.refill:
+            value = None
+        visit().views["questions"] = replace(_questions(), **{name: value})
+
+    position = int(min(round(at), most))
+    if st.session_state.get(key) != position:
+        st.session_state[key] = position
+    with st.container(gap=None):
+        st.html(f'<p class="gm-room-label">{label}: <b>{shown}</b><small>{detail}</small></p>')
+        st.slider(
+            label,
+            0,
+            int(most),
+            step=int(step),
+            format="%d%%" if scale == 100 else "%d",
+            key=key,
+            on_change=ask,
+            label_visibility="collapsed",
+        )

@@ -1,0 +1,6 @@
+"""Meeting view: one screen for a room."""
+
+from goosemodel.ui import meeting, state
+
+state.offer_starting_plans()
+meeting.show()

@@ -1,0 +1,81 @@
+"""WCAG 2.1 AA, as far as a machine can tell."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from goosemodel.scenario import links
+from goosemodel.scenario.examples import EXAMPLES
+from goosemodel.ui.menu import TITLES
+from tests.browser.harness import headline
+from tests.support import new_jersey
+
+PARK = EXAMPLES["town-park"].scenario().replace(runs=200)
+
+FURTHER = {
+    "forecast": [
+        ("text", "Year by year"),
+        ("tab", "Vital rates"),
+        ("tab", "Model options"),
+        *(("button", name) for name in ("Start here", "Open", "Save", "Share", "Report")),
+    ],
+    "compare": [("tab", "Prices"), ("radio", "Funding stops"), ("button", "Search")],
+    "meeting": [("button", "The plans")],
+}
+
+
+def violations(tab):
+    for summary in (
+        tab.page.locator("details:not([open]) > summary").filter(visible=True).element_handles()
+    ):
+        summary.evaluate("summary => summary.click()")
+    tab.page.wait_for_timeout(600)
+    options = {
+        "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+        "resultTypes": ["violations"],
+    }
+    found = Axe().run(tab.page, options=options).response
+    assert len(found["passes"]) > 10
+    return [
+        (rule["id"], node["html"][:300], node["failureSummary"][:300])
+        for rule in found["violations"]
+        for node in rule["nodes"]
+    ]
+
+
+@pytest.mark.parametrize("page", TITLES)
+def test_axe_finds_nothing(visit, url, page):
+    tab = visit(f"{url}/{page.removeprefix('forecast')}?s={links.to_token(PARK)}")
+    found = violations(tab)
+    for role, name in FURTHER.get(page, []):
+        tab.page.keyboard.press("Escape")
+        tab.choose(name) if role == "text" else tab.click(role, name, exact=role == "button")
+        found += violations(tab)
+    assert found == []
+
+
+def test_the_main_task_needs_no_mouse(visit, url):
+    tab = visit(url)
+    keyboard = tab.page.keyboard
+
+    def tab_to(target, key="Tab"):
+        for _ in range(60):
+            keyboard.press(key)
+            if target.evaluate("node => node === document.activeElement"):
+                return
+        pytest.fail(f"The keyboard never reaches {target}")
+
+    for key, value in (("population", 5000), ("objective", 2000), ("cull", 20)):
+        tab_to(tab.box(key))
+        keyboard.press("Control+A")
+        keyboard.type(f"{value}\n")
+        tab.settle()
+    mine = new_jersey(population=5000, objective=2000, plans=[{"cull": 0.2}])
+    expect(tab.answer).to_have_text(headline(mine))
+
+    tab_to(tab.page.get_by_role("link", name="Meeting view"), "Shift+Tab")
+    keyboard.press("Enter")
+    expect(tab.page.get_by_role("rowheader", name="My plan")).to_be_visible()
+    tab_to(tab.page.get_by_role("slider", name="Nests treated"))
+    keyboard.press("ArrowRight")
+    expect(tab.page.get_by_role("rowheader", name="What if")).to_be_visible()

@@ -1,0 +1,92 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from goosemodel import Scenario, compare
+from goosemodel.reporting import words
+from goosemodel.scenario import links
+from tests.support import AWKWARD_NAMES, six_awkward_plans
+
+TOWN = Scenario(
+    population=900,
+    objective=450,
+    refill=0.2,
+    start_year=2030,
+    runs=1000,
+    current={"cull": 0, "nest_treatment": 0},
+    plans=[{"name": "Oil", "nest_treatment": 0.7}, {"name": "Round up", "cull": 0.4}],
+)
+
+
+def nudge(tab, name, steps):
+    for _ in range(steps):
+        tab.page.get_by_role("slider", name=name).press("ArrowRight")
+    tab.settle()
+
+
+def flock(scenario, **plan):
+    return words.about(compare(scenario.replace(plans=[plan])).plans[0].final_population.median)
+
+
+def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_path):
+    tab = visit(f"{url}/meeting?s={links.to_token(TOWN)}", 1280, 720)
+    room, rows = tab.page.locator(".st-key-meeting"), tab.page.locator(".gm-room tbody tr")
+    expect(rows.first).to_contain_text(f"A. Oil{flock(TOWN, nest_treatment=0.7)} between")
+    expect(room).not_to_contain_text(re.compile("λ|median|interval|95%|cull|harvest", re.I))
+
+    nudge(tab, "Nests treated", 2)
+    nudge(tab, "Birds removed", 1)
+    asked = {"nest_treatment": 0.1, "cull": {"count": 50}}
+    expect(rows.last).to_contain_text(f"What if{flock(TOWN, **asked)} ")
+    nudge(tab, "Newcomers", 1)
+    expect(rows.first).to_contain_text(
+        f"Oil{flock(TOWN.replace(refill=0.25), nest_treatment=0.7)} "
+    )
+    assert tab.scenario() == TOWN
+    tab.click("button", "Reset")
+    expect(rows).to_have_count(2)
+    expect(tab.page.get_by_role("slider", name="Newcomers")).to_have_value("20")
+
+    tab.click("button", "Report")
+    tab.type("title", "For the council")
+    tab.download("Report (PDF)").save_as(tmp_path / "report.pdf")
+    assert PdfReader(tmp_path / "report.pdf").metadata.title == "For the council"
+    tab.download("Workbook (Excel)").save_as(tmp_path / "book.xlsx")
+    tab.page.keyboard.press("Escape")
+    tab.click("button", "Share")
+    expect(tab.page.locator(".st-key-share_link")).to_contain_text(f"{url}/meeting?s=1.")
+
+    other = visit(url)
+    other.open_file(tmp_path / "book.xlsx")
+    expect(other.answer).to_contain_text("from 900")
+    assert other.scenario() == tab.scenario()
+
+
+SPILLS = """() => {
+  const box = (selector) => document.querySelector(selector).getBoundingClientRect();
+  const main = document.querySelector('[data-testid="stMain"]');
+  const cells = [...document.querySelectorAll('.gm-room :is(td, th), .gm-room-label')];
+  return [
+    main.scrollHeight > main.clientHeight && 'page scrolls',
+    main.scrollWidth > main.clientWidth && 'page scrolls sideways',
+    box('.gm-room table').bottom > box('.gm-room-print').top + 1 && 'table runs over',
+    box('.st-key-meeting_controls').bottom > innerHeight && 'controls cut off',
+    ...cells.map((cell) => cell.scrollWidth > cell.clientWidth + 1 && cell.textContent),
+  ].filter(Boolean);
+}"""
+
+
+@pytest.mark.parametrize("scenario", [TOWN, six_awkward_plans()], ids=["town", "six plans"])
+def test_it_fits_the_screen(visit, url, scenario):
+    tab = visit(f"{url}/meeting?s={links.to_token(scenario)}", 1280, 720)
+    nudge(tab, "Nests treated", 1)
+    expect(tab.page.locator(".gm-what-if")).to_be_visible()
+    for width, height in ((1280, 720), (1920, 1080)):
+        tab.page.set_viewport_size({"width": width, "height": height})
+        tab.settle()
+        assert tab.page.evaluate(SPILLS) == []
+    assert tab.page.locator(".gm-room img").evaluate("image => image.naturalWidth") > 0
+    for name in {plan.name for plan in scenario.plans} & set(AWKWARD_NAMES[:4]):
+        expect(tab.page.get_by_role("rowheader", name=name)).to_be_visible()

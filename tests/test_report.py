@@ -1,0 +1,157 @@
+"""The PDF, read back with an independent library."""
+
+import io
+from datetime import date
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given, settings
+from pypdf import PdfReader
+
+import goosemodel
+from goosemodel import Scenario, compare
+from goosemodel.cli import main
+from goosemodel.planning.briefing import briefing
+from goosemodel.reporting import drawing, plain, words
+from goosemodel.reporting.report.pdf import to_pdf
+from goosemodel.scenario import files
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.inputs import inputs
+from goosemodel.scenario.sources import source
+from tests.support import AWKWARD_NAMES, ROOT, real_flocks, scenarios, six_awkward_plans
+
+TOWN = Scenario(
+    population=900,
+    objective=450,
+    refill=0.2,
+    start_year=2030,
+    runs=400,
+    seed=77,
+    costs={"per_adult": 25},
+    report={"title": "Geese at Mill Pond", "organisation": "Parks", "author": "The staff"},
+    plans=[{"name": "Oil", "nest_treatment": 0.7, "cull": 0}, {"name": "Round up", "cull": 0.4}],
+)
+
+
+def read(scenario):
+    reader = PdfReader(io.BytesIO(to_pdf(briefing(scenario), date(2030, 1, 5))))
+    return reader, [" ".join(page.extract_text().split()) for page in reader.pages]
+
+
+def test_the_first_page_stands_alone():
+    first = read(TOWN)[1][0]
+    expected = ["Geese at Mill Pond", "Parks · The staff · January 5, 2030", "900 geese today"]
+    expected += ["authorisation of the wildlife agencies", "not legal advice", "placeholders"]
+    for plan in compare(TOWN).plans:
+        expected += [
+            plan.name,
+            words.money(plan.total_cost.mean, "$"),
+            words.about(plan.culled.mean),
+        ]
+        expected += [
+            words.about(plan.final_population.median),
+            plain.chances(plan.objective.chance),
+        ]
+    assert [text for text in expected if text not in first] == []
+
+
+def test_the_rest_has_the_tests_the_count_to_watch_and_every_input():
+    text = " ".join(read(TOWN)[1][1:])
+    expected = ["If funding stops after 3 years", "40% of empty places", "The limits of the model"]
+    expected += [f"over {words.about(compare(TOWN).plans[0].years[2].high)}", "Placeholder"]
+    expected += [f"goosemodel {goosemodel.__version__}", "seed 77", "Guerena 2012", "Assumption"]
+    expected += [item.subject for item in inputs(TOWN) if item.section != "Names"]
+    assert [part for part in expected if part not in text] == []
+
+
+def test_every_key_of_a_scenario_is_listed_as_an_input():
+    listed = {item.path[0] for item in inputs(TOWN.replace(population_range=[1, 999]))}
+    assert set(TOWN.to_dict()) - listed == {"format", "current"}
+
+
+def test_sources_follow_the_values():
+    mine = TOWN.replace(rates={"clutch_size": 5})
+    paths = [("rates", "clutch_size"), ("rates", "hatchability"), ("current", "cull")]
+    paths += [("costs", "per_adult"), ("costs", "per_nest"), ("refill",)]
+    kinds = ["Entered", "Published", "Inferred", "Entered", "Placeholder", "Assumption"]
+    assert [source(mine, path).kind for path in paths] == kinds
+
+
+def test_it_is_tagged_with_vector_charts_alt_text_and_its_scenario():
+    reader, _ = read(TOWN)
+    root = reader.trailer["/Root"]
+    assert b"<pdfuaid:part>1<" in root["/Metadata"].get_data()
+    assert (reader.metadata.title, reader.metadata.author) == ("Geese at Mill Pond", "The staff")
+    assert [image for page in reader.pages for image in page.images] == []
+    assert files.from_bytes(reader.attachments["scenario.json"][0]) == TOWN
+
+    def figures(node):
+        node = node.get_object()
+        if isinstance(node, list):
+            return [alt for child in node for alt in figures(child)]
+        if not isinstance(node, dict) or "/K" not in node:
+            return []
+        return [node["/Alt"]] if node.get("/S") == "/Figure" else figures(node["/K"])
+
+    assert ["flock ends at" in alt for alt in figures(root["/StructTreeRoot"])] == [True] * 3
+
+
+def test_six_awkward_plans_over_fifty_years_keep_the_memo_on_one_page():
+    scenario = six_awkward_plans()
+    reader, pages = read(scenario)
+    assert "not legal advice" in pages[0]
+    assert pages[1].startswith("How many geese")
+    assert [name for name in AWKWARD_NAMES[:4] if name not in pages[0]] == []
+    assert "Étang" in pages[0]
+    assert "W" * 200 in "".join(pages).replace(" ", "")
+    assert files.from_bytes(reader.attachments["scenario.json"][0]) == scenario
+
+
+@settings(max_examples=12)
+@given(scenarios() | real_flocks())
+def test_any_scenario_has_a_report(scenario):
+    assert "not legal advice" in read(scenario)[1][0]
+
+
+def test_the_drawn_lines_are_the_medians_and_their_names_do_not_collide():
+    plans = compare(six_awkward_plans().replace(years=8)).plans
+    sheet = drawing.Sheet(470, 440, 18, "serif")
+    svg = ElementTree.fromstring(drawing.lines(plans, AWKWARD_NAMES, range(6), sheet))
+    line, *_, goal = (x.get("points").split() for x in svg.findall("{*}g/{*}polyline"))
+    heights = [float(point.split(",")[1]) for point in (*line, goal[0])]
+    values = [*(year.median for year in plans[0].years), 41_000]
+    slope = (heights[-1] - heights[0]) / (values[-1] - values[0])
+    assert heights == pytest.approx([heights[0] + slope * (x - values[0]) for x in values], abs=0.4)
+
+    names = [text for text in svg.findall("{*}text") if text.get("font-size")]
+    rows = sorted(float(text.get("y")) for text in names)
+    assert min(b - a for a, b in pairwise(rows)) >= float(names[0].get("font-size"))
+    assert 0 < rows[0] < rows[-1] < sheet.height
+
+
+@pytest.mark.parametrize(
+    ("share", "text"),
+    [
+        (0.004, "under 1 chance in 100"),
+        (0.04, "under 1 chance in 10"),
+        (0.05, "about 1 chance in 10"),
+        (0.83, "about 8 chances in 10"),
+        (1, "over 9 chances in 10"),
+    ],
+)
+def test_a_chance_in_plain_words(share, text):
+    assert plain.chances(share) == text
+
+
+def test_the_command_writes_either_file_or_says_why_not(tmp_path, capsys):
+    city = str(ROOT / "examples" / "city.json")
+    assert main(["report", city, "-o", str(tmp_path / "a.PDF"), "--title", "Mine"]) == 0
+    assert PdfReader(tmp_path / "a.PDF").metadata.title == "Mine"
+    assert main(["report", city, "-o", str(tmp_path / "a.xlsx")]) == 0
+    assert goosemodel.load_scenario(tmp_path / "a.xlsx") == goosemodel.load_scenario(city)
+    assert main(["report", city, "-o", str(tmp_path / "a.docx")]) == 2
+    assert main(["report", city, "-o", str(tmp_path / "no" / "a.xlsx")]) == 2
+    assert main(["report", city, "-o", "a.pdf", "--author", "x" * (p.NAME.longest + 1)]) == 2
+    errors = capsys.readouterr().err
+    assert [text for text in ("must end in", "Cannot write", "Shorten") if text not in errors] == []
