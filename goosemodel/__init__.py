@@ -7,7 +7,10 @@ subpackages is internal and may change.
 from goosemodel.engine.forecast import Forecast, forecast
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.errors import InputError
+from goosemodel.estimation.trend import Trend
+from goosemodel.from_files import hindcast, trend
 from goosemodel.planning.compare import Comparison, compare
+from goosemodel.planning.hindcast import Hindcast
 from goosemodel.planning.solve import Solution, solve
 from goosemodel.reporting.export import write_report
 from goosemodel.scenario.files import load_scenario, save_scenario
@@ -17,15 +20,19 @@ from goosemodel.version import __version__ as __version__
 __all__ = [
     "Comparison",
     "Forecast",
+    "Hindcast",
     "InputError",
     "Scenario",
     "Sensitivity",
     "Solution",
+    "Trend",
     "compare",
     "forecast",
+    "hindcast",
     "load_scenario",
     "save_scenario",
     "sensitivity",
     "solve",
+    "trend",
     "write_report",
 ]

@@ -66,8 +66,29 @@ def test_the_rest_has_the_tests_the_count_to_watch_and_every_input():
 
 
 def test_every_key_of_a_scenario_is_listed_as_an_input():
-    listed = {item.path[0] for item in inputs(TOWN.replace(population_range=[1, 999]))}
-    assert set(TOWN.to_dict()) - listed == {"format", "current"}
+    link = {"first": "refill", "second": "adult_survival", "correlation": -0.5}
+    full = TOWN.replace(population_range=[1, 999], doubt_link=link)
+    listed = {item.path[0] for item in inputs(full)}
+    assert set(TOWN.to_dict()) - listed == {"format", "current", "counts", "fitted"}
+    counted = TOWN.replace(counts={"rows": [{"year": 2020, "count": 1234, "removed": 50}]})
+    assert "Count 1,234; birds removed 50" in " ".join(read(counted)[1])
+
+
+def test_a_plan_of_more_hunting_shows_the_birds_it_kills():
+    hunt = TOWN.replace(plans=[{"name": "Hunt", "cull": 0, "adult_harvest": 0.3}], immigrants=12)
+    (plan,) = compare(hunt).plans
+    assert plain.measures(hunt, plan)["Birds killed"].startswith(words.about(plan.shot.mean))
+    small_print = plain.small_print(hunt, [plan])
+    assert f"shot by hunters: {words.about(plan.shot.mean)}." in small_print
+    assert "12 more geese" in small_print
+
+
+def test_the_memo_names_the_deadline_and_a_near_miss():
+    early = TOWN.replace(deadline=2)
+    chance = compare(early).plans[1].years[2].chance
+    first = read(early.replace(wanted_chance=min(chance + 0.01, 0.99)))[1][0]
+    assert "Meets the goal in 2032" in first
+    assert f"just short: B at {int(chance * 100)}%" in first
 
 
 def test_sources_follow_the_values():

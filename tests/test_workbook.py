@@ -140,6 +140,8 @@ def test_a_bad_input_names_its_cell(values, expected):
         (["Oil", "In the plan", "Cull", 2031, 0.1], r"Levels!D18 \(From year\)"),
         (["Oil", "In the plan", "Nest treatment", 1, 0.1], "Levels!C18.*only one row"),
         (["Oils", "In the plan", "Cull", 1, 0.1], 'Levels!A18: No plan is named "Oils"'),
+        (["Oil", "So far", "Cull", 2, 0.1], "Levels!A18.*no part of a plan"),
+        (["Both", "In the plan", "Cull", 3], "Levels!D18.*Type 0 to stop"),
         (["Oil", "Later", "Cull", 1, 0.1], "Levels!B18"),
     ],
 )
@@ -148,6 +150,13 @@ def test_a_bad_level_names_its_cell(row, expected):
     book["Levels"].append(row)
     with pytest.raises(InputError, match=expected):
         read_back(book)
+
+
+def test_the_starting_plans_can_be_changed_too():
+    book = opened(TOWN.replace(plans=[]))
+    wanted = ["Nest treatment only", "In the plan", "Nest treatment"]
+    next(row for row in book["Levels"] if [c.value for c in row[:3]] == wanted)[4].value = 0.9
+    assert read_back(book).to_dict()["plans"][2]["nest_treatment"] == 0.9
 
 
 def test_other_workbooks_and_oversized_ones_are_refused():

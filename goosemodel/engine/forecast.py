@@ -11,9 +11,9 @@ from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
 from goosemodel.engine.projection import Year, project
-from goosemodel.engine.results import Result
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.engine.weather import draw_weather
+from goosemodel.results import Result
 from goosemodel.scenario.schema import Scenario
 
 

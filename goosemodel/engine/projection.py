@@ -1,6 +1,6 @@
 """The yearly model: all runs stepped together from one spring to the next."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,6 +12,7 @@ from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.model import Model
 from goosemodel.engine.orders import Orders, either, orders_for
 from goosemodel.engine.season import Season, run_season
+from goosemodel.engine.site import Site, draw_site
 from goosemodel.engine.streams import stream
 from goosemodel.engine.weather import Weather
 
@@ -46,6 +47,7 @@ def project(model: Model, weather: Weather, policy: Policy | None = None) -> Ite
     how = WholeBirds(stream(weather.seed, "whole birds")) if scenario.whole_birds else Exact()
     spring = how.whole(_starting_flocks(model, weather), weather.runs * weather.copies)
     birds = how.by_age(spring, model.start.ages)
+    site = draw_site(model, weather)
 
     for year in range(weather.years):
         rates, orders = weather.in_year(year), policy(year, spring)
@@ -54,21 +56,38 @@ def project(model: Model, weather: Weather, policy: Policy | None = None) -> Ite
             # A doubtful count is off by the same factor for the goslings as for the adults.
             counted = spring / (model.start.size or 1) * model.first_goslings
 
-        nests = how.nests(birds, spring, model.breeding_propensity)
-        season = run_season(scenario, how, spring, nests, rates, orders, counted)
-        adults = how.thin(season.adult_harvest.left, rates["adult_survival"])
-        young = how.thin(season.juvenile_harvest.left, rates["juvenile_survival"])
-        recruits, arrivals = _settle(model, how, adults, young)
+        done = advance(model, how, site, birds, spring, rates, orders, counted)
+        spring = done.next_spring
+        yield done
 
-        how.reduce(birds, spring, adults)
-        birds[-1] += birds[-2]
-        for age in range(len(birds) - 2, 0, -1):
-            birds[age] = birds[age - 1]
-        birds[0] = recruits
-        if model.arrival_ages is not None:
-            birds += how.by_age(arrivals, model.arrival_ages)
-        spring = adults + recruits + arrivals
-        yield Year(orders, season, adults, young, recruits, arrivals, spring, birds)
+
+def advance(
+    model: Model,
+    how: Exact,
+    site: Site,
+    birds: Array,
+    spring: Array,
+    rates: Mapping[str, Values],
+    orders: Orders,
+    counted_goslings: Values = None,
+) -> Year:
+    """One year. ``birds``, which adds up to ``spring``, is aged in place."""
+    nests = how.nests(birds, spring, model.breeding_propensity)
+    season = run_season(model.scenario, how, spring, nests, rates, orders, counted_goslings)
+    adults = how.thin(season.adult_harvest.left, rates["adult_survival"])
+    young = how.thin(season.juvenile_harvest.left, rates["juvenile_survival"])
+    recruits, arrivals = _settle(model, how, site, adults, young)
+
+    how.reduce(birds, spring, adults)
+    birds[-1] += birds[-2]
+    for age in range(len(birds) - 2, 0, -1):
+        birds[age] = birds[age - 1]
+    birds[0] = recruits
+    if model.arrival_ages is not None:
+        birds += how.by_age(arrivals, model.arrival_ages)
+    return Year(
+        orders, season, adults, young, recruits, arrivals, adults + recruits + arrivals, birds
+    )
 
 
 def planned_orders(model: Model, weather: Weather, year: int, spring: Array) -> Orders:
@@ -92,18 +111,19 @@ def _starting_flocks(model: Model, weather: Weather) -> Array:
     return flocks
 
 
-def _settle(model: Model, how: Exact, adults: Array, young: Array) -> tuple[Array, Values]:
+def _settle(
+    model: Model, how: Exact, site: Site, adults: Array, young: Array
+) -> tuple[Array, Values]:
     """The young that stay and the geese that move in, each cut to the room that is left."""
-    scenario, runs = model.scenario, len(adults)
-    room = None
-    if scenario.capacity is not None:
-        limit = np.floor(scenario.capacity) if scenario.whole_birds else scenario.capacity
+    runs, room = len(adults), None
+    if site.capacity is not None:
+        limit = np.floor(site.capacity) if isinstance(how, WholeBirds) else site.capacity
         room = np.maximum(limit - adults, 0)
         young = np.minimum(young, room)
     if model.arrival_ages is None:
         return young, 0
 
-    arrivals = how.whole(scenario.immigrants, runs)
-    empty_places = np.maximum(model.refill_to - adults - young - arrivals, 0)
-    arrivals = arrivals + how.thin(how.whole(empty_places, runs), scenario.refill)
+    arrivals = how.whole(site.immigrants, runs)
+    empty_places = np.maximum(site.refill_to - adults - young - arrivals, 0)
+    arrivals = arrivals + how.thin(how.whole(empty_places, runs), site.refill)
     return young, arrivals if room is None else np.minimum(arrivals, room - young)

@@ -10,6 +10,7 @@ from cachetools import LRUCache, cached
 from goosemodel.engine import distributions
 from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.streams import normals
+from goosemodel.scenario.history import DoubtLink
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.rates import ClutchRate, Rate
 from goosemodel.scenario.schema import Scenario
@@ -40,6 +41,9 @@ class Weather:
         """A standard normal for each run."""
         return self._copied(_scores(self.seed, name, 1, self.runs)[0])
 
+    def doubt(self, name: str, link: DoubtLink | None) -> Array:
+        return self._copied(_doubt_scores(self.seed, name, self.runs, link))
+
     def lever(self, name: str, level: Share, year: int) -> Values:
         """The share that a lever comes to in each run."""
         if self.average or not level.sd:
@@ -57,7 +61,12 @@ def draw_weather(scenario: Scenario) -> Weather:
     correlation = scenario.survival_correlation if scenario.model == "full" else 0
     rates = {
         name: _draw_rate(
-            scenario.seed, name, *size, rate, correlation if name == "juvenile_survival" else 0
+            scenario.seed,
+            name,
+            *size,
+            rate,
+            correlation if name == "juvenile_survival" else 0,
+            scenario.doubt_link if rate.se else None,
         )
         for name, rate in scenario.rates.natural().items()
     }
@@ -80,19 +89,33 @@ def forget() -> None:
 
 @cached(_cache, lock=_lock)
 def _draw_rate(
-    seed: int, name: str, years: int, runs: int, rate: Rate, with_adult_survival: float
+    seed: int,
+    name: str,
+    years: int,
+    runs: int,
+    rate: Rate,
+    with_adult_survival: float,
+    link: DoubtLink | None,
 ) -> Array:
     scores = normals(seed, name, years, runs)
     if with_adult_survival:
         scores *= math.sqrt(1 - with_adult_survival**2)
         scores += with_adult_survival * normals(seed, "adult_survival", years, runs)
-    run_scores = normals(seed, f"{name} doubt", 1, runs if rate.se else 0)[0]
+    run_scores = _doubt_scores(seed, name, runs if rate.se else 0, link)
     if isinstance(rate, ClutchRate):
         drawn = distributions.lognormal_with_doubt(scores, run_scores, rate.mean, rate.sd, rate.se)
     else:
         drawn = distributions.beta_with_doubt(scores, run_scores, rate.mean, rate.sd, rate.se)
     drawn.flags.writeable = False
     return drawn
+
+
+def _doubt_scores(seed: int, name: str, runs: int, link: DoubtLink | None) -> Array:
+    scores: Array = normals(seed, f"{name} doubt", 1, runs)[0]
+    if link and name == link.second:
+        scores *= math.sqrt(1 - link.correlation**2)
+        scores += link.correlation * _doubt_scores(seed, link.first, runs, None)
+    return scores
 
 
 @cached(_cache, lock=_lock)

@@ -10,10 +10,10 @@ from goosemodel.engine.forecast import Spring, run_forecast
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Year
-from goosemodel.engine.results import Findings
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.planning.progress import Progress, silent
+from goosemodel.results import Findings
 from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario

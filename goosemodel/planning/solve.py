@@ -6,7 +6,6 @@ from itertools import islice
 from goosemodel.engine.forecast import average_growth
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.projection import project
-from goosemodel.engine.results import Result
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.engine.weather import draw_weather
 from goosemodel.errors import InputError, Problem
@@ -14,6 +13,7 @@ from goosemodel.planning import aims, variants
 from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
 from goosemodel.planning.progress import Progress, part, silent
 from goosemodel.planning.roots import first_met
+from goosemodel.results import Result
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import checked
 from goosemodel.scenario.levers import Plan

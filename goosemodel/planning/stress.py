@@ -42,6 +42,7 @@ def with_more_geese(scenario: Scenario) -> Scenario:
         "refill": min(round(scenario.refill + 0.2, 10), 1) if refill is None else refill,
         "immigrants": 2 * scenario.immigrants if immigrants is None else immigrants,
     }
+    keys["refill_se"] = 0
     return full_model(scenario).model_copy(update=keys)
 
 

@@ -26,7 +26,8 @@ class Questions:
 def asked(scenario: Scenario, questions: Questions) -> Scenario:
     """A copy that may hold a seventh plan, for showing and never for saving."""
     if questions.refill is not None:
-        scenario = variants.full_model(scenario).model_copy(update={"refill": questions.refill})
+        certain = {"refill": questions.refill, "refill_se": 0}
+        scenario = variants.full_model(scenario).model_copy(update=certain)
     if not questions.has_plan:
         return scenario
     name = "What if"

@@ -31,16 +31,77 @@ def objective_line(years: Sequence[int], target: float) -> go.Scatter:
     )
 
 
+def band(
+    name: str, years: list[int], low: Sequence[float], high: Sequence[float], opacity: float
+) -> go.Scatter:
+    return go.Scatter(
+        name=name,
+        x=years + years[::-1],
+        y=[*high, *low[::-1]],
+        mode="lines",
+        line={"width": 0},
+        fill="toself",
+        fillcolor=palette.faded(palette.BLUE, opacity),
+        hoverinfo="skip",
+    )
+
+
+def line(
+    name: str,
+    x: Sequence[Any],
+    y: Sequence[float | None],
+    colour: str,
+    dash: str = "solid",
+    shown: str = ",.0f",
+) -> go.Scatter:
+    style = {"color": colour, "width": 2.5, "dash": dash}
+    hover = f"%{{y:{shown}}}"
+    return go.Scatter(
+        name=name, x=list(x), y=list(y), mode="lines", line=style, hovertemplate=hover
+    )
+
+
+def points(
+    name: str,
+    x: Sequence[Any],
+    y: Sequence[Any],
+    low: Sequence[float] = (),
+    high: Sequence[float] = (),
+    *,
+    colour: str = palette.INK,
+    symbol: str = "circle",
+    shown: str = ",.0f",
+) -> go.Scatter:
+    """Markers, with a bar from ``low`` to ``high`` where those are given."""
+    bars = {
+        "array": [end - middle for end, middle in zip(high, y, strict=False)],
+        "arrayminus": [middle - end for end, middle in zip(low, y, strict=False)],
+        "color": palette.faded(colour, 0.55),
+        "thickness": 1.3,
+        "width": 0,
+    }
+    return go.Scatter(
+        name=name,
+        x=list(x),
+        y=list(y),
+        mode="markers",
+        marker={"color": colour, "size": 8, "symbol": symbol},
+        error_y=bars if len(low) else None,
+        hovertemplate=f"%{{y:{shown}}}",
+    )
+
+
 def hatched(colour: str, shape: str) -> dict[str, Any]:
     return {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}}
 
 
-def year_axis(years: Sequence[int]) -> dict[str, Any]:
+def year_axis(years: Sequence[int], *, padded: bool = False) -> dict[str, Any]:
     # Few enough ticks for four-digit years to stay upright on a phone.
-    step = next(step for step in (1, 2, 5, 10, 20) if (len(years) - 1) / step <= 5)
+    step = next(step for step in (1, 2, 5, 10, 20, 50, 500) if (len(years) - 1) / step <= 5)
     title = "Year" if years[0] else "Years from now"
     ticks = {"tick0": years[0], "dtick": step, "tickformat": "d"}
-    return {"title": title, "range": [years[0], years[-1]], **ticks}
+    room = 0.02 * len(years) * padded
+    return {"title": title, "range": [years[0] - room, years[-1] + room], **ticks}
 
 
 def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], height: int) -> dict[str, Any]:

@@ -1,12 +1,11 @@
 """The forecast's charts, as Plotly figures."""
 
-from collections.abc import Sequence
-
 import plotly.graph_objects as go
 
 from goosemodel.engine.forecast import Forecast
 from goosemodel.reporting import palette, tables, words
 from goosemodel.reporting.chart_style import (
+    band,
     geese_axis,
     hatched,
     is_too_wide,
@@ -32,8 +31,8 @@ def fan_chart(
         return [getattr(flock, key) for flock in flocks]
 
     traces = [
-        _band("95 of 100 futures", years, series("low"), series("high"), 0.14),
-        _band("Half of futures", years, series("lower_quartile"), series("upper_quartile"), 0.26),
+        band("95 of 100 futures", years, series("low"), series("high"), 0.14),
+        band("Half of futures", years, series("lower_quartile"), series("upper_quartile"), 0.26),
         go.Scatter(
             name="Median",
             x=years,
@@ -95,18 +94,3 @@ def ages_chart(result: Forecast) -> go.Figure:
     x_axis = {"title": "Age in years", "type": "category"}
     y_axis = {"title": "Share of the flock", "tickformat": ".0%"}
     return go.Figure(traces, layout(x_axis, y_axis, height=270) | {"showlegend": True})
-
-
-def _band(
-    name: str, years: list[int], low: Sequence[float], high: Sequence[float], opacity: float
-) -> go.Scatter:
-    return go.Scatter(
-        name=name,
-        x=years + years[::-1],
-        y=[*high, *low[::-1]],
-        mode="lines",
-        line={"width": 0},
-        fill="toself",
-        fillcolor=palette.faded(palette.BLUE, opacity),
-        hoverinfo="skip",
-    )

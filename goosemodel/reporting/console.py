@@ -5,12 +5,24 @@ import textwrap
 from collections.abc import Iterable
 
 from goosemodel.engine.forecast import Forecast
-from goosemodel.engine.results import Findings, Result
 from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.estimation.trend import Trend
 from goosemodel.planning.compare import Comparison, compared
+from goosemodel.planning.hindcast import Hindcast
 from goosemodel.planning.solve import Solution
-from goosemodel.reporting import comparison, drivers, goal, plan_words, sentences, tables, words
+from goosemodel.reporting import (
+    comparison,
+    drivers,
+    goal,
+    hindcast,
+    plan_words,
+    sentences,
+    tables,
+    trend,
+    words,
+)
 from goosemodel.reporting.tables import Column, Table
+from goosemodel.results import Findings, Result
 from goosemodel.scenario.schema import Scenario
 
 _WIDTH = 88
@@ -89,13 +101,39 @@ def comparison_text(scenario: Scenario, result: Comparison) -> str:
     return _page(scenario, result, *sections, *map(_wrap, remarks))
 
 
+def trend_text(result: Trend) -> str:
+    sections = [
+        _wrap(trend.headline(result)),
+        _pairs(_figures(trend.key_figures(result))),
+        _table(trend.table(result)),
+        _wrap(trend.shape_summary(result)),
+        _table(trend.shape_table(result)),
+        _wrap(trend.break_summary(result.breaks)),
+    ]
+    if result.breaks:
+        sections += map(
+            _table, (trend.segment_table(result.breaks), trend.test_table(result.breaks))
+        )
+    return _page(None, result, *sections)
+
+
+def hindcast_text(scenario: Scenario, result: Hindcast) -> str:
+    return _page(
+        scenario,
+        result,
+        _wrap(hindcast.headline(result)),
+        _pairs(_figures(hindcast.key_figures(result))),
+        _table(hindcast.table(result)),
+    )
+
+
 def _figures(figures: Iterable[sentences.Figure]) -> list[tuple[str, str]]:
     return [(figure.label, "; ".join([figure.value, *figure.details])) for figure in figures]
 
 
-def _page(scenario: Scenario, result: Findings, *sections: str) -> str:
+def _page(scenario: Scenario | None, result: Findings, *sections: str) -> str:
     plan = f"Plan: {result.plan}" if isinstance(result, Result) else ""
-    title = "\n".join(filter(None, [scenario.name, plan]))
+    title = "\n".join(filter(None, [scenario and scenario.name, plan]))
     remarks = [_wrap(f"Warning: {text}") for text in result.warnings]
     remarks += [_wrap(f"Note: {text}") for text in result.notes]
     return "\n\n".join(filter(None, [title, *sections, *remarks]))

@@ -27,7 +27,11 @@ class Sheet:
 
 
 def lines(
-    plans: Sequence[Outcome], labels: Sequence[str], looks: Sequence[int], sheet: Sheet
+    plans: Sequence[Outcome],
+    labels: Sequence[str],
+    looks: Sequence[int],
+    sheet: Sheet,
+    deadline: int | None = None,
 ) -> str:
     """Each plan's median flock, named at the end of its line, and the goal."""
     names = [_wrapped(label, 15 if sheet.width < 32 * sheet.size else 26) for label in labels]
@@ -39,9 +43,10 @@ def lines(
         medians = [year.median for year in plan.years]
         plot.line(medians, colour, dash)
         if medians[-1] > plot.top:
-            name = [*name, f"(up to {_short(float(f'{medians[-1]:.2g}'))})"]
+            name = [*name, f"(ends at {_short(float(f'{medians[-1]:.2g}'))})"]
         ends.append((-medians[-1], plot.y(min(medians[-1], plot.top)), name, colour))
     if goal := plot.goal():
+        plot.deadline(deadline)
         ends.append((-goal, plot.y(goal), [f"Goal: {_short(goal)}"], palette.VERMILION))
     plot.name_ends([end[1:] for end in sorted(ends, key=lambda end: end[0])])
     return plot.svg()
@@ -131,6 +136,15 @@ class _Plot:
             self.line([goal.target] * len(self._years), palette.VERMILION, (12, 9), bold=0.7)
             return goal.target or 1e-9
         return None
+
+    def deadline(self, year: int | None) -> None:
+        """Mark the year that the goal is due, unless that is the chart's end."""
+        if year and year < len(self._years) - 1:
+            x, size = self._x(year), self._sheet.size
+            style = {"stroke": palette.VERMILION, "stroke-dasharray": "2 4", "stroke-width": "2"}
+            points = f"{x:.1f},{self._high - 0.1 * size:.1f} {x:.1f},{self._low:.1f}"
+            SubElement(self._root, "polyline", style, points=points)
+            self._text(x, self._high - 0.3 * size, "Deadline", "middle")
 
     def name_ends(self, ends: Sequence[tuple[float, list[str], str]]) -> None:
         """From the top down, each as near its line's end as the others allow."""

@@ -23,6 +23,14 @@ def between(low: float, high: float) -> str:
     return f"between {ends[0]} and {ends[1]}" if len(ends) == 2 else ""
 
 
+def changes_hunting(scenario: Scenario) -> bool:
+    """Then hunting is part of the choice, and the birds that it kills belong in the table."""
+    now = scenario.current
+    phases = [now.changed_by(x) for plan in scenario.plans for x in (plan, plan.maintenance) if x]
+    hunts = {(levers.adult_harvest, levers.juvenile_harvest) for levers in (now, *phases)}
+    return len(hunts) > 1
+
+
 def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
     """Each figure by its heading, with its range on a second line."""
     flock, currency, cost = plan.final_population, scenario.costs.currency, plan.total_cost
@@ -34,11 +42,12 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
     heading = f"Geese in {words.spring(scenario, scenario.years)}"
     found = {heading: f"{words.about(flock.median)}\n{between(flock.low, flock.high)}"}
     if plan.objective:
-        found["Meets the goal"] = chances(comparison.goal_chance(scenario, plan))
+        early = f" in {words.spring(scenario, scenario.due)}" * (scenario.due < scenario.years)
+        found[f"Meets the goal{early}"] = chances(comparison.goal_chance(scenario, plan))
     spread = words.money_span(cost.low, cost.high, currency)
     return found | {
         "Total cost": f"{words.money(cost.mean, currency)}\n{spread if ' to ' in spread else ''}",
-        "Birds killed": count(plan.culled),
+        "Birds killed": count(plan.killed if changes_hunting(scenario) else plan.culled),
         "Nests treated": count(plan.nests_treated),
     }
 
@@ -63,16 +72,23 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
         f"Costs, birds and nests are totals for {words.years(scenario.years)}; ranges cover 19 in "
         "20 possible futures."
     ]
-    if shot[-1]:
-        parts.append(
-            f"Hunters shoot another {words.span(shot[0], shot[-1])}, depending on the plan."
-        )
+    hunted = words.span(shot[0], shot[-1])
+    hunted += ", depending on the plan" * (" to " in hunted)
+    if changes_hunting(scenario):
+        parts.append(f"Birds killed include those shot by hunters: {hunted}.")
+    elif shot[-1]:
+        parts.append(f"Hunters shoot another {hunted}.")
     if scenario.costs.placeholders:
         every = len(scenario.costs.placeholders) == len(PRICES)
         parts.append(f"{'Prices' if every else 'Some prices'} are placeholders, not quotes.")
     if scenario.costs.discount_rate:
         parts.append("Later costs are discounted.")
-    if not (scenario.refill or scenario.immigrants):
+    if scenario.immigrants:
+        more = " more" * bool(scenario.refill)
+        parts.append(
+            f"Each year {words.exactly(scenario.immigrants)}{more} geese are assumed to move in."
+        )
+    elif not scenario.refill:
         parts.append("No geese are assumed to move in.")
     return " ".join(parts)
 

@@ -27,6 +27,12 @@ class Column:
         return [words.UNDEFINED if value is None else self.show(value) for value in self.values]
 
 
+def optional(heading: str, values: Sequence[Any], show: Callable[[Any], str]) -> Column:
+    """A column whose gaps are just empty, where ``Column`` would call them undefined."""
+    cells = ["" if value is None else value for value in values]
+    return Column(heading, cells, lambda value: "" if value == "" else show(value))
+
+
 @dataclass(frozen=True)
 class Table:
     """A line break in a cell starts its small print, such as a range."""

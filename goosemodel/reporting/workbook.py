@@ -18,6 +18,7 @@ from goosemodel.reporting import comparison, plan_words
 from goosemodel.scenario import links, sheets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Choice, Number, Text
+from goosemodel.scenario.history import Counts
 from goosemodel.scenario.inputs import Input, inputs
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import source
@@ -42,7 +43,9 @@ def to_workbook(saved: Scenario, result: Comparison) -> bytes:
     scenario = compared(saved)
     _comparison(book, scenario, result)
     _inputs(book, saved)
-    _levels(book, saved)
+    _levels(book, scenario)
+    if saved.counts:
+        _counts(book, saved.counts)
     for index, plan in enumerate(result.plans):
         _years(book, scenario, index, plan)
 
@@ -128,10 +131,7 @@ def _levels(book: Workbook, scenario: Scenario) -> None:
     remarks = [
         "Fill one unit in a row: a share, a number, eggs, or adults and goslings.",
         "A level lasts until a later row changes it; copy a row to add a year (1 is the first).",
-        "An empty row in a plan leaves that lever as it is so far.",
-        None
-        if scenario.plans
-        else "There are no plans, so the results are for the starting plans.",
+        "A lever with no level at all in a plan stays as it is so far.",
     ]
     headings: list[Heading] = [
         (sheets.PLAN, 34, "@"),
@@ -145,6 +145,17 @@ def _levels(book: Workbook, scenario: Scenario) -> None:
     for row in sheet.iter_rows(min_row=_FIRST_ROW + 1, min_col=4):
         for cell in row:
             cell.fill = _EDITABLE
+
+
+def _counts(book: Workbook, counts: Counts) -> None:
+    keys = [key for key in p.HISTORY if counts.has(key)]
+    headings = [
+        (p.HISTORY[key].label, 16.0, _SHARE if p.HISTORY[key].percent else "General")
+        for key in keys
+    ]
+    rows = [[getattr(row, key) for key in keys] for row in counts.rows]
+    remarks = ["Changes on this sheet count only if you load the workbook on the Counts page."]
+    _sheet(book, "Counts", "Past counts", remarks, headings, rows)
 
 
 def _years(book: Workbook, scenario: Scenario, index: int, plan: Outcome) -> None:
@@ -184,7 +195,9 @@ def _sheet(
     sheet: Worksheet = book.create_sheet(name)
     _put(sheet.cell(1, 1), title).font = Font(_TYPE, 14, bold=True)
     _put(sheet.cell(2, 1), " ".join(filter(None, remarks))).font = Font(_TYPE, 11, color="4A5A64")
-    sheet.merge_cells(start_row=2, start_column=1, end_row=2, end_column=min(len(headings), 8))
+    sheet.merge_cells(
+        start_row=2, start_column=1, end_row=2, end_column=min(max(len(headings), 4), 8)
+    )
     wrapped = Alignment(vertical="top", wrap_text=True)
     sheet.cell(2, 1).alignment, sheet.row_dimensions[2].height = wrapped, 48
     for column, (heading, width, _) in enumerate(headings, 1):

@@ -43,6 +43,15 @@ def _in_size(scenario: "Scenario") -> Iterator[tuple[str, str]]:
 
 
 def _in_count(scenario: "Scenario") -> Iterator[tuple[str, str]]:
+    if (
+        scenario.refill > 0
+        and scenario.refill_se**2 >= scenario.refill * (1 - scenario.refill)
+        and scenario.refill_se
+    ):
+        yield (
+            "refill_se",
+            f"A refill of {scenario.refill:.0%} cannot be so doubtful. Lower the doubt.",
+        )
     if scenario.goslings is not None and scenario.count_type != "summer_adults":
         message = (
             'Goslings go with a count of summer adults. Set "count_type" to "summer_adults", with '

@@ -1,6 +1,7 @@
 """Changes to a scenario as a user means them. Each returns a checked copy."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from goosemodel.scenario import parameters as p
@@ -54,7 +55,8 @@ def with_objective(scenario: Scenario, objective: float | None) -> Scenario:
 def with_refill(scenario: Scenario, refill: float) -> Scenario:
     """A level to refill to that only repeated the count, unused, goes back to following it."""
     unused = not scenario.refill and scenario.refill_to == scenario.population
-    return scenario.replace(refill=refill, refill_to=None if unused else scenario.refill_to)
+    level = None if unused else scenario.refill_to
+    return scenario.replace(refill=refill, refill_to=level, refill_se=0)
 
 
 def with_years(scenario: Scenario, years: int) -> Scenario:
@@ -95,13 +97,36 @@ def changed_rates(scenario: Scenario) -> list[str]:
     return [name for name, rate in scenario.rates if rate != getattr(preset, name)]
 
 
+def swing_is_assumed(scenario: Scenario, name: str) -> bool:
+    rate = scenario.rates.by_name()[name]
+    spared = getattr(rate, "spared", 1)
+    return math.isclose(rate.sd, PRESETS[scenario.preset].assumed_sd(name, rate.mean, spared))
+
+
+def with_sources(scenario: Scenario, values: Mapping[str, float], source: str) -> Scenario:
+    """Record where these values came from."""
+    kept = [record for record in scenario.fitted if record.key not in values]
+    new = [{"key": key, "value": value, "source": source} for key, value in values.items()]
+    return scenario.replace(fitted=[*kept, *new][-30:])
+
+
+def with_counts(
+    scenario: Scenario, rows: list[dict[str, float]], source: str, *, adults_only: bool
+) -> Scenario:
+    """Replace the counts, keeping what the user said about them where the table is silent."""
+    kept = scenario.to_dict()["counts"] or {"with_goslings": scenario.count_type == "summer_total"}
+    name = "".join(filter(str.isprintable, source))[:100]
+    counts = (
+        kept | {"rows": rows, "source": name} | ({"with_goslings": False} if adults_only else {})
+    )
+    return scenario.replace(counts=counts)
+
+
 def with_rate(scenario: Scenario, name: str, part: str, value: Any) -> Scenario:
     """Set one key of a rate. A spread that was only assumed follows the mean."""
     rates = scenario.to_dict()["rates"]
     rate = rates[name]
-    spared = getattr(scenario.rates.by_name()[name], "spared", 1)
-    assumed = PRESETS[scenario.preset].assumed_sd(name, rate["mean"], spared)
-    if part in ("mean", "includes") and math.isclose(rate["sd"], assumed):
+    if part in ("mean", "includes") and swing_is_assumed(scenario, name):
         del rate["sd"]
     rate[part] = value
     return scenario.replace(rates=rates)

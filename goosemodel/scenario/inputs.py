@@ -13,7 +13,8 @@ Path = tuple[str | int, ...]
 _SECTIONS = {
     "The flock": (
         *("name", "preset", "population", "count_type", "goslings", "population_range"),
-        *("refill", "refill_to", "immigrants", "capacity", "nest_reach"),
+        *("refill", "refill_se", "refill_to", "immigrants", "immigrants_se"),
+        *("capacity", "capacity_se", "nest_reach"),
     ),
     "The goal": (
         *("objective", "stay_below", "start_year", "years", "deadline"),
@@ -24,7 +25,7 @@ _SECTIONS = {
     "Stress tests": ("funded_years", "stress_refill", "stress_immigrants"),
     "The model": (
         *("model", "whole_birds", "start_ages", "survival_correlation", "juvenile_harvest_line"),
-        *("runs", "seed"),
+        *("doubt_link", "runs", "seed"),
     ),
     "Names": ("plans", "report"),
 }
@@ -82,9 +83,12 @@ def _within(top: str, value: Any) -> Iterator[tuple[Path, Field, tuple[str, ...]
     elif top == "juvenile_harvest_line":
         for key in value:
             yield (top, key), p.BY_KEY[key], ("Juvenile against adult harvest", key)
+    elif top == "doubt_link" and value:
+        pair = " and ".join(p.DOUBTED.options[value[end]].lower() for end in ("first", "second"))
+        yield (top, "correlation"), p.DOUBT_CORRELATION, (f"Link between the doubts about {pair}",)
     elif isinstance(value, dict):
         yield from (((top, k), p.BY_KEY[k], (p.BY_KEY[k].label,)) for k in value if k in p.BY_KEY)
-    elif top != "population_range":
+    elif top not in ("population_range", "doubt_link"):
         yield (top,), p.BY_KEY[top], (p.BY_KEY[top].label,)
 
 

@@ -325,6 +325,57 @@ PRICES = {
     "per_adult": _money("Each adult killed", "The added cost of each adult in a round-up."),
     "per_gosling": _money("Each gosling killed", "The added cost of each gosling in a round-up."),
 }
+_SITE_DOUBT = "How unsure you are of that figure: its standard error. Each future draws its own."
+SITE_DOUBTS = {
+    "refill_se": Number("Doubt about the refill", _SITE_DOUBT, "points", 0, 0.5, percent=True),
+    "immigrants_se": Number("Doubt about the newcomers", _SITE_DOUBT, "geese", 0, MAX_BIRDS),
+    "capacity_se": Number("Doubt about the capacity", _SITE_DOUBT, "geese", 0, MAX_BIRDS),
+}
+DOUBTED = Choice(
+    "Linked doubt",
+    "A value whose doubt is tied to another's.",
+    {
+        **{name: field.label for name, field in RATES.items()},
+        **{"refill": REFILL.label, "immigrants": IMMIGRANTS.label, "capacity": CAPACITY.label},
+    },
+)
+DOUBT_CORRELATION = Number(
+    "Link between two doubts",
+    "How the errors of two values fitted together go.",
+    "correlation",
+    -1,
+    1,
+)
+FITTED_KEY = Text("Fitted value", "The key of a value that was estimated from data.", longest=40)
+FITTED_VALUE = Number("Fitted value", "The value as it was estimated.", "", 0, MAX_BIRDS)
+FITTED_SOURCE = Text("Source", "The data and method that a value came from.")
+
+COUNTS_SOURCE = Text("Source of the counts", "The file that the counts were read from.")
+WITH_GOSLINGS = Switch(
+    "The counts include goslings",
+    "Turn this on for summer totals. Leave it off for spring counts, or for counts of adults.",
+)
+HARVEST_GAPS = Choice(
+    "Missing harvest rates",
+    "Beston et al. (2016) fit a straight line through the known rates, and draw values around it. "
+    "That takes at least three.",
+    {"line": "Drawn around a line", "nearest": "As in the nearest year"},
+)
+HISTORY = {
+    "year": Number("Year", "The year of a count.", "", 1900, 2500, whole=True),
+    **{
+        key: Number(label, f"{label} in that year.", "", 0, MAX_BIRDS)
+        for key, label in {
+            "count": "Count",
+            "se": "Standard error",
+            "goslings": "Goslings",
+            "nests_treated": "Nests treated",
+            "eggs": "Eggs treated",
+            "removed": "Birds removed",
+        }.items()
+    },
+    "harvest_rate": _share("Harvest rate", "", "The share of adults shot in that year's season."),
+}
 COVER = {
     "title": Text("Report title", "The report's heading. Empty gives one from the flock's name."),
     "organisation": Text("Organisation", "The town, agency or firm that the report comes from."),
@@ -369,4 +420,7 @@ BY_KEY: dict[str, Field] = {
     "discount_rate": DISCOUNT_RATE,
     **PRICES,
     **COVER,
+    **SITE_DOUBTS,
+    "with_goslings": WITH_GOSLINGS,
+    "harvest_gaps": HARVEST_GAPS,
 }

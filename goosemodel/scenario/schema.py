@@ -10,6 +10,7 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.conflicts import conflicts
 from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.fields import Record, describe
+from goosemodel.scenario.history import Counts, DoubtLink, Fitted, listed
 from goosemodel.scenario.levers import HarvestLine, Levers, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET, fill_from_preset
 from goosemodel.scenario.problems import explain
@@ -21,7 +22,7 @@ CURRENT = "current"
 
 _NOT_IN_A_FORECAST = (
     *("name", "costs", "deadline", "wanted_chance", "wanted_growth", "budget"),
-    *("funded_years", "stress_refill", "stress_immigrants", "report"),
+    *("funded_years", "stress_refill", "stress_immigrants", "report", "counts", "fitted"),
 )
 _AGE_SHARES: TypeAdapter[tuple[float, ...]] = TypeAdapter(
     Annotated[tuple[Annotated[float, p.AGE_SHARE], ...], BeforeValidator(one_for_each_age)]
@@ -76,6 +77,10 @@ class Scenario(Record):
     refill: Annotated[float, p.REFILL] = 0
     refill_to: Annotated[float, p.REFILL_TO] | None = None
     capacity: Annotated[float, p.CAPACITY] | None = None
+    immigrants_se: Annotated[float, p.SITE_DOUBTS["immigrants_se"]] = 0
+    refill_se: Annotated[float, p.SITE_DOUBTS["refill_se"]] = 0
+    capacity_se: Annotated[float, p.SITE_DOUBTS["capacity_se"]] = 0
+    doubt_link: DoubtLink | None = None
     whole_birds: Annotated[bool, p.WHOLE_BIRDS] = False
     nest_reach: Annotated[float, p.NEST_REACH] = 1
     rates: Rates
@@ -91,6 +96,8 @@ class Scenario(Record):
     stress_refill: Annotated[float, p.STRESS_REFILL] | None = None
     stress_immigrants: Annotated[float, p.STRESS_IMMIGRANTS] | None = None
     report: Cover = Cover()
+    counts: Counts | None = None
+    fitted: Annotated[tuple[Fitted, ...], listed(30, "fitted values")] = ()
 
     def __init__(self, /, **keys: Any) -> None:
         _check_format(keys.get("format", FORMAT))

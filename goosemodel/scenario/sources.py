@@ -1,13 +1,13 @@
 """Where each input came from, and how far it is a fact."""
 
-import math
 from typing import NamedTuple
 
 from goosemodel.scenario import costs, presets
+from goosemodel.scenario.edits import swing_is_assumed
 from goosemodel.scenario.inputs import Path
 from goosemodel.scenario.schema import Scenario
 
-ENTERED, PUBLISHED, INFERRED = "Entered", "Published", "Inferred"
+ENTERED, PUBLISHED, INFERRED, FITTED = "Entered", "Published", "Inferred", "Fitted"
 ASSUMPTION, PLACEHOLDER, SETTING = "Assumption", "Placeholder", "Setting"
 
 _FACTS = ("population", "count_type", "goslings", "population_range", "objective", "budget")
@@ -34,6 +34,10 @@ def source(scenario: Scenario, path: Path) -> Source:
     """``path`` may also be ``("current", lever)``. A rate's spreads share its source."""
     top, inner = str(path[0]), str(path[1]) if len(path) > 1 else ""
     preset = Scenario(population=0, preset=scenario.preset)
+    if fitted := _fitted(scenario, top, inner):
+        return Source(FITTED, fitted)
+    if top in ("counts", "doubt_link") or top.endswith("_se"):
+        return Source(SETTING, "")
     if top == "rates":
         return _of_rate(scenario, preset, inner)
     if top == "current":
@@ -59,6 +63,15 @@ def source(scenario: Scenario, path: Path) -> Source:
     return _OWN if top in _FACTS else Source(SETTING, "")
 
 
+def _fitted(scenario: Scenario, top: str, inner: str) -> str | None:
+    key = inner if top in ("rates", "current") else top.removesuffix("_se").removesuffix("_range")
+    value = getattr(getattr(scenario, top) if top in ("rates", "current") else scenario, key, None)
+    if top == "current" and value:
+        value = getattr(value[0], "rate", None)
+    value = getattr(value, "mean", value)
+    return next((x.source for x in scenario.fitted if (x.key, x.value) == (key, value)), None)
+
+
 def _of_rate(scenario: Scenario, preset: Scenario, name: str) -> Source:
     rate, published = getattr(scenario.rates, name), presets.PRESETS[scenario.preset]
     if name == "breeding_propensity":
@@ -66,6 +79,6 @@ def _of_rate(scenario: Scenario, preset: Scenario, name: str) -> Source:
         return Source(PUBLISHED, presets.BREEDING_SOURCE) if same else _OWN
     if rate == getattr(preset.rates, name):
         return Source(PUBLISHED, published.rates[name].source)
-    if math.isclose(rate.sd, published.assumed_sd(name, rate.mean, getattr(rate, "spared", 1))):
+    if swing_is_assumed(scenario, name):
         return Source(ENTERED, f"{_OWN.text} The swing is assumed, in proportion to the preset's.")
     return _OWN

@@ -21,6 +21,7 @@ from goosemodel.scenario import edits, links, sheets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Choice, Field, Number, Switch, Text, checked
 from goosemodel.scenario.inputs import Input, inputs, value_at
+from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
 
 MAX_UNPACKED = 30_000_000
@@ -54,7 +55,13 @@ def from_workbook(content: bytes) -> Scenario:
     cells: dict[str, str] = {}
     keys = _with_inputs(saved, _rows(found, sheets.INPUTS, [sheets.VALUE, sheets.KEY]), cells)
     headings = [sheets.PLAN, sheets.WHEN, sheets.LEVER, sheets.FROM_YEAR, *sheets.LEVEL_COLUMNS]
-    _set_levers(keys, saved, _rows(found, sheets.LEVELS, headings), cells)
+    # A scenario with no plans shows the starting plans, which become its own only once changed.
+    shown = saved if saved.plans else with_starting_plans(saved)
+    if not saved.plans:
+        keys["plans"] = shown.to_dict()["plans"]
+    _set_levers(keys, shown, _rows(found, sheets.LEVELS, headings), cells)
+    if not saved.plans and keys["plans"] == shown.to_dict()["plans"]:
+        keys["plans"] = []
     try:
         return Scenario(**keys)
     except InputError as error:
@@ -138,8 +145,15 @@ def _set_levers(
     keys: dict[str, Any], saved: Scenario, rows: list[Row], cells: dict[str, str]
 ) -> None:
     steps: dict[tuple[str, str], dict[int, dict[str, Any]]] = {}
+    filled = {_lever_of(row) for row in rows if _level(row)}
     for row in rows:
         if not (level := _level(row)):
+            if _lever_of(row) in filled and row[sheets.FROM_YEAR].value not in (None, 1):
+                message = (
+                    "This year has no level. Type 0 to stop the lever, or delete the row to carry "
+                    "on at the level before."
+                )
+                raise InputError(Problem(message, row[sheets.FROM_YEAR].place))
             continue
         owner, name = _owner(row, keys, saved), _read(row[sheets.LEVER], p.LEVER, "Lever")
         year = _checked(row[sheets.FROM_YEAR], p.YEARS, "From year")
@@ -162,6 +176,10 @@ def _set_levers(
                 cells.setdefault(f"{owner}.{name}", sheets.LEVELS)
 
 
+def _lever_of(row: Row) -> tuple[str, ...]:
+    return tuple(_tidy(row[heading].value) for heading in (sheets.PLAN, sheets.WHEN, sheets.LEVER))
+
+
 def _owners(keys: dict[str, Any], wanted: set[str] | None = None) -> dict[str, dict[str, Any]]:
     """Each group of levers by its place. One that is ``wanted`` and missing is added."""
     found = {"current": keys["current"]}
@@ -179,6 +197,9 @@ def _owner(row: Row, keys: dict[str, Any], saved: Scenario) -> str:
         choices = ", ".join(map(quoted, whens.values()))
         raise InputError(Problem(f"Use one of {choices}.", row[sheets.WHEN].place))
     if when == sheets.SO_FAR:
+        if _tidy(cell.value):
+            message = f'"{sheets.SO_FAR}" is no part of a plan. Empty this cell, or change When.'
+            raise InputError(Problem(message, cell.place))
         return "current"
     name = _read(cell, p.PLAN_NAME, "Plan")
     for plans in (saved.to_dict()["plans"], keys["plans"]):

@@ -109,8 +109,12 @@ def card(title: str, key: str) -> Iterator[DeltaGenerator]:
         yield row
 
 
-def chart(summary: str, figure: go.Figure, data: Table, key: str) -> None:
+def chart(summary: str, figure: go.Figure, data: Table, key: str, *, opened: bool = False) -> None:
     """A chart never comes alone: it has a summary in words, and its numbers."""
     hint(summary)
     st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
-    numbers(data, f"The numbers of the {key} chart", key)
+    label = f"The numbers of the {key.replace('_', ' ')} chart"
+    if opened:
+        table(data, label)
+    else:
+        numbers(data, label, key)

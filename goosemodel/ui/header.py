@@ -15,13 +15,13 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
-from goosemodel.ui.state import LINK, Visit, visit
+from goosemodel.ui.state import LINK, visit
 
 _FILE = "scenario_file"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _EXPORTS = (
-    ("Report (PDF)", "report.pdf", "application/pdf", export.report_bytes),
-    ("Workbook (Excel)", "workbook.xlsx", _XLSX, export.workbook_bytes),
+    ("PDF", "report.pdf", "application/pdf", export.report_bytes),
+    ("workbook", "workbook.xlsx", _XLSX, export.workbook_bytes),
 )
 
 
@@ -124,24 +124,33 @@ def _report() -> None:
         controls.text(key, field, value, partial(_set_cover, key))
     controls.refusals(*p.COVER)
     with st.container(horizontal=True):
-        for label, ending, mime, build in _EXPORTS:
-            st.download_button(
-                label,
-                partial(_export, build, current),
-                file_name=file_name(current.scenario.name, ending),
-                mime=mime,
-                key=f"export_{ending.split('.')[0]}",
-                on_click="ignore",
-            )
+        for export_kind in _EXPORTS:
+            _export(*export_kind)
     display.hint(
-        "The PDF is a memo for a council, with charts and every input. The workbook holds the "
-        "inputs and results; change its inputs and open it here again. Each takes a few seconds."
+        "The PDF is a memo for a council, with charts and every input. The Excel workbook holds "
+        "the inputs and results; change its inputs and open it here again."
     )
 
 
-def _export(build: Callable[[Scenario], bytes], current: Visit) -> bytes:
-    """Runs only at the click."""
-    return build(_to_keep(current.scenario))
+def _export(name: str, ending: str, mime: str, build: Callable[[Scenario], bytes]) -> None:
+    """Made in a step of its own: a download at one click would miss a title still being typed."""
+    scenario, key, slot = visit().scenario, f"export_{ending.split('.')[0]}", st.empty()
+    made = visit().exports
+    if made.get(key, (None,))[0] != scenario:
+        made.pop(key, None)
+        if not slot.button(f"Make the {name}", key=f"{key}_make"):
+            return
+        with slot, st.spinner(f"Making the {name}"):
+            made[key] = scenario, build(_to_keep(scenario))
+    slot.download_button(
+        f"Download the {name}",
+        made[key][1],
+        file_name=file_name(scenario.name, ending),
+        mime=mime,
+        type="primary",
+        key=key,
+        on_click="ignore",
+    )
 
 
 def _set_cover(key: str, scenario: Scenario, value: str) -> Scenario:

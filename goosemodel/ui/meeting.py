@@ -65,7 +65,9 @@ def _top(scenario: Scenario, plan: Outcome) -> None:
 def _chart(
     scenario: Scenario, plans: Sequence[Outcome], labels: list[str], looks: list[int]
 ) -> str:
-    svg = base64.b64encode(drawing.lines(plans, labels, looks, _SHEET).encode()).decode()
+    svg = base64.b64encode(
+        drawing.lines(plans, labels, looks, _SHEET, scenario.due).encode()
+    ).decode()
     summary = plain.chart_text(scenario, plans, labels)
     return f'<img src="data:image/svg+xml;base64,{svg}" alt="{escape(summary)}">'
 
@@ -81,8 +83,9 @@ def _table(
     rows = []
     for plan, label, look, figures in zip(scenario.plans, labels, looks, found, strict=True):
         cells = "".join(
-            f'<td class="gm-{"figure" if chr(10) in text else "words"}">{display.cell(text)}</td>'
-            for text in figures.values()
+            f'<td class="gm-{"figure" if chr(10) in text else "words"}" '
+            f'data-heading="{escape(heading)}">{display.cell(text)}</td>'
+            for heading, text in figures.items()
         )
         rows.append(
             f'<tr class="{"gm-what-if" * (look == _WHAT_IF)}"><th scope="row" '

@@ -11,6 +11,7 @@ TITLES = {
     "compare": "Compare plans",
     "what-matters": "What matters",
     "meeting": "Meeting view",
+    "counts": "Counts",
     "methods": "Methods",
 }
 

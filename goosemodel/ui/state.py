@@ -37,8 +37,12 @@ class Visit:
     seasons: LRUCache[object, Season] = field(default_factory=lambda: LRUCache(4))
     results: LRUCache[object, Any] = field(default_factory=lambda: LRUCache(24))
     """The planning pages' results, by what they were computed from."""
+    exports: dict[str, tuple[Scenario, bytes]] = field(default_factory=dict)
+    """The last report and workbook, with the scenario that each was made from."""
     views: dict[str, Any] = field(default_factory=dict)
     """Choices of what to show. They outlive a page switch, but are no part of the scenario."""
+    readings: dict[str, Any] = field(default_factory=dict)
+    """The tables that the visitor has given, by the box that each came through."""
     just_added: str | None = None
     """The control whose new plan was the last edit."""
     history: deque[tuple[Scenario, int]] = field(default_factory=lambda: deque(maxlen=30))

@@ -50,10 +50,12 @@ def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_pa
     expect(tab.page.get_by_role("slider", name="Newcomers")).to_have_value("20")
 
     tab.click("button", "Report")
-    tab.type("title", "For the council")
-    tab.download("Report (PDF)").save_as(tmp_path / "report.pdf")
+    tab.box("title").fill("For the council")
+    tab.click("button", "Make the PDF")
+    tab.download("Download the PDF").save_as(tmp_path / "report.pdf")
     assert PdfReader(tmp_path / "report.pdf").metadata.title == "For the council"
-    tab.download("Workbook (Excel)").save_as(tmp_path / "book.xlsx")
+    tab.click("button", "Make the workbook")
+    tab.download("Download the workbook").save_as(tmp_path / "book.xlsx")
     tab.page.keyboard.press("Escape")
     tab.click("button", "Share")
     expect(tab.page.locator(".st-key-share_link")).to_contain_text(f"{url}/meeting?s=1.")
@@ -67,7 +69,8 @@ def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_pa
 SPILLS = """() => {
   const box = (selector) => document.querySelector(selector).getBoundingClientRect();
   const main = document.querySelector('[data-testid="stMain"]');
-  const cells = [...document.querySelectorAll('.gm-room :is(td, th), .gm-room-label')];
+  const cells = [...document.querySelectorAll('.gm-room :is(td, th), .gm-room-label')]
+    .filter((cell) => innerWidth > 699 || !cell.closest('thead'));
   return [
     main.scrollHeight > main.clientHeight && 'page scrolls',
     main.scrollWidth > main.clientWidth && 'page scrolls sideways',
@@ -87,6 +90,9 @@ def test_it_fits_the_screen(visit, url, scenario):
         tab.page.set_viewport_size({"width": width, "height": height})
         tab.settle()
         assert tab.page.evaluate(SPILLS) == []
+    tab.page.set_viewport_size({"width": 390, "height": 800})
+    tab.settle()
+    assert set(tab.page.evaluate(SPILLS)) <= {"page scrolls", "controls cut off"}
     assert tab.page.locator(".gm-room img").evaluate("image => image.naturalWidth") > 0
     for name in {plan.name for plan in scenario.plans} & set(AWKWARD_NAMES[:4]):
         expect(tab.page.get_by_role("rowheader", name=name)).to_be_visible()

@@ -9,6 +9,7 @@ from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import cells
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Choice, Number, plain
+from goosemodel.scenario.history import Counted
 from goosemodel.scenario.inputs import Input, inputs
 from goosemodel.scenario.levels import Level, Lever, Share
 from goosemodel.scenario.schema import Scenario
@@ -60,6 +61,21 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
         for found in [source(scenario, ("current", name))]
     ]
     yield "Management so far", _table(so_far)
+    if counts := scenario.counts:
+        kind = "They include goslings." if counts.with_goslings else "They leave out goslings."
+        origin = Source(ENTERED, f"{kind} {counts.source}".strip())
+        rows = [
+            (str(row.year), "; ".join(_recorded(row)), Source(ENTERED, "") if index else origin)
+            for index, row in enumerate(counts.rows)
+        ]
+        yield "Past counts", _table(rows)
+
+
+def _recorded(row: Counted) -> Iterator[str]:
+    for key, field in p.HISTORY.items():
+        if key != "year" and (value := getattr(row, key)) is not None:
+            shown = words.percent(value) if field.percent else words.exactly(round(value, 2))
+            yield f"{field.label.lower()} {shown}"
 
 
 def plan_in_full(scenario: Scenario, index: int) -> list[str]:

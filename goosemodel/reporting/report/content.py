@@ -1,5 +1,6 @@
 """What the report says, as plain data for the template to set."""
 
+import math
 from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
@@ -41,7 +42,7 @@ def content(briefing: Briefing, today: date) -> dict[str, Any]:
         "risks": [stress.verdict(scenario, test) for test in briefing.tests],
         "authorisation": AUTHORISATION,
         "lines": {
-            "svg": drawing.lines(plans, labels, range(len(plans)), _LINES),
+            "svg": drawing.lines(plans, labels, range(len(plans)), _LINES, scenario.due),
             "alt": plain.chart_text(scenario, plans, labels),
         },
         "fans": [
@@ -99,18 +100,28 @@ def _situation(scenario: Scenario, plan: Outcome) -> str:
 def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     """States the trade-off, and leaves the choice to the reader."""
 
-    def least(values: list[float]) -> str:
-        lowest = words.about(min(values))
-        tied = [comparison.letter(i) for i, x in enumerate(values) if words.about(x) == lowest]
-        return plan_words.listed(tied)
+    def ties(best: float, values: list[float]) -> str:
+        same = (i for i, x in enumerate(values) if words.about(x) == words.about(best))
+        return plan_words.listed([comparison.letter(index) for index in same])
 
-    who = comparison.who_meets(scenario, plans)
-    text = f"{who} of meeting the goal. " * bool(plans[0].objective)
+    text, goal = "", plans[0].objective
+    if goal:
+        # The table rounds to tenths, which would seem to say that these plans are good enough.
+        close = [
+            f"{comparison.letter(index)} at {math.floor(chance * 100)}%"
+            for index, plan in enumerate(plans)
+            for chance in [comparison.goal_chance(scenario, plan)]
+            if chance >= scenario.wanted_chance - 0.05 and not comparison.meets(scenario, plan)
+        ]
+        short = f" (just short: {plan_words.listed(close)})" if close else ""
+        text = f"{comparison.who_meets(scenario, plans)} of meeting the goal{short}. "
     if len(plans) > 1:
         spare = [comparison.letter(i) for i, plan in enumerate(plans) if not plan.culled.mean]
-        smallest = least([plan.final_population.median for plan in plans])
-        cheapest = least([plan.total_cost.mean for plan in plans])
-        text += f"The flock ends smallest under {smallest}; the cost is lowest under {cheapest}. "
+        flocks = [plan.final_population.median for plan in plans]
+        costs = [plan.total_cost.mean for plan in plans]
+        end, best = ("largest", max) if goal and goal.recovery else ("smallest", min)
+        text += f"The flock ends {end} under {ties(best(flocks), flocks)}; "
+        text += f"the cost is lowest under {ties(min(costs), costs)}. "
         text += f"No birds are killed in round-ups under {plan_words.listed(spare)}. " * bool(spare)
     return text + "This report does not recommend a plan."
 
@@ -144,8 +155,10 @@ def _flock(plan: Outcome, year: int) -> str:
 
 def _trigger(plan: Outcome, year: int) -> str:
     spring = plan.years[year]
+    if spring.high < 0.5:
+        return "any at all"
     high, low = f"over {words.about(spring.high)}", f"under {words.about(spring.low)}"
-    if plan.objective and plan.objective.recovery:
+    if plan.objective and plan.objective.recovery and spring.low >= 1:
         return f"{low}\nor {high}"
     return f"{high}\nor {low}" if spring.low >= 1 else high
 

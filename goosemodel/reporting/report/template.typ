@@ -66,7 +66,7 @@
   #d.situation #d.finding
 
   = The options
-  #let widths = (1.7fr, 1.75fr) + (1.5fr,) * (d.options.head.len() - 4) + (1.1fr, 1.1fr)
+  #let widths = (1.6fr, 1.7fr) + (1.7fr, 1.45fr).slice(6 - d.options.head.len()) + (1.05fr, 1.05fr)
   #grid-of(d.options, columns: widths, notes: d.descriptions)
   #small(d.small_print)
 

@@ -50,13 +50,16 @@ def _section(title: str, source: str, *keys: str) -> Iterator[None]:
 
 
 def _site() -> None:
-    with _section(
-        "Newcomers and crowding", presets.REFILL_SOURCE, "refill", "immigrants", "capacity"
-    ):
+    keys = ("refill", "immigrants", "capacity", *p.SITE_DOUBTS)
+    with _section("Newcomers and crowding", presets.REFILL_SOURCE, *keys):
         controls.number("refill", p.REFILL, visit().scenario.refill, edits.with_refill)
         controls.top_number("immigrants", p.IMMIGRANTS)
         controls.top_number("capacity", p.CAPACITY, optional="No limit")
-        controls.refusals("refill", "immigrants", "capacity")
+        for key, field in p.SITE_DOUBTS.items():
+            with st.container():
+                if getattr(visit().scenario, key.removesuffix("_se")):
+                    controls.top_number(key, field)
+        controls.refusals(*keys)
 
 
 def _model(scenario: Scenario) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
-from goosemodel.scenario.fields import Record
+from pydantic import BaseModel
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Result(Findings):
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, Record):
+    if isinstance(value, BaseModel):
         return value.model_dump(mode="json")
     if is_dataclass(value):
         # `lambda` is a Python keyword, so that attribute alone carries a trailing underscore.

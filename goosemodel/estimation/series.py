@@ -1,0 +1,91 @@
+"""A run of yearly counts, made ready for fitting."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goosemodel.errors import InputError
+
+Array = NDArray[np.float64]
+
+FEWEST_COUNTS = 3
+ZERO_AS = 0.5
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """``mean`` is the estimate itself, within its 95% interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Series:
+    years: Array
+    counts: Array
+    errors: Array | None
+    """Standard errors, where every count has one."""
+    notes: tuple[str, ...]
+
+    @property
+    def logs(self) -> Array:
+        return np.log(np.where(self.counts > 0, self.counts, self.stand_in))
+
+    @property
+    def stand_in(self) -> float:
+        """For a count of zero, which has no logarithm: half a bird, or half the smallest count."""
+        return float(ZERO_AS * self.counts[self.counts > 0].min(initial=1))
+
+    @property
+    def log_variances(self) -> Array:
+        """Of each count's logarithm, relative to their mean."""
+        if self.errors is None:
+            return np.ones(len(self.years))
+        variances = (self.errors / np.exp(self.logs)) ** 2
+        relative: Array = np.maximum(variances / variances.mean(), 1e-8)
+        return relative
+
+    @property
+    def line(self) -> Array:
+        """The design of a straight line in time."""
+        return np.column_stack([np.ones(len(self.years)), self.years - self.years.mean()])
+
+
+def series(
+    counts: Sequence[tuple[int, float, float | None]], first: int | None, last: int | None
+) -> Series:
+    """From each year, count and standard error, keeping the years from ``first`` to ``last``."""
+    kept = sorted(row for row in counts if (first or row[0]) <= row[0] <= (last or row[0]))
+    if len(kept) < FEWEST_COUNTS:
+        where = " in those years" * (len(kept) < len(counts))
+        raise InputError(
+            f"A trend needs counts from at least {FEWEST_COUNTS} years, and there "
+            f"{'is' if len(kept) == 1 else 'are'} {len(kept)}{where}. Add years."
+        )
+    years, sizes, errors = (
+        np.array([row[at] or 0 for row in kept], dtype=float) for at in range(3)
+    )
+    if not sizes.any():
+        raise InputError("Every count is 0, so there is no trend to find. Check the column.")
+    notes = []
+    if errors.any() and not errors.all():
+        notes.append(
+            f"{_listed(years[errors == 0])} no standard error, so all counts are weighted alike."
+        )
+    found = Series(years, sizes, errors if errors.all() else None, ())
+    if not sizes.all():
+        notes.append(
+            f"{_listed(years[sizes == 0])} a count of 0, which has no logarithm. It is taken as "
+            f"{found.stand_in:g}; the growth rate leans on that choice, so try the years "
+            "without it."
+        )
+    return Series(found.years, found.counts, found.errors, tuple(notes))
+
+
+def _listed(years: Array) -> str:
+    shown = ", ".join(f"{year:.0f}" for year in years[:6]) + " and others" * (len(years) > 6)
+    return f"{shown} {'has' if len(years) == 1 else 'have'}"

@@ -1,0 +1,81 @@
+"""Everything that a run of counts says by itself."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from goosemodel.estimation import growth
+from goosemodel.estimation.breaks import Breaks, breaks
+from goosemodel.estimation.series import Estimate, series
+from goosemodel.estimation.shapes import Shape, shapes
+from goosemodel.results import Findings
+
+FEW_COUNTS = 6
+
+
+@dataclass(frozen=True)
+class Counted:
+    year: int
+    count: float
+    se: float | None
+    smoothed: float
+    """With the counting error taken out, by the state-space model."""
+    line: float
+    """Steady growth at the state-space rate, through the middle of the counts."""
+
+
+@dataclass(frozen=True)
+class Trend(Findings):
+    """The result of ``trend``. docs/counts.md defines each figure."""
+
+    lambda_state_space: Estimate
+    lambda_: Estimate
+    """From the regression."""
+    weighted: bool
+    yearly_sd: float
+    counting_sd: float
+    """These two are on the log scale, so roughly shares of the flock."""
+    years: tuple[Counted, ...]
+    shapes: tuple[Shape, ...]
+    breaks: Breaks | None
+
+
+def fit_trend(
+    counts: Sequence[tuple[int, float, float | None]],
+    first: int | None = None,
+    last: int | None = None,
+) -> Trend:
+    data = series(counts, first, last)
+    best, errors = growth.best_line(data), {year: se for year, _, se in counts}
+    middle = float(data.logs.mean())
+    warnings = []
+    if len(data.years) < FEW_COUNTS:
+        warnings.append(f"{len(data.years)} counts say little about a trend. Keep counting.")
+    notes = list(data.notes)
+    if best.share in (0, 1):
+        notes.append(
+            "The counts cannot separate counting error from good and bad years: the best fit puts "
+            "one of them at zero. The range allows for every division between the two."
+        )
+    rows = zip(data.years, data.counts, growth.smoothed(data, best), data.line[:, 1], strict=True)
+    return Trend(
+        warnings=tuple(warnings),
+        notes=tuple(notes),
+        lambda_state_space=growth.state_space(data, best),
+        lambda_=growth.regression(data),
+        weighted=data.errors is not None,
+        yearly_sd=math.sqrt(best.scale * best.share),
+        counting_sd=math.sqrt(best.scale * (1 - best.share)),
+        years=tuple(
+            Counted(
+                int(year),
+                float(count),
+                errors[year],
+                float(level),
+                math.exp(middle + best.slope * time),
+            )
+            for year, count, level, time in rows
+        ),
+        shapes=shapes(data),
+        breaks=breaks(data),
+    )

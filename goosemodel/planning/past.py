@@ -1,0 +1,138 @@
+"""The years of the counts as a scenario of their own, with the management that was done."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from goosemodel.engine.arrays import Array
+from goosemodel.engine.model import Model, build_model
+from goosemodel.errors import InputError, Problem
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import Counted, Counts
+from goosemodel.scenario.levels import Count, Share
+from goosemodel.scenario.schema import Scenario
+
+_OWN_LEVEL = 1.25
+"""A ``refill_to`` that repeats today's count, and is this far from the first, is only a default."""
+
+
+@dataclass(frozen=True)
+class Past:
+    counts: Counts
+    done: Model
+    untouched: Model
+    """With no nest treatment and no round-up, and the same hunting."""
+    observed: Array
+    """For each year from the first count to the last; NaN where there is none."""
+    errors: Array
+    """Their standard errors; 0 where there is none."""
+    notes: tuple[str, ...]
+
+    @property
+    def years(self) -> range:
+        first = self.done.scenario.start_year or 0
+        return range(first, first + len(self.observed))
+
+
+def counts_in(scenario: Scenario) -> Counts:
+    if scenario.counts is None:
+        raise InputError(Problem("There are none in the scenario. Add them.", "counts", "Counts"))
+    return scenario.counts
+
+
+def past(scenario: Scenario) -> Past:
+    counts = counts_in(scenario)
+    (first, size, error), *_, (last, _, _) = counts.observed() * 2
+    if not 1 <= last - first <= p.YEARS.high:
+        message = f"They run from {first} to {last}. Give counts that span 2 to 101 years."
+        raise InputError(Problem(message, "counts", "Counts"))
+    by_year = {row.year: row for row in counts.rows}
+    rows = [by_year.get(year) or Counted(year=year) for year in range(first, last + 1)]
+
+    notes: list[str] = []
+    done = _actions(scenario, counts, rows[:-1], notes) | _harvest(counts, rows[:-1], notes)
+    reach = 1.96 * (error or 0)
+    then = scenario.replace(
+        model="full",
+        population=size,
+        population_range=[max(size - reach, 0), min(size + reach, p.MAX_BIRDS)] if reach else None,
+        count_type="summer_total" if counts.with_goslings else "spring",
+        goslings=None,
+        objective=None,
+        deadline=None,
+        start_year=first,
+        years=last - first,
+        runs=min(scenario.runs, p.MAX_RUN_YEARS // (last - first)),
+        start_ages="current",
+        refill_to=_refill_to(scenario, size),
+        nest_reach=1 if counts.has("nests_treated", "eggs") else scenario.nest_reach,
+        whole_birds=scenario.whole_birds or size < p.SMALL_FLOCK,
+        # The first count meets the flock as it was before the recorded work began.
+        current=scenario.to_dict()["current"]
+        | {x: 0 for x in ("nest_treatment", "cull") if x in done},
+        plans=[{"name": "Done", **done}, {**done, "name": "None", "nest_treatment": 0, "cull": 0}],
+    )
+    models = [build_model(then, plan) for plan in then.plans]
+    if then.refill:
+        notes.append(f"Neighbours refill the site towards {models[0].refill_to:,.0f} geese.")
+    observed = np.array([np.nan if row.count is None else row.count for row in rows])
+    errors = np.array([row.se or 0.0 for row in rows])
+    return Past(counts, models[0], models[1], observed, errors, tuple(notes))
+
+
+def _refill_to(scenario: Scenario, first_count: float) -> float | None:
+    level = scenario.refill_to
+    close = first_count / _OWN_LEVEL <= scenario.population <= first_count * _OWN_LEVEL
+    fitted = any(record.key == "population" for record in scenario.fitted)
+    return None if level == scenario.population and not (close or fitted) else level
+
+
+def _actions(
+    scenario: Scenario, counts: Counts, rows: list[Counted], notes: list[str]
+) -> dict[str, Any]:
+    def nests(row: Counted) -> dict[str, float]:
+        if row.nests_treated is None and row.eggs is not None:
+            return {"eggs": row.eggs}
+        return {"count": row.nests_treated or 0}
+
+    levers: dict[str, Any] = {}
+    if counts.has("nests_treated", "eggs"):
+        levers["nest_treatment"] = [nests(row) for row in rows]
+    if counts.has("removed"):
+        levers["cull"] = [{"count": row.removed or 0} for row in rows]
+    for name, what in (("nest_treatment", "nests treated"), ("cull", "birds removed")):
+        level = getattr(scenario.current, name)[0]
+        if name not in levers and level not in (Share(rate=0), Count(count=0)):
+            amount = f" of {level.rate:.1%} a year" if isinstance(level, Share) else ""
+            notes.append(
+                f"The counts give no {what}, so the {p.LEVERS[name].label.lower()}{amount} under "
+                "management so far is assumed for every year. If there was none, enter a 0."
+            )
+    return levers
+
+
+def _harvest(counts: Counts, rows: list[Counted], notes: list[str]) -> dict[str, Any]:
+    """Gaps are filled as Beston et al. (2016) do, or with the nearest year's rate."""
+    known = {row.year: row.harvest_rate for row in counts.rows if row.harvest_rate is not None}
+    if not known:
+        return {}
+    years, rates = np.array(list(known)), np.array(list(known.values()))
+    on_line = counts.harvest_gaps == "line" and len(known) > 2
+
+    def filled(year: int) -> dict[str, float]:
+        if not on_line:
+            return {"rate": float(rates[np.abs(years - year).argmin()])}
+        line = np.polynomial.Polynomial.fit(years, rates, 1)
+        scatter = np.sqrt(np.sum((rates - line(years)) ** 2) / (len(known) - 2))
+        rate = float(np.clip(line(year), 0, 1))
+        return {"rate": rate, "sd": float(min(scatter, np.sqrt(rate * (1 - rate) / 2)))}
+
+    if gaps := sum(row.year not in known for row in rows):
+        how = "draws around a line through the others" if on_line else "the nearest year's"
+        notes.append(f"Harvest rates are missing for {gaps} of {len(rows)} years, and are {how}.")
+    return {
+        "adult_harvest": [
+            known.get(row.year) if row.year in known else filled(row.year) for row in rows
+        ]
+    }

@@ -1,0 +1,94 @@
+"""A calibration in words and a table."""
+
+from goosemodel.planning.calibrate import ENOUGH_COUNTS, Calibration, Fit, is_usable
+from goosemodel.reporting import words
+from goosemodel.reporting.plan_words import listed
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.schema import Scenario
+
+LABELS = {
+    "gosling_survival": "Young raised (gosling survival)",
+    "adult_survival": "Adult survival",
+    "refill": "Refill by neighbours",
+    "immigrants": "Geese moving in each year",
+    "capacity": "Most geese the site holds",
+}
+_NAMES = {
+    "gosling_survival": "gosling survival",
+    "adult_survival": "adult survival",
+    "refill": "refill",
+    "immigrants": "yearly arrivals",
+    "capacity": "the site's capacity",
+}
+_TANGLED = 0.7
+
+
+def amount(name: str, value: float | None) -> str:
+    if value is None:
+        return "No limit"
+    return f"{value:.0%}" if name in p.RATES or name == "refill" else words.about(round(value))
+
+
+def _range(fit: Fit) -> str:
+    return f"{amount(fit.name, fit.low)} to {amount(fit.name, fit.high)}"
+
+
+def headline(found: Calibration) -> str:
+    parts = [
+        f"say little about {_NAMES[fit.name]}"
+        if fit.vague
+        else f"put {_NAMES[fit.name]} at about {amount(fit.name, fit.mean)} ({_range(fit)})"
+        for fit in found.fits
+    ]
+    return f"Your counts {' and '.join(parts)}."
+
+
+def cautions(found: Calibration) -> list[str]:
+    lines = []
+    if found.counts < ENOUGH_COUNTS:
+        lines.append(f"{found.counts} counts are too few for a firm fit. Take it as a first guess.")
+    if abs(found.correlation or 0) > _TANGLED:
+        first, second = (_NAMES[fit.name] for fit in found.fits)
+        way = "less" if (found.correlation or 0) < 0 else "more"
+        lines.append(
+            f"The counts cannot tell {first} from {second}: more of one and {way} of the other "
+            "fits about as well. The forecast keeps that link."
+        )
+    if found.rivals:
+        lines.append(
+            "The counts cannot tell this explanation from another: a change in "
+            f"{' or '.join(_NAMES[name] for name in found.rivals)} fits about as well or better. "
+            "They may call for different plans, so try each."
+        )
+    if unknown := [_NAMES[fit.name] for fit in found.fits if not is_usable(fit)]:
+        lines.append(f"The flock never met a limit, so {listed(unknown)} is not carried over.")
+    for fit in found.fits:
+        if fit.at_edge and not fit.vague:
+            lines.append(
+                f"The best value for {_NAMES[fit.name]} is at the end of what is possible, so the "
+                "explanation probably lies elsewhere."
+            )
+    if found.count_error > 0.3:
+        lines.append(
+            f"Even this fit leaves the counts off by about {found.count_error:.0%}. Check them, "
+            "and that every round-up is listed."
+        )
+    return lines
+
+
+def table(scenario: Scenario, found: Calibration) -> Table:
+    def now(name: str) -> float | None:
+        return scenario.rates.natural()[name].mean if name in p.RATES else getattr(scenario, name)
+
+    rows = [
+        (LABELS[x.name], amount(x.name, now(x.name)), amount(x.name, x.mean), _range(x))
+        for x in found.fits
+    ]
+    flocks = {found.first_year: found.first_flock, found.last_year: found.latest_flock}
+    rows += [
+        (f"Flock in spring {year}", "", words.about(x.mean), words.span(x.low, x.high))
+        for year, x in flocks.items()
+    ]
+    headings = ("Quantity", "Was", "Fitted", "95% range")
+    return Table([Column(name, [row[at] for row in rows]) for at, name in enumerate(headings)])

@@ -1,0 +1,97 @@
+"""A hindcast in words and a table."""
+
+from goosemodel.planning.hindcast import Hindcast
+from goosemodel.reporting import words
+from goosemodel.reporting.sentences import Figure
+from goosemodel.reporting.tables import Column, Table, birds, optional
+
+_MOSTLY = 0.75
+
+
+def has_program(result: Hindcast) -> bool:
+    return result.nests_treated.high + result.culled.high > 0
+
+
+def fits(result: Hindcast) -> bool:
+    return result.counts_inside >= _MOSTLY * result.counts_tested
+
+
+def headline(result: Hindcast) -> str:
+    last, fewer = result.years[-1], result.fewer_geese
+    if not has_program(result):
+        return (
+            "The counts list no nests treated and no birds removed, so there is no program to "
+            f"weigh. {band_sentence(result)}"
+        )
+    gain = words.so_many(max(fewer.median, 0), "fewer goose", "fewer geese")
+    claim = (
+        f"your program has meant {gain} in {last.year} than doing nothing "
+        f"(95% range: {words.span(max(fewer.low, 0), max(fewer.high, 0))})."
+    )
+    if fewer.median < 0.5:
+        claim = f"your program has made no clear difference to the flock in {last.year}."
+    if fits(result):
+        return f"By the model, {claim}"
+    return f"The model does not yet match your counts, so tune it to them. As it stands, {claim}"
+
+
+def band_sentence(result: Hindcast) -> str:
+    return (
+        f"Of the {words.so_many(result.counts_tested, 'count').removeprefix('about ')} after the "
+        f"first, {result.counts_inside} fell inside the model's 95% band."
+    )
+
+
+def key_figures(result: Hindcast) -> list[Figure]:
+    last, ahead = result.years[-1], result.one_year_ahead
+    error = Figure("Error a year ahead", "Not known", ("No two counts are a year apart",))
+    if ahead:
+        model, naive = ahead.model_error, ahead.same_as_last_year_error
+        verdict = "Better than" if model < naive else "No better than"
+        against = f'{verdict} "same as last year", which is off by {birds(naive)}'
+        error = Figure(error.label, f"{birds(model)} on average", (against,))
+    return [
+        Figure(
+            f"With no action, {last.year}",
+            words.about(last.no_action.median),
+            (
+                words.range_95(last.no_action.low, last.no_action.high),
+                f"You counted {birds(last.observed or 0)}",
+            ),
+        ),
+        Figure(
+            "Birds removed",
+            words.about(result.culled.mean),
+            (f"Nests treated: {words.about(result.nests_treated.mean)}", f"Before {last.year}"),
+        ),
+        Figure(
+            "Counts in the band",
+            f"{result.counts_inside} of {result.counts_tested}",
+            ("A model that fits holds about 19 in 20",),
+        ),
+        error,
+    ]
+
+
+def summary(result: Hindcast) -> str:
+    return (
+        f"The model starts from the count of {result.years[0].year} and sees no later one. "
+        f"{band_sentence(result)}"
+    )
+
+
+def table(result: Hindcast) -> Table:
+    rows = result.years
+    inside = {True: "yes", False: "no", None: None}
+    return Table(
+        [
+            Column("Year", [x.year for x in rows]),
+            optional("Counted", [x.observed for x in rows], birds),
+            Column("Model", [x.predicted.median for x in rows], birds),
+            Column("Low", [x.predicted.low for x in rows], birds),
+            Column("High", [x.predicted.high for x in rows], birds),
+            optional("In the band", [inside[x.inside] for x in rows], str),
+            optional("From a year before", [x.one_year_ahead for x in rows], birds),
+            Column("No action", [x.no_action.median for x in rows], birds),
+        ]
+    )

@@ -1,0 +1,83 @@
+"""The counts of past years with the management that went with them, and fitted values' sources."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, model_serializer, model_validator
+
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Record
+
+MAX_COUNTS = 200
+
+
+def listed(most: int, what: str) -> BeforeValidator:
+    def check(value: object) -> object:
+        if not isinstance(value, list | tuple) or len(value) > most:
+            raise ValueError(f"Give a list of at most {most} {what}.")
+        return value
+
+    return BeforeValidator(check)
+
+
+class Counted(Record):
+    year: Annotated[int, p.HISTORY["year"]]
+    count: Annotated[float, p.HISTORY["count"]] | None = None
+    se: Annotated[float, p.HISTORY["se"]] | None = None
+    goslings: Annotated[float, p.HISTORY["goslings"]] | None = None
+    nests_treated: Annotated[float, p.HISTORY["nests_treated"]] | None = None
+    eggs: Annotated[float, p.HISTORY["eggs"]] | None = None
+    removed: Annotated[float, p.HISTORY["removed"]] | None = None
+    harvest_rate: Annotated[float, p.HISTORY["harvest_rate"]] | None = None
+
+    @model_serializer(mode="wrap")
+    def _only_what_is_given(self, write: Any) -> Any:
+        return {key: value for key, value in write(self).items() if value is not None}
+
+
+class Counts(Record):
+    source: Annotated[str, p.COUNTS_SOURCE] = ""
+    with_goslings: Annotated[bool, p.WITH_GOSLINGS] = False
+    harvest_gaps: Annotated[str, p.HARVEST_GAPS] = "line"
+    rows: Annotated[tuple[Counted, ...], listed(MAX_COUNTS, "years")]
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        for earlier, later in pairwise(self.rows):
+            if later.year <= earlier.year:
+                raise ValueError(
+                    f"{later.year} comes after {earlier.year}. Give each year once, in order."
+                )
+        if not self.observed():
+            raise ValueError('No row has a "count". Give one, or remove the counts.')
+        if self.rows[-1].year - self.rows[0].year >= MAX_COUNTS:
+            raise ValueError(f"They span more than {MAX_COUNTS} years, the limit. Check the years.")
+        return self
+
+    def observed(self) -> list[tuple[int, float, float | None]]:
+        return [(row.year, row.count, row.se) for row in self.rows if row.count is not None]
+
+    def has(self, *keys: str) -> bool:
+        return any(getattr(row, key) is not None for row in self.rows for key in keys)
+
+
+class Fitted(Record):
+    """Where a value came from. It stops applying once the value is changed."""
+
+    key: Annotated[str, p.FITTED_KEY]
+    value: Annotated[float, p.FITTED_VALUE]
+    source: Annotated[str, p.FITTED_SOURCE]
+
+
+class DoubtLink(Record):
+    """Two values fitted together: where one is too high, the other may be too low to match."""
+
+    first: Annotated[str, p.DOUBTED]
+    second: Annotated[str, p.DOUBTED]
+    correlation: Annotated[float, p.DOUBT_CORRELATION]
+
+    @model_validator(mode="after")
+    def _two_of_them(self) -> Self:
+        if self.first == self.second:
+            raise ValueError("The first and the second are the same. Name two different values.")
+        return self

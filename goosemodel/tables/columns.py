@@ -1,0 +1,138 @@
+"""Whole columns as numbers or years. What one cell leaves open, the others often settle."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goosemodel.errors import quoted
+from goosemodel.tables import values
+from goosemodel.tables.grids import Cell
+from goosemodel.tables.table import Table
+from goosemodel.tables.values import Written
+
+Numbers = NDArray[np.float64]
+"""NaN where a cell is empty."""
+
+_MARKS = ("point", "comma")
+_LARGEST = 1e12
+
+
+def numbers(table: Table, keys: Sequence[str], shares: Sequence[str] = ()) -> dict[str, Numbers]:
+    """The columns that the table has. None may be negative, and ``shares`` end up from 0 to 1."""
+    written = {key: table.parsed(key, values.number) for key in keys if key in table.columns}
+    mark = _decimal_mark(table, written)
+    found = {}
+    for key, by_code in written.items():
+        read = {code: np.nan if x is None else x[mark] for code, x in by_code.items()}
+        signed = table.spread(
+            key, {code: bool(x and x.percent) for code, x in by_code.items()}, bool
+        )
+        column = table.spread(key, read)
+        if key in shares:
+            column = _as_shares(table, key, column, signed)
+        checks = (
+            (column < 0, "is negative. Give 0 or more."),
+            (column > (1 if key in shares else _LARGEST), "is too large. Check it."),
+            (signed & (key not in shares), "is a percentage. Give a number here."),
+        )
+        for wrong, message in checks:
+            if wrong.any():
+                raise table.refuse(
+                    key, at := int(wrong.argmax()), f"{_cell(table, key, at)} {message}"
+                )
+        found[key] = column
+    return found
+
+
+def is_year(cell: Cell) -> bool:
+    try:
+        values.year(cell)
+    except ValueError:
+        return False
+    return True
+
+
+def years(table: Table, key: str) -> NDArray[np.int64]:
+    column, year_first = table.columns[key], False
+    if (short := column.where(values.is_short_date)).any():
+        at = int(short.argmax())
+        text = f"{table.place(key, at)} is {_cell(table, key, at)}. Which part is the year?"
+        options = {"last": "The last, as in 6/15/19", "first": "The first, as in 19-06-15"}
+        year_first = table.dialogue.ask("year-is", text, options) == "first"
+    if column.where(values.is_season).any():
+        table.dialogue.note("A season such as 2019-20 counts as its first year.")
+    return table.spread(
+        key, table.parsed(key, partial(values.year, year_first=year_first)), np.int64
+    )
+
+
+def texts(table: Table, key: str) -> tuple[list[str], NDArray[np.int64]]:
+    """The distinct names, ignoring case and spaces, and each row's place among them."""
+    names: dict[str, tuple[int, str]] = {}
+    places = {
+        code: names.setdefault(text.casefold(), (len(names), text))[0]
+        for code, text in table.parsed(key, lambda x: values.as_text(x)[:80] or "(blank)").items()
+    }
+    return [text for _, text in names.values()], table.spread(key, places, np.int64)
+
+
+def _cell(table: Table, key: str, position: int) -> str:
+    column = table.columns[key]
+    return quoted(values.as_text(column.cells[column.codes[position]]))
+
+
+def _decimal_mark(table: Table, written: dict[str, dict[int, Written | None]]) -> int:
+    """0 for a point and 1 for a comma, for the whole table."""
+    proofs: dict[int, tuple[str, int]] = {}
+    doubts: dict[str, tuple[str, int, Written]] = {}
+    for key, by_code in written.items():
+        for code, x in by_code.items():
+            if x and None in x[:2]:
+                proofs.setdefault(int(x.with_point is None), (key, code))
+            elif x and x.with_point != x.with_comma:
+                mark = "," if "," in str(table.columns[key].cells[code]) else "."
+                doubts.setdefault(mark, (key, code, x))
+
+    def cited(key: str, code: int) -> str:
+        at = table.first(key, code)
+        return f"{table.place(key, at)} is {_cell(table, key, at)}"
+
+    if len(proofs) == 2:
+        key, code = proofs[1]
+        message = f"This has a decimal comma. {cited(*proofs[0])}. Write both the same way."
+        raise table.refuse(key, table.first(key, code), message)
+    if not doubts or proofs:
+        if 1 in proofs:
+            table.dialogue.note("A comma is the decimal mark.")
+        return next(iter(proofs), 0)
+    key, code, x = doubts.get(".") or doubts[","]
+    options = {mark: f"{x[index]:.10g}" for index, mark in enumerate(_MARKS)}
+    # Those who write 1,5 separate their columns with semicolons. Elsewhere 1,234 is thousands.
+    usual = "point" if "." not in doubts and table.layout.grid.separator != ";" else None
+    text = f"{cited(key, code)}. Is that {' or '.join(options.values())}?"
+    answer = table.dialogue.ask("decimal", text, options, usual)
+    table.dialogue.note(f"{cited(key, code)}, read as {options[answer]}.")
+    return _MARKS.index(answer)
+
+
+def _as_shares(table: Table, key: str, column: Numbers, signed: NDArray[np.bool_]) -> Numbers:
+    bare = ~signed & (column > 0)
+    if not bare.any():
+        return column
+    heading, given = table.columns[key].heading.lower(), column[bare]
+    usual = None
+    if any(word in heading for word in ("%", "percent", "pct")) or given.min() > 1:
+        usual = "percent"
+    elif given.max() <= 0.5 and not signed.any():
+        usual = "share"
+    elif given.max() > 1 and given.min() > 0.3:
+        usual = "percent"
+    at = int(np.where(bare, column, np.inf).argmin())
+    options = {"share": f"{column[at] * 100:.6g}%", "percent": f"{column[at]:.6g}%"}
+    cited = f"{table.place(key, at)} is {_cell(table, key, at)}"
+    text = f"{cited}. Is that {' or '.join(options.values())}?"
+    answer = table.dialogue.ask(f"{key}-unit", text, options, usual)
+    table.dialogue.note(f"{cited}, read as {options[answer]}.")
+    return np.where(bare & (answer == "percent"), column / 100, column)

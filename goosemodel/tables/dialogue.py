@@ -1,0 +1,55 @@
+"""What the reader asks when a file could mean more than one thing, and what it was told."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from goosemodel.errors import InputError, Problem, quoted
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    text: str
+    options: Mapping[str, str]
+    """Each answer, and how it is shown."""
+    answer: str | None
+    needed: bool
+    """The reader has no answer of its own."""
+
+
+class Unanswered(InputError):
+    """The reader cannot go on without an answer."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        choices = [quoted(option, 60) for option in question.options]
+        shown = ", ".join(choices[:12]) + f" and {len(choices) - 12} more" * (len(choices) > 12)
+        super().__init__(
+            Problem(f"{question.text} Give --answer {question.key}= and one of: {shown}.")
+        )
+
+
+@dataclass
+class Dialogue:
+    """One reading of one file."""
+
+    answers: Mapping[str, str] = field(default_factory=dict)
+    asked: dict[str, Question] = field(default_factory=dict)
+    understood: list[str] = field(default_factory=list)
+    """What the reader concluded without asking, for the user to check."""
+
+    def ask(
+        self, key: str, text: str, options: Mapping[str, str], default: str | None = None
+    ) -> str:
+        """With a ``default``, the question is only there for the user to overrule."""
+        given = self.answers.get(key, default)
+        folded = (x for x in options if given is not None and x.casefold() == given.casefold())
+        answer = given if given in options else next(folded, None)
+        self.asked[key] = Question(key, text, options, answer, default is None)
+        if answer is None:
+            raise Unanswered(self.asked[key])
+        return answer
+
+    def note(self, text: str) -> None:
+        if text not in self.understood:
+            self.understood.append(text)

@@ -1,0 +1,46 @@
+"""What a reader gives back, and how it accounts for it."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from goosemodel.errors import InputError, quoted
+from goosemodel.tables import grids
+from goosemodel.tables.dialogue import Dialogue
+
+
+@dataclass(frozen=True)
+class Skipped:
+    reason: str
+    count: int
+    rows: tuple[int, ...]
+    """The first few."""
+
+    def __str__(self) -> str:
+        numbers = ", ".join(map(str, self.rows))
+        if self.count > len(self.rows):
+            return f"Skipped {self.count:,} rows from row {self.rows[0]} on: {self.reason}."
+        return f"Skipped row{'s' * (self.count > 1)} {numbers}: {self.reason}."
+
+
+@dataclass(frozen=True)
+class Read:
+    columns: dict[str, str]
+    """The heading that each thing was read from, by its label."""
+    skipped: list[Skipped]
+
+    def account(self, dialogue: Dialogue) -> list[str]:
+        """What was understood and what was skipped, a sentence each."""
+        used = ", ".join(f"{label} from {quoted(name)}" for label, name in self.columns.items())
+        lead = [f"Read the {used}."] if used else []
+        return [*lead, *dialogue.understood, *map(str, self.skipped)]
+
+
+def content_of(path: str | PathLike[str]) -> bytes:
+    """One byte past the limit is enough to refuse a file of any size."""
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(grids.MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "not a usable name"
+        raise InputError(f"Cannot read {quoted(path, 200)}: {reason}. Check the path.") from None

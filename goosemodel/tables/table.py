@@ -1,0 +1,178 @@
+"""A file's wanted columns, and the rows that were left out of them.
+
+A column is its distinct cells and a code for each row, so a million rows are parsed only as far as
+they differ.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.tables import headings, values
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import MAX_ROWS, Cell, Grid, Row, any_in, too_long
+from goosemodel.tables.headings import Layout, Wanted
+from goosemodel.tables.reading import Skipped
+
+Mask = NDArray[np.bool_]
+
+_TOTAL = re.compile(
+    r"(grand |sub ?-?)?totals?\b|(sum|mean|average|avg|median|overall)\b|all( sites| species)?$"
+)
+_REMARK = re.compile(r"[#*†]|//|(notes?|sources?|comments?|remarks?)\b")
+_CHUNK = 5_000
+
+
+@dataclass
+class Column:
+    heading: str
+    index: int
+    cells: list[Cell]
+    codes: NDArray[np.int32]
+
+    def where(self, test: Callable[[Cell], Any]) -> Mask:
+        found: Mask = np.array([bool(test(cell)) for cell in self.cells], dtype=bool)[self.codes]
+        return found
+
+    def used(self) -> Iterator[tuple[int, Cell]]:
+        """Each distinct cell that is still in the table, with its code, from the top down."""
+        codes, firsts = np.unique(self.codes, return_index=True)
+        return ((code, self.cells[code]) for code in codes[np.argsort(firsts)].tolist())
+
+
+@dataclass
+class Table:
+    layout: Layout
+    dialogue: Dialogue
+    columns: dict[str, Column]
+    rows: NDArray[np.int64]
+    """Each row's number in the file."""
+    too_wide: Mask
+    skipped: list[Skipped] = field(default_factory=list)
+
+    def skip(self, unwanted: Mask, reason: str) -> None:
+        if unwanted.any():
+            rows = self.rows[unwanted]
+            self.skipped.append(Skipped(reason, len(rows), tuple(rows[:8].tolist())))
+            self.rows, self.too_wide = self.rows[~unwanted], self.too_wide[~unwanted]
+            for column in self.columns.values():
+                column.codes = column.codes[~unwanted]
+
+    def place(self, key: str, position: int) -> str:
+        if self.layout.grid.typed:
+            return f"Row {self.rows[position] - 1}"
+        return f"Cell {headings.letter(self.columns[key].index)}{self.rows[position]}"
+
+    def refuse(self, key: str, position: int, message: str) -> InputError:
+        label = quoted(self.columns[key].heading)[1:-1]
+        return InputError(Problem(message, self.place(key, position), label))
+
+    def first(self, key: str, code: int) -> int:
+        return int(np.argmax(self.columns[key].codes == code))
+
+    def parsed(self, key: str, read: Callable[[Cell], Any]) -> dict[int, Any]:
+        """``read`` of each distinct cell, by its code."""
+        found = {}
+        for code, cell in self.columns[key].used():
+            try:
+                found[code] = read(cell)
+            except ValueError as error:
+                raise self.refuse(key, self.first(key, code), str(error)) from None
+        return found
+
+    def spread(self, key: str, by_code: dict[int, Any], dtype: Any = np.float64) -> NDArray[Any]:
+        """A value for each row, from one for each code."""
+        column = self.columns[key]
+        lookup = np.zeros(len(column.cells), dtype=dtype)
+        lookup[list(by_code)] = list(by_code.values())
+        found: NDArray[Any] = lookup[column.codes]
+        return found
+
+    def tidy_up(
+        self, anchor: str, is_anchor: Callable[[Cell], bool], numeric: Sequence[str]
+    ) -> None:
+        """Leave out what is no record. ``anchor`` is the column that every record has."""
+        lead, others = self.columns[anchor], [self.columns[k] for k in numeric if k in self.columns]
+
+        def starts(pattern: re.Pattern[str]) -> Callable[[Cell], Any]:
+            return lambda cell: (
+                isinstance(cell, str) and pattern.match(values.as_text(cell).lower())
+            )
+
+        def anywhere(test: Callable[[Cell], Any], columns: Sequence[Column]) -> Mask:
+            found: Mask = np.any([x.where(test) for x in columns] or [self.rows < 0], axis=0)
+            return found
+
+        every = list(self.columns.values())
+        self.skip(lead.where(lambda x: values.as_text(x) == lead.heading), "the headings again")
+        texts = [column for column in every if column not in others]
+        self.skip(anywhere(starts(_TOTAL), texts), "a total or an average")
+        self.skip(
+            ~anywhere(lambda cell: not values.is_missing(cell), every), "nothing in these columns"
+        )
+        no_figures = ~anywhere(values.is_numeric, others) | anywhere(starts(_REMARK), texts)
+        self.skip(no_figures & ~lead.where(is_anchor), "a note")
+        if self.too_wide.any():
+            raise InputError(
+                f"Row {self.rows[self.too_wide][0]} has more cells than there are headings. Look "
+                "for a separator inside a cell, such as the comma in 1,200, and remove it."
+            )
+        if not len(self.rows):
+            raise InputError("There are no rows of figures under the headings. Add them.")
+
+
+def read_table(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> Table:
+    chosen = headings.find_columns(layout, wanted, dialogue)
+    width, grid = len(layout.headings), layout.grid
+    seen: dict[str, dict[Cell, int]] = {key: {} for key in chosen}
+    codes: dict[str, list[NDArray[np.int32]]] = {key: [] for key in chosen}
+    blank: list[bool] = []
+    wide: list[bool] = []
+    rows = islice(grid.rows(), layout.first_row, None)
+    allowed = _allowed_width(layout)
+    while chunk := list(islice(rows, _CHUNK)):
+        blank += [not (row and row[0] and row[0] != " ") and not any_in(row) for row in chunk]
+        wide += [
+            len(row) > allowed or (len(row) > width and _spills(grid, row, width)) for row in chunk
+        ]
+        for key, index in chosen.items():
+            known = seen[key]
+            cells = (row[index] if index < len(row) else None for row in chunk)
+            found = [known.setdefault(cell, len(known)) for cell in cells]
+            codes[key].append(np.array(found, dtype=np.int32))
+    if len(blank) - sum(blank) > MAX_ROWS:
+        raise InputError(too_long())
+
+    columns = {
+        key: Column(layout.headings[at], at, list(seen[key]), np.concatenate([*codes[key], _NONE]))
+        for key, at in chosen.items()
+    }
+    numbers = np.arange(len(blank)) + layout.first_row + 1
+    table = Table(layout, dialogue, columns, numbers, np.array(wide, dtype=bool))
+    top = layout.first_row - layout.has_headings
+    if titles := [n for n, row in enumerate(grid.sample[:top], 1) if any_in(row)]:
+        table.skipped.append(Skipped("above the table", len(titles), tuple(titles[:8])))
+    table.skip(np.array(blank, dtype=bool), "blank")
+    return table
+
+
+_NONE = np.empty(0, dtype=np.int32)
+
+
+def _allowed_width(layout: Layout) -> float:
+    """Where most rows have just the headings' cells, one with more has been split by mistake."""
+    width = len(layout.headings)
+    below = [len(row) for row in layout.grid.sample[layout.first_row :] if any_in(row)]
+    even = layout.grid.separator == "," and below.count(width) > len(below) / 2
+    return width if even else np.inf
+
+
+def _spills(grid: Grid, row: Row, width: int) -> bool:
+    """A sheet may have notes beside its table, but in text they shift the cells."""
+    return grid.separator is not None and any_in(row[width:])

@@ -1,0 +1,113 @@
+"""What one cell says. Each reader raises ``ValueError`` with the remedy."""
+
+import math
+import re
+import unicodedata
+from datetime import date
+from typing import NamedTuple
+
+from goosemodel.errors import quoted
+from goosemodel.tables.grids import Cell, Percent
+
+FIRST_YEAR, LAST_YEAR = 1900, 2500
+
+_MISSING = re.compile(
+    r"[-–—−.?/_ ]*|#?n[./]?a\.?|n[./]?d\.?|nan|null|none|missing|unknown|no (count|data|survey)"
+    r"|not (counted|surveyed|available|done)"
+)
+_GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_WITH_POINT = re.compile(rf"(?:\d+|{_GROUPED.format(',')})?(?:\.\d*)?(?:e[-+]?\d{{1,3}})?")
+_WITH_COMMA = re.compile(rf"(?:\d+|{_GROUPED.format('[.]')})?(?:,\d+)?(?:e[-+]?\d{{1,3}})?")
+_SPACED = re.compile(_GROUPED.format("[ '’]") + r"(?:[.,]\d+)?")
+_WHEN = (
+    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|fall|autumn|winter|fy|year|"
+    "mon|tue|wed|thu|fri|sat|sun|st|nd|rd|th|am|pm|t|z|utc"
+)
+_SHORT_DATE = re.compile(r"(\d{1,2})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,2})")
+
+
+class Written(NamedTuple):
+    """A number read with a decimal point and with a decimal comma; ``None`` where it cannot be."""
+
+    with_point: float | None
+    with_comma: float | None
+    percent: bool = False
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, date):
+        return cell.isoformat()[:10]
+    return " ".join(unicodedata.normalize("NFKC", cell or "").replace("\u200b", "").split())
+
+
+def is_missing(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and bool(_MISSING.fullmatch(_lower(cell))))
+
+
+def is_numeric(cell: Cell) -> bool:
+    """A number or a date, and so no heading."""
+    if not isinstance(cell, str):
+        return cell is not None
+    return bool(re.fullmatch(r"[-+−']?[.,]?\d[-–\d.,/:'’ ]*%?", _lower(cell)))
+
+
+def number(cell: Cell) -> Written | None:
+    if is_missing(cell):
+        return None
+    if isinstance(cell, float) and math.isfinite(cell):
+        return Written(float(cell), float(cell), isinstance(cell, Percent))
+    text = _lower(cell).replace("−", "-")
+    if text.startswith("="):
+        raise ValueError("Its formula has no saved result. Open the workbook and save it again.")
+    found = re.fullmatch(r"'?([-+±]?) ?(.*?) ?(%?)", text)
+    sign, digits, percent = found.groups() if found else ("", "", "")
+    if _SPACED.fullmatch(digits):
+        digits = re.sub("[ '’]", "", digits)
+    scale = (-1 if sign == "-" else 1) / (100 if percent else 1)
+    readings = [
+        float(digits.replace(group, "").replace(",", ".")) * scale
+        if re.match(r"[.,]?\d", digits) and pattern.fullmatch(digits)
+        else None
+        for pattern, group in ((_WITH_POINT, ","), (_WITH_COMMA, "."))
+    ]
+    if isinstance(cell, date) or not any(x is not None and math.isfinite(x) for x in readings):
+        raise ValueError(f"{quoted(as_text(cell))} is not a number. Give one, or leave it empty.")
+    return Written(readings[0], readings[1], bool(percent))
+
+
+def is_season(cell: Cell) -> bool:
+    found = re.fullmatch(r"(\d{4}) ?[-–/] ?(\d\d|\d{4})", _lower(cell))
+    return bool(found and (int(found[1]) + 1) % 10 ** len(found[2]) == int(found[2]))
+
+
+def is_short_date(cell: Cell) -> bool:
+    return bool(_SHORT_DATE.fullmatch(_lower(cell)))
+
+
+def year(cell: Cell, *, year_first: bool = False) -> int:
+    """The year of a year, a date or a season such as 2019-20, which counts as its first year.
+
+    ``year_first`` says which end of a date with a two-digit year is the year.
+    """
+    text = _lower(cell).lstrip("'").rstrip("*")
+    if short := _SHORT_DATE.fullmatch(text):
+        digits = int(short[1 if year_first else 3])
+        return digits + (2000 if digits <= date.today().year % 100 + 1 else 1900)
+    # A year that was formatted as a number, and a date with no marks in it.
+    text = re.sub(r"^([12])[,. ]?(\d{3})(?:[.,]0+)?$", r"\1\2", text)
+    text = re.sub(r"^(\d{4})([01]\d)([0-3]\d)$", r"\1-\2-\3", text)
+    years = re.findall(r"(?<!\d)\d{4}(?!\d)", re.sub(r"[t ]\d\d?:\d\d.*", "", text))
+    span = re.fullmatch(r"\d{4} ?[-–/] ?(\d\d)", text)
+    is_one = is_season(cell) or (len(years) == 1 and not (span and int(span[1]) > 12))
+    known = all(re.match(rf"(?:{_WHEN})", word) for word in re.findall(r"[^\W\d]+", text))
+    whole = not re.fullmatch(r"-.*|\d+[.,]\d+", text)
+    if is_one and known and whole and FIRST_YEAR <= int(years[0]) <= LAST_YEAR:
+        return int(years[0])
+    found = f"{quoted(as_text(cell))} is not a year" if text else "The year is missing"
+    raise ValueError(f"{found}. Give one such as 2019 or 2019-20, or a date.")
+
+
+def _lower(cell: Cell) -> str:
+    return as_text(cell[:100] if isinstance(cell, str) else cell).lower()

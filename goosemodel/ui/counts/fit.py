@@ -1,0 +1,74 @@
+"""Tuning the model to the counts, and carrying the result into the scenario."""
+
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.errors import InputError
+from goosemodel.planning.calibrate import Calibration, calibrate, with_calibration
+from goosemodel.reporting import calibration
+from goosemodel.scenario.fields import Choice
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import adopt, controls, display
+from goosemodel.ui.progress import remembered
+from goosemodel.ui.state import visit
+
+_NOTHING = "nothing"
+_HELP = "The starting flock is always fitted. Everything else stays as it is in your scenario."
+
+
+def show() -> None:
+    views = visit().views
+    with display.card("Tune the model to your counts", "fit"):
+        display.hint(
+            "The preset rates are New Jersey's. Choose what may be different about your flock, "
+            "and the counts will say by how much."
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            names = _chosen()
+            if st.button("Fit", key="fit", type="primary"):
+                views["fitted"] = visit().scenario, names
+        before, fitted = views.get("fitted", (None, None))
+        if before is None or fitted != names:
+            return
+        if visit().scenario != before and not adopt.was_used("calibration", before):
+            return
+        try:
+            found: Calibration = remembered(
+                ("calibration", before, names),
+                "Fitting the model to your counts…",
+                partial(calibrate, before, names),
+            )
+        except InputError as error:
+            display.notice("note", *(problem.without_keys() for problem in error.problems))
+            return
+        _result(before, found)
+
+
+def _chosen() -> tuple[str, ...]:
+    views = visit().views
+    first = views.get("fit_first", "refill" if visit().scenario.refill else "gosling_survival")
+    others = {_NOTHING: "Nothing else"} | {
+        k: x for k, x in calibration.LABELS.items() if k != first
+    }
+    second = views.get("fit_second") if views.get("fit_second") in others else _NOTHING
+    boxes = (
+        ("fit_first", Choice("What may differ", _HELP, calibration.LABELS), first),
+        ("fit_second", Choice("And also", "Two quantities need more counts.", others), second),
+    )
+    for key, field, value in boxes:
+        with st.container(width=290):
+            controls.select(key, field, str(value), controls.view(key))
+    return tuple(str(name) for name in (first, second) if name != _NOTHING)
+
+
+def _result(before: Scenario, found: Calibration) -> None:
+    display.finding(calibration.headline(found))
+    display.notice("warning", *calibration.cautions(found))
+    display.table(calibration.table(before, found), "The fitted values")
+    adopt.button(
+        "calibration",
+        lambda scenario: with_calibration(scenario, found),
+        f"The forecast then starts from your flock in spring {found.last_year}, with these values "
+        "and their doubt. Your plans and objective stay as they are.",
+    )

@@ -1,0 +1,101 @@
+"""Typing counts into a grid. What is typed goes through the same reader as a file."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import MAX_COUNTS, Counted
+from goosemodel.tables.grids import Cell, Grid, Percent, Row
+from goosemodel.ui import display
+from goosemodel.ui.counts.panel import COUNTS
+from goosemodel.ui.intake import Reading
+from goosemodel.ui.state import visit
+
+_KEYS = ("year", "count", "nests_treated", "eggs", "removed", "harvest_rate", "se")
+
+
+@dataclass
+class Draft:
+    """The grid as it was first drawn. The editor keeps the user's changes on top of it."""
+
+    number: int
+    cells: list[list[Cell]]
+    typed: list[list[Cell]]
+    rows: tuple[Counted, ...]
+    """The scenario's counts when this was last drawn."""
+    edited: bool = False
+
+    @property
+    def key(self) -> str:
+        return f"counts_grid_{self.number}"
+
+
+def show() -> None:
+    draft = _draft()
+    frame = pd.DataFrame(
+        [[_text(cell) for cell in row] for row in draft.cells],
+        columns=_KEYS,
+        index=pd.Index(range(1, MAX_COUNTS + 1), name="Row"),
+    )
+    with display.card("Type or correct the counts", "typed"):
+        st.data_editor(
+            frame,
+            key=draft.key,
+            on_change=_take,
+            args=(draft,),
+            disabled=["_index"],
+            column_config={x: st.column_config.TextColumn(p.HISTORY[x].label) for x in _KEYS},
+            row_height=30,
+            height=30 * 9 + 38,
+            placeholder="",
+            alt="The counts and management of each year",
+        )
+        display.hint("Only the year and the count are needed. Write a harvest rate like 4.5%.")
+        reading = COUNTS.reading
+        with st.container():
+            # A first year that still waits for its count is no mistake.
+            if reading and reading.error and any(row[1] for row in draft.typed):
+                COUNTS.account()
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell * 100:.6g}%" if isinstance(cell, Percent) else f"{cell:.10g}"
+    return str(cell or "")
+
+
+def _cells(row: Counted) -> list[Cell]:
+    values = ((key, getattr(row, key)) for key in _KEYS)
+    kinds = {"harvest_rate": Percent}
+    return [None if x is None else kinds.get(key, float)(x) for key, x in values]
+
+
+def _draft() -> Draft:
+    counts = visit().scenario.counts
+    rows = counts.rows if counts else ()
+    draft: Draft | None = st.session_state.get("counts_draft")
+    if draft is None or not (draft.edited or draft.rows == rows):
+        cells = [*map(_cells, rows)] + [[None] * len(_KEYS)] * (MAX_COUNTS - len(rows))
+        draft = Draft(draft.number + 1 if draft else 0, cells, cells, rows)
+    elif draft.key not in st.session_state:
+        # Back from another page, with even the cells that could not be read.
+        draft = Draft(draft.number + 1, draft.typed, draft.typed, rows)
+    draft.rows, draft.edited = rows, False
+    st.session_state["counts_draft"] = draft
+    return draft
+
+
+def _take(draft: Draft) -> None:
+    edited = st.session_state[draft.key]["edited_rows"]
+    draft.edited = True
+    draft.typed = [
+        [edited.get(index, {}).get(key, cell) for key, cell in zip(_KEYS, row, strict=True)]
+        for index, row in enumerate(draft.cells)
+    ]
+    rows: list[Row] = [[p.HISTORY[key].label for key in _KEYS], *draft.typed]
+    grid = Grid("typed", lambda: iter(rows), rows, typed=True)
+    earlier = COUNTS.reading
+    answers = earlier.answers if earlier and earlier.name == "Typed table" else {}
+    visit().readings[COUNTS.key] = Reading("Typed table", lambda: [grid], answers)

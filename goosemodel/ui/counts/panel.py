@@ -1,0 +1,92 @@
+"""The Counts page's inputs."""
+
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Number
+from goosemodel.scenario.history import Counts
+from goosemodel.scenario.schema import Scenario
+from goosemodel.tables.counts import read_counts
+from goosemodel.ui import controls, display, intake
+from goosemodel.ui.intake import Intake
+from goosemodel.ui.state import visit
+
+COUNTS = Intake("counts", read_counts)
+_TEMPLATES = {"Template": "counts-template.csv", "With every column": "counts-template-full.csv"}
+_SPAN = {"trend_first": "Trend from", "trend_last": "Trend to"}
+
+
+def take_in() -> None:
+    """Put a newly read table into the scenario, and drop the account of one that has left it."""
+    current, found, reading = visit(), COUNTS.newly_read(), COUNTS.reading
+    if reading and found:
+        add = partial(
+            edits.with_counts, rows=found.rows, source=reading.name, adults_only=found.adults_only
+        )
+        if current.commit(COUNTS.key, add):
+            for key in _SPAN:
+                current.views.pop(key, None)
+            st.rerun()
+        reading.result, reading.error = None, current.refusals.pop(COUNTS.key)
+    elif reading and reading.result:
+        kept = current.scenario.to_dict()["counts"]
+        if not kept or kept["rows"] != reading.result.rows:
+            COUNTS.forget()
+
+
+def show() -> str:
+    """Returns the way in that is chosen."""
+    counts = visit().scenario.counts
+    with st.container(key="panel", gap="small"):
+        st.header("Your counts", anchor=False)
+        way = COUNTS.way(intake.WAYS | {"type": "Type"})
+        with st.container():
+            if way != "type":
+                COUNTS.account()
+        with st.container(gap="xsmall"):
+            if counts:
+                _options(counts)
+        display.hint(
+            "A row for each year, with a count. Add the nests treated and birds removed to see "
+            "what your program has done."
+        )
+        intake.templates(_TEMPLATES)
+    return way
+
+
+def span() -> tuple[int | None, int | None]:
+    first, last = map(visit().views.get, _SPAN)
+    return first, last
+
+
+def example_button() -> None:
+    st.button(
+        "Try a simulated example",
+        key="counts_example",
+        type="primary",
+        on_click=COUNTS.take_example,
+        args=("Simulated example", "counts-simulated.csv"),
+    )
+
+
+def _options(counts: Counts) -> None:
+    def setter(key: str, scenario: Scenario, value: object) -> Scenario:
+        return edits.with_entry(scenario, "counts", key, value)
+
+    key = "with_goslings"
+    controls.toggle(key, p.WITH_GOSLINGS, counts.with_goslings, partial(setter, key))
+    with st.container():
+        if counts.has("harvest_rate"):
+            key = "harvest_gaps"
+            controls.select(key, p.HARVEST_GAPS, counts.harvest_gaps, partial(setter, key))
+    ends = (counts.observed()[0][0], counts.observed()[-1][0])
+    for column, key, end in zip(st.columns(2, wrap=False), _SPAN, ends, strict=True):
+        field = Number(_SPAN[key], "Fit the trend to some of the years.", "", *ends, whole=True)
+        with column:
+            value = visit().views.get(key)
+            controls.number(key, field, value, controls.view(key), optional=str(end))
+    controls.refusals(*_SPAN)
+    controls.button("counts_remove", "Remove the counts", lambda s: s.replace(counts=None))

@@ -1,0 +1,172 @@
+"""Taking in a table: the upload and paste boxes, the reader's questions, and its account."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache, partial
+from importlib import resources
+from typing import Generic, TypeVar
+
+import streamlit as st
+
+from goosemodel.errors import InputError
+from goosemodel.scenario.fields import Field
+from goosemodel.tables import grids
+from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
+from goosemodel.tables.grids import Grid
+from goosemodel.tables.reading import Read
+from goosemodel.ui import controls, display
+from goosemodel.ui.state import visit
+
+R = TypeVar("R", bound=Read)
+
+WAYS = {"file": "File", "paste": "Paste"}
+_WAY = Field("Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx or .xls, up to 100 MB.")
+
+
+@dataclass
+class Reading(Generic[R]):
+    """One table, and how far the reader has come with it."""
+
+    name: str
+    open: Callable[[], list[Grid]]
+    answers: dict[str, str] = field(default_factory=dict)
+    dialogue: Dialogue | None = None
+    """``None`` until the table has been read with these answers."""
+    result: R | None = None
+    error: InputError | None = None
+
+
+@dataclass(frozen=True)
+class Intake(Generic[R]):
+    key: str
+    read: Callable[[list[Grid], Dialogue], R]
+    open: Callable[[bytes], list[Grid]] = grids.grids
+
+    @property
+    def reading(self) -> Reading[R] | None:
+        return visit().readings.get(self.key)
+
+    @property
+    def result(self) -> R | None:
+        return self.reading.result if self.reading else None
+
+    def take(self, name: str, content: bytes) -> None:
+        visit().readings[self.key] = Reading(name, cache(partial(self.open, content)))
+
+    def take_example(self, name: str, file: str) -> None:
+        self.take(name, example_file(file))
+
+    def forget(self) -> None:
+        visit().readings.pop(self.key, None)
+
+    def newly_read(self) -> R | None:
+        """Read what is waiting. Gives the result only in the run that first has it."""
+        slot, reading = st.empty(), self.reading
+        if reading is None or reading.dialogue is not None:
+            return None
+        dialogue, reading.result, reading.error = Dialogue(dict(reading.answers)), None, None
+        with slot, st.spinner("Reading the table"):
+            try:
+                reading.result = self.read(reading.open(), dialogue)
+            except InputError as error:
+                reading.error = error.with_traceback(None)
+            reading.dialogue = dialogue
+        return reading.result
+
+    def way(self, ways: Mapping[str, str] = WAYS) -> str:
+        key = f"{self.key}_way"
+        chosen: str = visit().views.get(key, "file")
+        controls.segments(key, _WAY, ways, chosen, controls.view(key))
+        with st.container(gap="xsmall"):
+            if chosen == "file":
+                self.file_box("Choose a file")
+            elif chosen == "paste":
+                self._paste_box()
+        return chosen
+
+    def file_box(self, label: str) -> None:
+        # A fresh key empties the box, so that a corrected file of the same name can follow.
+        count = f"{self.key}_uploads"
+        key = f"{self.key}_file_{st.session_state.get(count, 0)}"
+
+        def take() -> None:
+            if upload := st.session_state[key]:
+                self.take(upload.name, upload.getvalue())
+                st.session_state[count] = st.session_state.get(count, 0) + 1
+
+        st.file_uploader(label, key=key, on_change=take)
+
+    def _paste_box(self) -> None:
+        key = f"{self.key}_pasted"
+
+        def take() -> None:
+            visit().views[key] = st.session_state[key]
+            self.take("Pasted table", st.session_state[key].encode(errors="replace"))
+
+        st.session_state.setdefault(key, visit().views.get(key, ""))
+        st.text_area("Paste the table, with its headings", key=key, height=170, on_change=take)
+        st.button("Read the table", key=f"{key}_read", on_click=take)
+
+    def account(self) -> None:
+        """The questions that need an answer, then what was understood and how to overrule it."""
+        reading = self.reading
+        with st.container(gap="xsmall", key=f"{self.key}_account"):
+            if reading is None or reading.dialogue is None:
+                return
+            asked = reading.dialogue.asked.values()
+            for question in (x for x in asked if x.needed):
+                self._ask(reading, question)
+            with st.empty():
+                if reading.error and not isinstance(reading.error, Unanswered):
+                    problems = map(str, reading.error.problems)
+                    display.notice("error", *problems, lead=f"{reading.name} was not used.")
+                elif reading.result:
+                    lines = reading.result.account(reading.dialogue) or ["Nothing was skipped."]
+                    display.notice("note", *lines, lead=f"{reading.name}:")
+            if optional := [x for x in asked if not x.needed]:
+                with st.expander("Change how it is read", key=f"{self.key}_overrule"):
+                    for question in optional:
+                        self._ask(reading, question)
+
+    def _ask(self, reading: Reading[R], question: Question) -> None:
+        key = f"{self.key}_{question.key}"
+
+        def answer() -> None:
+            reading.answers[question.key], reading.dialogue = st.session_state[key], None
+
+        st.session_state[key] = question.answer
+        with st.container(gap="xxsmall"):
+            # The question may quote the file, and a widget's label would read that as Markdown.
+            if question.answer is None:
+                display.notice("warning", question.text, lead="One question.")
+            else:
+                display.hint(question.text)
+            st.selectbox(
+                question.key.replace("-", " ").replace("_", " ").capitalize(),
+                list(question.options),
+                format_func=question.options.__getitem__,
+                placeholder="Choose an answer",
+                label_visibility="collapsed",
+                key=key,
+                on_change=answer,
+            )
+
+
+def example_file(name: str) -> bytes:
+    return resources.files("goosemodel.ui").joinpath("tables", name).read_bytes()
+
+
+def templates(files: Mapping[str, str]) -> None:
+    """Buttons that download tables to fill in, by their labels."""
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, name in files.items():
+            st.download_button(
+                label,
+                partial(example_file, name),
+                file_name=name,
+                mime="text/csv",
+                key=f"template_{name.split('.')[0]}",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )

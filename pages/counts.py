@@ -1,0 +1,18 @@
+"""Counts: is our program working?"""
+
+import streamlit as st
+
+from goosemodel.ui import display
+from goosemodel.ui.counts import grid, panel, results
+from goosemodel.ui.header import page_header
+
+panel.take_in()
+page_header("Counts")
+inputs, outputs = display.workspace()
+with inputs:
+    way = panel.show()
+with outputs:
+    with st.container():
+        if way == "type":
+            grid.show()
+    results.show()
