@@ -4,8 +4,7 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
 
 from goosemodel import InputError, __version__
 from goosemodel.cli import field_data, planning

@@ -133,7 +133,7 @@ def _figures(figures: Iterable[sentences.Figure]) -> list[tuple[str, str]]:
 
 def _page(scenario: Scenario | None, result: Findings, *sections: str) -> str:
     plan = f"Plan: {result.plan}" if isinstance(result, Result) else ""
-    title = "\n".join(filter(None, [scenario and scenario.name, plan]))
+    title = "\n".join(filter(None, [scenario.name if scenario else "", plan]))
     remarks = [_wrap(f"Warning: {text}") for text in result.warnings]
     remarks += [_wrap(f"Note: {text}") for text in result.notes]
     return "\n\n".join(filter(None, [title, *sections, *remarks]))

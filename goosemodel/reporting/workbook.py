@@ -212,7 +212,7 @@ def _sheet(
         for column, (value, (_, _, style)) in enumerate(zip(values, headings, strict=True), 1):
             cell = _put(sheet.cell(row, column), value)
             cell.number_format, cell.alignment = style or "General", wrapped
-    for cells in sheet.iter_rows(min_row=_FIRST_ROW):
+    for cells in sheet.iter_rows(min_row=_FIRST_ROW, max_col=len(headings)):
         # Not every spreadsheet fits a row to its wrapped text when it opens a file.
         texts = zip((c.value for c in cells), headings, strict=True)
         wraps = (

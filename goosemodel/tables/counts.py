@@ -98,7 +98,9 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
         dialogue.note(f"Not used: {', '.join(spare[:8])}{' and others' * (len(spare) > 8)}.")
 
     table.tidy_up("year", columns.is_year, _FIGURES)
-    summed = [key for key in _GROUPS if key in table.columns and _pick(table, key)]
+    # One species may be in only one survey, so what has been answered is applied first.
+    groups = sorted(_GROUPS, key=lambda key: key not in dialogue.answers)
+    summed = [key for key in groups if key in table.columns and _pick(table, key)]
     if "adults" in table.columns and "count" in table.columns:
         dialogue.note("The adults are used as the count.")
         table.columns.pop("count")
