@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark docs pins
+.PHONY: run test lint benchmark coverage docs pins
 
 run: .venv/app-installed
 	$(BIN)/goosemodel $(ARGS)
@@ -17,6 +17,9 @@ lint: .venv/tools-installed
 
 benchmark: .venv/app-installed
 	$(BIN)/python benchmarks/speed.py
+
+coverage: .venv/app-installed
+	$(BIN)/python -m benchmarks.coverage
 
 docs: .venv/tools-installed
 	$(BIN)/python docs/keys.py

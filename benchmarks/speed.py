@@ -10,6 +10,7 @@ import resource
 import statistics
 import sys
 import time
+import tracemalloc
 from collections.abc import Callable
 from typing import Any
 
@@ -19,6 +20,7 @@ from goosemodel import Scenario, forecast, solve
 from goosemodel.engine import weather
 from goosemodel.engine.model import build_model
 from goosemodel.planning.briefing import briefing
+from goosemodel.planning.calibrate import calibrate
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
 from goosemodel.planning.mixes import both_mixes
 from goosemodel.planning.search import search
@@ -26,6 +28,9 @@ from goosemodel.planning.solve import aim_for
 from goosemodel.reporting.export import report_bytes
 from goosemodel.scenario.parameters import LEVERS, MAX_RUN_YEARS, RATES
 from goosemodel.scenario.presets import PRESETS
+from goosemodel.tables.counts import read_counts
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import grids
 
 ROUNDS = 31
 STATE = Scenario(population=80_833, objective=41_000)
@@ -83,6 +88,29 @@ def change_of_plan(scenario: Scenario, levers: Callable[[int], Any]) -> Callable
 def mix_charts(scenario: Scenario) -> Callable[[], object]:
     model = build_model(scenario, scenario.find_plan())
     return lambda: both_mixes(model, aim_for(model, None, None))
+
+
+def thirty_years() -> Scenario:
+    rows = [
+        {"year": 1995 + step, "count": 400 + 37 * (step % 5), "removed": 60 * (step % 3 == 0)}
+        for step in range(31)
+    ]
+    return TOWN.replace(counts={"rows": rows})
+
+
+def reading(rows: int) -> Callable[[], object]:
+    """Counts of many sites over 50 years, to be added up."""
+    lines = (f"{1970 + n % 50},Pond {n // 50},{n % 997}\n" for n in range(rows))
+    content = f"Year,Site,Count\n{''.join(lines)}".encode()
+    return lambda: read_counts(grids(content), Dialogue({"site": "all"}))
+
+
+def traced_peak(job: Callable[[], object]) -> int:
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def ratio(task: Callable[[], object], reference: Callable[[], object]) -> tuple[float, float]:
@@ -166,11 +194,20 @@ def main() -> int:
             first_forecast(STATE),
             12.0,
         ),
+        (
+            "30-year calibration of two / baseline",
+            lambda: calibrate(thirty_years(), ["gosling_survival", "refill"]),
+            baseline,
+            100.0,
+        ),
+        ("Reading 1,000,000 rows / 100,000", reading(10**6), reading(10**5), 12.0),
     ]
     rows = []
     for label, task, reference, target in timings:
         measured, milliseconds = ratio(task, reference)
         rows.append((label, measured, target, f"{milliseconds:.1f} ms"))
+    memory = traced_peak(reading(10**6)) / traced_peak(reading(10**5))
+    rows.append(("The same, peak memory", memory, 12, ""))
     rows.append(("Largest forecast, peak MB", peak, 600, ""))
 
     print(f"{'Measure':<46}{'Result':>8}{'Target':>8}")

@@ -58,8 +58,8 @@ def cautions(found: Calibration) -> list[str]:
     if found.rivals:
         lines.append(
             "The counts cannot tell this explanation from another: a change in "
-            f"{' or '.join(_NAMES[name] for name in found.rivals)} fits about as well or better. "
-            "They may call for different plans, so try each."
+            f"{', or in '.join(_NAMES[name] for name in found.rivals)} fits about as well or "
+            "better. They may call for different plans, so try each."
         )
     if unknown := [_NAMES[fit.name] for fit in found.fits if not is_usable(fit)]:
         lines.append(f"The flock never met a limit, so {listed(unknown)} is not carried over.")

@@ -5,7 +5,7 @@ from goosemodel.reporting import words
 from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Column, Table, birds, optional
 
-_MOSTLY = 0.75
+_MOSTLY, _FEW_BIRDS = 0.75, 10
 
 
 def has_program(result: Hindcast) -> bool:
@@ -13,7 +13,10 @@ def has_program(result: Hindcast) -> bool:
 
 
 def fits(result: Hindcast) -> bool:
-    return result.counts_inside >= _MOSTLY * result.counts_tested
+    """A band can be wide enough to hold every count while its middle is far from the last."""
+    last = result.years[-1]
+    low, high = sorted((last.predicted.median + _FEW_BIRDS, (last.observed or 0) + _FEW_BIRDS))
+    return result.counts_inside >= _MOSTLY * result.counts_tested and high < 2 * low
 
 
 def headline(result: Hindcast) -> str:
@@ -62,7 +65,10 @@ def key_figures(result: Hindcast) -> list[Figure]:
         Figure(
             "Birds removed",
             words.about(result.culled.mean),
-            (f"Nests treated: {words.about(result.nests_treated.mean)}", f"Before {last.year}"),
+            (
+                f"Nests treated: {words.about(result.nests_treated.mean)}",
+                f"In the model, before {last.year}",
+            ),
         ),
         Figure(
             "Counts in the band",

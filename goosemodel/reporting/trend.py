@@ -45,7 +45,11 @@ def key_figures(result: Trend) -> list[Figure]:
     gaps = last.year - first.year + 1 - len(result.years)
     return [
         growth("Growth", result.lambda_state_space, "Allows for good and bad years"),
-        growth("Straight-line growth", result.lambda_, "The usual method; its range is often too narrow"),
+        growth(
+            "Straight-line growth",
+            result.lambda_,
+            "The usual method; its range is often too narrow",
+        ),
         Figure(
             "Latest count",
             birds(last.count),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from goosemodel.scenario.edits import with_population
+from goosemodel.scenario.parameters import SMALL_FLOCK
 from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario
 
@@ -61,3 +63,29 @@ EXAMPLES = {
     ),
 }
 DEFAULT_EXAMPLE = EXAMPLES["new-jersey-urban"]
+
+_FAR = 5
+
+
+def is_other_flock(scenario: Scenario) -> bool:
+    """Whether the scenario's flock is far larger or smaller than anything in its counts."""
+    sizes = [size for _, size, _ in scenario.counts.observed()] if scenario.counts else []
+    return bool(sizes) and not min(sizes) / _FAR <= scenario.population <= max(sizes) * _FAR + 10
+
+
+def for_own_counts(scenario: Scenario) -> Scenario:
+    """Leave New Jersey's objective and cull behind when the counts are plainly of another flock."""
+    is_example = all(getattr(scenario, key) == x for key, x in DEFAULT_EXAMPLE.keys.items())
+    if not (is_example and scenario.counts and is_other_flock(scenario)):
+        return scenario
+    size = scenario.counts.observed()[-1][1]
+    return with_population(scenario, size).replace(
+        name="My flock",
+        objective=None,
+        stay_below=False,
+        count_type="summer_total" if scenario.counts.with_goslings else "spring",
+        goslings=None,
+        refill=scenario.refill or (0.2 if size < SMALL_FLOCK else 0),
+        refill_to=None,
+        current=scenario.to_dict()["current"] | {"nest_treatment": 0, "cull": 0},
+    )

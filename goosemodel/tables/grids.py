@@ -106,6 +106,8 @@ def _text(text: str) -> list[Grid]:
         try:
             sample = list(islice(rows(), SAMPLE_ROWS))
         except InputError as error:
+            if separator == max(";\t|,", key=text[:5000].count):
+                raise
             failure = error
             continue
         found.append(Grid(_SEPARATORS.get(separator, repr(separator)), rows, sample, separator))

@@ -133,6 +133,10 @@ class Visitor:
         self.page.locator("input[type=file]").set_input_files(path)
         self.settle()
 
+    def upload(self, key, path):
+        self.page.locator(f'[class*="st-key-{key}_file_"] input[type=file]').set_input_files(path)
+        self.settle()
+
     def download(self, name):
         with self.page.expect_download() as started:
             self.click("button", name)

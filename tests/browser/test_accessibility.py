@@ -20,6 +20,7 @@ FURTHER = {
         *(("button", name) for name in ("Start here", "Open", "Save", "Share", "Report")),
     ],
     "compare": [("tab", "Prices"), ("radio", "Funding stops"), ("button", "Search")],
+    "counts": [("button", "Try a simulated example"), ("button", "Fit"), ("radio", "Type")],
     "meeting": [("button", "The plans")],
 }
 

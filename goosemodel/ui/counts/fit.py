@@ -47,7 +47,8 @@ def show() -> None:
 
 def _chosen() -> tuple[str, ...]:
     views = visit().views
-    first = views.get("fit_first", "refill" if visit().scenario.refill else "gosling_survival")
+    usual = "refill" if visit().scenario.refill else "gosling_survival"
+    first = views.setdefault("fit_first", usual)
     others = {_NOTHING: "Nothing else"} | {
         k: x for k, x in calibration.LABELS.items() if k != first
     }

@@ -6,11 +6,13 @@ import streamlit as st
 
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.examples import for_own_counts
 from goosemodel.scenario.fields import Number
 from goosemodel.scenario.history import Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.counts import read_counts
 from goosemodel.ui import controls, display, intake
+from goosemodel.ui.forecast import flock
 from goosemodel.ui.intake import Intake
 from goosemodel.ui.state import visit
 
@@ -23,10 +25,17 @@ def take_in() -> None:
     """Put a newly read table into the scenario, and drop the account of one that has left it."""
     current, found, reading = visit(), COUNTS.newly_read(), COUNTS.reading
     if reading and found:
-        add = partial(
-            edits.with_counts, rows=found.rows, source=reading.name, adults_only=found.adults_only
-        )
+        name = current.scenario.name
+
+        def add(scenario: Scenario) -> Scenario:
+            rows, adults = found.rows, found.adults_only
+            return for_own_counts(
+                edits.with_counts(scenario, rows, reading.name, adults_only=adults)
+            )
+
         if current.commit(COUNTS.key, add):
+            if current.scenario.name != name:
+                current.views["new_flock"] = current.scenario
             for key in _SPAN:
                 current.views.pop(key, None)
             st.rerun()
@@ -78,6 +87,7 @@ def _options(counts: Counts) -> None:
 
     key = "with_goslings"
     controls.toggle(key, p.WITH_GOSLINGS, counts.with_goslings, partial(setter, key))
+    flock.nearby(visit().scenario)
     with st.container():
         if counts.has("harvest_rate"):
             key = "harvest_gaps"

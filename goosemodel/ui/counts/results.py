@@ -5,8 +5,9 @@ import streamlit as st
 from goosemodel.errors import InputError
 from goosemodel.estimation.trend import Trend, fit_trend
 from goosemodel.planning.hindcast import hindcast
-from goosemodel.reporting import count_charts, trend
+from goosemodel.reporting import count_charts, trend, words
 from goosemodel.reporting import hindcast as hindcast_words
+from goosemodel.scenario.examples import is_other_flock
 from goosemodel.scenario.history import Counts
 from goosemodel.ui import display, menu
 from goosemodel.ui.counts import fit, panel
@@ -26,6 +27,18 @@ def show() -> None:
     with st.empty():
         if reading and reading.error:
             display.notice("warning", "The results below are still those of the earlier counts.")
+        elif visit().views.get("new_flock") == visit().scenario:
+            display.notice(
+                "note",
+                "These counts are not New Jersey's, so the scenario is now your own flock, with no "
+                "objective yet. Check whether there are other geese nearby.",
+            )
+        elif is_other_flock(visit().scenario):
+            display.notice(
+                "warning",
+                f"Your scenario is for {words.geese(visit().scenario.population)}, far from these "
+                "counts. If they are of another flock, begin with Start here.",
+            )
     found = _trend(counts)
     with st.container():
         if len(counts.observed()) > 1 and _hindcast():

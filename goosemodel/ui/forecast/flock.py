@@ -117,11 +117,16 @@ def _set_whole_birds(scenario: Scenario, wanted: bool) -> Scenario:
     return scenario.replace(whole_birds=wanted)
 
 
-def _neighbours(scenario: Scenario) -> None:
+def nearby(scenario: Scenario) -> None:
     refill = float(scenario.refill)
     options = _REFILLS | {refill: _REFILLS.get(refill, p.REFILL.show(refill))}
     controls.segments("nearby", _NEARBY, options, refill, edits.with_refill)
     controls.refusals("nearby")
+
+
+def _neighbours(scenario: Scenario) -> None:
+    nearby(scenario)
+    refill = scenario.refill
     with st.container(gap="xsmall"):
         if refill:
             controls.top_number("refill_to", p.REFILL_TO, optional="The same as now")

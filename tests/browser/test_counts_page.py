@@ -1,0 +1,50 @@
+"""The Counts page, from an upload to an updated forecast."""
+
+from playwright.sync_api import expect
+
+from tests.browser.harness import headline
+
+SIZES = [182, 175, 191, 118, 120, "n/a", 229, 191, 105, 100]
+
+
+def test_from_upload_to_updated_forecast(visit, url, tmp_path):
+    lines = ["Mill Pond", "YEAR;Site;Geese;Culled"]
+    lines += [f"{2015 + n};Étang;{x};{80 * (n in (2, 7))}" for n, x in enumerate(SIZES)]
+    path = tmp_path / "counts.csv"
+    path.write_bytes("\r\n".join([*lines, "2020;*Lake*;12;0", "Total;;1423;160"]).encode("cp1252"))
+
+    tab = visit(f"{url}/counts")
+    tab.upload("counts", path)
+    expect(tab.page.get_by_text('The column "Site" has 2 names')).to_be_visible()
+    tab.select("counts_site", "Étang")
+    expect(tab.answer).to_contain_text("From 2015 to 2024")
+    expect(tab.page.get_by_text("a total or an average")).to_be_visible()
+    expect(tab.page.get_by_text("your program has meant about")).to_be_visible()
+    before = tab.scenario()
+    assert (len(before.counts.rows), before.objective) == (10, None)
+
+    tab.click("button", "Fit", exact=True)
+    tab.click("button", "Use in my scenario")
+    after = tab.scenario()
+    assert after.refill_se > 0
+    tab.click("link", "See the updated forecast")
+    expect(tab.answer).to_have_text(headline(after))
+    tab.click("button", "Undo")
+    assert tab.scenario() == before
+
+
+def test_pasting_and_typing_keep_what_was_entered(visit, url):
+    tab = visit(f"{url}/counts")
+    tab.click("radio", "Paste")
+    box = tab.page.get_by_role("textbox", name="Paste the table")
+    box.fill(text := "Year\tCount\n2019\t100\n2020\tlots\n2021\t121")
+    tab.click("button", "Read the table")
+    expect(tab.errors).to_contain_text("Cell B3")
+    expect(box).to_have_value(text)
+    box.fill(text.replace("lots", "110"))
+    tab.click("button", "Read the table")
+    expect(tab.answer).to_contain_text("grew by about 10.0%")
+
+    tab.click("radio", "Type")
+    tab.edit_cell(1, 2, "90")
+    assert [row.count for row in tab.scenario().counts.rows] == [100, 90, 121]

@@ -1,0 +1,29 @@
+"""Tables as files, for the readers' tests."""
+
+import io
+
+import openpyxl
+
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import grids
+
+
+def read(reader, content, **answers):
+    """Answers are named with underscores for their hyphens."""
+    content = content.encode() if isinstance(content, str) else content
+    keys = {"-".join(key.rsplit("_", 1)): answer for key, answer in answers.items()}
+    dialogue = Dialogue(keys)
+    found = reader(grids(content), dialogue)
+    return found, " ".join(found.account(dialogue))
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()

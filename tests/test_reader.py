@@ -1,0 +1,184 @@
+"""The table reader: files as people keep them give the clean result, or a message."""
+
+import io
+import zipfile
+from datetime import date
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from goosemodel import InputError
+from goosemodel.tables import grids
+from goosemodel.tables.counts import read_counts
+from goosemodel.tables.dialogue import Unanswered
+from goosemodel.ui.intake import example_file
+from tests.support import FIXTURES
+from tests.tables import read, workbook
+
+CLEAN = "Year,Count,Removed\n2019,1200,0\n2020,1350,40\n2021,980,0\n"
+ROWS = [
+    {"year": 2019, "count": 1200, "removed": 0},
+    {"year": 2020, "count": 1350, "removed": 40},
+    {"year": 2021, "count": 980, "removed": 0},
+]
+CELLS = [["Year", "Count", "Removed"], *(list(row.values()) for row in ROWS)]
+
+
+def rows(content, **answers):
+    return read(read_counts, content, **answers)[0].rows
+
+
+def sizes(content, **answers):
+    return [row.get("count") for row in rows(content, **answers)]
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", "|", " ", "   "])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_separators_line_ends_and_encodings(separator, line_end, encoding):
+    text = f"Étang\n{CLEAN}".replace(",", separator).replace("\n", line_end)
+    assert rows(text.encode(encoding)) == ROWS
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Goose counts, Mill Pond\nby the parks office\n\n{CLEAN}\nSource: our own counts\n",
+        f"{CLEAN}Total,3530,40\n",
+        f"{CLEAN},3530,40\n",
+        CLEAN.replace("2020", "\n,,\n2020"),
+        CLEAN.replace("1200", '"1,200"').replace("1350", '"1,350"'),
+        "Year;Count;Removed\n2019;1.200,0;0\n2020;1.350,0;40\n2021;980,0;0\n",
+        "Year;Count;Removed\n2019;1\u00a0200;0\n2020;1'350;40\n2021;980;0\n",
+        "SEASON,No. of geese,Birds culled\n2019-20,1200,0\n2020/21,1350,40\n2021–2022,980,0\n",
+        "date,GEESE,cull\n6/15/2019,1200,0\n2020-06-20,1350,40\n18 June 2021,980,0\n",
+        'Notes,Removed,Count,Year\nwet,0,980,2021\n,0,1200,2019\n"a, b",40,1350,2020\n',
+        f"sep=,\n{CLEAN}",
+        CLEAN.replace("2021", "Year,Count,Removed\n2021"),
+        "Year,2019,2020,2021\nCount,1200,1350,980\nRemoved,0,40,0\n",
+        workbook(Notes=[["About this file"]], Counts=[["Mill Pond"], [], *CELLS]),
+        workbook(Counts=[CELLS[0], *([date(y, 6, 1), *rest] for y, *rest in CELLS[1:])]),
+        (FIXTURES / "tables" / "counts.xls").read_bytes(),
+    ],
+    ids=range(16),
+)
+def test_untidy_files_give_the_clean_result(content):
+    assert rows(content) == ROWS
+
+
+def test_it_accounts_for_what_it_read_and_skipped():
+    text = "Mill Pond\nYear,Geese,Weather\n2018,5,dry\n2019,n/a,\n2021,–,\n2022,7,\nTotal,12,\n"
+    found, account = read(read_counts, text)
+    assert [row.get("count") for row in found.rows] == [5, None, None, 7]
+    for part in (
+        'count from "Geese"',
+        '"Weather"',
+        "No count for 2019, 2020, 2021",
+        "row 1: above",
+    ):
+        assert part in account
+    assert "row 7: a total" in account
+
+
+@pytest.mark.parametrize(
+    ("content", "named", "answers", "expected"),
+    [
+        ("Year,Count\n2019,1.234\n2020,900\n", "B2", {"decimal": "comma"}, [1234, 900]),
+        ("Year;Count\n2019;1,234\n2020;900\n", "B2", {"decimal": "comma"}, [1.234, 900]),
+        ("Year,Count\n2019,10\n2019,30\n", "A2 and A3", {"repeats": "mean"}, [20]),
+        ("Year,Site,Count\n2019,A,10\n2019,B,30\n", '"Site"', {"site": "all"}, [40]),
+        ("Year,Species,Count\n2019,A,10\n2019,B,30\n", "Species", {"species": "b"}, [30]),
+        ("Year,Count,Geese\n2019,10,30\n", "both", {"count_column": "Geese"}, [30]),
+        ("Year,Seen\n2019,10\n2020,30\n", "count", {"count_column": "Seen"}, [10, 30]),
+        ("Year,Count\n19-06-15,10\n", "A2", {"year_is": "first"}, [10]),
+        ("Year,Count,Goslings\n2019,30,10\n", "goslings", {"includes_goslings": "yes"}, [20]),
+        (workbook(A=CELLS[:2], B=CELLS), "sheet", {"sheet": "A"}, [1200]),
+    ],
+    ids=range(10),
+)
+def test_what_is_ambiguous_is_asked(content, named, answers, expected):
+    with pytest.raises(Unanswered, match=named):
+        rows(content)
+    assert sizes(content, **answers) == expected
+
+
+def test_a_sum_of_sites_needs_every_site_and_adds_errors_in_quadrature():
+    text = "Year,Site,Count,SE\n2019,A,10,3\n2019,B,30,4\n2020,A,12,3\n"
+    found, account = read(read_counts, text, site="all")
+    assert found.rows == [{"year": 2019, "count": 40, "se": 5}, {"year": 2020}]
+    assert "No total for 2020" in account
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Harvest rate", "4.5%"), ("Harvest rate", "0.045"), ("Harvest rate (%)", "4.5")],
+)
+def test_harvest_rates_are_shares_however_written(heading, cell):
+    assert rows(f"Year,Count,{heading}\n2019,10,{cell}\n")[0]["harvest_rate"] == 0.045
+
+
+def test_a_percent_cell_in_a_workbook_is_a_share():
+    book = openpyxl.load_workbook(io.BytesIO(workbook(A=[["Year", "N", "Harvest rate (%)"]])))
+    book.active.append([2019, 10, 0.8])
+    book.active["C2"].number_format = "0%"
+    book.save(content := io.BytesIO())
+    assert rows(content.getvalue())[0]["harvest_rate"] == 0.8
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("1350", "about 1350"), "B3.*not a number"),
+        (CLEAN.replace("1350", "-3"), "B3.*negative"),
+        (CLEAN.replace("2020", "202"), "A3.*not a year"),
+        (CLEAN.replace("1350", "1,350"), "Row 3 has more cells"),
+        (CLEAN.replace("1350", '"1350'), "Line 3 has a quotation mark"),
+        ("Year;Count\n2019;1,5\n2020;2.5\n", "B2.*decimal comma"),
+        (workbook(A=[*CELLS, [2022, "=B2*2", 0]]), "B5.*formula"),
+        ("Year,Count\n", "no rows"),
+        ("", "nothing in it"),
+        (b"%PDF-1.7", "a PDF"),
+        (workbook(A=CELLS)[:900], "damaged"),
+    ],
+    ids=range(11),
+)
+def test_bad_input_names_its_place(content, message):
+    with pytest.raises(InputError, match=message):
+        rows(content)
+
+
+def test_the_limits(monkeypatch):
+    with pytest.raises(InputError, match="1,000,000 rows"):
+        rows("Year,Count\n" + "2019,1\n" * 1_000_100)
+    monkeypatch.setattr(grids, "MAX_BYTES", 10**6)
+    with pytest.raises(InputError, match="larger than 1 MB"):
+        rows(b"1" * (10**6 + 1))
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", b" " * 2 * 10**6)
+    with pytest.raises(InputError, match="unpacks to more than 1 MB"):
+        rows(packed.getvalue())
+
+
+@pytest.mark.parametrize("name", ["counts-template.csv", "counts-template-full.csv"])
+def test_every_column_of_a_template_is_recognised(name):
+    template = example_file(name)
+    filled = template + b"2019" + b",4" * template.count(b",")
+    assert len(read(read_counts, filled)[0].columns) == template.count(b",") + 1
+
+
+@given(
+    st.dictionaries(st.integers(1950, 2030), st.integers(0, 10**7), min_size=2, max_size=20),
+    st.sampled_from(["{}", "{:,}", "{:,.1f}", "{:.2f}"]),
+    st.booleans(),
+)
+def test_numbers_are_never_misread(counts, style, continental):
+    marks = str.maketrans(".,", ",.") if continental else {}
+    lines = (f"{year};{style.format(n).translate(marks)}" for year, n in counts.items())
+    text = "Year;Count\n" + "\n".join(lines)
+    try:
+        found = sizes(text)
+    except Unanswered:
+        found = sizes(text, decimal="comma" if continental else "point")
+    assert found == [counts[year] for year in sorted(counts)]
