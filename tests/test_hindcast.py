@@ -129,6 +129,27 @@ def test_using_a_fit_carries_its_values_doubt_and_source():
     assert files.from_bytes(workbook_bytes(after)).counts == after.counts
 
 
+def test_using_a_fit_keeps_the_management_that_it_rests_on():
+    counts = counted(*[2000] * 10, harvest_rate=[0.15] * 10, removed=[0, 40] * 5)
+    before = Scenario(population=2000, current=UNMANAGED, runs=500, counts=counts)
+    after = with_calibration(before, calibrate(before, ["gosling_survival"]))
+    assert (after.current.cull[0].count, after.current.adult_harvest[0].rate) == (24, 0.15)
+    assert forecast(after).lambda_.mean == pytest.approx(1, abs=0.04)
+    assert "recent average" in source(after, ("current", "cull")).text
+
+
+def test_management_that_is_only_assumed_is_no_program():
+    found = hindcast(Scenario(population=9000, runs=100, counts=counted(9000, 9500, 9900)))
+    assert (found.fewer_geese.high, found.culled.high) == (0, 0)
+    assert "no program to weigh" in hindcast_words.headline(found)
+
+
+def test_a_flock_taken_from_counts_follows_newer_ones():
+    first = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(600)))
+    later = for_own_counts(first.replace(counts=counted(600, 150)), first.counts)
+    assert (later.population, later.refill) == (150, 0.2)
+
+
 def test_a_towns_counts_leave_new_jersey_behind():
     town = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(180, 150)))
     assert (town.population, town.objective, town.current.cull[0].rate) == (150, None, 0)

@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import InputError
+from goosemodel.data import example_file
 from goosemodel.tables import grids
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Unanswered
-from goosemodel.ui.intake import example_file
 from tests.support import FIXTURES
 from tests.tables import read, workbook
 
@@ -95,13 +95,46 @@ def test_it_accounts_for_what_it_read_and_skipped():
         ("Year,Count\n19-06-15,10\n", "A2", {"year_is": "first"}, [10]),
         ("Year,Count,Goslings\n2019,30,10\n", "goslings", {"includes_goslings": "yes"}, [20]),
         (workbook(A=CELLS[:2], B=CELLS), "sheet", {"sheet": "A"}, [1200]),
+        ("Year,Count,SE\n2019,1.234,12.5\n2020,980,9\n", "B2", {"decimal": "comma"}, [1234, 980]),
+        ("Year,Count,% adults\n2019,900,70\n", "% adults", {"adults_column": "none"}, [900]),
+        ("Year,N,Adults (removed)\n2019,90,7\n", "removed", {"adults_column": "none"}, [90]),
+        ("Year,Count,Nests\n2019,90,7\n", "Nests", {"nests_treated_column": "none"}, [90]),
+        ("Year,Mill Pond,Lake\n2019,10,20\n", "one site", {"sites_across": "yes"}, [30]),
+        (
+            "Site,Year,Count\nA,2019,10\n,2020,11\nB,2019,50\n,2020,60\n",
+            "A3 is empty",
+            {"empty_site": "above", "site": "all"},
+            [60, 71],
+        ),
     ],
-    ids=range(10),
+    ids=range(16),
 )
 def test_what_is_ambiguous_is_asked(content, named, answers, expected):
     with pytest.raises(Unanswered, match=named):
         rows(content)
     assert sizes(content, **answers) == expected
+
+
+@pytest.mark.parametrize("subtotal", ["{} Total,", "{},Town total", "{},Mean of sites"])
+def test_subtotals_are_not_added_in(subtotal):
+    year = "{0},Overall Park,10\n{0},Median strip,100\n" + subtotal.replace("{}", "{0}") + ",110\n"
+    text = "Year,Site,Count\n" + year.format(2018) + year.format(2019)
+    assert sizes(text, site="all") == [110, 110]
+
+
+def test_a_site_that_is_the_sum_of_the_others_is_refused():
+    unnamed = "{0},A,10\n{0},B,100\n{0},Town,110\n"
+    with pytest.raises(InputError, match=r"B4.*sum of the others"):
+        rows("Year,Site,Count\n" + unnamed.format(2018) + unnamed.format(2019), site="all")
+
+
+def test_averaging_a_years_counts_keeps_all_of_its_work():
+    text = "Date,Count,Removed,Nests treated\n2018-04-01,100,0,20\n2018-06-25,110,60,{}\n"
+    expected = {"year": 2018, "count": 105, "removed": 60, "nests_treated": 20}
+    assert rows(text.format(0), repeats="mean") == [expected]
+    with pytest.raises(Unanswered, match="several rows"):
+        rows(text.format(15), repeats="mean")
+    assert rows(text.format(15), repeats="mean", repeated_actions="sum")[0]["nests_treated"] == 35
 
 
 def test_a_sum_of_sites_needs_every_site_and_adds_errors_in_quadrature():
@@ -141,8 +174,10 @@ def test_a_percent_cell_in_a_workbook_is_a_share():
         ("", "nothing in it"),
         (b"%PDF-1.7", "a PDF"),
         (workbook(A=CELLS)[:900], "damaged"),
+        (CLEAN.replace("1350", "none"), "B3.*Write 0"),
+        (CLEAN.replace("2021", "Year,Removed,Count\n2021"), "B4.*another order"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_bad_input_names_its_place(content, message):
     with pytest.raises(InputError, match=message):

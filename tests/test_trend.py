@@ -96,11 +96,13 @@ def test_breaks_are_those_of_a_brute_force_search():
         return np.inf if short else sum(sm.OLS(logs[x], LINE[x]).fit().ssr for x in parts)
 
     found = fit_trend(rows(np.exp(logs))).breaks
-    assert [x.first_year for x in found.segments] == [1990, 2004]
-    assert [x.lambda_ for x in found.segments] == pytest.approx([1.105, 0.951], abs=0.01)
     best = [min(scatter(*x) for x in combinations(range(4, 24), k)) for k in range(3)]
     bic = [27 * math.log(x / 27) + 3 * (k + 1) * math.log(27) for k, x in enumerate(best)]
     assert found.bic[:3] == pytest.approx(bic)
+    cuts = min(combinations(range(4, 24), int(np.argmin(bic))), key=lambda x: scatter(*x))
+    assert [x.first_year for x in found.segments] == YEARS[[0, *cuts]].tolist()
+    last = found.segments[-1]
+    assert (last.first_year, last.lambda_) == (2004, pytest.approx(0.951, abs=0.01))
     assert found.f_test.statistic == pytest.approx((best[0] - best[1]) / 2 / (best[1] / 23))
     assert found.f_test.p < 0.01
 

@@ -16,8 +16,8 @@ from goosemodel.engine.arrays import Array
 from goosemodel.engine.summaries import Interval
 from goosemodel.errors import InputError, Problem
 from goosemodel.planning.likelihood import Explained, explain, with_value
-from goosemodel.planning.past import Past, past
-from goosemodel.planning.progress import Progress, part, silent
+from goosemodel.planning.past import Past, counts_in, past, recent_management
+from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
@@ -118,7 +118,7 @@ def is_usable(fit: Fit) -> bool:
 
 
 def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
-    """The fitted values with their doubt, and the latest flock as the new start."""
+    """The fitted values with their doubt, the latest flock, and the management behind them."""
     source = f"Fitted to {found.counts} counts from {found.first_year} to {found.last_year}."
     fits, values = [fit for fit in found.fits if is_usable(fit)], {}
     scenario = scenario.replace(model="full")
@@ -147,6 +147,10 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
         refill_to=round(found.refill_to, 1),
         doubt_link=link,
     )
+    levers = recent_management(counts_in(scenario))
+    scenario = scenario.replace(current=scenario.to_dict()["current"] | levers)
+    levels = {name: next(iter(level.values())) for name, level in levers.items() if level}
+    scenario = edits.with_sources(scenario, levels, "The recent average in the table of counts.")
     return edits.with_sources(scenario, values | {"population": flock[0]}, source)
 
 

@@ -12,7 +12,7 @@ from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Year
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.planning.costs import cost_of, present_value
-from goosemodel.planning.progress import Progress, silent
+from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
 from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.plans import with_starting_plans

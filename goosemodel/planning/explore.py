@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from goosemodel.engine.arrays import Array
 from goosemodel.engine.streams import stream
 from goosemodel.planning.candidates import Scores, Space, handicap
-from goosemodel.planning.progress import Progress
+from goosemodel.progress import Progress
 
 Indices = NDArray[np.intp]
 Judge = Callable[[Scores], Array]

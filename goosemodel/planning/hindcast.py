@@ -13,9 +13,11 @@ from goosemodel.engine.streams import normals
 from goosemodel.engine.summaries import Interval, Spread, spread
 from goosemodel.engine.weather import draw_weather
 from goosemodel.planning.past import Past, past
-from goosemodel.planning.progress import Progress, silent
+from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
 from goosemodel.scenario.schema import Scenario
+
+_NONE = Interval(0, 0, 0)
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Hindcast(Findings):
     """In the last year than with no action, run by run."""
     nests_treated: Interval
     culled: Interval
+    """These two are of the work that the counts list, before the last of them."""
 
 
 def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
@@ -85,7 +88,7 @@ def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
         for text in ledger.notes()
     ]
     return Hindcast(
-        warnings=model.warnings(),
+        warnings=tuple(x.replace("this forecast", "the model") for x in model.warnings()),
         notes=(*then.notes, *short),
         years=tuple(years),
         counts_tested=len(tested),
@@ -94,8 +97,8 @@ def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
         if misses
         else None,
         fewer_geese=spread(untouched - flock),
-        nests_treated=totals.nests_treated,
-        culled=totals.culled,
+        nests_treated=totals.nests_treated if then.counts.has("nests_treated", "eggs") else _NONE,
+        culled=totals.culled if then.counts.has("removed") else _NONE,
     )
 
 

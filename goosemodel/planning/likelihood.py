@@ -19,7 +19,7 @@ from goosemodel.engine.site import draw_site
 from goosemodel.engine.streams import normals
 from goosemodel.engine.weather import draw_weather
 from goosemodel.planning.past import Past
-from goosemodel.planning.progress import Progress
+from goosemodel.progress import Progress
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario

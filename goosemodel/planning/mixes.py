@@ -15,9 +15,9 @@ from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.start import mean_values
 from goosemodel.planning import aims, variants
 from goosemodel.planning.aims import Aim
-from goosemodel.planning.progress import Progress, part, silent
 from goosemodel.planning.roots import first_met
 from goosemodel.planning.solve import holding_aim
+from goosemodel.progress import Progress, part, silent
 
 HARVESTS = tuple(points / 100 for points in range(11))
 _FINE = 101

@@ -13,6 +13,7 @@ from goosemodel.scenario.history import Counted, Counts
 from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.schema import Scenario
 
+RECENT_YEARS = 5
 _OWN_LEVEL = 1.25
 """A ``refill_to`` that repeats today's count, and is this far from the first, is only a default."""
 
@@ -22,7 +23,7 @@ class Past:
     counts: Counts
     done: Model
     untouched: Model
-    """With no nest treatment and no round-up, and the same hunting."""
+    """Without the nest treatment and round-ups that the counts list, and with the same hunting."""
     observed: Array
     """For each year from the first count to the last; NaN where there is none."""
     errors: Array
@@ -52,6 +53,7 @@ def past(scenario: Scenario) -> Past:
 
     notes: list[str] = []
     done = _actions(scenario, counts, rows[:-1], notes) | _harvest(counts, rows[:-1], notes)
+    undone = {name: 0 for name in ("nest_treatment", "cull") if name in done}
     reach = 1.96 * (error or 0)
     then = scenario.replace(
         model="full",
@@ -69,9 +71,8 @@ def past(scenario: Scenario) -> Past:
         nest_reach=1 if counts.has("nests_treated", "eggs") else scenario.nest_reach,
         whole_birds=scenario.whole_birds or size < p.SMALL_FLOCK,
         # The first count meets the flock as it was before the recorded work began.
-        current=scenario.to_dict()["current"]
-        | {x: 0 for x in ("nest_treatment", "cull") if x in done},
-        plans=[{"name": "Done", **done}, {**done, "name": "None", "nest_treatment": 0, "cull": 0}],
+        current=scenario.to_dict()["current"] | undone,
+        plans=[{"name": "Done", **done}, {**done, **undone, "name": "None"}],
     )
     models = [build_model(then, plan) for plan in then.plans]
     if then.refill:
@@ -79,6 +80,30 @@ def past(scenario: Scenario) -> Past:
     observed = np.array([np.nan if row.count is None else row.count for row in rows])
     errors = np.array([row.se or 0.0 for row in rows])
     return Past(counts, models[0], models[1], observed, errors, tuple(notes))
+
+
+def recent_management(counts: Counts) -> dict[str, Any]:
+    """The levers that the counts list, each as its average over their last few years."""
+    last = counts.rows[-1].year
+    years = min(RECENT_YEARS, last - counts.rows[0].year + 1)
+    rows = [row for row in counts.rows if row.year > last - years]
+    levers: dict[str, Any] = {}
+
+    def yearly(key: str) -> float:
+        # A last row with nothing in this column is a year whose work is still to come.
+        done = years - (getattr(rows[-1], key) is None)
+        return round(float(sum(getattr(row, key) or 0 for row in rows)) / max(done, 1), 1)
+
+    if counts.has("nests_treated"):
+        levers["nest_treatment"] = {"count": yearly("nests_treated")}
+    elif counts.has("eggs"):
+        levers["nest_treatment"] = {"eggs": yearly("eggs")}
+    if counts.has("removed"):
+        levers["cull"] = {"count": yearly("removed")}
+    if rates := [row.harvest_rate for row in counts.rows if row.harvest_rate is not None]:
+        levers["adult_harvest"] = {"rate": round(float(np.mean(rates[-RECENT_YEARS:])), 4)}
+        levers["juvenile_harvest"] = None
+    return levers
 
 
 def _refill_to(scenario: Scenario, first_count: float) -> float | None:

@@ -6,7 +6,7 @@ from functools import cache
 
 from scipy.optimize import brentq
 
-from goosemodel.planning.progress import Progress, silent
+from goosemodel.progress import Progress, silent
 
 _USUAL_TRIALS = 9
 

@@ -22,7 +22,7 @@ from goosemodel.planning.finalists import (
     measure,
     trim,
 )
-from goosemodel.planning.progress import Progress, part, silent
+from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levers import Plan
 from goosemodel.scenario.schema import Scenario

@@ -11,8 +11,8 @@ from goosemodel.engine.weather import draw_weather
 from goosemodel.errors import InputError, Problem
 from goosemodel.planning import aims, variants
 from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
-from goosemodel.planning.progress import Progress, part, silent
 from goosemodel.planning.roots import first_met
+from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Result
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import checked

@@ -6,8 +6,8 @@ from itertools import permutations
 
 from goosemodel.engine.model import Model, build_model
 from goosemodel.planning.compare import Outcome, outcome
-from goosemodel.planning.progress import Progress, silent
 from goosemodel.planning.variants import full_model
+from goosemodel.progress import Progress, silent
 from goosemodel.scenario.levels import Share, in_year
 from goosemodel.scenario.levers import Levers, Plan
 from goosemodel.scenario.schema import Scenario

@@ -1,8 +1,15 @@
 """A calibration in words and a table."""
 
-from goosemodel.planning.calibrate import ENOUGH_COUNTS, Calibration, Fit, is_usable
+from goosemodel.planning.calibrate import (
+    ENOUGH_COUNTS,
+    Calibration,
+    Fit,
+    is_usable,
+    with_calibration,
+)
+from goosemodel.planning.past import counts_in, recent_management
 from goosemodel.reporting import words
-from goosemodel.reporting.plan_words import listed
+from goosemodel.reporting.plan_words import doing, listed
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
@@ -62,9 +69,9 @@ def cautions(found: Calibration) -> list[str]:
             "better. They may call for different plans, so try each."
         )
     if unknown := [_NAMES[fit.name] for fit in found.fits if not is_usable(fit)]:
-        lines.append(f"The flock never met a limit, so {listed(unknown)} is not carried over.")
+        lines.append(f"The counts do not pin down {listed(unknown)}, so it is not carried over.")
     for fit in found.fits:
-        if fit.at_edge and not fit.vague:
+        if fit.at_edge and not fit.vague and fit.low > 0:
             lines.append(
                 f"The best value for {_NAMES[fit.name]} is at the end of what is possible, so the "
                 "explanation probably lies elsewhere."
@@ -75,6 +82,21 @@ def cautions(found: Calibration) -> list[str]:
             "and that every round-up is listed."
         )
     return lines
+
+
+def what_is_carried(scenario: Scenario, found: Calibration) -> str:
+    text = (
+        f"The forecast then starts from your flock in spring {found.last_year}, with these values "
+        "and their doubt. Your plans and objective stay as they are."
+    )
+    levers = with_calibration(scenario, found).current
+    done = [
+        doing(name, getattr(levers, name)[0])
+        for name, level in recent_management(counts_in(scenario)).items()
+        if level
+    ]
+    average = f" Current management becomes your recent yearly average: {'; '.join(done)}."
+    return text + average * bool(done)
 
 
 def table(scenario: Scenario, found: Calibration) -> Table:

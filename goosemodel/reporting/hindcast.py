@@ -23,8 +23,8 @@ def headline(result: Hindcast) -> str:
     last, fewer = result.years[-1], result.fewer_geese
     if not has_program(result):
         return (
-            "The counts list no nests treated and no birds removed, so there is no program to "
-            f"weigh. {band_sentence(result)}"
+            "The counts list no nests treated or birds removed between the first count and the "
+            f"last, so there is no program to weigh. {band_sentence(result)}"
         )
     gain = words.so_many(max(fewer.median, 0), "fewer goose", "fewer geese")
     claim = (

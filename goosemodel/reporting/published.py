@@ -8,9 +8,9 @@ Wildlife Society Bulletin.
 import csv
 from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib import resources
 from typing import Any
 
+from goosemodel.data import example_file
 from goosemodel.engine.forecast import forecast
 from goosemodel.engine.sensitivity import sensitivity
 from goosemodel.engine.summaries import Interval
@@ -75,7 +75,7 @@ def comparison_table(rows: list[Comparison]) -> Table:
 
 def table_2_cells() -> Iterator[Cell]:
     results = {flock: sensitivity(_new_jersey(flock)) for flock in _FLOCKS}
-    text = resources.files(__package__).joinpath("data/beston_table2.csv").read_text("utf-8")
+    text = example_file("beston_table2.csv").decode()
     for row in csv.DictReader(text.splitlines()):
         rate = row.pop("rate")
         for column, published in row.items():

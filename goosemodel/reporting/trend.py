@@ -27,6 +27,8 @@ def changes(rate: Estimate) -> str:
 def headline(result: Trend, subject: str = "the flock") -> str:
     rate, first, last = result.lambda_state_space, result.years[0].year, result.years[-1].year
     span, size = f"From {first} to {last}", f"{abs(rate.mean - 1):.1%}"
+    if round(rate.low, 3) == round(rate.high, 3) == 1:
+        return f"{span} {subject} held steady."
     if rate.low <= 1 <= rate.high:
         return (
             f"{span} the counts show no clear trend. The best estimate is "
@@ -38,7 +40,7 @@ def headline(result: Trend, subject: str = "the flock") -> str:
 
 def key_figures(result: Trend) -> list[Figure]:
     def growth(label: str, rate: Estimate, *more: str) -> Figure:
-        exact = f"λ {rate.mean:.3f} ({rate.low:.3f} to {rate.high:.3f})"
+        exact = f"Times {rate.mean:.3f} a year (λ), from {rate.low:.3f} to {rate.high:.3f}"
         return Figure(label, f"{words.yearly_change(rate.mean)} a year", (exact, *more))
 
     first, last = result.years[0], result.years[-1]
@@ -46,7 +48,7 @@ def key_figures(result: Trend) -> list[Figure]:
     return [
         growth("Growth", result.lambda_state_space, "Allows for good and bad years"),
         growth(
-            "Straight-line growth",
+            "Growth by regression",
             result.lambda_,
             "The usual method; its range is often too narrow",
         ),
@@ -69,8 +71,9 @@ def key_figures(result: Trend) -> list[Figure]:
 def summary(result: Trend) -> str:
     low, high = (pick(result.years, key=lambda x: x.count) for pick in (min, max))
     return (
-        f"The counts run from {birds(low.count)} in {low.year} to {birds(high.count)} in "
-        f"{high.year}. The dashed line is steady growth at the estimated rate."
+        f"The lowest count is {birds(low.count)}, in {low.year}, and the highest "
+        f"{birds(high.count)}, in {high.year}. "
+        "The dashed line is steady growth at the estimated rate."
     )
 
 

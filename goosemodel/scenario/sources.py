@@ -67,7 +67,7 @@ def _fitted(scenario: Scenario, top: str, inner: str) -> str | None:
     key = inner if top in ("rates", "current") else top.removesuffix("_se").removesuffix("_range")
     value = getattr(getattr(scenario, top) if top in ("rates", "current") else scenario, key, None)
     if top == "current" and value:
-        value = getattr(value[0], "rate", None)
+        value = next(iter(dict(value[0]).values()))
     value = getattr(value, "mean", value)
     return next((x.source for x in scenario.fitted if (x.key, x.value) == (key, value)), None)
 

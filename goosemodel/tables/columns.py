@@ -19,13 +19,24 @@ _MARKS = ("point", "comma")
 _LARGEST = 1e12
 
 
-def numbers(table: Table, keys: Sequence[str], shares: Sequence[str] = ()) -> dict[str, Numbers]:
-    """The columns that the table has. None may be negative, and ``shares`` end up from 0 to 1."""
+def numbers(
+    table: Table,
+    keys: Sequence[str],
+    *,
+    shares: Sequence[str] = (),
+    birds: Sequence[str] = (),
+    any_sign: bool = False,
+) -> dict[str, Numbers]:
+    """The columns that the table has. ``shares`` end up from 0 to 1.
+
+    In a column of ``birds``, three decimals are suspect whatever the other columns use.
+    """
     written = {key: table.parsed(key, values.number) for key in keys if key in table.columns}
     mark = _decimal_mark(table, written)
     found = {}
     for key, by_code in written.items():
-        read = {code: np.nan if x is None else x[mark] for code, x in by_code.items()}
+        own = _own_mark(table, key, by_code, mark) if key in birds else mark
+        read = {code: np.nan if x is None else x[own] for code, x in by_code.items()}
         signed = table.spread(
             key, {code: bool(x and x.percent) for code, x in by_code.items()}, bool
         )
@@ -33,9 +44,9 @@ def numbers(table: Table, keys: Sequence[str], shares: Sequence[str] = ()) -> di
         if key in shares:
             column = _as_shares(table, key, column, signed)
         checks = (
-            (column < 0, "is negative. Give 0 or more."),
-            (column > (1 if key in shares else _LARGEST), "is too large. Check it."),
-            (signed & (key not in shares), "is a percentage. Give a number here."),
+            ((column < 0) & (not any_sign), "is negative. Give 0 or more."),
+            (np.abs(column) > (1 if key in shares else _LARGEST), "is too large. Check it."),
+            (signed & (key not in shares) & (not any_sign), "is a percentage. Give a number here."),
         )
         for wrong, message in checks:
             if wrong.any():
@@ -83,7 +94,9 @@ def _cell(table: Table, key: str, position: int) -> str:
     return quoted(values.as_text(column.cells[column.codes[position]]))
 
 
-def _decimal_mark(table: Table, written: dict[str, dict[int, Written | None]]) -> int:
+def _decimal_mark(
+    table: Table, written: dict[str, dict[int, Written | None]], *, sure: bool = True
+) -> int:
     """0 for a point and 1 for a comma, for the whole table."""
     proofs: dict[int, tuple[str, int]] = {}
     doubts: dict[str, tuple[str, int, Written]] = {}
@@ -112,9 +125,17 @@ def _decimal_mark(table: Table, written: dict[str, dict[int, Written | None]]) -
     # Those who write 1,5 separate their columns with semicolons. Elsewhere 1,234 is thousands.
     usual = "point" if "." not in doubts and table.layout.grid.separator != ";" else None
     text = f"{cited(key, code)}. Is that {' or '.join(options.values())}?"
-    answer = table.dialogue.ask("decimal", text, options, usual)
+    answer = table.dialogue.ask("decimal", text, options, usual if sure else None)
     table.dialogue.note(f"{cited(key, code)}, read as {options[answer]}.")
     return _MARKS.index(answer)
+
+
+def _own_mark(table: Table, key: str, by_code: dict[int, Written | None], mark: int) -> int:
+    written = [x for x in by_code.values() if x]
+    if "decimal" in table.dialogue.asked or any(None in x[:2] for x in written):
+        return mark
+    suspect = any(x[mark] != x[1 - mark] and (x[mark] or 0) < (x[1 - mark] or 0) for x in written)
+    return _decimal_mark(table, {key: by_code}, sure=False) if suspect else mark
 
 
 def _as_shares(table: Table, key: str, column: Numbers, signed: NDArray[np.bool_]) -> Numbers:

@@ -1,7 +1,7 @@
 """Yearly counts of geese, with the management that went with them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,68 +11,63 @@ from goosemodel.errors import InputError, quoted
 from goosemodel.tables import columns, headings, values
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import Grid
-from goosemodel.tables.headings import Layout, Wanted
+from goosemodel.tables.headings import Layout, Wanted, column
 from goosemodel.tables.reading import Read
-from goosemodel.tables.table import Table, read_table
+from goosemodel.tables.table import Table, table_of
 
 MAX_YEARS = 200
 ALL = "all"
 
 
-def _wanted(key: str, label: str, names: str, *, required: bool = False) -> Wanted:
-    return Wanted(key, label, tuple(names.split(",")), required)
-
-
 WANTED = (
-    _wanted(
+    column(
         "year",
         "year",
         "year,yr,years,date,season,survey year,count year,survey date,count date,annee,jahr,ano",
         required=True,
     ),
-    _wanted(
+    column(
         "count",
         "count",
         "count,counts,geese,goose count,geese counted,total,total geese,total count,population,"
         "population size,population estimate,pop,birds,total birds,birds counted,n,number,estimate,"
         "abundance,flock,flock size,spring count,summer count,june count,index,canada geese",
     ),
-    _wanted("adults", "adults", "adults,adult,adult geese,adult count,adults counted,ahy"),
-    _wanted("goslings", "goslings", "goslings,gosling,young,juveniles,gosling count,hy"),
-    _wanted(
+    column("adults", "adults", "adults,adult,adult geese,adult count,adults counted,ahy"),
+    column("goslings", "goslings", "goslings,gosling,young,juveniles,gosling count,hy"),
+    column(
         "se",
         "standard error",
         "se,standard error,std error,std err,stderr,count se,se count,total se,se total,adults se,"
         "estimate se,population se",
     ),
-    _wanted(
+    column(
         "nests_treated",
         "nests treated",
         "nests treated,treated nests,nests oiled,oiled nests,nests addled,nests destroyed,"
-        "nests removed,nest treatment,nests",
+        "nests removed,nest treatment,nests?",
     ),
-    _wanted(
+    column(
         "eggs",
         "eggs treated",
         "eggs,eggs treated,eggs oiled,eggs addled,eggs destroyed,eggs removed,oiled eggs",
     ),
-    _wanted(
+    column(
         "removed",
         "birds removed",
         "removed,birds removed,geese removed,removals,removal,cull,culled,birds culled,"
         "geese culled,killed,birds killed,euthanized,euthanised,round up,roundup",
     ),
-    _wanted(
+    column(
         "harvest_rate",
         "harvest rate",
         "harvest rate,adult harvest rate,harvest percent,harvest pct,harvest rate percent,"
-        "hunting rate,adult harvest",
+        "hunting rate,adult harvest?",
+        share=True,
     ),
-    _wanted("survey", "survey", "survey,survey name,program,programme"),
-    _wanted("species", "species", "species,sp,spp,species code,taxon"),
-    _wanted(
-        "site", "site", "site,site name,location,park,pond,lake,place,area,region,town,stratum"
-    ),
+    column("survey", "survey", "survey,survey name,program,programme"),
+    column("species", "species", "species,sp,spp,species code,taxon"),
+    column("site", "site", "site,site name,location,park,pond,lake,place,area,region,town,stratum"),
 )
 _GROUPS = ("survey", "species", "site")
 _FIGURES = ("count", "adults", "goslings", "se", "nests_treated", "eggs", "removed", "harvest_rate")
@@ -90,14 +85,21 @@ class CountsRead(Read):
 
 def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
     layout = headings.find_layout(found, WANTED, dialogue)
-    table = read_table(layout, _wanted_in(layout, dialogue), dialogue)
-    if not {"count", "adults"} & set(table.columns):
+    chosen, sites = _columns_in(layout, dialogue)
+    table = table_of(layout, chosen | sites, dialogue)
+    for key, other in (("adults", "count"), ("goslings", "count")):
+        if {key, other} <= set(table.columns) and table.columns[key].where(values.is_missing).all():
+            del table.columns[key]
+    if not sites and not {"count", "adults"} & set(table.columns):
         raise InputError("No column is chosen for the count or the adults. Choose one.")
     used = {x.label: table.columns[x.key].heading for x in WANTED if x.key in table.columns}
-    if spare := [quoted(x) for x in layout.headings if x not in used.values()]:
+    if spare := [quoted(x) for x in layout.headings if x not in (*used.values(), *sites)]:
         dialogue.note(f"Not used: {', '.join(spare[:8])}{' and others' * (len(spare) > 8)}.")
 
-    table.tidy_up("year", columns.is_year, _FIGURES)
+    table.tidy_up("year", columns.is_year, [*_FIGURES, *sites])
+    if set(_GROUPS) & set(table.columns):
+        for key in (x for x in (*_GROUPS, "year") if x in table.columns):
+            table.fill_down(key)
     # One species may be in only one survey, so what has been answered is applied first.
     groups = sorted(_GROUPS, key=lambda key: key not in dialogue.answers)
     summed = [key for key in groups if key in table.columns and _pick(table, key)]
@@ -106,16 +108,48 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
         table.columns.pop("count")
         if table.columns.pop("se", None):
             dialogue.note("The standard errors are left out: they may belong to the total.")
-    _skip_bare_total(table)
-    frame = pd.DataFrame(columns.numbers(table, _FIGURES, shares=["harvest_rate"]))
+    counted = [*sites] or [key for key in ("count", "adults") if key in table.columns]
+    _skip_bare_total(table, counted[0])
+    for key in counted:
+        if (vague := table.columns[key].where(lambda x: values.as_text(x).lower() == "none")).any():
+            message = '"None" may be no geese or no count. Write 0, or leave it empty.'
+            raise table.refuse(key, int(vague.argmax()), message)
+    birds = [*counted, "goslings", *_ACTIONS]
+    read = columns.numbers(table, [*_FIGURES, *sites], shares=["harvest_rate"], birds=birds)
+    if sites:
+        read["count"] = np.sum([read.pop(key) for key in sites], axis=0)
+    frame = pd.DataFrame(read)
     frame["year"] = columns.years(table, "year")
     adults_only = _adults(table, frame)
 
     frame["group"] = 0
     for key in summed:
         frame["group"] = frame.groupby(["group", columns.texts(table, key)[1]]).ngroup()
+    _refuse_subtotals(table, frame, summed)
     yearly = _summed(_one_a_year(table, frame), dialogue)
     return CountsRead(used, table.skipped, _rows(yearly, dialogue), adults_only)
+
+
+def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dict[str, int]]:
+    """The columns by key, and by heading any that are each one site's count."""
+    wanted, rows = _wanted_in(layout, dialogue), layout.grid.sample[layout.first_row :]
+    unknown = {
+        name: at
+        for at, name in enumerate(layout.headings)
+        if not any(each.fits(name) and each.key not in _GROUPS for each in WANTED)
+        and sum(values.is_numeric(row[at]) for row in rows if at < len(row)) > len(rows) / 3
+    }
+    named = "count-column" in dialogue.answers or any(map(wanted[1].fits, layout.headings))
+    dated = any(map(wanted[0].fits, layout.headings))
+    if wanted[1].required and dated and not named and len(unknown) > 1:
+        listed = ", ".join(map(quoted, list(unknown)[:8])) + " and others" * (len(unknown) > 8)
+        options = {"yes": "Yes, add them together", "no": "No, one column is the count"}
+        text = f"Are {listed} each the count of one site?"
+        if dialogue.ask("sites-across", text, options) == "yes":
+            dialogue.note(f"The count is the sum of {listed}, in years that have them all.")
+            others = [each for each in wanted if each.key not in ("count", "adults", *_GROUPS)]
+            return headings.find_columns(layout, others, dialogue), unknown
+    return headings.find_columns(layout, wanted, dialogue), {}
 
 
 def _wanted_in(layout: Layout, dialogue: Dialogue) -> Sequence[Wanted]:
@@ -131,8 +165,8 @@ def _wanted_in(layout: Layout, dialogue: Dialogue) -> Sequence[Wanted]:
             dialogue.answers = guess | dict(dialogue.answers)
     year, count, adults, *rest = WANTED
     told = dialogue.answers.get("adults-column")
-    has_adults = told != headings.NONE and (told or any(map(adults.fits, layout.headings)))
-    return [year, Wanted(count.key, count.label, count.names, not has_adults), adults, *rest]
+    has_adults = told != headings.NONE and (told or any(map(adults.surely_fits, layout.headings)))
+    return [year, replace(count, required=not has_adults), adults, *rest]
 
 
 def _pick(table: Table, key: str) -> bool:
@@ -141,7 +175,9 @@ def _pick(table: Table, key: str) -> bool:
     if len(names) < 2:
         return False
     heading = quoted(table.columns[key].heading)
-    options = {ALL: "All, added together", **{name: name for name in names[:500]}}
+    told = table.dialogue.answers.get(key, "").casefold()
+    offered = [name for at, name in enumerate(names) if at < 500 or name.casefold() == told]
+    options = {ALL: "All, added together", **{name: name for name in offered}}
     answer = table.dialogue.ask(
         key, f"The column {heading} has {len(names):,} names. Which one?", options
     )
@@ -151,11 +187,11 @@ def _pick(table: Table, key: str) -> bool:
     return False
 
 
-def _skip_bare_total(table: Table) -> None:
+def _skip_bare_total(table: Table, key: str) -> None:
     """A last row with no year, whose count is the sum of the others."""
     undated = table.columns["year"].where(values.is_missing)
     if undated[-1] and undated.sum() == 1 and len(undated) > 2:
-        (counts,) = columns.numbers(table, ["count", "adults"]).values()
+        counts = columns.numbers(table, [key])[key]
         if np.isclose(counts[-1], np.nansum(counts[:-1])):
             table.skip(undated, "a total or an average")
 
@@ -181,6 +217,17 @@ def _adults(table: Table, frame: pd.DataFrame) -> bool:
     return True
 
 
+def _refuse_subtotals(table: Table, frame: pd.DataFrame, summed: list[str]) -> None:
+    """A site that is the sum of the others in every year would count each bird twice."""
+    years = frame.groupby("year")["count"]
+    half = (2 * frame["count"] - years.transform("sum")).abs() < 1e-9 * frame["count"]
+    half &= years.transform("count") > 2
+    always = half.groupby(frame["group"]).transform("all") & (half.sum() > 1)
+    if summed and always.any():
+        message = "This one is the sum of the others in every year. Pick it alone, or remove it."
+        raise table.refuse(summed[-1], int(always.to_numpy().argmax()), message)
+
+
 def _one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     keys = ["group", "year"]
     again = frame.duplicated(keys).to_numpy()
@@ -190,14 +237,24 @@ def _one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     first = int((frame[keys] == frame[keys].iloc[second]).all(axis=1).to_numpy().argmax())
     text = (
         f"{table.place('year', first)} and {table.place('year', second).split()[-1]} are both "
-        f"{frame['year'].iloc[second]}. What should be done with rows for the same year?"
+        f"{frame['year'].iloc[second]}. What should be done with counts of the same year?"
     )
     how = table.dialogue.ask("repeats", text, _REPEATS)
-    table.dialogue.note(f"Rows for the same year: {_REPEATS[how].lower()}, in every column.")
+    table.dialogue.note(f"Counts of the same year: {_REPEATS[how].lower()}.")
     groups = frame.groupby(keys)
     merged = (
         groups.sum(min_count=1) if how == "sum" else groups.agg("mean" if how == "mean" else "max")
     )
+    if actions := [key for key in _ACTIONS if key in frame]:
+        add = (
+            how == "sum"
+            or (frame[actions] > 0).groupby([frame[x] for x in keys]).sum().max().max() < 2
+        )
+        if not add:
+            text = "Some years have nests treated or birds removed in several rows. What are they?"
+            options = {"sum": "Separate visits: add them", "highest": "The year's total, repeated"}
+            add = table.dialogue.ask("repeated-actions", text, options) == "sum"
+        merged[actions] = groups[actions].sum(min_count=1) if add else groups[actions].max()
     if "se" in frame and how != "highest":
         root = (frame["se"] ** 2).groupby([frame[key] for key in keys]).sum(min_count=1) ** 0.5
         merged["se"] = root / (groups["se"].count() if how == "mean" else 1)

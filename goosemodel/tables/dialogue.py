@@ -20,12 +20,12 @@ class Question:
 class Unanswered(InputError):
     """The reader cannot go on without an answer."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, prefix: str = "") -> None:
         self.question = question
         choices = [quoted(option, 60) for option in question.options]
         shown = ", ".join(choices[:12]) + f" and {len(choices) - 12} more" * (len(choices) > 12)
         super().__init__(
-            Problem(f"{question.text} Give --answer {question.key}= and one of: {shown}.")
+            Problem(f"{question.text} Give --answer {prefix}{question.key}= and one of: {shown}.")
         )
 
 
@@ -37,6 +37,8 @@ class Dialogue:
     asked: dict[str, Question] = field(default_factory=dict)
     understood: list[str] = field(default_factory=list)
     """What the reader concluded without asking, for the user to check."""
+    prefix: str = ""
+    """What tells this file's questions from another's on a command line."""
 
     def ask(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None
@@ -47,7 +49,7 @@ class Dialogue:
         answer = given if given in options else next(folded, None)
         self.asked[key] = Question(key, text, options, answer, default is None)
         if answer is None:
-            raise Unanswered(self.asked[key])
+            raise Unanswered(self.asked[key], self.prefix)
         return answer
 
     def note(self, text: str) -> None:

@@ -46,6 +46,8 @@ class Grid:
     separator: str | None = None
     typed: bool = False
     """Typed into a page, where rows are numbered from the first under the headings."""
+    mark_input: str | None = None
+    """The text of a file in program MARK's format, which has statements and no rows."""
 
 
 def grids(content: bytes) -> list[Grid]:
@@ -99,6 +101,8 @@ def _text(text: str) -> list[Grid]:
         raise InputError("There is nothing in it. Give a table with a heading above each column.")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text[:200], re.I):
         raise InputError(f"This is a web page or XML, whatever its name says. {_SAVE_AS}")
+    if _is_mark_input(text):
+        return [Grid("MARK input", lambda: iter(()), (), mark_input=text)]
     declared = re.match(r'"?sep=(.)"?\n', text, re.I)
     found = []
     for separator in [declared[1]] if declared and declared[1] != '"' else _SEPARATORS:
@@ -114,6 +118,15 @@ def _text(text: str) -> list[Grid]:
     if not found:
         raise failure
     return found
+
+
+def _is_mark_input(text: str) -> bool:
+    """It starts, after any comments, with a recovery matrix or a history and its frequency."""
+    start = text[:100_000].lstrip()
+    while start.startswith("/*"):
+        start = start.partition("*/")[2].lstrip()
+    history = r"[01.]{2,}[ \t]+-?\d[-\d.e \t]{0,2000}(;[ \t]*(\n|\Z|/\*|[01]{2,}[ \t])|/\*)"
+    return bool(re.match(rf"recovery\s+matrix\s+group\s*=|{history}", start, re.I))
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice, zip_longest
 
 from goosemodel.errors import InputError, quoted
@@ -14,6 +15,13 @@ from goosemodel.tables.grids import MAX_COLUMNS, Cell, Grid, Row, any_in
 
 NONE = "none"
 
+_BRACKETS = re.compile(r"[(\[].*")
+_HARMLESS = re.compile(
+    r"n|birds?|geese|counts?|counted|total|all|est(imated?)?|approx|observed|code|name|id|usd|"
+    r"dollars|y+|m+|d+|\d+|spring|summer|fall|autumn|winter|march|april|may|june|july|degrees"
+)
+"""Words that leave a heading's meaning alone when they follow it in brackets."""
+
 
 @dataclass(frozen=True)
 class Wanted:
@@ -22,13 +30,34 @@ class Wanted:
     key: str
     label: str
     names: tuple[str, ...]
-    """Its usual headings, as ``tidy`` leaves them."""
+    """Its usual headings, as ``tidy`` leaves them. One that ends in ? may mean something else."""
     required: bool = False
+    share: bool = False
+    """It may be a percentage."""
+    ranked: bool = False
+    """Exports repeat a field as a code and as words. Of several, the earliest name is taken."""
 
     def fits(self, heading: Cell) -> bool:
-        """A remark in brackets, such as a unit, is first read and then left out."""
-        text = heading if isinstance(heading, str) else ""
-        return any(tidy(x) in self.names for x in (text, re.sub(r"[(\[].*", "", text)))
+        return self.name_of(heading) is not None
+
+    def name_of(self, heading: Cell) -> str | None:
+        """A remark in brackets is first read and then left out."""
+        text = heading[:100] if isinstance(heading, str) else ""
+        readings = (tidy(x) + end for x in (text, _BRACKETS.sub("", text)) for end in ("", "?"))
+        return next((x for x in readings if x in self.names), None)
+
+    def surely_fits(self, heading: str) -> bool:
+        """ "Adults (removed)" and "% adults" are not a count of adults."""
+        name = self.name_of(heading)
+        if name is None or name.endswith("?") or ("%" in heading and not self.share):
+            return False
+        known = " ".join(self.names).split()
+        return all(x in known or _HARMLESS.fullmatch(x) for x in tidy(heading).split())
+
+
+def column(key: str, label: str, names: str, **options: bool) -> Wanted:
+    """``names`` are separated by commas."""
+    return Wanted(key, label, tuple(names.split(",")), **options)
 
 
 @dataclass(frozen=True)
@@ -41,6 +70,7 @@ class Layout:
     has_headings: bool
 
 
+@lru_cache(maxsize=512)
 def tidy(heading: str) -> str:
     text = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading[:100]))
     words = re.findall(
@@ -58,6 +88,8 @@ def find_layout(found: list[Grid], wanted: Sequence[Wanted], dialogue: Dialogue)
     def recognised(grid: Grid) -> int:
         return max((_recognised(row, wanted) for row in grid.sample), default=0)
 
+    if found[0].mark_input is not None:
+        raise InputError("This is a MARK input file, which does not belong here. Give a table.")
     if found[0].separator:
         grid = max(found, key=lambda x: (min(recognised(x), 2), _evenness(x), recognised(x)))
         dialogue.note(f"The columns are separated by {grid.name}.")
@@ -77,30 +109,40 @@ def find_columns(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -
     """Each column is a question, which a plain heading answers and the user can overrule."""
     options = {heading: heading for heading in layout.headings}
     header = layout.grid.sample[layout.first_row - 1] if layout.has_headings else ()
-    told = {dialogue.answers.get(f"{column.key}-column", "").casefold() for column in wanted}
+    told = {dialogue.answers.get(f"{each.key}-column", "").casefold() for each in wanted}
+    free = {
+        name: cell
+        for name, cell in zip(layout.headings, header, strict=False)
+        if isinstance(cell, str) and name.casefold() not in told
+    }
     chosen: dict[str, int] = {}
-    for column in wanted:
-        fits = [
-            name for name, cell in zip(layout.headings, header, strict=False) if column.fits(cell)
-        ]
-        fits = [name for name in fits if name.casefold() not in told]
-        text, default = f"Which column has the {column.label}?", fits[0] if fits else NONE
+    for each in wanted:
+        maybe = [name for name, cell in free.items() if each.fits(cell)]
+        fits = [name for name in maybe if each.surely_fits(free[name])]
+        if each.ranked and fits:
+            fits = [min(fits, key=lambda x: each.names.index(each.name_of(free[x]) or ""))]
+        text, default = f"Which column has the {each.label}?", fits[0] if fits else NONE
         if len(fits) > 1:
             both = " and ".join(map(quoted, fits[:2]))
-            text = f"{both} could both be the {column.label}. Which is?"
-        choices = options if column.required else {NONE: "None", **options}
-        unsure = len(fits) > 1 or (column.required and not fits)
-        answer = dialogue.ask(f"{column.key}-column", text, choices, None if unsure else default)
+            text = f"{both} could both be the {each.label}. Which is?"
+        elif maybe and not fits:
+            unit = "" if each.share else ", not as a percentage or in thousands"
+            text = f"{quoted(maybe[0])} may not be the {each.label}. Which column has that{unit}?"
+        choices = options if each.required else {NONE: "None", **options}
+        unsure = len(fits) > 1 or (not fits and (each.required or maybe))
+        answer = dialogue.ask(f"{each.key}-column", text, choices, None if unsure else default)
         if answer != NONE:
             index = layout.headings.index(answer)
             if index in chosen.values():
                 raise InputError(f"The column {quoted(answer)} is chosen for two things. Keep one.")
-            chosen[column.key] = index
+            chosen[each.key] = index
+            free.pop(answer, None)
     return chosen
 
 
 def _recognised(row: Row, wanted: Sequence[Wanted]) -> int:
-    return sum(any(map(column.fits, row[:MAX_COLUMNS])) for column in wanted)
+    cells = [x for x in row[:MAX_COLUMNS] if isinstance(x, str) and x[:1] not in "0123456789"]
+    return sum(any(map(each.fits, cells)) for each in wanted)
 
 
 def _evenness(grid: Grid) -> int:

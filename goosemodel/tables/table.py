@@ -5,7 +5,7 @@ they differ.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -23,7 +23,8 @@ from goosemodel.tables.reading import Skipped
 Mask = NDArray[np.bool_]
 
 _TOTAL = re.compile(
-    r"(grand |sub ?-?)?totals?\b|(sum|mean|average|avg|median|overall)\b|all( sites| species)?$"
+    r".*\b(sub)?totals?\b|(\d+ )?(sum|mean|average|avg|median|overall)( of.*| \d.*|:)?$"
+    r"|all( sites| species)?$"
 )
 _REMARK = re.compile(r"[#*†]|//|(notes?|sources?|comments?|remarks?)\b")
 _CHUNK = 5_000
@@ -110,7 +111,7 @@ class Table:
             return found
 
         every = list(self.columns.values())
-        self.skip(lead.where(lambda x: values.as_text(x) == lead.heading), "the headings again")
+        self._skip_repeated_headings(lead)
         texts = [column for column in every if column not in others]
         self.skip(anywhere(starts(_TOTAL), texts), "a total or an average")
         self.skip(
@@ -126,9 +127,40 @@ class Table:
         if not len(self.rows):
             raise InputError("There are no rows of figures under the headings. Add them.")
 
+    def fill_down(self, key: str) -> None:
+        """Ask about a column's empty cells. Merged cells, and ditto by omission, look like them."""
+        column = self.columns[key]
+        empty = column.where(lambda cell: not values.as_text(cell))
+        if not empty.any() or empty[0]:
+            return
+        text = f"{self.place(key, int(empty.argmax()))} is empty. What do such cells mean?"
+        options = {"above": "The same as the row above", "skip": "Leave those rows out"}
+        if self.dialogue.ask(f"empty-{key}", text, options) == "skip":
+            self.skip(empty, f"nothing under {quoted(column.heading)}")
+            return
+        column.codes = column.codes[np.maximum.accumulate(np.arange(len(empty)) * ~empty)]
+        self.dialogue.note(f"Empty cells under {quoted(column.heading)} repeat the one above.")
+
+    def _skip_repeated_headings(self, lead: Column) -> None:
+        def is_heading(column: Column) -> Mask:
+            return column.where(lambda cell: values.as_text(cell) == column.heading)
+
+        again = is_heading(lead)
+        names = {column.heading for column in self.columns.values()}
+        for key, column in self.columns.items() if again.any() else ():
+            moved = again & ~is_heading(column) & column.where(lambda x: values.as_text(x) in names)
+            if moved.any():
+                message = "The headings come again in another order. Keep one order throughout."
+                raise self.refuse(key, int(moved.argmax()), message)
+        self.skip(again, "the headings again")
+
 
 def read_table(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> Table:
-    chosen = headings.find_columns(layout, wanted, dialogue)
+    return table_of(layout, headings.find_columns(layout, wanted, dialogue), dialogue)
+
+
+def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> Table:
+    """``chosen`` has each column's place, by its key."""
     width, grid = len(layout.headings), layout.grid
     seen: dict[str, dict[Cell, int]] = {key: {} for key in chosen}
     codes: dict[str, list[NDArray[np.int32]]] = {key: [] for key in chosen}

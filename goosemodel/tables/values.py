@@ -21,7 +21,7 @@ _WITH_COMMA = re.compile(rf"(?:\d+|{_GROUPED.format('[.]')})?(?:,\d+)?(?:e[-+]?\
 _SPACED = re.compile(_GROUPED.format("[ '’]") + r"(?:[.,]\d+)?")
 _WHEN = (
     "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|fall|autumn|winter|fy|year|"
-    "mon|tue|wed|thu|fri|sat|sun|st|nd|rd|th|am|pm|t|z|utc"
+    "mon|tue|wed|thu|fri|sat|sun|(st|nd|rd|th|am|pm|t|z|utc)$"
 )
 _SHORT_DATE = re.compile(r"(\d{1,2})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,2})")
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
-from importlib import resources
 from typing import Generic, TypeVar
 
 import streamlit as st
 
+from goosemodel.data import example_file
 from goosemodel.errors import InputError
 from goosemodel.scenario.fields import Field
 from goosemodel.tables import grids
@@ -99,12 +99,15 @@ class Intake(Generic[R]):
     def _paste_box(self) -> None:
         key = f"{self.key}_pasted"
 
-        def take() -> None:
+        def keep() -> None:
             visit().views[key] = st.session_state[key]
+
+        def take() -> None:
+            keep()
             self.take("Pasted table", st.session_state[key].encode(errors="replace"))
 
         st.session_state.setdefault(key, visit().views.get(key, ""))
-        st.text_area("Paste the table, with its headings", key=key, height=170, on_change=take)
+        st.text_area("Paste the table, with its headings", key=key, height=170, on_change=keep)
         st.button("Read the table", key=f"{key}_read", on_click=take)
 
     def account(self) -> None:
@@ -150,10 +153,6 @@ class Intake(Generic[R]):
                 key=key,
                 on_change=answer,
             )
-
-
-def example_file(name: str) -> bytes:
-    return resources.files("goosemodel.ui").joinpath("tables", name).read_bytes()
 
 
 def templates(files: Mapping[str, str]) -> None:

@@ -7,7 +7,7 @@ from typing import TypeVar, cast
 import streamlit as st
 
 from goosemodel.errors import InputError
-from goosemodel.planning.progress import Progress
+from goosemodel.progress import Progress
 from goosemodel.ui.state import visit
 
 T = TypeVar("T")

@@ -6,7 +6,6 @@ import streamlit as st
 
 from goosemodel.engine.model import build_model
 from goosemodel.planning.compare import Comparison, Outcome, outcome, side_by_side
-from goosemodel.planning.progress import Progress
 from goosemodel.planning.stress import (
     FUNDING,
     NEWCOMERS,
@@ -14,6 +13,7 @@ from goosemodel.planning.stress import (
     stress_test,
     with_more_geese,
 )
+from goosemodel.progress import Progress
 from goosemodel.reporting import comparison, plan_charts, stress
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Field

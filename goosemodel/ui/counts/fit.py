@@ -70,6 +70,5 @@ def _result(before: Scenario, found: Calibration) -> None:
     adopt.button(
         "calibration",
         lambda scenario: with_calibration(scenario, found),
-        f"The forecast then starts from your flock in spring {found.last_year}, with these values "
-        "and their doubt. Your plans and objective stay as they are.",
+        calibration.what_is_carried(before, found),
     )

@@ -13,7 +13,8 @@ from goosemodel.ui.counts.panel import COUNTS
 from goosemodel.ui.intake import Reading
 from goosemodel.ui.state import visit
 
-_KEYS = ("year", "count", "nests_treated", "eggs", "removed", "harvest_rate", "se")
+_NAME = "Typed table"
+_KEYS = ("year", "count", "nests_treated", "eggs", "removed", "harvest_rate", "se", "goslings")
 
 
 @dataclass
@@ -52,11 +53,14 @@ def show() -> None:
             placeholder="",
             alt="The counts and management of each year",
         )
-        display.hint("Only the year and the count are needed. Write a harvest rate like 4.5%.")
+        display.hint(
+            "Only the year and the count are needed. Write a harvest rate like 4.5%. Beside "
+            "goslings, the count is of adults."
+        )
         reading = COUNTS.reading
         with st.container():
             # A first year that still waits for its count is no mistake.
-            if reading and reading.error and any(row[1] for row in draft.typed):
+            if reading and reading.name == _NAME and any(row[1] for row in draft.typed):
                 COUNTS.account()
 
 
@@ -97,5 +101,5 @@ def _take(draft: Draft) -> None:
     rows: list[Row] = [[p.HISTORY[key].label for key in _KEYS], *draft.typed]
     grid = Grid("typed", lambda: iter(rows), rows, typed=True)
     earlier = COUNTS.reading
-    answers = earlier.answers if earlier and earlier.name == "Typed table" else {}
-    visit().readings[COUNTS.key] = Reading("Typed table", lambda: [grid], answers)
+    answers = earlier.answers if earlier and earlier.name == _NAME else {"includes-goslings": "no"}
+    visit().readings[COUNTS.key] = Reading(_NAME, lambda: [grid], answers)

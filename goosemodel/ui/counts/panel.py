@@ -18,6 +18,7 @@ from goosemodel.ui.state import visit
 
 COUNTS = Intake("counts", read_counts)
 _TEMPLATES = {"Template": "counts-template.csv", "With every column": "counts-template-full.csv"}
+_EXAMPLE = "Simulated example"
 _SPAN = {"trend_first": "Trend from", "trend_last": "Trend to"}
 
 
@@ -29,9 +30,13 @@ def take_in() -> None:
 
         def add(scenario: Scenario) -> Scenario:
             rows, adults = found.rows, found.adults_only
-            return for_own_counts(
-                edits.with_counts(scenario, rows, reading.name, adults_only=adults)
-            )
+            if scenario.counts and scenario.counts.source == _EXAMPLE:
+                # Whatever was fitted to made-up counts must not outlive them.
+                scenario = current.views.get("before_example", scenario)
+            elif reading.name == _EXAMPLE:
+                current.views["before_example"] = scenario
+            new = edits.with_counts(scenario, rows, reading.name, adults_only=adults)
+            return for_own_counts(new, scenario.counts)
 
         if current.commit(COUNTS.key, add):
             if current.scenario.name != name:
@@ -77,7 +82,7 @@ def example_button() -> None:
         key="counts_example",
         type="primary",
         on_click=COUNTS.take_example,
-        args=("Simulated example", "counts-simulated.csv"),
+        args=(_EXAMPLE, "counts-simulated.csv"),
     )
 
 
