@@ -16,7 +16,7 @@ lint: .venv/tools-installed
 	$(BIN)/lint-imports
 
 benchmark: .venv/app-installed
-	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 coverage: .venv/app-installed
 	$(BIN)/python -m benchmarks.coverage

@@ -1,7 +1,7 @@
 """Time the engine against a plain NumPy simulation, and measure its largest forecast's memory.
 
 Every time is a ratio within one run, so the figures carry from one machine to another. Exits with
-status 1 if a target is missed. Run it with ``make benchmark``.
+status 1 if a target is missed. Run it with ``make benchmark``; ``ARGS=solve`` picks some timings.
 """
 
 import itertools
@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.field_data import band_fits, record_reads
 from goosemodel import Scenario, forecast, solve
 from goosemodel.engine import weather
 from goosemodel.engine.model import build_model
@@ -200,14 +201,19 @@ def main() -> int:
             baseline,
             100.0,
         ),
+        ("Ten band models / numerical gradients", *band_fits(), 0.1),
+        ("200,000 records to matrices / pandas", *record_reads(), 3.0),
         ("Reading 1,000,000 rows / 100,000", reading(10**6), reading(10**5), 12.0),
     ]
     rows = []
     for label, task, reference, target in timings:
+        if " ".join(sys.argv[1:]).lower() not in label.lower():
+            continue
         measured, milliseconds = ratio(task, reference)
         rows.append((label, measured, target, f"{milliseconds:.1f} ms"))
-    memory = traced_peak(reading(10**6)) / traced_peak(reading(10**5))
-    rows.append(("The same, peak memory", memory, 12, ""))
+    if not sys.argv[1:]:
+        memory = traced_peak(reading(10**6)) / traced_peak(reading(10**5))
+        rows.append(("The same, peak memory", memory, 12, ""))
     rows.append(("Largest forecast, peak MB", peak, 600, ""))
 
     print(f"{'Measure':<46}{'Result':>8}{'Target':>8}")

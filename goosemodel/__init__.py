@@ -7,8 +7,9 @@ subpackages is internal and may change.
 from goosemodel.engine.forecast import Forecast, forecast
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.errors import InputError
+from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.trend import Trend
-from goosemodel.from_files import hindcast, trend
+from goosemodel.from_files import hindcast, recoveries, trend
 from goosemodel.planning.compare import Comparison, compare
 from goosemodel.planning.hindcast import Hindcast
 from goosemodel.planning.solve import Solution, solve
@@ -22,6 +23,7 @@ __all__ = [
     "Forecast",
     "Hindcast",
     "InputError",
+    "Recoveries",
     "Scenario",
     "Sensitivity",
     "Solution",
@@ -30,6 +32,7 @@ __all__ = [
     "forecast",
     "hindcast",
     "load_scenario",
+    "recoveries",
     "save_scenario",
     "sensitivity",
     "solve",

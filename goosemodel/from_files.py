@@ -1,15 +1,20 @@
-"""The library's analyses of field data: from a file's path to a result.
+"""The library's analyses of field data: from files' paths to a result.
 
-The readers are imported late, so that a forecast never waits for pandas.
+The readers and estimators are imported late, so that a forecast never waits for pandas.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
-from goosemodel.errors import InputError, quoted
+from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.estimation.bands.data import Yearly
+from goosemodel.estimation.bands.places import where_and_when
+from goosemodel.estimation.bands.result import Recoveries, summarise
+from goosemodel.estimation.bands.rewards import fit_rewards
+from goosemodel.estimation.bands.survival import fit_bands
 from goosemodel.estimation.trend import Trend, fit_trend
 from goosemodel.planning import hindcast as hindcasting
 from goosemodel.planning.past import counts_in
@@ -22,6 +27,7 @@ from goosemodel.tables.reading import Read, content_of
 
 FilePath = str | PathLike[str]
 Answers = Mapping[str, str] | None
+Terms = str | Sequence[str]
 F = TypeVar("F", bound=Findings)
 R = TypeVar("R", bound=Read)
 
@@ -34,10 +40,11 @@ def trend(
     answers: Answers = None,
 ) -> Trend:
     """The growth rate, shape and breaks of the counts in a table, or of those in a scenario."""
-    account: list[str] = []
-    if not isinstance(counts, Scenario):
-        counts, account = _with_counts(Scenario(population=0), counts, answers)
-    return _noted(fit_trend(counts_in(counts).observed(), first, last), account)
+    files = _Files(answers)
+    scenario = (
+        counts if isinstance(counts, Scenario) else files.counts(Scenario(population=0), counts)
+    )
+    return files.noted(fit_trend(counts_in(scenario).observed(), first, last))
 
 
 def hindcast(
@@ -48,36 +55,115 @@ def hindcast(
     answers: Answers = None,
 ) -> hindcasting.Hindcast:
     """Run the model through the years of a table of counts, or of the scenario's own."""
-    account: list[str] = []
+    files = _Files(answers)
     if counts is not None:
-        scenario, account = _with_counts(scenario, counts, answers)
+        scenario = files.counts(scenario, counts)
     if with_goslings is not None and scenario.counts:
         scenario = edits.with_entry(scenario, "counts", "with_goslings", with_goslings)
-    return _noted(hindcasting.hindcast(scenario), account)
+    return files.noted(hindcasting.hindcast(scenario))
 
 
-def _read(
-    reader: Callable[[list[Grid], Dialogue], R], path: FilePath, answers: Answers
-) -> tuple[R, list[str]]:
-    dialogue = Dialogue(dict(answers or {}))
-    found = reader(grids(content_of(path)), dialogue)
-    if unasked := [key for key in answers or {} if key not in dialogue.asked]:
-        raise InputError(
-            f"This file raises no question called {quoted(unasked[0])}. Remove that answer, or "
-            f"use one of: {', '.join(dialogue.asked)}."
+def recoveries(
+    path: FilePath,
+    *,
+    survival: Terms = (),
+    recovery: Terms = (),
+    c_hat: float | str = 1,
+    covariates: FilePath | None = None,
+    bandings: FilePath | None = None,
+    reporting_rate: tuple[float, float] | None = None,
+    reporting_rates: FilePath | None = None,
+    rewards: FilePath | None = None,
+    band_loss: float = 0,
+    shares: Mapping[str, float] | None = None,
+    harvest_bias: float = 1,
+    answers: Answers = None,
+) -> Recoveries:
+    """Survival, harvest rates and abundance from recovery matrices, or from two exports."""
+    from goosemodel.tables.bands.reading import read_bands
+    from goosemodel.tables.bands.records import Records, read_bandings
+    from goosemodel.tables.bands.rewards import read_rewards
+    from goosemodel.tables.bands.tabulate import tabulate
+    from goosemodel.tables.bands.yearly import read_yearly
+
+    if sum(x is not None for x in (reporting_rate, reporting_rates, rewards)) > 1:
+        raise InputError("Give one of a reporting rate, a table of them, or reward bands.")
+    files, places, yearly = _Files(answers), None, Yearly()
+    read = files.read(read_bands, path)
+    if isinstance(read, Records) != (bandings is not None):
+        message = "An export of recoveries needs the export of birds banded, and matrices do not."
+        raise InputError(Problem(message, "--bandings"))
+    if isinstance(read, Records):
+        records, banded = read, files.read(read_bandings, bandings or "", "bandings")
+        tabulated = files.step(lambda dialogue: tabulate(records, banded, dialogue))
+        matrices, places = tabulated.matrices, where_and_when(tabulated.found)
+    else:
+        matrices = read.matrices
+    assert matrices, "there are bandings"
+    for name, table in (("covariates", covariates), ("reporting", reporting_rates)):
+        if table is not None:
+            yearly |= files.read(read_yearly, table, name).yearly
+    if reporting_rates is not None and "reporting_rate" not in yearly.figures:
+        raise InputError(Problem('Head a column "Reporting rate".', "--reporting-rates"))
+    offered = None if rewards is None else files.read(read_rewards, rewards, "rewards").cohorts
+    result = summarise(
+        fit_bands(matrices, yearly, _listed(survival), _listed(recovery), c_hat),
+        yearly,
+        reporting_rate=reporting_rate,
+        rewards=None if offered is None else fit_rewards(offered, band_loss),
+        shares=shares,
+        bias=harvest_bias,
+        places=places,
+    )
+    return files.noted(result)
+
+
+def _listed(terms: Terms) -> Sequence[str]:
+    return [terms] if isinstance(terms, str) else terms
+
+
+class _Files:
+    """Reads one analysis's files. A second file's questions start with its name and a point."""
+
+    def __init__(self, answers: Answers) -> None:
+        self._answers = dict(answers or {})
+        self._asked: list[str] = []
+        self._account: list[str] = []
+
+    def step(self, work: Callable[[Dialogue], R], name: str = "") -> R:
+        prefix = f"{name}." if name else ""
+        mine = {
+            key.removeprefix(prefix): x
+            for key, x in self._answers.items()
+            if key.startswith(prefix)
+        }
+        dialogue, lead = Dialogue(mine, prefix=prefix), f"In the {name} file: " * bool(name)
+        try:
+            found = work(dialogue)
+        except InputError as error:
+            raise InputError(*(f"{lead}{x}" if lead else x for x in error.problems)) from None
+        self._asked += [prefix + key for key in dialogue.asked]
+        self._account += [lead + line for line in found.account(dialogue)]
+        return found
+
+    def read(
+        self, reader: Callable[[list[Grid], Dialogue], R], path: FilePath, name: str = ""
+    ) -> R:
+        return self.step(lambda dialogue: reader(grids(content_of(path)), dialogue), name)
+
+    def counts(self, scenario: Scenario, path: FilePath) -> Scenario:
+        from goosemodel.tables.counts import read_counts
+
+        found = self.read(read_counts, path)
+        return edits.with_counts(
+            scenario, found.rows, Path(path).name, adults_only=found.adults_only
         )
-    return found, found.account(dialogue)
 
-
-def _with_counts(
-    scenario: Scenario, path: FilePath, answers: Answers
-) -> tuple[Scenario, list[str]]:
-    from goosemodel.tables.counts import read_counts
-
-    found, account = _read(read_counts, path, answers)
-    name = Path(path).name
-    return edits.with_counts(scenario, found.rows, name, adults_only=found.adults_only), account
-
-
-def _noted(result: F, account: list[str]) -> F:
-    return replace(result, notes=(*result.notes, *account))
+    def noted(self, result: F) -> F:
+        """The result with an account of the reading, if every answer found its question."""
+        if unasked := [key for key in self._answers if key not in self._asked]:
+            raise InputError(
+                f"These files raise no question called {quoted(unasked[0])}. Remove that answer, "
+                f"or use one of: {', '.join(self._asked) or 'none'}."
+            )
+        return replace(result, notes=(*result.notes, *self._account))

@@ -1,7 +1,9 @@
 """Paths, scenario builders and Hypothesis strategies that several test files share."""
 
+import os
 from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
 from goosemodel import Scenario
@@ -128,3 +130,11 @@ def real_flocks(draw):
         current=draw(any_levers),
         plans=[draw(any_levers) | {"maintenance": draw(st.none() | any_levers)}],
     )
+
+
+def public_file(name):
+    """Other people's files, which are not ours to ship. A test that needs one skips without it."""
+    path = Path(os.environ.get("GOOSEMODEL_PUBLIC_FILES", ROOT.parent / "shared" / "public")) / name
+    if not path.is_file():
+        pytest.skip(f"{name} is not in GOOSEMODEL_PUBLIC_FILES")
+    return path

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from goosemodel import Scenario, forecast, sensitivity, solve
-from goosemodel.reporting import published
+from goosemodel.reporting.published import beston, table
 from goosemodel.scenario.parameters import LEVERS
 from tests.support import FIXTURES, NO_MANAGEMENT, new_jersey, with_plan
 
@@ -13,7 +13,7 @@ POPBIO = json.loads((FIXTURES / "reference" / "popbio_results.json").read_text()
 
 
 def test_all_64_cells_of_table_2():
-    cells = list(published.table_2_cells())
+    cells = list(beston.table_2_cells())
     assert len(cells) == 64
     assert [cell for cell in cells if abs(cell.ours - cell.published) > 0.001] == []
 
@@ -92,8 +92,8 @@ def test_the_cull_for_an_80_percent_chance_of_halving():
 
 
 def test_the_methods_table_owns_up_to_the_one_difference():
-    verdicts = {row.figure: row.verdict for row in published.comparisons()}
-    assert [figure for figure, verdict in verdicts.items() if verdict == published.DIFFERS] == [
+    verdicts = {row.figure: row.verdict for row in beston.comparisons()}
+    assert [figure for figure, verdict in verdicts.items() if verdict == table.DIFFERS] == [
         "Growth rate under current management, rural"
     ]
-    assert list(verdicts.values()).count(published.AGREES) == 6
+    assert list(verdicts.values()).count(table.AGREES) == 6

@@ -3,6 +3,7 @@
 import io
 import zipfile
 from datetime import date
+from unittest import mock
 
 import openpyxl
 import pytest
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 
 from goosemodel import InputError
 from goosemodel.data import example_file
-from goosemodel.tables import grids
+from goosemodel.tables import bulk, grids
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Unanswered
 from tests.support import FIXTURES
@@ -182,6 +183,27 @@ def test_a_percent_cell_in_a_workbook_is_a_share():
 def test_bad_input_names_its_place(content, message):
     with pytest.raises(InputError, match=message):
         rows(content)
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            ["2019,5,a", "2020, 6 ,", '2021,"1,200","b,c"', "", ",,", "2019,7", "Total,9,"]
+        )
+        | st.text('12," \nx', max_size=9),
+        min_size=1,
+        max_size=6,
+    )
+)
+def test_the_quick_way_through_long_tables_reads_them_the_same(lines):
+    def outcome(worthwhile):
+        with mock.patch.object(bulk, "WORTHWHILE", worthwhile):
+            try:
+                return rows("\n".join(["Title", "Year,Count,Note", *lines]), repeats="sum")
+            except InputError as error:
+                return str(error)
+
+    assert outcome(0) == outcome(10**6)
 
 
 def test_the_limits(monkeypatch):

@@ -13,9 +13,8 @@ from goosemodel.estimation import breaks, growth
 from goosemodel.estimation.series import series
 from goosemodel.estimation.trend import fit_trend
 from tests.programs import UNMANAGED, simulated_counts
-from tests.support import ROOT, new_jersey
+from tests.support import new_jersey, public_file
 
-ALASKA = ROOT.parent / "shared" / "public" / "alaska_goose_indices.csv"
 _RNG = np.random.default_rng(4)
 YEARS = np.delete(np.arange(1990, 2020), [5, 6, 17])
 LOGS = 6 + np.cumsum(_RNG.normal(0.03, 0.1, 30))[YEARS - 1990] + _RNG.normal(0, 0.1, 27)
@@ -132,8 +131,7 @@ def test_a_span_a_zero_and_too_few_counts():
         fit_trend(rows(), 2018)
 
 
-@pytest.mark.skipif(not ALASKA.exists(), reason="the Alaska indices are not part of the project")
 def test_the_dusky_goose_index():
-    found = trend(ALASKA, answers={"species": "DCGO"})
+    found = trend(public_file("alaska_goose_indices.csv"), answers={"species": "DCGO"})
     assert (len(found.years), found.weighted) == (38, True)
     assert found.lambda_state_space.low < found.lambda_.low < found.lambda_.high < 1

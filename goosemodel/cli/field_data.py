@@ -4,9 +4,10 @@ import argparse
 from functools import partial
 from typing import Any
 
-from goosemodel import hindcast, load_scenario, trend
-from goosemodel.cli.command import Outcome, add_command, add_scenario
-from goosemodel.errors import quoted
+from goosemodel import hindcast, load_scenario, recoveries, trend
+from goosemodel.cli.command import Outcome, add_command, add_scenario, number
+from goosemodel.errors import InputError, quoted
+from goosemodel.estimation.fitting.selection import ESTIMATE
 from goosemodel.reporting import console
 
 _COUNTS = "a table of yearly counts: .csv, .tsv, .txt, .xlsx or .xls"
@@ -31,22 +32,73 @@ def add_commands(commands: Any) -> None:
     )
     _add_answers(command)
 
+    _add_recoveries(commands)
+
+
+def _add_recoveries(commands: Any) -> None:
+    command = add_command(commands, "recoveries", "estimate survival from bands", _recoveries)
+    command.add_argument(
+        "file", metavar="FILE", help="recovery matrices, an .inp file or an export"
+    )
+    _add_models(command, "survival", "recovery")
+    tables = {
+        "covariates": "a table by year, with covariates and the harvest",
+        "bandings": "the export of birds banded, for an export of recoveries",
+        "reporting-rates": "a table of reporting rates by year",
+        "rewards": "a table of reward bands, to estimate the reporting rate from",
+    }
+    for name, what in tables.items():
+        command.add_argument(f"--{name}", metavar="FILE", help=what)
+    command.add_argument(
+        "--reporting-rate",
+        nargs=2,
+        type=number,
+        metavar=("RATE", "SE"),
+        help="one reporting rate for all years (default: 0.8 0.08)",
+    )
+    command.add_argument(
+        "--band-loss", type=number, default=0, metavar="SHARE", help="of reward bands"
+    )
+    command.add_argument(
+        "--harvest-bias", type=number, default=1, metavar="X", help="multiplies the harvest"
+    )
+    _add_pairs(command, "--share", "GROUP=SHARE", "a group's share of the population")
+    _add_answers(command)
+
+
+def _add_models(command: argparse.ArgumentParser, *kinds: str) -> None:
+    for kind in kinds:
+        command.add_argument(
+            f"--{kind}",
+            action="append",
+            default=[],
+            metavar="TERMS",
+            help="such as 1 or group+year; repeat it to compare models (default: the usual ones)",
+        )
+    command.add_argument(
+        "--c-hat",
+        type=lambda text: text if text == ESTIMATE else number(text),
+        default=1,
+        metavar="C",
+        help=f'the variance inflation factor, or "{ESTIMATE}" (default: 1)',
+    )
+
 
 def _add_answers(command: argparse.ArgumentParser) -> None:
+    what = "settle what a table leaves open, such as site=all or count-column=Geese"
+    _add_pairs(command, "--answer", "QUESTION=ANSWER", what)
+
+
+def _add_pairs(command: argparse.ArgumentParser, flag: str, form: str, what: str) -> None:
     def pair(text: str) -> tuple[str, str]:
         key, equals, value = text.partition("=")
         if not equals:
-            raise argparse.ArgumentTypeError(f"{quoted(text)} has no =. Write it like site=all.")
+            raise argparse.ArgumentTypeError(f"{quoted(text)} has no =. Write it as {form}.")
         return key.strip(), value.strip()
 
+    name = f"{flag.lstrip('-')}s"
     command.add_argument(
-        "--answer",
-        dest="answers",
-        action="append",
-        default=[],
-        type=pair,
-        metavar="QUESTION=ANSWER",
-        help="settle what the table leaves open, such as site=all or count-column=Geese",
+        flag, dest=name, action="append", default=[], type=pair, metavar=form, help=what
     )
 
 
@@ -59,3 +111,15 @@ def _hindcast(options: argparse.Namespace) -> Outcome:
     scenario, answers = load_scenario(options.scenario), dict(options.answers)
     found = hindcast(scenario, options.counts, with_goslings=options.with_goslings, answers=answers)
     return found, partial(console.hindcast_text, scenario)
+
+
+def _recoveries(options: argparse.Namespace) -> Outcome:
+    try:
+        shares = {group: number(share) for group, share in options.shares}
+    except argparse.ArgumentTypeError as error:
+        raise InputError(f"--share: {error}") from None
+    names = ["survival", "recovery", "c_hat", "covariates", "bandings", "reporting_rate"]
+    names += ["reporting_rates", "rewards", "band_loss", "harvest_bias"]
+    given = {name: getattr(options, name) for name in names}
+    found = recoveries(options.file, shares=shares, answers=dict(options.answers), **given)
+    return found, console.recoveries_text

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 
 from goosemodel.engine.forecast import Forecast
 from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.estimation.bands.result import Recoveries
+from goosemodel.estimation.fitting.selection import ModelFindings
 from goosemodel.estimation.trend import Trend
 from goosemodel.planning.compare import Comparison, compared
 from goosemodel.planning.hindcast import Hindcast
@@ -21,6 +23,7 @@ from goosemodel.reporting import (
     trend,
     words,
 )
+from goosemodel.reporting.field import bands, models, places
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.results import Findings, Result
 from goosemodel.scenario.schema import Scenario
@@ -125,6 +128,29 @@ def hindcast_text(scenario: Scenario, result: Hindcast) -> str:
         _pairs(_figures(hindcast.key_figures(result))),
         _table(hindcast.table(result)),
     )
+
+
+def recoveries_text(result: Recoveries) -> str:
+    sections = [
+        _wrap(bands.headline(result)),
+        _pairs(_figures(bands.key_figures(result))),
+        *_models(result),
+        _table(bands.rate_table(result.survival, "Survival")),
+        _table(bands.rate_table(result.harvest_rate, "Harvest rate")),
+    ]
+    if result.rewards:
+        sections.append(_wrap(bands.rewards_summary(result.rewards)))
+    if result.abundance:
+        sections.append(_table(bands.abundance_table(result)))
+    if found := result.where_and_when:
+        sections += [_wrap(places.headline(found)), _wrap(places.date_summary(found))]
+        sections += [_wrap(places.region_summary(each)) for each in found.regions]
+    return _page(None, result, *sections)
+
+
+def _models(result: ModelFindings) -> list[str]:
+    slopes = [_table(models.slope_table(result))] * bool(result.slopes)
+    return [_table(models.table(result.models)), _wrap(models.fit_summary(result)), *slopes]
 
 
 def _figures(figures: Iterable[sentences.Figure]) -> list[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """Whole columns as numbers or years. What one cell leaves open, the others often settle."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from goosemodel.errors import quoted
 from goosemodel.tables import values
 from goosemodel.tables.grids import Cell
+from goosemodel.tables.table import Mask as Mask
 from goosemodel.tables.table import Table
 from goosemodel.tables.values import Written
 
@@ -23,13 +24,14 @@ def numbers(
     table: Table,
     keys: Sequence[str],
     *,
-    shares: Sequence[str] = (),
+    shares: Mapping[str, float] = {},
     birds: Sequence[str] = (),
     any_sign: bool = False,
 ) -> dict[str, Numbers]:
     """The columns that the table has. ``shares`` end up from 0 to 1.
 
-    In a column of ``birds``, three decimals are suspect whatever the other columns use.
+    Each of those comes with its largest likely value, up to which a bare number is a share. In
+    a column of ``birds``, three decimals are suspect whatever the other columns use.
     """
     written = {key: table.parsed(key, values.number) for key in keys if key in table.columns}
     mark = _decimal_mark(table, written)
@@ -42,7 +44,7 @@ def numbers(
         )
         column = table.spread(key, read)
         if key in shares:
-            column = _as_shares(table, key, column, signed)
+            column = _as_shares(table, key, column, signed, shares[key])
         checks = (
             ((column < 0) & (not any_sign), "is negative. Give 0 or more."),
             (np.abs(column) > (1 if key in shares else _LARGEST), "is too large. Check it."),
@@ -54,6 +56,15 @@ def numbers(
                     key, at := int(wrong.argmax()), f"{_cell(table, key, at)} {message}"
                 )
         found[key] = column
+    return found
+
+
+def whole_numbers(table: Table, keys: Sequence[str]) -> dict[str, Numbers]:
+    found = numbers(table, keys, birds=keys)
+    for key, column in found.items():
+        if (broken := column % 1 > 0).any():
+            at = int(broken.argmax())
+            raise table.refuse(key, at, f"{_cell(table, key, at)} is no whole number. Check it.")
     return found
 
 
@@ -138,7 +149,7 @@ def _own_mark(table: Table, key: str, by_code: dict[int, Written | None], mark: 
     return _decimal_mark(table, {key: by_code}, sure=False) if suspect else mark
 
 
-def _as_shares(table: Table, key: str, column: Numbers, signed: NDArray[np.bool_]) -> Numbers:
+def _as_shares(table: Table, key: str, column: Numbers, signed: Mask, likely: float) -> Numbers:
     bare = ~signed & (column > 0)
     if not bare.any():
         return column
@@ -146,7 +157,7 @@ def _as_shares(table: Table, key: str, column: Numbers, signed: NDArray[np.bool_
     usual = None
     if any(word in heading for word in ("%", "percent", "pct")) or given.min() > 1:
         usual = "percent"
-    elif given.max() <= 0.5 and not signed.any():
+    elif given.max() <= likely and not signed.any():
         usual = "share"
     elif given.max() > 1 and given.min() > 0.3:
         usual = "percent"

@@ -92,7 +92,7 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
             del table.columns[key]
     if not sites and not {"count", "adults"} & set(table.columns):
         raise InputError("No column is chosen for the count or the adults. Choose one.")
-    used = {x.label: table.columns[x.key].heading for x in WANTED if x.key in table.columns}
+    used = table.used(WANTED)
     if spare := [quoted(x) for x in layout.headings if x not in (*used.values(), *sites)]:
         dialogue.note(f"Not used: {', '.join(spare[:8])}{' and others' * (len(spare) > 8)}.")
 
@@ -115,7 +115,7 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
             message = '"None" may be no geese or no count. Write 0, or leave it empty.'
             raise table.refuse(key, int(vague.argmax()), message)
     birds = [*counted, "goslings", *_ACTIONS]
-    read = columns.numbers(table, [*_FIGURES, *sites], shares=["harvest_rate"], birds=birds)
+    read = columns.numbers(table, [*_FIGURES, *sites], shares={"harvest_rate": 0.5}, birds=birds)
     if sites:
         read["count"] = np.sum([read.pop(key) for key in sites], axis=0)
     frame = pd.DataFrame(read)

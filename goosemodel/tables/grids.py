@@ -46,6 +46,8 @@ class Grid:
     separator: str | None = None
     typed: bool = False
     """Typed into a page, where rows are numbered from the first under the headings."""
+    text: str | None = None
+    """What the rows are split from, if they are."""
     mark_input: str | None = None
     """The text of a file in program MARK's format, which has statements and no rows."""
 
@@ -83,7 +85,8 @@ def decode(content: bytes) -> str:
     if "\x00" in text:
         raise InputError(f"This is not readable text or a workbook. {_SAVE_AS}")
     text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
-    if text.count("\n", 0, len(text.rstrip())) > MAX_ROWS + SAMPLE_ROWS:
+    text = text if len(text) < MAX_ROWS else text.rstrip()
+    if text.count("\n") > MAX_ROWS + SAMPLE_ROWS:
         raise InputError(too_long())
     return text
 
@@ -97,7 +100,7 @@ def _too_big(how: str) -> str:
 
 
 def _text(text: str) -> list[Grid]:
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("There is nothing in it. Give a table with a heading above each column.")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text[:200], re.I):
         raise InputError(f"This is a web page or XML, whatever its name says. {_SAVE_AS}")
@@ -114,7 +117,9 @@ def _text(text: str) -> list[Grid]:
                 raise
             failure = error
             continue
-        found.append(Grid(_SEPARATORS.get(separator, repr(separator)), rows, sample, separator))
+        found.append(
+            Grid(_SEPARATORS.get(separator, repr(separator)), rows, sample, separator, text=text)
+        )
     if not found:
         raise failure
     return found

@@ -84,7 +84,11 @@ def letter(index: int) -> str:
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
-def find_layout(found: list[Grid], wanted: Sequence[Wanted], dialogue: Dialogue) -> Layout:
+def find_layout(
+    found: list[Grid], wanted: Sequence[Wanted], dialogue: Dialogue, *, turn: bool = True
+) -> Layout:
+    """``turn`` allows for headings that run down the side."""
+
     def recognised(grid: Grid) -> int:
         return max((_recognised(row, wanted) for row in grid.sample), default=0)
 
@@ -102,7 +106,7 @@ def find_layout(found: list[Grid], wanted: Sequence[Wanted], dialogue: Dialogue)
         name = dialogue.ask("sheet", "Which sheet has the table?", {x: x for x in sheets}, default)
         grid = sheets[name]
         dialogue.note(f"The table is on the sheet {quoted(name)}.")
-    return _layout(_upright(grid, wanted, dialogue), wanted)
+    return _layout(_upright(grid, wanted, dialogue) if turn else grid, wanted)
 
 
 def find_columns(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> dict[str, int]:
@@ -159,7 +163,7 @@ def _upright(grid: Grid, wanted: Sequence[Wanted], dialogue: Dialogue) -> Grid:
         return grid
     turned = list(zip_longest(*grid.sample))
     dialogue.note("The headings run down the side, so cell names here swap rows and columns.")
-    return replace(grid, rows=lambda: iter(turned), sample=turned)
+    return replace(grid, rows=lambda: iter(turned), sample=turned, text=None)
 
 
 def _layout(grid: Grid, wanted: Sequence[Wanted]) -> Layout:

@@ -23,7 +23,7 @@ class Skipped:
         return f"Skipped row{'s' * (self.count > 1)} {numbers}: {self.reason}."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Read:
     columns: dict[str, str]
     """The heading that each thing was read from, by its label."""

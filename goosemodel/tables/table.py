@@ -11,10 +11,11 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from goosemodel.errors import InputError, Problem, quoted
-from goosemodel.tables import headings, values
+from goosemodel.tables import bulk, headings, values
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import MAX_ROWS, Cell, Grid, Row, any_in, too_long
 from goosemodel.tables.headings import Layout, Wanted
@@ -43,8 +44,7 @@ class Column:
 
     def used(self) -> Iterator[tuple[int, Cell]]:
         """Each distinct cell that is still in the table, with its code, from the top down."""
-        codes, firsts = np.unique(self.codes, return_index=True)
-        return ((code, self.cells[code]) for code in codes[np.argsort(firsts)].tolist())
+        return ((code, self.cells[code]) for code in pd.unique(self.codes).tolist())
 
 
 @dataclass
@@ -74,6 +74,9 @@ class Table:
         label = quoted(self.columns[key].heading)[1:-1]
         return InputError(Problem(message, self.place(key, position), label))
 
+    def used(self, wanted: Sequence[Wanted]) -> dict[str, str]:
+        return {x.label: self.columns[x.key].heading for x in wanted if x.key in self.columns}
+
     def first(self, key: str, code: int) -> int:
         return int(np.argmax(self.columns[key].codes == code))
 
@@ -96,9 +99,16 @@ class Table:
         return found
 
     def tidy_up(
-        self, anchor: str, is_anchor: Callable[[Cell], bool], numeric: Sequence[str]
+        self,
+        anchor: str,
+        is_anchor: Callable[[Cell], bool],
+        numeric: Sequence[str],
+        notes_in: Sequence[str] | None = None,
     ) -> None:
-        """Leave out what is no record. ``anchor`` is the column that every record has."""
+        """Leave out what is no record. ``anchor`` is the column that every record has.
+
+        ``notes_in`` narrows the search for totals and notes, where other columns have many values.
+        """
         lead, others = self.columns[anchor], [self.columns[k] for k in numeric if k in self.columns]
 
         def starts(pattern: re.Pattern[str]) -> Callable[[Cell], Any]:
@@ -110,9 +120,11 @@ class Table:
             found: Mask = np.any([x.where(test) for x in columns] or [self.rows < 0], axis=0)
             return found
 
-        every = list(self.columns.values())
+        every = [
+            x for key, x in self.columns.items() if notes_in is None or key in (*notes_in, *numeric)
+        ]
         self._skip_repeated_headings(lead)
-        texts = [column for column in every if column not in others]
+        texts = [x for x in every if x is lead or all(x is not other for other in others)]
         self.skip(anywhere(starts(_TOTAL), texts), "a total or an average")
         self.skip(
             ~anywhere(lambda cell: not values.is_missing(cell), every), "nothing in these columns"
@@ -161,9 +173,28 @@ def read_table(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> 
 
 def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> Table:
     """``chosen`` has each column's place, by its key."""
+    grid = layout.grid
+    if coded := bulk.read_columns(layout, chosen.values()):
+        blank = wide = np.zeros(len(next(iter(coded.values()))[1]), dtype=bool)
+    else:
+        coded, blank, wide = _row_by_row(layout, set(chosen.values()))
+    if np.count_nonzero(~blank) > MAX_ROWS:
+        raise InputError(too_long())
+
+    columns = {key: Column(layout.headings[at], at, *coded[at]) for key, at in chosen.items()}
+    table = Table(layout, dialogue, columns, np.arange(len(blank)) + layout.first_row + 1, wide)
+    top = layout.first_row - layout.has_headings
+    if titles := [n for n, row in enumerate(grid.sample[:top], 1) if any_in(row)]:
+        table.skipped.append(Skipped("above the table", len(titles), tuple(titles[:8])))
+    table.skip(blank, "blank")
+    return table
+
+
+def _row_by_row(layout: Layout, places: set[int]) -> tuple[dict[int, bulk.Coded], Mask, Mask]:
+    """The columns, then which rows are blank and which have too many cells."""
     width, grid = len(layout.headings), layout.grid
-    seen: dict[str, dict[Cell, int]] = {key: {} for key in chosen}
-    codes: dict[str, list[NDArray[np.int32]]] = {key: [] for key in chosen}
+    seen: dict[int, dict[Cell, int]] = {at: {} for at in places}
+    codes = {at: [np.empty(0, dtype=np.int32)] for at in places}
     blank: list[bool] = []
     wide: list[bool] = []
     rows = islice(grid.rows(), layout.first_row, None)
@@ -173,28 +204,12 @@ def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> T
         wide += [
             len(row) > allowed or (len(row) > width and _spills(grid, row, width)) for row in chunk
         ]
-        for key, index in chosen.items():
-            known = seen[key]
-            cells = (row[index] if index < len(row) else None for row in chunk)
+        for at, known in seen.items():
+            cells = (row[at] if at < len(row) else None for row in chunk)
             found = [known.setdefault(cell, len(known)) for cell in cells]
-            codes[key].append(np.array(found, dtype=np.int32))
-    if len(blank) - sum(blank) > MAX_ROWS:
-        raise InputError(too_long())
-
-    columns = {
-        key: Column(layout.headings[at], at, list(seen[key]), np.concatenate([*codes[key], _NONE]))
-        for key, at in chosen.items()
-    }
-    numbers = np.arange(len(blank)) + layout.first_row + 1
-    table = Table(layout, dialogue, columns, numbers, np.array(wide, dtype=bool))
-    top = layout.first_row - layout.has_headings
-    if titles := [n for n, row in enumerate(grid.sample[:top], 1) if any_in(row)]:
-        table.skipped.append(Skipped("above the table", len(titles), tuple(titles[:8])))
-    table.skip(np.array(blank, dtype=bool), "blank")
-    return table
-
-
-_NONE = np.empty(0, dtype=np.int32)
+            codes[at].append(np.array(found, dtype=np.int32))
+    coded = {at: (list(seen[at]), np.concatenate(codes[at])) for at in places}
+    return coded, np.array(blank, dtype=bool), np.array(wide, dtype=bool)
 
 
 def _allowed_width(layout: Layout) -> float:

@@ -72,6 +72,30 @@ def top_number(key: str, field: Number, **options: Any) -> None:
     number(key, field, getattr(visit().scenario, key), top_level(key), **options)
 
 
+def viewed(key: str, usual: Any = None) -> Any:
+    """A choice that is no part of the scenario."""
+    found = visit().views.get(key)
+    return usual if found is None else found
+
+
+def view_number(key: str, field: Number, usual: float | None = None, **options: Any) -> Any:
+    """``number`` for such a choice. One that no longer fits its field goes back to ``usual``."""
+    if not field.accepts(viewed(key)):
+        visit().views.pop(key, None)
+    with st.container(gap="xxsmall"):
+        number(key, field, viewed(key, usual), view(key), **options)
+        refusals(key)
+    return viewed(key, usual)
+
+
+def pick(key: str, label: str, names: Sequence[str]) -> str:
+    """One of some names from the user's data. There is no box where there is no choice."""
+    chosen = viewed(key) if viewed(key) in names else names[0]
+    if len(names) > 1:
+        st.selectbox(label, names, **bound(key, chosen, view(key)))
+    return str(chosen)
+
+
 def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> None:
     """A box for each age class; ``setter`` receives all six."""
 

@@ -1,6 +1,6 @@
 """Pieces of a page. All text is escaped, so a user's words can never become markup or a link."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
 from typing import Literal
@@ -9,11 +9,12 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from goosemodel.errors import InputError
 from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Table
 
 Kind = Literal["error", "warning", "note"]
-Style = Literal["numbers", "prose", "plans"]
+Style = Literal["numbers", "prose", "plans", "terms"]
 
 _LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
 
@@ -27,6 +28,10 @@ def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
     body = f"<p><strong>{escape(lead)}</strong> {first}</p>" + "".join(f"<p>{x}</p>" for x in rest)
     role = "alert" if kind == "error" else "status"
     st.html(f'<div class="gm-notice gm-{kind}" role="{role}">{body}</div>')
+
+
+def refusal(error: InputError, kind: Kind = "error", lead: str | None = None) -> None:
+    notice(kind, *(problem.without_keys() for problem in error.problems), lead=lead)
 
 
 def answer(sentence: str) -> None:
@@ -98,6 +103,17 @@ def workspace() -> tuple[DeltaGenerator, DeltaGenerator]:
     """A column for a page's inputs, and a wider one for its results."""
     inputs, outputs = st.container(key="workspace").columns([1, 2])
     return inputs, outputs.container(key="outputs")
+
+
+def panel(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+    """The inputs in tabs. Only the open one is drawn."""
+    with st.container(key="panel"):
+        for tab, fill in zip(
+            st.tabs(list(tabs), key=key, on_change="rerun"), tabs.values(), strict=True
+        ):
+            if tab.open:
+                with tab:
+                    fill()
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -12,7 +12,6 @@ from goosemodel.errors import InputError
 from goosemodel.scenario.fields import Field
 from goosemodel.tables import grids
 from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
-from goosemodel.tables.grids import Grid
 from goosemodel.tables.reading import Read
 from goosemodel.ui import controls, display
 from goosemodel.ui.state import visit
@@ -20,7 +19,9 @@ from goosemodel.ui.state import visit
 R = TypeVar("R", bound=Read)
 
 WAYS = {"file": "File", "paste": "Paste"}
-_WAY = Field("Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx or .xls, up to 100 MB.")
+_WAY = Field(
+    "Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx, .xls or .inp, up to 100 MB."
+)
 
 
 @dataclass
@@ -28,7 +29,8 @@ class Reading(Generic[R]):
     """One table, and how far the reader has come with it."""
 
     name: str
-    open: Callable[[], list[Grid]]
+    open: Callable[[], Any]
+    """Gives what the reader takes, which for a file is its grids."""
     answers: dict[str, str] = field(default_factory=dict)
     dialogue: Dialogue | None = None
     """``None`` until the table has been read with these answers."""
@@ -39,8 +41,7 @@ class Reading(Generic[R]):
 @dataclass(frozen=True)
 class Intake(Generic[R]):
     key: str
-    read: Callable[[list[Grid], Dialogue], R]
-    open: Callable[[bytes], list[Grid]] = grids.grids
+    read: Callable[[Any, Dialogue], R]
 
     @property
     def reading(self) -> Reading[R] | None:
@@ -51,7 +52,11 @@ class Intake(Generic[R]):
         return self.reading.result if self.reading else None
 
     def take(self, name: str, content: bytes) -> None:
-        visit().readings[self.key] = Reading(name, cache(partial(self.open, content)))
+        visit().readings[self.key] = Reading(name, cache(partial(grids.grids, content)))
+
+    def derive(self, name: str, source: object) -> None:
+        """Start again from what other tables gave."""
+        visit().readings[self.key] = Reading(name, lambda: source)
 
     def take_example(self, name: str, file: str) -> None:
         self.take(name, example_file(file))
@@ -84,6 +89,19 @@ class Intake(Generic[R]):
                 self._paste_box()
         return chosen
 
+    def box(self, label: str, hint: str, template: str | None = None) -> None:
+        """For a further table, which a page can do without."""
+        with st.container(gap="xsmall"):
+            self.file_box(label)
+            display.hint(hint)
+            self.account()
+            with st.container(horizontal=True):
+                templates({"Template": template} if template else {})
+                if self.reading:
+                    st.button(
+                        "Remove", key=f"{self.key}_remove", type="tertiary", on_click=self.forget
+                    )
+
     def file_box(self, label: str) -> None:
         # A fresh key empties the box, so that a corrected file of the same name can follow.
         count = f"{self.key}_uploads"
@@ -110,7 +128,7 @@ class Intake(Generic[R]):
         st.text_area("Paste the table, with its headings", key=key, height=170, on_change=keep)
         st.button("Read the table", key=f"{key}_read", on_click=take)
 
-    def account(self) -> None:
+    def account(self, overrule: str = "Change how it is read") -> None:
         """The questions that need an answer, then what was understood and how to overrule it."""
         reading = self.reading
         with st.container(gap="xsmall", key=f"{self.key}_account"):
@@ -127,7 +145,7 @@ class Intake(Generic[R]):
                     lines = reading.result.account(reading.dialogue) or ["Nothing was skipped."]
                     display.notice("note", *lines, lead=f"{reading.name}:")
             if optional := [x for x in asked if not x.needed]:
-                with st.expander("Change how it is read", key=f"{self.key}_overrule"):
+                with st.expander(overrule, key=f"{self.key}_overrule"):
                     for question in optional:
                         self._ask(reading, question)
 

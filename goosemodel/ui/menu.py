@@ -5,15 +5,18 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-TITLES = {
-    "forecast": "Forecast",
-    "goal": "Reach a goal",
-    "compare": "Compare plans",
-    "what-matters": "What matters",
-    "meeting": "Meeting view",
-    "counts": "Counts",
-    "methods": "Methods",
+SECTIONS = {
+    "": {
+        "forecast": "Forecast",
+        "goal": "Reach a goal",
+        "compare": "Compare plans",
+        "what-matters": "What matters",
+        "meeting": "Meeting view",
+    },
+    "Your data": {"counts": "Counts", "bands": "Band recoveries"},
+    "More": {"methods": "Methods"},
 }
+TITLES = {address: title for pages in SECTIONS.values() for address, title in pages.items()}
 
 
 def show(folder: Path) -> StreamlitPage:
@@ -27,7 +30,8 @@ def show(folder: Path) -> StreamlitPage:
         )
         for address, title in TITLES.items()
     }
-    return st.navigation(list(st.session_state["pages"].values()), position="top")
+    sections = {name: list(map(page, addresses)) for name, addresses in SECTIONS.items()}
+    return st.navigation(sections, position="top")
 
 
 def page(address: str) -> StreamlitPage:

@@ -6,7 +6,8 @@ from importlib import resources
 import streamlit as st
 
 from goosemodel import __version__
-from goosemodel.reporting import published
+from goosemodel.reporting.published import alisauskas, beston
+from goosemodel.reporting.published.table import comparison_table
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import presets
@@ -52,17 +53,29 @@ def preset_values() -> None:
 
 
 def published_figures() -> None:
-    comparisons, table_2 = _computed()
-    display.table(comparisons, "Our figures beside the published ones", style="prose")
-    heading = "The paper's Table 2, cell by cell"
-    display.numbers(table_2, heading, "table_2", heading)
+    for index, (paper, comparisons, details) in enumerate(_computed()):
+        st.subheader(paper, anchor=False)
+        display.table(comparisons, f"Our figures beside those of {paper}", style="prose")
+        for number, (heading, table) in enumerate(details.items()):
+            display.numbers(table, heading, f"published_{index + 1}_{number + 1}", heading)
 
 
 def version() -> None:
     display.hint(f"goosemodel {__version__}")
 
 
-@st.cache_resource(show_spinner="Running the paper's scenarios…")
-def _computed() -> tuple[Table, Table]:
-    """Run once for each start of the server: the inputs are the paper's, never a visitor's."""
-    return published.comparison_table(published.comparisons()), published.table_2_table()
+@st.cache_resource(show_spinner="Running the papers' own cases…")
+def _computed() -> list[tuple[str, Table, dict[str, Table]]]:
+    """Run once for each start of the server: the inputs are the papers', never a visitor's."""
+    return [
+        (
+            "Beston et al. (2016): resident Canada geese",
+            comparison_table(beston.comparisons()),
+            {"Its Table 2, cell by cell": beston.table_2_table()},
+        ),
+        (
+            "Alisauskas et al. (2011): snow goose bands",
+            comparison_table(alisauskas.comparisons()),
+            {"Its Table 8, cell by cell": alisauskas.table_8_table()},
+        ),
+    ]

@@ -1,7 +1,7 @@
 """The visitor's scenario: one object in session state, mirrored in the page's address."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -98,6 +98,10 @@ class Visit:
             self.plan_index = 0
             self.views.clear()
         return opened
+
+    def forget_views(self, prefix: str, but: Container[str] = ()) -> None:
+        for key in [x for x in self.views if x.startswith(prefix) and x not in but]:
+            del self.views[key]
 
     def undo(self) -> None:
         if self.history:

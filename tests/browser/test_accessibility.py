@@ -21,6 +21,7 @@ FURTHER = {
     ],
     "compare": [("tab", "Prices"), ("radio", "Funding stops"), ("button", "Search")],
     "counts": [("button", "Try a simulated example"), ("button", "Fit"), ("radio", "Type")],
+    "bands": [("button", "Try the snow goose example"), ("tab", "Harvest"), ("tab", "Models")],
     "meeting": [("button", "The plans")],
 }
 

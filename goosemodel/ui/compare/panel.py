@@ -22,12 +22,7 @@ _PRICE_GROUPS = {
 
 
 def show() -> None:
-    with st.container(key="panel"):
-        tabs = st.tabs(["Plans", "Prices"], key="compare_tab", on_change="rerun")
-        for tab, fill in zip(tabs, (_plans, _prices), strict=True):
-            if tab.open:
-                with tab:
-                    fill()
+    display.panel("compare_tab", {"Plans": _plans, "Prices": _prices})
 
 
 def _plans() -> None:

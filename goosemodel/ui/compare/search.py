@@ -57,7 +57,7 @@ def show() -> None:
                 lambda progress: search(scenario, kind, killing=not spare, progress=progress),
             )
         except InputError as error:
-            display.notice("error", *(problem.without_keys() for problem in error.problems))
+            display.refusal(error)
             return
         _result(scenario, result)
 

@@ -40,7 +40,7 @@ def show() -> None:
                 partial(calibrate, before, names),
             )
         except InputError as error:
-            display.notice("note", *(problem.without_keys() for problem in error.problems))
+            display.refusal(error, "note")
             return
         _result(before, found)
 

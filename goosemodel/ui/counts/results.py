@@ -80,7 +80,7 @@ def _hindcast() -> bool:
                 lambda progress: hindcast(scenario, progress=progress),
             )
         except InputError as error:
-            display.notice("note", *(problem.without_keys() for problem in error.problems))
+            display.refusal(error, "note")
             return False
         display.finding(hindcast_words.headline(found))
         display.figures(hindcast_words.key_figures(found))

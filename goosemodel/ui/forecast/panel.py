@@ -1,7 +1,6 @@
 """The input panel: what everyone has comes first, and the rest is one click further."""
 
-import streamlit as st
-
+from goosemodel.ui import display
 from goosemodel.ui.forecast import flock, options, rates
 from goosemodel.ui.plan import editor
 
@@ -20,9 +19,4 @@ _TABS = {
 
 
 def show() -> None:
-    with st.container(key="panel"):
-        tabs = st.tabs(list(_TABS), key="panel_tab", on_change="rerun")
-        for tab, fill in zip(tabs, _TABS.values(), strict=True):
-            if tab.open:
-                with tab:
-                    fill()
+    display.panel("panel_tab", _TABS)

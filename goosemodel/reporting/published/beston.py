@@ -1,4 +1,4 @@
-"""Our figures beside the published ones, computed afresh. No input is tuned to close a gap.
+"""New Jersey's resident Canada geese.
 
 The published values, and data/beston_table2.csv, are from Beston, Williams, Nichols and Castelli
 (2016), "A population model for management of Atlantic Flyway resident population Canada geese",
@@ -17,12 +17,11 @@ from goosemodel.engine.summaries import Interval
 from goosemodel.planning.aims import HALVING
 from goosemodel.planning.solve import solve
 from goosemodel.reporting import words
+from goosemodel.reporting.published.table import DIFFERS, UNCHECKED, Comparison, verdict
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.presets import NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario
-
-AGREES, DIFFERS, UNCHECKED = "Agrees", "Differs", "Cannot be checked"
 
 _FLOCKS = ("urban", "rural")
 _GROWTH = {"urban": Interval(1.047, 0.946, 1.161), "rural": Interval(0.909, 0.823, 1.005)}
@@ -32,15 +31,6 @@ _EFFORT = {
     "nest_treatment": ({"urban": 0.619, "rural": 0.467}, 0.03),
 }
 _NO_MANAGEMENT = dict.fromkeys(p.LEVERS, 0)
-
-
-@dataclass(frozen=True)
-class Comparison:
-    figure: str
-    published: str
-    ours: str
-    verdict: str
-    remark: str
 
 
 @dataclass(frozen=True)
@@ -66,11 +56,6 @@ def comparisons() -> list[Comparison]:
             "Growth rate in 1994–2011, urban and rural", "1.049, 0.928", "–", UNCHECKED, unpublished
         ),
     ]
-
-
-def comparison_table(rows: list[Comparison]) -> Table:
-    headings = ("Figure", "Published", "Ours", "Verdict", "Remark")
-    return Table([Column(h, [getattr(row, h.lower()) for row in rows]) for h in headings])
 
 
 def table_2_cells() -> Iterator[Cell]:
@@ -132,7 +117,7 @@ def _growth(flock: str) -> Comparison:
         "bad years, and we cannot account for the rest."
     )
     figure = f"Growth rate under current management, {flock}"
-    return Comparison(figure, _shown(published), _shown(ours), _verdict(agrees), remark)
+    return Comparison(figure, _shown(published), _shown(ours), verdict(agrees), remark)
 
 
 def _table_2() -> Comparison:
@@ -141,7 +126,7 @@ def _table_2() -> Comparison:
         "Sensitivities and elasticities (Table 2)",
         f"{len(gaps)} values",
         f"Largest gap {max(gaps):.4f}",
-        _verdict(max(gaps) <= 0.001),
+        verdict(max(gaps) <= 0.001),
         "Held to 0.001. Current management was inferred from this table, so it checks the model's "
         "structure and not those levels.",
     )
@@ -155,7 +140,7 @@ def _effort(lever: str, flock: str) -> Comparison:
         f"{p.LEVERS[lever].label} alone for a growth rate of {HALVING}, {flock}",
         f"{by_flock[flock]:.1%}",
         f"{ours:.1%}",
-        _verdict(abs(ours - by_flock[flock]) <= tolerance),
+        verdict(abs(ours - by_flock[flock]) <= tolerance),
         f"Held to {tolerance * 100:g} points, starting from the plan's own settled ages as the "
         "paper does.",
     )
@@ -186,7 +171,3 @@ def _sprag(flock: str) -> Comparison:
         f"Our mean is {_gap(ours, published)}. The paper does not say how SPRAG's "
         "range is made, so the ranges cannot be compared.",
     )
-
-
-def _verdict(agrees: bool) -> str:
-    return AGREES if agrees else DIFFERS

@@ -1,0 +1,60 @@
+"""The jobs on field data that benchmarks/speed.py times, each with what it is compared to."""
+
+import io
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+from goosemodel.estimation.bands.survival import study_of
+from goosemodel.estimation.fitting import fitter
+from goosemodel.estimation.series import Array
+from goosemodel.reporting.published import alisauskas
+from goosemodel.tables.bands.reading import read_bands
+from goosemodel.tables.bands.records import Records, read_bandings
+from goosemodel.tables.bands.tabulate import tabulate
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import grids
+from tests import banding
+
+Pair = tuple[Callable[[], object], Callable[[], object]]
+
+
+def band_fits() -> Pair:
+    """Ours includes the standard errors. SciPy has the same likelihood, design and start."""
+    study = study_of(*alisauskas.data())[0]
+    models = [
+        {"survival": x, "recovery": alisauskas.RECOVERY} for x in alisauskas.SURVIVAL.values()
+    ]
+
+    def numerical(model: dict[str, str]) -> object:
+        basis, start = fitter.basis_of(study, fitter.designs_for(study, model))
+
+        def cost(terms: Array) -> float:
+            return min(-study.data.log_likelihood(start + basis @ terms), 1e12)
+
+        return optimize.minimize(cost, np.zeros(basis.shape[1]), method="BFGS")
+
+    return lambda: [fitter.fit(study, x) for x in models], lambda: list(map(numerical, models))
+
+
+def record_reads() -> Pair:
+    """About 200,000 records, as wide as a GameBirds export."""
+
+    @cache
+    def files() -> tuple[bytes, bytes]:
+        rng = np.random.default_rng(1)
+        rates = {"adult": 0.75, "young": 0.6}, {"adult": 0.06, "young": 0.09}
+        found = banding.matrices(rng, *rates, banded=16_200, years=30, first=1990)
+        frame = banding.records(found, rng)[:200_000]
+        assert len(frame) == 200_000
+        return banding.export(frame, width=73), banding.bandings(found)
+
+    def ours() -> object:
+        recoveries = read_bands(grids(files()[0]), Dialogue())
+        assert isinstance(recoveries, Records)
+        return tabulate(recoveries, read_bandings(grids(files()[1]), Dialogue()), Dialogue())
+
+    return ours, lambda: pd.read_csv(io.BytesIO(files()[0]))

@@ -1,0 +1,1 @@
+"""Survival, harvest and abundance from bands that hunters report."""

@@ -1,0 +1,161 @@
+"""Harvest rates, total harvest and Lincoln's abundance (Alisauskas et al. 2011, equations 1-8).
+
+Every variance is by the delta method, with the parts taken as independent.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.estimation.bands.data import ADULT, ALL, Cohort, Matrices, Yearly
+from goosemodel.estimation.fitting.rates import SPARSE, Rate, Z, with_interval
+
+FEWEST_DIRECT = 20
+ASSUMED_REPORTING = (0.8, 0.08)
+"""From reward bands on snow and Ross's geese, 2003 to 2005 (Alisauskas et al. 2011)."""
+
+Measured = tuple[float, float]
+"""A value and its standard error."""
+Reporting = Mapping[int, Measured]
+
+
+@dataclass(frozen=True)
+class HarvestRate(Rate):
+    group: str
+    age: str
+    year: int
+    banded: float
+    direct_recoveries: float
+
+
+@dataclass(frozen=True)
+class Abundance:
+    """Adults at the time of banding."""
+
+    year: int
+    harvest: float
+    """Of adults, after the bias factor and with ``outside_season`` included."""
+    outside_season: float | None
+    harvest_rate: float
+    estimate: float
+    se: float
+    low: float
+    high: float
+    flag: str | None
+
+
+def reporting_by_year(years: Iterable[int], yearly: Yearly, rate: Measured | None) -> Reporting:
+    """One rate for every year if it is given, else the table's, else the assumed one."""
+    given, errors = (yearly.figures.get(key, {}) for key in ("reporting_rate", "reporting_se"))
+    if given and rate is None:
+        return {year: (given[year], errors.get(year, 0)) for year in years if year in given}
+    value, se = rate or ASSUMED_REPORTING
+    if not (0.01 <= value <= 1 and 0 <= se <= 0.5):
+        message = "Give a share from 0.01 to 1, and a standard error from 0 to 0.5."
+        raise InputError(Problem(message, label="Reporting rate"))
+    return dict.fromkeys(years, (value, se))
+
+
+def harvest_rate(cohorts: Sequence[Cohort], reporting: Reporting, c_hat: float) -> Rate | None:
+    """Direct recoveries over the reporting rate. Years usually share that rate, and its error."""
+    known = [(x, *reporting[x.year]) for x in cohorts if x.year in reporting]
+    if not known:
+        return None
+    banded = sum(x.banded for x, _, _ in known)
+    shot = sum(x.recovered[0] / rate for x, rate, _ in known)
+    luck = sum(x.recovered[0] * (1 - x.recovered[0] / x.banded) / rate**2 for x, rate, _ in known)
+    doubt = sum(x.recovered[0] * se / rate**2 for x, rate, se in known)
+    found = with_interval(min(shot / banded, 1), math.sqrt(c_hat * luck + doubt**2) / banded)
+    few = sum(x.recovered[0] for x, _, _ in known) < FEWEST_DIRECT
+    return replace(found, flag=found.flag or (SPARSE if few else None))
+
+
+def harvest_rates(
+    matrices: Matrices,
+    reporting: Reporting,
+    c_hat: float = 1,
+    shares: Mapping[str, float] | None = None,
+) -> tuple[HarvestRate, ...]:
+    """For each group, then for all: pooled, or weighted by the groups' ``shares`` of the birds."""
+    groups, rows = matrices.groups, []
+    weights = _weights(shares, groups) if shares else None
+    for group, age, year in product(dict.fromkeys([*groups, ALL]), matrices.ages, reporting):
+        cohorts = [
+            x
+            for x in matrices.cohorts
+            if (x.age, x.year) == (age, year) and group in (ALL, x.group)
+        ]
+        if weights and group == ALL:
+            rate = _weighted(cohorts, weights, reporting[year], c_hat)
+        else:
+            rate = harvest_rate(cohorts, reporting, c_hat)
+        if rate:
+            banded, direct = sum(x.banded for x in cohorts), sum(x.recovered[0] for x in cohorts)
+            where = {"group": group, "age": age, "year": year}
+            rows.append(HarvestRate(**vars(rate) | where, banded=banded, direct_recoveries=direct))
+    return tuple(rows)
+
+
+def adult_harvest(yearly: Yearly, year: int) -> tuple[Measured, float | None] | None:
+    """That year's whole harvest of adults, and the part of it outside the surveyed season."""
+    given = {key: by_year[year] for key, by_year in yearly.figures.items() if year in by_year}
+    if "harvest" not in given or ("age_ratio" in yearly.figures and "age_ratio" not in given):
+        return None
+    adults = 1 / (1 + given.get("age_ratio", 0))
+    harvest, se = given["harvest"] * adults, given.get("harvest_se", 0) * adults
+    inside, outside = given.get("in_season"), given.get("outside_season")
+    if not outside:
+        return (harvest, se), None
+    if not inside:
+        return None
+    ratio = outside / inside
+    error = math.hypot(se * (1 + ratio), harvest * math.sqrt(ratio * (1 + ratio) / inside))
+    return (harvest * (1 + ratio), error), harvest * ratio
+
+
+def abundance(
+    rates: Sequence[HarvestRate], yearly: Yearly, bias: float = 1
+) -> tuple[Abundance, ...]:
+    """Harvest over harvest rate, for the years that have both. Intervals are on the log scale."""
+    if not 0.01 <= bias <= 100:
+        raise InputError(Problem("Give a number from 0.01 to 100.", label="Harvest bias factor"))
+    rows = []
+    for rate in rates:
+        found = adult_harvest(yearly, rate.year) if (rate.group, rate.age) == (ALL, ADULT) else None
+        if not (found and found[0][0] and rate.estimate and rate.se is not None):
+            continue
+        (harvest, se), outside = found
+        size, cv = bias * harvest / rate.estimate, math.hypot(se / harvest, rate.se / rate.estimate)
+        reach = math.exp(Z * math.sqrt(math.log1p(cv**2)))
+        taken = (bias * harvest, outside and bias * outside, rate.estimate)
+        spread = (size, size * cv, size / reach, size * reach)
+        rows.append(Abundance(rate.year, *taken, *spread, rate.flag))
+    return tuple(rows)
+
+
+def _weights(shares: Mapping[str, float], groups: list[str]) -> dict[str, float]:
+    given = {name.casefold(): share for name, share in shares.items()}
+    if set(given) != {group.casefold() for group in groups}:
+        message = f"Give one for each of {', '.join(map(quoted, groups))}, and for no other."
+    elif not (min(given.values()) >= 0 and abs(sum(given.values()) - 1) < 0.011):
+        message = f"They add up to {sum(given.values()):.1%}. Make that 100%, with none negative."
+    else:
+        return {group: given[group.casefold()] / sum(given.values()) for group in groups}
+    raise InputError(Problem(message, label="Shares of the population"))
+
+
+def _weighted(
+    cohorts: list[Cohort], weights: dict[str, float], reporting: Measured, c_hat: float
+) -> Rate | None:
+    """``None`` in a year when a group that counts was not banded."""
+    if {x for x, weight in weights.items() if weight} - {cohort.group for cohort in cohorts}:
+        return None
+    direct = [(weights[x.group], x.recovered[0] / x.banded, x) for x in cohorts if weights[x.group]]
+    rate, (reported, se) = sum(weight * f for weight, f, _ in direct), reporting
+    luck = sum(weight**2 * f * (1 - f) / x.banded for weight, f, x in direct)
+    error = math.sqrt(c_hat * luck + (rate * se / reported) ** 2) / reported
+    found = with_interval(min(rate / reported, 1), error)
+    few = any(x.recovered[0] < FEWEST_DIRECT for _, _, x in direct)
+    return replace(found, flag=found.flag or (SPARSE if few else None))

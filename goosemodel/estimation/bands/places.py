@@ -1,0 +1,176 @@
+"""Where and when banded birds are recovered (Alisauskas et al. 2011, Table 3 and Figure 3)."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from goosemodel.estimation.series import Array
+
+MOST_LEVELS = 12
+OTHER = "Others"
+_LEAST_EXPECTED = 5
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A name for each record, as a place in ``names``."""
+
+    names: Sequence[str]
+    codes: NDArray[np.int64]
+
+    def lumped(self, most: int) -> "Labels":
+        """The commonest first, with all beyond ``most`` as one."""
+        counts = np.bincount(self.codes, minlength=len(self.names))
+        order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        kept = order if len(order) <= most else order[: most - 1]
+        places = np.full(len(self.names), len(kept))
+        places[kept] = np.arange(len(kept))
+        names = [self.names[at] for at in kept] + [OTHER] * (len(kept) < len(order))
+        return Labels(names, places[self.codes])
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """The recoveries that passed the filters. A number that is not known is NaN."""
+
+    season: NDArray[np.int64]
+    month: Array
+    day: Array
+    """Days from the 1 August before."""
+    latitude: Array
+    labels: Mapping[str, Labels]
+    """``age`` when shot, and where the export has them ``region``, ``origin`` and ``sex``."""
+
+
+@dataclass(frozen=True)
+class Regions:
+    """Recoveries by region, a row each, for the columns being compared."""
+
+    by: str
+    regions: tuple[str, ...]
+    columns: tuple[str, ...]
+    counts: tuple[tuple[int, ...], ...]
+    chi_square: float | None
+    df: int | None
+    p: float | None
+
+
+@dataclass(frozen=True)
+class DateModel:
+    terms: tuple[str, ...]
+    k: int
+    aicc: float
+    delta: float
+    weight: float
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Days later for a degree north, for a year, or than the commonest age or origin."""
+
+    term: str
+    level: str | None
+    days: float
+    se: float
+
+
+@dataclass(frozen=True)
+class Places:
+    recoveries: int
+    regions: tuple[Regions, ...]
+    by_month: dict[int, int]
+    dated: int
+    """Those with an exact day, and a latitude if any have one."""
+    date_models: tuple[DateModel, ...]
+    effects: tuple[Effect, ...]
+
+
+def where_and_when(found: Found, split: int | None = None) -> Places:
+    """``split`` is the first season of the later period; by default, half way."""
+    first, last = int(found.season.min()), int(found.season.max())
+    split = (first + last + 1) // 2 if split is None else split
+    halves = [f"{first} to {min(split - 1, last)}", f"{max(split, first)} to {last}"]
+    compared = {"period": Labels(halves, (found.season >= split).astype(np.int64))}
+    compared |= {key: x.lumped(6) for key, x in found.labels.items() if key != "region"}
+    regions = found.labels.get("region")
+    months, counts = np.unique(found.month[~np.isnan(found.month)], return_counts=True)
+    return Places(
+        len(found.season),
+        tuple(_regions(regions, *each) for each in compared.items()) if regions else (),
+        dict(zip(months.astype(int).tolist(), counts.tolist(), strict=True)),
+        *_dates(found),
+    )
+
+
+def _regions(regions: Labels, by: str, columns: Labels) -> Regions:
+    rows, width = regions.lumped(MOST_LEVELS), len(columns.names)
+    cells = np.bincount(rows.codes * width + columns.codes, minlength=len(rows.names) * width)
+    counts = cells.reshape(-1, width)
+    used = (counts.sum(axis=0) > 0).tolist()
+    names = tuple(name for name, kept in zip(columns.names, used, strict=True) if kept)
+    table = tuple(map(tuple, counts[:, used].tolist()))
+    return Regions(by, tuple(rows.names), names, table, *chi_square(counts[:, used]))
+
+
+def chi_square(counts: NDArray[np.int64]) -> tuple[float, int, float] | tuple[None, None, None]:
+    """Pearson's test, with the rarest rows or columns merged until each cell expects 5."""
+    table = counts.astype(float)
+    while min(table.shape) > 1:
+        expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+        if expected.min() >= _LEAST_EXPECTED:
+            statistic = float(((table - expected) ** 2 / expected).sum())
+            df = (table.shape[0] - 1) * (table.shape[1] - 1)
+            return statistic, df, float(special.chdtrc(df, statistic))
+        rarer_column = table.sum(axis=0).min() < table.sum(axis=1).min() and table.shape[1] > 2
+        if rarer_column or len(table) == 2:
+            table = table.T
+        table = table[np.argsort(-table.sum(axis=1), kind="stable")]
+        table = np.vstack([table[:-2], table[-2:].sum(axis=0)])
+    return None, None, None
+
+
+def _dates(found: Found) -> tuple[int, tuple[DateModel, ...], tuple[Effect, ...]]:
+    located = ~np.isnan(found.latitude)
+    usable = ~np.isnan(found.day) & (located | ~located.any())
+    days, n = found.day[usable], int(usable.sum())
+    columns: list[tuple[str, str | None, Array]] = [
+        (term, None, values[usable].astype(float))
+        for term, values in (("latitude", found.latitude), ("year", found.season))
+        if n and np.ptp(values[usable]) > 0
+    ]
+    for term in ("origin", "age"):
+        if whole := found.labels.get(term):
+            labels = Labels(whole.names, whole.codes[usable]).lumped(MOST_LEVELS)
+            others = list(enumerate(labels.names))[1:]
+            columns += [(term, name, (labels.codes == at) * 1.0) for at, name in others]
+    if n < len(columns) + 10 or not np.ptp(days):
+        return n, (), ()
+
+    centred = np.column_stack([x - x.mean() for x in (*(c[2] for c in columns), days)])
+    products, names = centred.T @ centred, list(dict.fromkeys(c[0] for c in columns))
+    fits = []
+    for terms in (x for size in range(len(names) + 1) for x in combinations(names, size)):
+        at = [index for index, column in enumerate(columns) if column[0] in terms]
+        square, along = products[np.ix_(at, at)], products[at, -1]
+        # Terms that repeat each other, such as one origin for each age, cannot both be fitted.
+        if at and np.linalg.matrix_rank(square, hermitian=True, rtol=1e-11) < len(at):
+            continue
+        inverse, k = np.linalg.inv(square), len(at) + 2
+        scatter = max(products[-1, -1] - along @ inverse @ along, 1e-9)
+        errors = np.sqrt(np.diag(inverse) * scatter / (n - k + 1))
+        pairs = zip(at, (inverse @ along).tolist(), errors.tolist(), strict=True)
+        effects = tuple(Effect(*columns[index][:2], days, se) for index, days, se in pairs)
+        aicc = n * math.log(scatter / n) + 2 * k + 2 * k * (k + 1) / (n - k - 1)
+        fits.append((aicc, terms, k, effects))
+    fits.sort(key=lambda each: each[0])
+    weights = special.softmax([-each[0] / 2 for each in fits]).tolist()
+    models = [
+        DateModel(terms, k, aicc, aicc - fits[0][0], weight)
+        for (aicc, terms, k, _), weight in zip(fits, weights, strict=True)
+    ]
+    return n, tuple(models), fits[0][3]

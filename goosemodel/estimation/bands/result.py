@@ -1,0 +1,103 @@
+"""Everything that band recoveries say, as one result."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from goosemodel.estimation.bands import harvest
+from goosemodel.estimation.bands.data import ADULT, ALL, Yearly
+from goosemodel.estimation.bands.harvest import Abundance, HarvestRate, Measured
+from goosemodel.estimation.bands.places import Places
+from goosemodel.estimation.bands.rewards import Rewards
+from goosemodel.estimation.bands.survival import RECOVERY, SURVIVAL, BandFit, Typical, YearRate
+from goosemodel.estimation.fitting.selection import ModelFindings
+
+
+@dataclass(frozen=True)
+class Recoveries(ModelFindings):
+    """The result of ``recoveries``. docs/estimators.md defines each figure."""
+
+    banded: float
+    recovered: float
+    survival: tuple[YearRate, ...]
+    recovery: tuple[YearRate, ...]
+    average_survival: tuple[Typical, ...]
+    harvest_rate: tuple[HarvestRate, ...]
+    abundance: tuple[Abundance, ...]
+    rewards: Rewards | None
+    where_and_when: Places | None
+
+
+def reporting_of(rewards: Rewards | None, rate: Measured | None) -> Measured | None:
+    """Reward bands settle it, unless they could not give a rate."""
+    if rate or not rewards or rewards.overall.estimate is None:
+        return rate
+    return rewards.overall.estimate, min(rewards.overall.se or 0, 0.5)
+
+
+def summarise(
+    fitted: BandFit,
+    yearly: Yearly,
+    *,
+    reporting_rate: Measured | None = None,
+    rewards: Rewards | None = None,
+    shares: Mapping[str, float] | None = None,
+    bias: float = 1,
+    places: Places | None = None,
+) -> Recoveries:
+    matrices, rate = fitted.matrices, reporting_of(rewards, reporting_rate)
+    reporting = harvest.reporting_by_year(matrices.years, yearly, rate)
+    rates = harvest.harvest_rates(matrices, reporting, fitted.selection.c_hat, shares)
+    sizes = harvest.abundance(rates, yearly, bias)
+    each = product(matrices.groups, matrices.ages)
+    typical = (fitted.typical(group, age, matrices.years) for group, age in each)
+    warnings = [*fitted.warnings(), *(rewards.warnings if rewards else ())]
+    notes = _notes(fitted, yearly, rate, reporting, rates, sizes)
+    return Recoveries(
+        **vars(fitted.selection.findings(warnings, notes)),
+        banded=sum(cohort.banded for cohort in matrices.cohorts),
+        recovered=sum(sum(cohort.recovered) for cohort in matrices.cohorts),
+        survival=fitted.rows(SURVIVAL),
+        recovery=fitted.rows(RECOVERY),
+        average_survival=tuple(filter(None, typical)),
+        harvest_rate=rates,
+        abundance=sizes,
+        rewards=rewards,
+        where_and_when=places,
+    )
+
+
+def _notes(
+    fitted: BandFit,
+    yearly: Yearly,
+    rate: Measured | None,
+    reporting: harvest.Reporting,
+    rates: tuple[HarvestRate, ...],
+    sizes: tuple[Abundance, ...],
+) -> Iterator[str]:
+    if rate is None and "reporting_rate" not in yearly.figures:
+        value, se = harvest.ASSUMED_REPORTING
+        yield (
+            f"Harvest rates assume that hunters report {value:.0%} of bands (standard error "
+            f"{se * 100:.0f} points), as Alisauskas et al. (2011) found for 2003 to 2005. Before "
+            "1998 it was much lower. Give your own rate if you have one."
+        )
+    banded = {cohort.year for cohort in fitted.matrices.cohorts}
+    if gaps := sorted(banded - set(reporting)):
+        yield f"No reporting rate, and so no harvest rate, for {_years(gaps)}."
+    if "harvest" not in yearly.figures:
+        return
+    pooled = {x.year for x in rates if (x.group, x.age) == (ALL, ADULT)}
+    if gaps := sorted(pooled - {x.year for x in sizes}):
+        yield f"No population estimate for {_years(gaps)}: it needs a harvest and a recovery."
+    if few := [x.year for x in sizes if x.flag]:
+        yield (
+            f"The population estimates for {_years(few)} rest on fewer than "
+            f"{harvest.FEWEST_DIRECT} direct recoveries. Do not rely on them."
+        )
+    if "harvest_se" not in yearly.figures:
+        yield "The harvest has no standard error, so the population's ranges are too narrow."
+
+
+def _years(years: list[int]) -> str:
+    return ", ".join(map(str, years[:10])) + " and others" * (len(years) > 10)

@@ -1,0 +1,208 @@
+"""The recovery models of Brownie et al. (1985), for one age or two.
+
+A bird banded in year ``i`` is recovered in year ``j`` with probability ``S[i] ... S[j-1] f[j]``.
+Birds banded as young have their own ``S`` and ``f`` in their first year.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from goosemodel.errors import InputError
+from goosemodel.estimation.bands.data import ADULT, YOUNG, Matrices, Yearly, group_name
+from goosemodel.estimation.fitting import average
+from goosemodel.estimation.fitting.fitter import Kind, Study
+from goosemodel.estimation.fitting.likelihood import Builder
+from goosemodel.estimation.fitting.rates import Rate, flag_warnings
+from goosemodel.estimation.fitting.selection import Selection, select
+from goosemodel.estimation.fitting.terms import Variable, group_variables
+from goosemodel.progress import Progress, silent
+
+SURVIVAL, RECOVERY = "survival", "recovery"
+FEW_RECOVERIES = 100
+
+
+class Key(NamedTuple):
+    kind: str
+    levels: tuple[str, ...]
+    age: str
+    year: int
+
+
+@dataclass(frozen=True)
+class YearRate(Rate):
+    """For the twelve months from that year's banding."""
+
+    group: str
+    age: str
+    year: int
+
+
+@dataclass(frozen=True)
+class Typical(Rate):
+    """A group's survival, averaged over some years."""
+
+    group: str
+    age: str
+    first_year: int
+    last_year: int
+    swing: average.Swing | None
+
+
+@dataclass(frozen=True, eq=False)
+class BandFit:
+    matrices: Matrices
+    keys: tuple[Key, ...]
+    selection: Selection
+
+    def rows(self, kind: str) -> tuple[YearRate, ...]:
+        keys = (self.keys[at] for at in self.selection.study.kinds[kind].rates)
+        rows = [
+            YearRate(**vars(rate), group=group_name(key.levels), age=key.age, year=key.year)
+            for key, rate in zip(keys, self.selection.rates(kind), strict=True)
+        ]
+        groups = self.matrices.groups
+        return tuple(sorted(rows, key=lambda x: (groups.index(x.group), x.age, x.year)))
+
+    def typical(self, group: str, age: str, years: range) -> Typical | None:
+        """``None`` where those years have no such survival."""
+        by_year = {
+            key.year: at
+            for at, key in enumerate(self.keys)
+            if (key.kind, group_name(key.levels), key.age) == (SURVIVAL, group, age)
+            and key.year in years
+        }
+        if not by_year:
+            return None
+        numbers = list(by_year.values())
+        rate = average.average(self.selection, numbers, np.ones(len(numbers)))
+        swing = average.yearly_swing(self.selection, np.array(numbers))
+        first, last = min(by_year), max(by_year)
+        return Typical(
+            **vars(rate), group=group, age=age, first_year=first, last_year=last, swing=swing
+        )
+
+    def warnings(self) -> list[str]:
+        found = [*_about_the_data(self.matrices), *self.selection.warnings()]
+        designs = self.selection.fits[0].designs.values()
+        if len(self.matrices.ages) > 1 and not all("age" in x.variables for x in designs):
+            found.append(
+                "The best model gives young birds the adults' survival or recovery rate, which is "
+                "seldom true. Check that the models include age."
+            )
+        return found + flag_warnings(self.rows(SURVIVAL), "survival estimates")
+
+
+def candidates(matrices: Matrices) -> tuple[list[str], list[str]]:
+    """The usual terms for survival and for recovery. Young birds always have their own rates."""
+    group, age = _all_groups(matrices), "age" * (len(matrices.ages) > 1)
+    both = "*".join(filter(None, (age, group)))
+    lead = f"{both}+" if both else ""
+    survival = [age or "1", both or "1", f"{lead}trend", f"{lead}year"]
+    recovery = [both or "1", f"{lead}year"]
+    if both:
+        survival.insert(3, f"{both}*trend")
+    if age:
+        recovery.append("age*year" + f"+{both}" * bool(group))
+    return list(dict.fromkeys(survival)), recovery
+
+
+def other_candidates(matrices: Matrices, covariates: Sequence[str]) -> list[str]:
+    """Further terms for a menu: each slope for all groups alike, for each, or for one alone."""
+    both = "*".join(filter(None, ("age" * (len(matrices.ages) > 1), _all_groups(matrices))))
+    found = ["1", "year", *matrices.columns, f"{both}*year" if both else "year"]
+    for slope in ("trend", "(trend+trend:trend)", *covariates):
+        found += [f"{both}{sign}{slope}" for sign in "+*"] if both else [slope]
+        for at, name in enumerate(matrices.columns):
+            levels = list(dict.fromkeys(cohort.levels[at] for cohort in matrices.cohorts))
+            found += [f"{both}+{name}[{x}]:{slope}" for x in levels if 1 < len(levels) < 9]
+    return found
+
+
+def study_of(matrices: Matrices, yearly: Yearly) -> tuple[Study, tuple[Key, ...]]:
+    build = Builder()
+    for cohort in matrices.cohorts:
+        build.cohort(cohort.banded)
+        lived: dict[int, float] = {}
+        for step, seen in enumerate(cohort.recovered):
+            year = cohort.year + step
+            if step:
+                age = cohort.age if step == 1 else ADULT
+                lived[build.rate(SURVIVAL, cohort.levels, age, year - 1)] = 1
+            recovery = build.rate(RECOVERY, cohort.levels, ADULT if step else cohort.age, year)
+            build.cell(seen, lived | {recovery: 1})
+
+    keys, data = tuple(Key(*key) for key in build.rates), build.build()
+    if not any(key.kind == SURVIVAL for key in keys):
+        raise InputError("Survival needs recoveries from at least two seasons. Add a season.")
+    if not data.seen.any():
+        raise InputError("No band was recovered, so there is nothing to estimate. Check the table.")
+    # Low enough that a cohort's chances of recovery start out summing to less than 1.
+    starts = {SURVIVAL: 0.7, RECOVERY: min(data.seen.sum() / data.released.sum() / 3, 0.15)}
+    kinds = {}
+    for name, start in starts.items():
+        numbers = [at for at, key in enumerate(keys) if key.kind == name]
+        variables = _variables([keys[at] for at in numbers], matrices, yearly)
+        kinds[name] = Kind(np.array(numbers), variables, start)
+    return Study(data, kinds, float(data.released.sum())), keys
+
+
+def fit_bands(
+    matrices: Matrices,
+    yearly: Yearly,
+    survival: Sequence[str] = (),
+    recovery: Sequence[str] = (),
+    c_hat: float | str = 1,
+    progress: Progress = silent,
+) -> BandFit:
+    """Every pairing of the terms given, or of the usual ones where there are none."""
+    study, keys = study_of(matrices, yearly)
+    usual = candidates(matrices)
+    pairs = product(dict.fromkeys(survival or usual[0]), dict.fromkeys(recovery or usual[1]))
+    models = [{SURVIVAL: first, RECOVERY: second} for first, second in pairs]
+    free = ":".join(filter(None, ("age", *matrices.columns, "year")))
+    general = dict.fromkeys(study.kinds, free)
+    return BandFit(matrices, keys, select(study, models, c_hat, general, progress))
+
+
+def _all_groups(matrices: Matrices) -> str:
+    return "*".join(matrices.columns) if len(matrices.groups) > 1 else ""
+
+
+def _variables(keys: list[Key], matrices: Matrices, yearly: Yearly) -> dict[str, Variable]:
+    found = group_variables(matrices.columns, [key.levels for key in keys]) | {
+        "age": Variable(tuple(key.age for key in keys)),
+        "year": Variable(tuple(str(key.year) for key in keys)),
+        "trend": Variable(tuple(float(x.year - matrices.years[0] + 1) for x in keys), True),
+    }
+    for name, by_year in yearly.covariates.items():
+        gaps = sorted({key.year for key in keys} - set(by_year))
+        problem = f"{name} has no value for {gaps[0]}. Give one for every year." if gaps else None
+        values = tuple(by_year.get(key.year, 0.0) for key in keys)
+        found.setdefault(name, Variable(values, True, problem))
+    return found
+
+
+def _about_the_data(matrices: Matrices) -> Iterator[str]:
+    for group in matrices.groups:
+        mine = [cohort for cohort in matrices.cohorts if cohort.group == group]
+        where = f" in the group {group}" * (len(matrices.groups) > 1)
+        for age in sorted({cohort.age for cohort in mine}):
+            years = {cohort.year for cohort in mine if cohort.age == age}
+            if gaps := sorted(set(range(min(years), max(years))) - years):
+                birds = {ADULT: "adults", YOUNG: "young birds"}[age]
+                yield (
+                    f"No {birds} were banded{where} in {', '.join(map(str, gaps[:8]))}"
+                    f"{' and other years' * (len(gaps) > 8)}. Rates around then lean on the "
+                    "model, not on that year's bands."
+                )
+        if all(cohort.age == YOUNG for cohort in mine):
+            yield (
+                f"Only young birds were banded{where}. Their survival cannot be estimated soundly "
+                "without adults banded too."
+            )
+        if (total := sum(sum(cohort.recovered) for cohort in mine)) < FEW_RECOVERIES:
+            yield f"There are only {total:.0f} recoveries{where}, so the estimates are rough."

@@ -1,0 +1,1 @@
+"""The one fitter behind band recoveries, reward bands and collar sightings."""

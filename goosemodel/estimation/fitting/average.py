@@ -1,0 +1,81 @@
+"""One survival to carry into a forecast: its average over years, and its true yearly swing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize, special
+
+from goosemodel.estimation.fitting import rates
+from goosemodel.estimation.fitting.selection import Selection
+from goosemodel.estimation.series import Array
+
+FEWEST_YEARS = 6
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The standard deviation between years with sampling error taken out, and its 95% interval."""
+
+    estimate: float
+    low: float
+    high: float
+    years: int
+
+    @property
+    def is_clear(self) -> bool:
+        return self.low > 0
+
+
+def average(
+    selection: Selection, numbers: Sequence[int], weights: Array, power: float = 1
+) -> rates.Rate:
+    """A weighted mean of some rates, each raised to ``power``, averaged over the models."""
+    chosen, by_model = np.array(numbers), []
+    for fitted in selection.fits:
+        each = rates.rates_of(fitted, chosen, selection.c_hat)
+        shares = weights * [x.flag != rates.CONFOUNDED for x in each]
+        if not shares.any():
+            by_model.append(each[:1])
+            continue
+        shares, values = shares / shares.sum(), special.expit(fitted.logits[chosen])
+        slopes = shares * power * values ** (power - 1)
+        variance = slopes @ rates.covariance(fitted, chosen, selection.c_hat) @ slopes
+        mean = float(shares @ values**power)
+        if all(x.flag == rates.BOUNDARY for x, share in zip(each, shares, strict=True) if share):
+            by_model.append([rates.Rate(round(mean, 6), None, None, None, rates.BOUNDARY)])
+        else:
+            by_model.append([rates.with_interval(mean, math.sqrt(max(variance, 0)))])
+    return rates.averaged(by_model, [x.weight or 0 for x in selection.table[: len(by_model)]])[0]
+
+
+def yearly_swing(selection: Selection, numbers: NDArray[np.intp]) -> Swing | None:
+    """From the model with a free rate each year. ``None`` with too few years that it determines."""
+    if selection.general is None:
+        return None
+    each = rates.rates_of(selection.general, numbers, selection.c_hat)
+    known = numbers[[x.flag not in (rates.CONFOUNDED, rates.BOUNDARY) for x in each]]
+    if len(known) < max(FEWEST_YEARS, len(numbers) / 2):
+        return None
+    values = special.expit(selection.general.logits[known])
+    return swing(values, rates.covariance(selection.general, known, selection.c_hat))
+
+
+def swing(values: Array, sampling: Array) -> Swing:
+    """The method of moments of Burnham and White, for estimates with a sampling covariance."""
+    df = len(values) - 1
+
+    def scatter(sd: float) -> float:
+        precision = np.linalg.pinv(sampling + sd**2 * np.eye(len(values)), hermitian=True)
+        misses = values - precision.sum(axis=0) @ values / precision.sum()
+        return float(misses @ precision @ misses)
+
+    def solved(target: float) -> float:
+        if scatter(0) <= target or scatter(1) >= target:
+            return float(scatter(0) > target)
+        return float(optimize.brentq(lambda sd: scatter(sd) - target, 0, 1))
+
+    low, high = (solved(float(special.chdtri(df, share))) for share in (0.025, 0.975))
+    return Swing(solved(df), low, high, len(values))

@@ -1,0 +1,141 @@
+"""Maximum likelihood for rates that are linear on the logit scale."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, special
+
+from goosemodel.errors import InputError, Problem
+from goosemodel.estimation.fitting.likelihood import Multinomials
+from goosemodel.estimation.fitting.terms import Design, Variable, design
+from goosemodel.estimation.series import Array
+
+MAX_SIZE = 8_000_000
+"""Cells times parameters. It bounds a fit's memory, and keeps its time to seconds."""
+
+_MOST_STEPS = 300
+_LONGEST_STEP = 3.0
+"""On the logit scale. A longer one can throw a rate so near 0 or 1 that it never comes back."""
+_CONVERGED = 1e-9
+_FLAT = 1e-9
+"""Information below this counts as none."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """One kind of rate, such as survival, and what its terms can name."""
+
+    rates: NDArray[np.intp]
+    variables: Mapping[str, Variable]
+    start: float
+
+
+@dataclass(frozen=True)
+class Study:
+    data: Multinomials
+    kinds: Mapping[str, Kind]
+    sample_size: float
+    """The ``n`` of AICc."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    terms: Mapping[str, str]
+    designs: Mapping[str, Design]
+    converged: bool
+    log_likelihood: float
+    k: int
+    """The parameters that this design can tell apart, whether or not one is on a boundary."""
+    logits: Array
+    root: Array
+    """The logits' covariance is this times its transpose, before any inflation."""
+    confounded: NDArray[np.bool_]
+
+    @property
+    def errors(self) -> Array:
+        found: Array = np.linalg.norm(self.root, axis=1)
+        return found
+
+
+def designs_for(study: Study, model: Mapping[str, str]) -> dict[str, Design]:
+    found = {}
+    for name, kind in study.kinds.items():
+        try:
+            found[name] = design(model[name], kind.variables, len(kind.rates))
+        except ValueError as error:
+            raise InputError(Problem(str(error), label=f"The {name} terms")) from None
+    size = sum(len(x.names) for x in found.values())
+    if size * len(study.data.seen) > MAX_SIZE:
+        raise InputError(
+            f"A model of {size:,} parameters is too large for so many years and groups. Use a "
+            "simpler one, or fewer of those."
+        )
+    return found
+
+
+def basis_of(study: Study, designs: Mapping[str, Design]) -> tuple[Array, Array]:
+    """An orthonormal design, so that a covariate's unit does not matter, and a start in it."""
+    rates = study.data.powers.shape[1] // 2
+    blocks, start = [], np.zeros(rates)
+    for name, kind in study.kinds.items():
+        blocks.append(np.zeros((rates, len(designs[name].names))))
+        blocks[-1][kind.rates] = np.linalg.qr(designs[name].matrix)[0]
+        start[kind.rates] = special.logit(kind.start)
+    return np.hstack(blocks), start
+
+
+def fit(study: Study, model: Mapping[str, str]) -> Fit:
+    """``model`` has the terms of each kind of rate."""
+    data, designs = study.data, designs_for(study, model)
+    basis, start = basis_of(study, designs)
+    logits, height, converged = _climb(data, basis, start)
+
+    blind = _blind_spots(data, basis, start)
+    information = data.derivatives(logits, basis, expected=False)[1]
+    sizes, directions = np.linalg.eigh(information)
+    hidden = blind.shape[1]
+    root = basis @ directions[:, hidden:] / np.sqrt(np.maximum(sizes[hidden:], _FLAT))
+    confounded = np.linalg.norm(basis @ blind, axis=1) > 1e-5
+    return Fit(model, designs, converged, height, len(sizes) - hidden, logits, root, confounded)
+
+
+def _climb(data: Multinomials, basis: Array, logits: Array) -> tuple[Array, float, bool]:
+    """Fisher scoring, then Newton's method, damped as by Levenberg and Marquardt.
+
+    SciPy's trust regions stride along any ridge between confounded rates, out to a boundary. A
+    damped step leaves them where they are.
+    """
+    height, damping, near = data.log_likelihood(logits), 1e-3, False
+    for _ in range(_MOST_STEPS):
+        gradient, information = data.derivatives(logits, basis, expected=not near)
+        while True:
+            if damping > 1e12 or not np.isfinite(gradient).all():
+                return logits, height, False
+            try:
+                factor = linalg.cho_factor(information + damping * np.eye(len(gradient)))
+            except ValueError:
+                damping *= 10
+                continue
+            direction = linalg.cho_solve(factor, gradient)
+            step, promise = basis @ direction, float(gradient @ direction)
+            if promise < _CONVERGED and gradient @ gradient < 1e-6 + 1e-12 * abs(height):
+                return logits, height, True
+            step *= _LONGEST_STEP / max(np.abs(step).max(), _LONGEST_STEP)
+            reached = data.log_likelihood(logits + step)
+            if reached >= height - 1e-14 * abs(height):
+                break
+            damping *= 10
+        logits, height, near = logits + step, reached, promise < 1
+        damping = max(damping / 10, _FLAT)
+    return logits, height, False
+
+
+def _blind_spots(data: Multinomials, basis: Array, start: Array) -> Array:
+    """The changes that no data of this design could detect, found at an ordinary point."""
+    jitter = np.random.Generator(np.random.SFC64(1)).uniform(-0.3, 0.3, len(start))
+    logits = start + basis @ (basis.T @ jitter)
+    slopes = data.slopes(logits, basis)
+    sizes, directions = np.linalg.eigh(slopes.T @ slopes)
+    return directions[:, sizes < 1e-12 * sizes[-1]]

@@ -1,0 +1,104 @@
+"""A fitted probability with its interval, and what can be wrong with it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from goosemodel.estimation.fitting.fitter import Fit
+from goosemodel.estimation.series import Array
+
+Z = 1.959963984540054
+CONFOUNDED, BOUNDARY, SPARSE = "confounded", "boundary", "sparse"
+
+_EDGE = 9
+"""A logit beyond this is within about a ten-thousandth of 0 or 1."""
+_VAGUE = 1.25
+"""With this error in its logit, the interval about a half is 8% to 92%."""
+_UNKNOWN = 30
+_SLIGHT = 0.2
+"""Models that together have less than this weight do not pass their flag to the average."""
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A confounded rate has no figures, and one on a boundary has no interval."""
+
+    estimate: float | None
+    se: float | None
+    low: float | None
+    high: float | None
+    flag: str | None
+
+    def to_the(self, power: float) -> "Rate":
+        """The same survival over a longer or shorter time, with its error by the delta method."""
+        if self.estimate is None:
+            return self
+        if self.se is None or self.low is None or self.high is None:
+            return Rate(self.estimate**power, None, None, None, self.flag)
+        se = power * self.estimate ** (power - 1) * self.se
+        return Rate(self.estimate**power, se, self.low**power, self.high**power, self.flag)
+
+
+def with_interval(estimate: float, se: float) -> Rate:
+    """The interval is made on the logit scale, so it stays between 0 and 1."""
+    if not 0 < estimate < 1:
+        return Rate(estimate, None, None, None, BOUNDARY)
+    centre, error = float(special.logit(estimate)), se / (estimate * (1 - estimate))
+    low, high = (float(special.expit(centre + sign * Z * error)) for sign in (-1, 1))
+    return Rate(estimate, se, low, high, SPARSE if error > _VAGUE else None)
+
+
+def rates_of(fitted: Fit, numbers: NDArray[np.intp], c_hat: float) -> list[Rate]:
+    found, errors = [], fitted.errors * math.sqrt(c_hat)
+    for at in numbers.tolist():
+        logit, rate = fitted.logits[at], float(special.expit(fitted.logits[at]))
+        at_edge = abs(logit) > _EDGE and errors[at] > _VAGUE
+        if fitted.confounded[at] or (errors[at] > _UNKNOWN and not at_edge):
+            found.append(Rate(None, None, None, None, CONFOUNDED))
+        elif at_edge:
+            found.append(Rate(float(logit > 0), None, None, None, BOUNDARY))
+        else:
+            found.append(with_interval(rate, float(errors[at]) * rate * (1 - rate)))
+    return found
+
+
+def covariance(fitted: Fit, numbers: NDArray[np.intp], c_hat: float) -> Array:
+    """Of the rates themselves."""
+    rates = special.expit(fitted.logits[numbers])
+    root = fitted.root[numbers] * (rates * (1 - rates))[:, None]
+    found: Array = root @ root.T * c_hat
+    return found
+
+
+def averaged(by_model: Sequence[Sequence[Rate]], weights: Sequence[float]) -> list[Rate]:
+    """The error includes the models' disagreement. Each rate uses the models that determine it."""
+    found = []
+    for rates in zip(*by_model, strict=True):
+        pairs = list(zip(weights, rates, strict=True))
+        known = [(w, x.estimate, x.se or 0) for w, x in pairs if x.estimate is not None]
+        total = sum(weight for weight, _, _ in known)
+        if len(rates) == 1 or total < _SLIGHT:
+            found.append(rates[0] if len(rates) == 1 else Rate(None, None, None, None, CONFOUNDED))
+            continue
+        mean = sum(weight * value for weight, value, _ in known) / total
+        if sum(w for w, x in pairs if x.flag == BOUNDARY) > _SLIGHT * total:
+            found.append(Rate(min(mean, 1), None, None, None, BOUNDARY))
+            continue
+        variance = sum(w * (se**2 + (value - mean) ** 2) for w, value, se in known) / total
+        found.append(with_interval(mean, math.sqrt(variance)))
+    return found
+
+
+def flag_warnings(rates: Sequence[Rate], what: str) -> list[str]:
+    """``what`` is plural, such as "survival estimates"."""
+    meanings = {
+        CONFOUNDED: "cannot be told apart from other rates with these data, and are left blank",
+        BOUNDARY: "ran to 0 or 100% in a leading model, a sign of too few data, and have no range",
+        SPARSE: "rest on so few birds that they say almost nothing",
+    }
+    counts = {flag: sum(rate.flag == flag for rate in rates) for flag in meanings}
+    return [f"{n} of the {len(rates)} {what} {meanings[x]}." for x, n in counts.items() if n]

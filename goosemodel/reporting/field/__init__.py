@@ -1,0 +1,1 @@
+"""Estimates from marked birds, in words, tables and charts."""

@@ -1,0 +1,159 @@
+"""Exports of the Bird Banding Laboratory and of GameBirds, with a row for each record."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goosemodel.errors import InputError, quoted
+from goosemodel.estimation.bands.data import ADULT, YOUNG
+from goosemodel.estimation.bands.places import Labels
+from goosemodel.tables import columns, values
+from goosemodel.tables.bands.matrices import AGES
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import Cell, Grid
+from goosemodel.tables.headings import Layout, Wanted, column, find_layout
+from goosemodel.tables.reading import Read
+from goosemodel.tables.table import Table, read_table
+
+
+def _field(key: str, label: str, names: str, *, required: bool = False) -> Wanted:
+    return column(key, label, names, required=required, ranked=True)
+
+
+_AT_BANDING = (
+    _field("b_year", "year of banding", "b year,banding year,band year,year banded", required=True),
+    _field("b_month", "month of banding", "b month,banding month,band month,month banded"),
+    _field("age", "age at banding", "b age code,b age,age,age code,age at banding"),
+    _field("sex", "sex", "b sex code,b sex,sex,sex code"),
+    _field("status", "status", "b bird status,status,bird status"),
+    _field("info", "extra information", "b extra info code,add info,extra info code,extra info"),
+    _field("species", "species number", "b species id,sp,species id"),
+    _field("species_name", "species", "b species name,species game birds species,species"),
+    _field("origin", "banding region's code", "b region,b area code"),
+    _field("origin_name", "banding region", "bregion state,banding region,origin,state"),
+)
+RECOVERIES = (
+    _field(
+        "r_year",
+        "year of recovery",
+        "r year,encounter year,recovery year,year recovered",
+        required=True,
+    ),
+    _field(
+        "r_month",
+        "month of recovery",
+        "r month,encounter month,recovery month,month recovered",
+        required=True,
+    ),
+    _field("r_day", "day of recovery", "r day,encounter day,recovery day"),
+    *_AT_BANDING,
+    _field("band", "band number", "band,band id"),
+    _field("how", "way it was obtained", "how obt,e how obtained code,how obtained"),
+    _field("condition", "bird's condition", "pres cond,e present condition code"),
+    _field("seasons", "seasons survived", "hunt season surv,hss"),
+    _field(
+        "region",
+        "region of recovery",
+        "rregion state,recovery region,e state code,e region,e area code,r region",
+    ),
+    _field("latitude", "latitude", "gisrlat,e lat decimal degrees,e lat float,latitude"),
+)
+BANDINGS = (*_AT_BANDING, _field("birds", "number of birds", "count birds,count,banded,birds,n"))
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WORDS: dict[str, dict[str, int]] = {
+    "age": {word: {ADULT: 1, YOUNG: 2}[age] for word, age in AGES.items()} | {"u": 0},
+    "sex": {"m": 4, "male": 4, "f": 5, "female": 5, "u": 0},
+    "how": {"found dead": 0, "shot": 1},
+}
+_CODES = (
+    "b_month",
+    "r_month",
+    "r_day",
+    "age",
+    "sex",
+    "status",
+    "info",
+    "how",
+    "condition",
+    "seasons",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Records(Read):
+    """``numbers`` holds the laboratory's codes, with NaN for an empty cell."""
+
+    rows: NDArray[np.int64]
+    numbers: dict[str, columns.Numbers]
+    labels: dict[str, Labels]
+
+
+def read_recoveries(layout: Layout, dialogue: Dialogue) -> Records:
+    return _records(read_table(layout, RECOVERIES, dialogue), RECOVERIES)
+
+
+def read_bandings(found: list[Grid], dialogue: Dialogue) -> Records:
+    layout = find_layout(found, BANDINGS, dialogue)
+    if any(map(RECOVERIES[0].fits, layout.headings)):
+        raise InputError("These are recoveries. Give the export of birds banded here.")
+    records = _records(read_table(layout, BANDINGS, dialogue), BANDINGS)
+    if "birds" not in records.numbers:
+        dialogue.note("There is no column of counts, so each row is one bird.")
+    return records
+
+
+def _records(table: Table, wanted: Sequence[Wanted]) -> Records:
+    table.tidy_up("b_year", columns.is_year, ["b_year", "r_year", "birds"], notes_in=["b_year"])
+    numbers = columns.whole_numbers(table, ["birds"])
+    if "birds" in numbers and (empty := np.isnan(numbers["birds"])).any():
+        raise table.refuse("birds", int(empty.argmax()), "Give the number of birds.")
+    numbers |= columns.numbers(table, ["latitude"], any_sign=True)
+    readers = {key: _code(key) for key in _CODES} | {"b_year": _year, "r_year": _year}
+    for key in readers.keys() & table.columns.keys():
+        numbers[key] = table.spread(key, table.parsed(key, readers[key]))
+    labels: dict[str, Labels] = {
+        key: Labels(*columns.texts(table, key))
+        for key in ("species", "species_name", "origin", "origin_name", "region")
+        if key in table.columns
+    }
+    if band := table.columns.get("band"):
+        numbers["band"] = _band_numbers(band.cells, band.codes, table.dialogue)
+    return Records(table.used(wanted), table.skipped, table.rows, numbers, labels)
+
+
+def _band_numbers(
+    cells: list[Cell], codes: NDArray[np.int32], dialogue: Dialogue
+) -> columns.Numbers:
+    """Only to find repeats by, which a spreadsheet's 1.09E+08 would invent."""
+    if any(isinstance(cell, str) and "e+" in cell.lower() for cell in cells[:1000]):
+        dialogue.note("The band numbers have been rounded, so repeats cannot be found.")
+        return np.full(len(codes), np.nan)
+    shared = np.bincount(codes, minlength=len(cells)) > 1
+    unknown = [at for at in np.flatnonzero(shared).tolist() if values.is_missing(cells[at])]
+    return np.where(np.isin(codes, unknown), np.nan, codes)
+
+
+def _year(cell: Cell) -> float:
+    """The laboratory writes 9999 for a year that is not known."""
+    unknown = values.is_missing(cell) or values.as_text(cell) in ("0", "9999")
+    return np.nan if unknown else values.year(cell)
+
+
+def _code(key: str) -> Callable[[Cell], float]:
+    def read(cell: Cell) -> float:
+        text = values.as_text(cell).lower().strip("'\"=").rstrip(".")
+        if values.is_missing(text):
+            return np.nan
+        if number := re.fullmatch(r"([0-9]{1,3})(\.0+)?", text):
+            return int(number[1])
+        if key.endswith("month") and text[:3] in _MONTHS:
+            return _MONTHS.index(text[:3]) + 1
+        if text not in _WORDS.get(key, {}):
+            raise ValueError(f"{quoted(text)} is not a known code. Give the export's own number.")
+        return _WORDS[key][text]
+
+    return read

@@ -1,0 +1,296 @@
+"""Turn records into matrices by hunting season, counting every record that is left out.
+
+The filters are questions with usual answers. Those about the banding apply to both files alike.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from goosemodel.errors import InputError, quoted
+from goosemodel.estimation.bands.data import ADULT, YOUNG, Cohort, Matrices
+from goosemodel.estimation.bands.places import Found, Labels
+from goosemodel.tables.bands.matrices import checked
+from goosemodel.tables.bands.records import Records
+from goosemodel.tables.columns import Mask, Numbers
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.reading import Read, Skipped
+
+ANY = "any"
+_FIRST_MONTH = 6
+"""A band year starts with the summer's banding, so a bird shot in January belongs to the last."""
+_FALL, _WINTER, _HUNTING_SEASON = 93, 92, 94
+_DAYS_BEFORE = np.cumsum([0, 31, 30, 31, 30, 31, 31, 28, 31, 30, 31, 30])
+"""From 1 August to the start of each month."""
+
+
+@dataclass(frozen=True)
+class _Filter:
+    key: str
+    column: str
+    question: str
+    options: Mapping[str, tuple[str, tuple[int, ...] | None]]
+    """Each answer's words and the codes it keeps. The first is the usual one."""
+
+
+_SEASON = (9, 10, 11, 12, 1, _WINTER, _FALL, _HUNTING_SEASON)
+_OF_BANDING = (
+    _Filter(
+        "status",
+        "status",
+        "Which birds?",
+        {"normal": ("Normal wild birds (status 3)", (3,)), ANY: ("Any status", None)},
+    ),
+    _Filter(
+        "marks",
+        "info",
+        "With which marks?",
+        {
+            "plain": ("No collar, reward or other marker", (0, 4, 7, 14, 15, 18, 70)),
+            "legs": ("Colour leg bands too", (0, 1, 4, 7, 14, 15, 18, 70)),
+            ANY: ("Any marks", None),
+        },
+    ),
+    _Filter(
+        "banded",
+        "b_month",
+        "Banded when?",
+        {"summer": ("Banded June to September", (6, 7, 8, 9)), ANY: ("Banded in any month", None)},
+    ),
+)
+_OF_RECOVERY = (
+    _Filter(
+        "obtained",
+        "how",
+        "Recovered how?",
+        {"shot": ("Shot", (1,)), "dead": ("Shot or found dead", (0, 1))},
+    ),
+    _Filter(
+        "recovered",
+        "r_month",
+        "Recovered when?",
+        {
+            "season": ("Recovered September to March", (*_SEASON, 2, 3)),
+            "regular": ("Recovered September to January", _SEASON),
+            ANY: ("Recovered in any month", None),
+        },
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Tabulated(Read):
+    matrices: Matrices | None
+    """``None`` without bandings."""
+    found: Found
+
+
+@dataclass
+class _Sieve:
+    """One file's records, and which of them are still in."""
+
+    records: Records
+    what: str
+    dropped: list[Skipped]
+    kept: Mask = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.kept = np.ones(len(self.records.rows), dtype=bool)
+
+    def get(self, key: str, otherwise: float = np.nan) -> Numbers:
+        return self.records.numbers.get(key, np.full(len(self.kept), otherwise))
+
+    def drop(self, unwanted: Mask, reason: str) -> None:
+        if len(rows := self.records.rows[unwanted & self.kept]):
+            self.dropped.append(
+                Skipped(f"{self.what}, {reason}", len(rows), tuple(rows[:8].tolist()))
+            )
+            self.kept &= ~unwanted
+
+    def band_years(self) -> Numbers:
+        found: Numbers = self.get("b_year") - (self.get("b_month") < _FIRST_MONTH)
+        return found
+
+    def is_young(self) -> Mask:
+        return np.isin(self.get("age"), (2, 3, 4))
+
+
+def tabulate(recoveries: Records, bandings: Records | None, dialogue: Dialogue) -> Tabulated:
+    dropped: list[Skipped] = []
+    found = _Sieve(recoveries, "recoveries", dropped)
+    both = [found, *([_Sieve(bandings, "bandings", dropped)] if bandings else [])]
+    _one_species(both, dialogue)
+    applied = [_apply(each, both, dialogue) for each in _OF_BANDING]
+    applied += [_apply(each, [found], dialogue) for each in _OF_RECOVERY]
+    if any(applied):
+        dialogue.note(f"Filters: {'; '.join(filter(None, applied)).lower()}.")
+    has_ages = _in_all(both, "age", dialogue)
+    for sieve in both:
+        sieve.drop(np.isnan(sieve.band_years()), "year of banding unknown")
+        if has_ages:
+            sieve.drop(~np.isin(sieve.get("age"), range(1, 9)), "age unknown")
+    found.drop(np.isin(found.get("condition"), range(6, 15)), "still alive")
+    seasons = _seasons(found)
+    found.drop(np.isnan(seasons), "season unknown")
+    same_year = found.get("r_year") == found.get("b_year")
+    earlier = (
+        same_year & (found.get("r_month") < found.get("b_month")) & (found.get("b_month") <= 12)
+    )
+    found.drop((seasons < found.band_years()) | earlier, "recovered before banding (check these)")
+    bands = np.where(found.kept, found.get("band"), np.nan)
+    found.drop(pd.Series(bands).duplicated().to_numpy() & ~np.isnan(bands), "the same band again")
+
+    matrices = _matrices(both, seasons, has_ages, dialogue) if bandings else None
+    if not found.kept.any():
+        raise InputError("No recovery is left after the filters. Loosen them.", *map(str, dropped))
+    dialogue.note(f"Kept {found.kept.sum():,} of {len(found.kept):,} recoveries.")
+    return Tabulated({}, dropped, matrices, _found(found, seasons))
+
+
+def _in_all(sieves: list[_Sieve], key: str, dialogue: Dialogue) -> bool:
+    """Filtering the recoveries and not the bandings, or the reverse, would bias every rate."""
+    has = [key in sieve.records.numbers for sieve in sieves]
+    if any(has) and not all(has):
+        name = {"info": "extra information", "b_month": "month of banding"}.get(key, key)
+        dialogue.note(f"The {sieves[has.index(False)].what} have no {name}, so it is not used.")
+    return all(has)
+
+
+def _apply(rule: _Filter, sieves: list[_Sieve], dialogue: Dialogue) -> str | None:
+    if not _in_all(sieves, rule.column, dialogue):
+        return None
+    options = {key: text for key, (text, _) in rule.options.items()}
+    text, codes = rule.options[dialogue.ask(rule.key, rule.question, options, next(iter(options)))]
+    for sieve in sieves if codes else ():
+        sieve.drop(
+            ~np.isin(sieve.get(rule.column), codes or ()), f"outside the filter {quoted(text)}"
+        )
+    return text
+
+
+def _matched(sieves: list[_Sieve], key: str) -> list[Labels] | None:
+    """The same numbering in each file, by code where all have it, and named where any can be."""
+    name = f"{key}_name"
+    by = next((x for x in (key, name) if all(x in s.records.labels for s in sieves)), None)
+    if by is None:
+        return None
+    numbering: dict[str, int] = {}
+    titles: dict[int, str] = {}
+    codes = []
+    for sieve in sieves:
+        own = sieve.records.labels[by]
+        places = [numbering.setdefault(x.casefold().lstrip("0"), len(numbering)) for x in own.names]
+        codes.append(np.array(places)[own.codes])
+        words = sieve.records.labels.get(name, own)
+        for code, at in zip(*np.unique(codes[-1], return_index=True), strict=True):
+            if titles.get(code, "0").isdecimal():
+                titles[code] = words.names[words.codes[at]]
+    # Several codes can share a name, and are then one.
+    names = list(dict.fromkeys(titles[code] for code in range(len(numbering))))
+    order = {title: at for at, title in enumerate(names)}
+    merged = np.array([order[titles[code]] for code in range(len(numbering))])
+    return [Labels(names, merged[each]) for each in codes]
+
+
+def _one_species(sieves: list[_Sieve], dialogue: Dialogue) -> None:
+    matched = _matched(sieves, "species")
+    if matched and len(names := list(matched[0].names)) > 1:
+        options = {"all": "All together", **{name: name for name in names[:500]}}
+        answer = dialogue.ask("species", f"There are {len(names):,} species. Which one?", options)
+        for sieve, labels in zip(sieves, matched, strict=True) if answer != "all" else ():
+            sieve.drop(labels.codes != names.index(answer), "another species")
+
+
+def _sexes(sieve: _Sieve) -> Labels:
+    """A sex found only at recovery (codes 6 and 7) was unknown when the bird was banded."""
+    sex = sieve.get("sex")
+    return Labels(("female", "male", "unknown"), np.select([sex == 5, sex == 4], [0, 1], 2))
+
+
+def _seasons(found: _Sieve) -> Numbers:
+    """A vague month takes the export's count of seasons survived, in which 0 and 99 are none."""
+    year, month, survived = found.get("r_year"), found.get("r_month"), found.get("seasons")
+    counted = np.where((survived >= 1) & (survived < 99), found.band_years() + survived - 1, np.nan)
+    exact = (month >= 1) & (month <= 12)
+    return np.select([exact, month == _FALL], [year - (month < _FIRST_MONTH), year], counted)
+
+
+def _groups(sieves: list[_Sieve], dialogue: Dialogue) -> tuple[tuple[str, ...], list[Labels]]:
+    choices = {"origin": _matched(sieves, "origin")}
+    if all("sex" in sieve.records.numbers for sieve in sieves):
+        choices["sex"] = [_sexes(sieve) for sieve in sieves]
+    words = {"origin": "By banding region", "sex": "By sex"}
+    options = {"none": "All together"} | {key: words[key] for key, x in choices.items() if x}
+    answer = dialogue.ask("groups", "Divide the birds into groups?", options, "none")
+    if labels := choices.get(answer):
+        return (answer,), labels
+    return (), [Labels([""], np.zeros(len(sieve.kept), dtype=np.int64)) for sieve in sieves]
+
+
+def _matrices(both: list[_Sieve], seasons: Numbers, has_ages: bool, dialogue: Dialogue) -> Matrices:
+    found, banded = both
+    grouping, labels = _groups(both, dialogue)
+    years = np.concatenate([seasons[found.kept], banded.band_years()[banded.kept]])
+    if not (found.kept.any() and banded.kept.any()):
+        raise InputError(
+            "Nothing is left after the filters. Loosen them.", *map(str, found.dropped)
+        )
+    span = {str(x): str(x) for x in range(int(years.min()), int(seasons[found.kept].max()) + 1)}
+    start = max(min(banded.band_years()[banded.kept].min(), int(max(span))), int(max(span)) - 49)
+    first = int(dialogue.ask("first-year", "From which year of banding?", span, f"{start:.0f}"))
+    last = int(dialogue.ask("last-year", "Up to which season?", span, max(span)))
+    dialogue.note(
+        f"Seasons {first} to {last}. If the last is not fully reported yet, leave it out."
+    )
+    for sieve in both:
+        sieve.drop(sieve.band_years() < first, f"banded before {first}")
+        sieve.drop(sieve.band_years() > last, f"banded after {last}")
+    found.drop(seasons > last, f"after the season of {last}")
+
+    def cohorts_of(sieve: _Sieve, groups: Labels) -> NDArray[np.int64]:
+        year = np.where(sieve.kept, sieve.band_years(), 0).astype(np.int64)
+        numbers: NDArray[np.int64] = (
+            groups.codes * 2 + (sieve.is_young() & has_ages)
+        ) * 10**4 + year
+        return numbers
+
+    mine, theirs = (cohorts_of(*pair) for pair in zip(both, labels, strict=True))
+    totals = pd.Series(banded.get("birds", 1)[banded.kept]).groupby(theirs[banded.kept]).sum()
+    totals = totals[totals > 0]
+    found.drop(~np.isin(mine, totals.index), "no such birds among the bandings (check these)")
+    counts = pd.Series(1.0, [mine[found.kept], seasons[found.kept]]).groupby(level=[0, 1]).sum()
+    cells, cohorts = counts.to_dict(), []
+    for number, total in zip(totals.index.tolist(), totals.tolist(), strict=True):
+        (group, young), year = divmod(number // 10**4, 2), number % 10**4
+        recovered = tuple(cells.get((number, x), 0.0) for x in range(year, last + 1))
+        levels, age = (labels[0].names[group],) * len(grouping), YOUNG if young else ADULT
+        if sum(recovered) > total:
+            raise InputError(
+                f"Of the {' '.join([age, *levels])} birds of {year}, {sum(recovered):,.0f} were "
+                f"recovered and only {total:,.0f} banded. Check that both exports cover the "
+                "same birds."
+            )
+        cohorts.append(Cohort(levels, age, year, total, recovered))
+    return checked(grouping, cohorts)
+
+
+def _found(found: _Sieve, seasons: Numbers) -> Found:
+    month, day, kept = found.get("r_month"), found.get("r_day"), found.kept
+    month = np.where((month >= 1) & (month <= 12), month, np.nan)
+    since_august = _DAYS_BEFORE[(np.nan_to_num(month).astype(int) - 8) % 12]
+    days = np.where(np.isnan(month) | (day < 1) | (day > 31), np.nan, since_august + day - 1)
+    latitude = found.get("latitude")
+    latitude = np.where((latitude == 0) | (np.abs(latitude) > 90), np.nan, latitude)
+
+    labels = {"region": found.records.labels.get("region")}
+    labels["origin"] = next(iter(_matched([found], "origin") or ()), None)
+    if "age" in found.records.numbers:
+        first_year = found.is_young() & (seasons == found.band_years())
+        labels["age"] = Labels((ADULT, YOUNG), first_year.astype(np.int64))
+    if "sex" in found.records.numbers:
+        labels["sex"] = _sexes(found)
+    chosen = {key: Labels(x.names, x.codes[kept]) for key, x in labels.items() if x}
+    return Found(seasons[kept].astype(np.int64), month[kept], days[kept], latitude[kept], chosen)

@@ -1,0 +1,82 @@
+"""What the visitor has given the Band recoveries page."""
+
+from dataclasses import dataclass
+
+from goosemodel.estimation.bands.data import Matrices, Yearly
+from goosemodel.estimation.bands.places import Found
+from goosemodel.reporting.published import alisauskas
+from goosemodel.tables.bands.reading import read_bands
+from goosemodel.tables.bands.records import Records, read_bandings
+from goosemodel.tables.bands.rewards import read_rewards
+from goosemodel.tables.bands.tabulate import tabulate
+from goosemodel.tables.bands.yearly import read_yearly
+from goosemodel.ui.intake import Intake
+from goosemodel.ui.state import visit
+
+BANDS = Intake("bands", read_bands)
+BANDINGS = Intake("bandings", read_bandings)
+FILTERS = Intake("filters", lambda both, dialogue: tabulate(both[0], both[1], dialogue))
+YEARLY = Intake("yearly", read_yearly)
+REPORTING = Intake("reporting", read_yearly)
+REWARDS = Intake("rewards", read_rewards)
+
+EXAMPLE = "Snow goose example"
+VIEWS = "bands_"
+"""What this page's choices start with."""
+
+
+@dataclass(frozen=True)
+class Given:
+    matrices: Matrices | None
+    found: Found | None
+    yearly: Yearly
+    reporting_from: str
+
+
+def take_in() -> Given:
+    current = visit()
+    new = [each.newly_read() for each in (BANDS, BANDINGS, YEARLY, REPORTING, REWARDS)]
+    if new[0] and not is_example():
+        _leave_the_example()
+    if not isinstance(BANDS.result, Records):
+        FILTERS.forget()
+    elif FILTERS.reading is None or FILTERS.reading.open() != (BANDS.result, BANDINGS.result):
+        FILTERS.derive("The records", (BANDS.result, BANDINGS.result))
+    FILTERS.newly_read()
+
+    source = current.views.get("bands_reporting", "number")
+    tables = [YEARLY.result, *[REPORTING.result] * (source == "table")]
+    yearly = Yearly()
+    for table in filter(None, tables):
+        yearly |= table.yearly
+    if FILTERS.result:
+        return Given(FILTERS.result.matrices, FILTERS.result.found, yearly, source)
+    return Given(getattr(BANDS.result, "matrices", None), None, yearly, source)
+
+
+def is_example() -> bool:
+    return BANDS.reading is not None and BANDS.reading.name == EXAMPLE
+
+
+def take_example() -> None:
+    visit().forget_views(VIEWS)
+    bands, harvest, reporting = alisauskas.FILES
+    BANDS.take_example(EXAMPLE, bands)
+    YEARLY.take_example(EXAMPLE, harvest)
+    REPORTING.take_example(EXAMPLE, reporting)
+    visit().views.update(
+        bands_survival=list(alisauskas.SURVIVAL.values()),
+        bands_recovery=[alisauskas.RECOVERY],
+        bands_c_hat=alisauskas.C_HAT,
+        bands_reporting="table",
+        bands_example=True,
+    )
+
+
+def _leave_the_example() -> None:
+    """Snow goose harvests and models must not be applied to anyone's own birds."""
+    for intake in (YEARLY, REPORTING):
+        if intake.reading and intake.reading.name == EXAMPLE:
+            intake.forget()
+    if visit().views.get("bands_example"):
+        visit().forget_views(VIEWS, but=["bands_way", "bands_pasted"])

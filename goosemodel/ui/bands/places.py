@@ -1,0 +1,66 @@
+"""Where and when the birds of an export were recovered."""
+
+import streamlit as st
+
+from goosemodel.estimation.bands.places import Found, Places, where_and_when
+from goosemodel.reporting.field import charts, places
+from goosemodel.scenario.fields import Field, Number
+from goosemodel.ui import controls, display
+from goosemodel.ui.progress import remembered
+
+_BY = Field("Compare by", "")
+
+
+def lead(found: Found) -> None:
+    display.answer(places.headline(_places(found)))
+    display.notice("note", "For survival and harvest rates, add the export of birds banded.")
+
+
+def show(found: Found) -> None:
+    result = _places(found)
+    with st.container():
+        if result.regions:
+            _regions(found, result)
+    with display.card("When birds are recovered", "dates"):
+        months = places.month_table(result)
+        names, counts = (column.values for column in months.columns)
+        chart = charts.bars_chart(names, {"Recoveries": counts}, "Month", "Recoveries")
+        display.chart(places.date_summary(result), chart, months, "months")
+        if result.effects:
+            display.table(places.effect_table(result), "What the date of recovery depends on")
+        if result.date_models:
+            heading = "The models of the date"
+            display.numbers(places.date_model_table(result), heading, "date_models", heading)
+
+
+def _split(found: Found) -> tuple[Number, int]:
+    first, last = int(found.season.min()), int(found.season.max())
+    field = Number("Later period from", "", "", first, last, whole=True)
+    return field, (first + last + 1) // 2
+
+
+def _places(found: Found) -> Places:
+    field, usual = _split(found)
+    split = controls.viewed("bands_split")
+    split = split if field.accepts(split) else usual
+    return remembered(("places", found, split), "Counting…", lambda _: where_and_when(found, split))
+
+
+def _regions(found: Found, result: Places) -> None:
+    by_key = {x.by: x for x in result.regions if len(x.columns) > 1 or x.by == "period"}
+    by = controls.viewed("bands_by") if controls.viewed("bands_by") in by_key else "period"
+    with display.card("Where birds are recovered", "regions") as title_row:
+        with title_row:
+            options = {key: places.COMPARED[key] for key in by_key}
+            controls.segments(
+                "bands_by", _BY, options, by, controls.view("bands_by"), show_label=False
+            )
+        with st.container(width=180):
+            if by == "period":
+                controls.view_number("bands_split", *_split(found), show_help=False)
+        shown = by_key[by]
+        shares = places.region_shares(shown)
+        chart = charts.bars_chart(
+            shown.regions, shares, "Region", "Share of recoveries", shares=True
+        )
+        display.chart(places.region_summary(shown), chart, places.region_table(shown), "regions")

@@ -1,0 +1,142 @@
+"""What the bands say."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from goosemodel.errors import InputError
+from goosemodel.estimation.bands import harvest, survival
+from goosemodel.estimation.bands.data import ALL, Matrices
+from goosemodel.estimation.bands.result import Recoveries, reporting_of, summarise
+from goosemodel.estimation.bands.rewards import Rewards, fit_rewards
+from goosemodel.reporting.field import bands, charts, models
+from goosemodel.scenario import edits
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import controls, display, fitted, menu
+from goosemodel.ui.bands import inputs, panel, places, use
+from goosemodel.ui.bands.inputs import Given
+from goosemodel.ui.progress import remembered
+from goosemodel.ui.state import visit
+
+_CREDIT = (
+    "These are the midcontinent lesser snow geese of Alisauskas et al. (2011), with that paper's "
+    "ten best models. They show how the page works; their rates do not suit Canada geese."
+)
+_LINCOLN = "Lincoln estimates from band recoveries"
+
+
+def show(given: Given) -> None:
+    if given.matrices:
+        try:
+            _analysis(given, given.matrices)
+        except InputError as error:
+            display.refusal(error, lead="No result.")
+    elif given.found:
+        places.lead(given.found)
+    else:
+        display.answer(
+            "How many of your banded geese live through a year, and how many are shot? Give their "
+            "recoveries to find out, and to put those rates into your forecast."
+        )
+        st.button("Try the snow goose example", type="primary", on_click=inputs.take_example)
+    if given.found:
+        places.show(given.found)
+
+
+def _analysis(given: Given, matrices: Matrices) -> None:
+    usual = survival.candidates(matrices)
+    terms = fitted.chosen("bands_survival", usual[0]), fitted.chosen("bands_recovery", usual[1])
+    c_hat, yearly = fitted.c_hat("bands_c_hat"), given.yearly
+    fit = remembered(
+        ("bands", matrices, repr(yearly.covariates), terms, c_hat),
+        "Fitting the models…",
+        lambda progress: survival.fit_bands(matrices, yearly, *terms, c_hat, progress),
+    )
+    rate, rewards = _reporting(given)
+    bias, shares = controls.viewed("bands_bias", 1), panel.shares(matrices)
+    slot = st.container()
+    try:
+        harvest.harvest_rates(matrices, {}, shares=shares)
+    except InputError as error:
+        display.refusal(error, lead="The groups are pooled for now.")
+        shares = None
+    result = remembered(
+        ("recoveries", fit, repr((yearly.figures, rate, rewards, shares, bias))),
+        "Averaging the models…",
+        lambda _: summarise(
+            fit, yearly, reporting_rate=rate, rewards=rewards, shares=shares, bias=bias
+        ),
+    )
+    with slot:
+        display.answer(bands.headline(result))
+        display.figures(bands.key_figures(result))
+        display.notice("note", *[_CREDIT] * inputs.is_example(), lead="Example.")
+        display.notice("warning", *result.warnings)
+
+    _rates("Survival, year by year", result.survival, "Survival", from_zero=False)
+    if result.harvest_rate:
+        _rates("The share that hunters shoot", result.harvest_rate, "Harvest rate")
+    display.notice("note", *result.notes)
+    with st.container():
+        if result.rewards:
+            _rewards(result.rewards)
+        if result.abundance:
+            _abundance(result)
+    use.show(fit, harvest.reporting_by_year(matrices.years, yearly, reporting_of(rewards, rate)))
+    with st.expander("For specialists: the models, their fit and the matrices", key="more_bands"):
+        fitted.model_card(result)
+        _rates("Recovery rates", result.recovery, "Recovery rate")
+        heading = "The recovery matrices"
+        display.numbers(bands.matrix_table(matrices), heading, "recovery_matrices", heading)
+
+
+def _reporting(given: Given) -> tuple[harvest.Measured | None, Rewards | None]:
+    read, loss = inputs.REWARDS.result, controls.viewed("bands_loss", 0)
+    if given.reporting_from == "rewards" and read:
+        key = ("rewards", read.cohorts, loss)
+        return None, remembered(key, "Fitting…", lambda _: fit_rewards(read.cohorts, loss))
+    rate, se = (controls.viewed(key) for key in ("bands_rate", "bands_rate_se"))
+    if given.reporting_from != "number" or (rate is None and se is None):
+        return None, None
+    usual = harvest.ASSUMED_REPORTING
+    return (rate or usual[0], usual[1] if se is None else se), None
+
+
+def _rates(title: str, rows: Sequence[bands.Row], heading: str, *, from_zero: bool = True) -> None:
+    key, series = heading.lower().replace(" ", "_"), bands.series(rows)
+    if len(series) > charts.MOST_SERIES:
+        series = bands.series([x for x in rows if x.group == ALL] or rows)
+    with display.card(title, key):
+        chart = charts.estimates_chart(series, heading, from_zero=from_zero)
+        more = " The table has the other groups." * (len(series) > charts.MOST_SERIES)
+        display.chart(bands.summary(rows) + more, chart, bands.rate_table(rows, heading), key)
+
+
+def _rewards(found: Rewards) -> None:
+    with display.card("What the reward bands say", "reward_bands"):
+        display.finding(bands.rewards_summary(found))
+        display.table(bands.rewards_table(found), "Reporting and harvest rates from reward bands")
+        heading = "The reward band models"
+        display.numbers(models.table(found.models), heading, "reward_models", heading)
+
+
+def _abundance(result: Recoveries) -> None:
+    sound = [x for x in result.abundance if not x.flag]
+    rows = [{"year": x.year, "count": round(x.estimate), "se": round(x.se)} for x in sound]
+
+    def as_counts(scenario: Scenario) -> Scenario:
+        return edits.with_counts(scenario, [dict(x) for x in rows], _LINCOLN, adults_only=True)
+
+    with display.card("How many birds are there?", "abundance"):
+        series = {"Adults": {x.year: x for x in sound or result.abundance}}
+        chart = charts.estimates_chart(series, "Adults in summer", shares=False)
+        display.chart(
+            bands.abundance_summary(result), chart, bands.abundance_table(result), "abundance"
+        )
+        if len(rows) > 2:
+            display.hint("They can replace your scenario's counts, to find their trend.")
+            if st.button("Find their trend", key="to_counts") and visit().commit(
+                "to_counts", as_counts
+            ):
+                st.switch_page(menu.page("counts"))
+            controls.refusals("to_counts")

@@ -1,0 +1,70 @@
+"""Carrying survival and harvest rates from bands into the scenario."""
+
+import streamlit as st
+
+from goosemodel.estimation.bands import harvest
+from goosemodel.estimation.bands.data import ADULT
+from goosemodel.estimation.bands.survival import BandFit
+from goosemodel.planning.estimates import Estimate, is_usable, with_estimates
+from goosemodel.reporting import words
+from goosemodel.reporting.field import models
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.fields import Number
+from goosemodel.ui import adopt, controls, display
+from goosemodel.ui.progress import remembered
+from goosemodel.ui.state import visit
+
+_RECENT = 10
+
+
+def show(fit: BandFit, reporting: harvest.Reporting) -> None:
+    years = fit.matrices.years
+    with display.card("Put these rates into your forecast", "use"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            group = controls.pick("bands_group", "Group", fit.matrices.groups)
+            ends = {"From": max(years[0], years[-1] - _RECENT), "To": years[-1]}
+            first, last = (_year(label, usual, years) for label, usual in ends.items())
+            cull = controls.view_number("bands_cull", p.INCLUDED_CULL, 0, label="Culled a year (%)")
+        span = range(first, last + 1)
+        found = remembered(
+            ("band estimates", fit, repr(reporting), group, span, cull),
+            "Averaging the years…",
+            lambda _: _estimates(fit, reporting, group, span, cull),
+        )
+        if not found:
+            display.notice(
+                "note", "These years give no firm survival with a harvest rate. Try more."
+            )
+            return
+        display.table(models.carried_table(visit().scenario, found), "The rates to carry over")
+        whose = f" of the group {words.shortened(group, 40)}" * (len(fit.matrices.groups) > 1)
+        source = f"Band recoveries{whose}, {first} to {last}."
+        adopt.button(
+            "bands",
+            lambda scenario: with_estimates(scenario, found, source),
+            "This sets survival and its doubt, and the harvest under current management. If geese "
+            "were also culled in those years, give that share, so that it is backed out too.",
+            estimate=found,
+        )
+
+
+def _year(label: str, usual: int, years: range) -> int:
+    field = Number(label, "The years to average.", "", years[0], years[-1], whole=True)
+    return int(controls.view_number(f"bands_{label.lower()}", field, usual, show_help=False))
+
+
+def _estimates(
+    fit: BandFit, reporting: harvest.Reporting, group: str, years: range, cull: float
+) -> tuple[Estimate, ...]:
+    found = []
+    for age in fit.matrices.ages:
+        lived = fit.typical(group, age, years)
+        cohorts = [
+            x for x in fit.matrices.cohorts if (x.group, x.age) == (group, age) and x.year in years
+        ]
+        shot = harvest.harvest_rate(cohorts, reporting, fit.selection.c_hat)
+        if lived and is_usable(lived) and shot and shot.se is not None:
+            name = "adult" if age == ADULT else "juvenile"
+            survival = (lived.estimate or 0, lived.se or 0, lived.swing)
+            found.append(Estimate(name, *survival, shot.estimate or 0, shot.se, cull))
+    return tuple(found)

@@ -1,0 +1,106 @@
+"""Simulated banding with known rates, bird by bird, as matrices and as exports."""
+
+import numpy as np
+import pandas as pd
+
+from goosemodel.estimation.bands.data import Cohort, Matrices
+
+RECOVERY_COLUMNS = {
+    "gamebirds": {
+        "band": "Band",
+        "species": "Sp. Num.",
+        "b_month": "B Month",
+        "r_month": "R Month",
+        "r_day": "R Day",
+        "b_year": "B Year",
+        "r_year": "R Year",
+        "seasons": "Hunt. Season Surv.",
+        "region": "RRegion::State",
+        "origin": "BRegion::State",
+        "latitude": "GISRLat",
+        "status": "Status",
+        "how": "How Obt",
+        "info": "Add Info",
+        "age": "Age",
+        "sex": "Sex",
+    },
+    "bbl": {
+        "band": "BAND_NUM",
+        "species": "B_SPECIES_ID",
+        "b_month": "BANDING_MONTH",
+        "r_month": "ENCOUNTER_MONTH",
+        "r_day": "ENCOUNTER_DAY",
+        "b_year": "BANDING_YEAR",
+        "r_year": "ENCOUNTER_YEAR",
+        "seasons": "HSS",
+        "region": "E_STATE_CODE",
+        "latitude": "E_LAT_DECIMAL_DEGREES",
+        "status": "B_BIRD_STATUS",
+        "how": "E_HOW_OBTAINED_CODE",
+        "info": "B_EXTRA_INFO_CODE",
+        "age": "B_AGE_CODE",
+        "sex": "B_SEX_CODE",
+    },
+}
+
+
+def matrices(rng, survival, recovery, banded=1000, years=8, first=2000):
+    """``survival`` and ``recovery`` have each age's rate, or one for each year."""
+    cohorts = []
+    for age in survival:
+        for start in range(years):
+            alive, recovered = banded, []
+            for year in range(start, years):
+                now = age if year == start else "adult"
+                s, f = (np.broadcast_to(rates[now], years)[year] for rates in (survival, recovery))
+                alive, shot, _ = rng.multinomial(alive, [s, f, 1 - s - f])
+                recovered.append(float(shot))
+            cohorts.append(Cohort((), age, first + start, banded, tuple(recovered)))
+    return Matrices((), tuple(cohorts))
+
+
+def records(found, rng):
+    """A row for each recovery. Birds are shot 3 days later for each degree further south."""
+    rows = [
+        (x.year, 1 if x.age == "adult" else 4, x.year + step)
+        for x in found.cohorts
+        for step, count in enumerate(x.recovered)
+        for _ in range(int(count))
+    ]
+    frame = pd.DataFrame(rows, columns=["b_year", "age", "season"])
+    n = len(frame)
+    latitude = rng.uniform(35, 45, n).round(2)
+    days = (100 + 3 * (45 - latitude) + rng.normal(0, 18, n)).clip(32, 240).round()
+    when = pd.to_datetime(frame["season"].astype(str) + "-08-01") + pd.to_timedelta(days, "D")
+    return frame.assign(
+        band=np.arange(n) + 10**8,
+        species=1720,
+        b_month="07",
+        r_year=when.dt.year,
+        r_month=when.dt.strftime("%m"),
+        r_day=when.dt.day,
+        seasons=frame["season"] - frame["b_year"] + 1,
+        region=np.where(latitude > 41, "New York", "New Jersey"),
+        origin="New Jersey",
+        latitude=latitude,
+        status=3,
+        how="01",
+        info="00",
+        sex=rng.integers(4, 6, n),
+    )
+
+
+def export(frame, kind="gamebirds", width=0):
+    """``width`` pads it with unused columns, as real exports have about 75."""
+    columns = RECOVERY_COLUMNS[kind]
+    named = frame[list(columns)].rename(columns=columns)
+    spare = {f"Other {at}": ("Label", "07", "")[at % 3] for at in range(width - len(columns))}
+    return pd.concat([named, pd.DataFrame(spare, named.index)], axis=1).to_csv(index=False).encode()
+
+
+def bandings(found):
+    rows = (
+        f"{x.year},07,{1 if x.age == 'adult' else 4},3,00,1720,{x.banded:.0f}"
+        for x in found.cohorts
+    )
+    return "\n".join(["b_year,b_month,b_age,status,add_info,sp_num,count_of_birds", *rows]).encode()
