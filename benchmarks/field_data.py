@@ -9,12 +9,17 @@ import pandas as pd
 from scipy import optimize
 
 from goosemodel.estimation.bands.survival import study_of
+from goosemodel.estimation.collars.periods import periods_by
+from goosemodel.estimation.collars.result import Choices, analyse
+from goosemodel.estimation.collars.simulated import Truth, tables
 from goosemodel.estimation.fitting import fitter
 from goosemodel.estimation.series import Array
 from goosemodel.reporting.published import alisauskas
 from goosemodel.tables.bands.reading import read_bands
 from goosemodel.tables.bands.records import Records, read_bandings
 from goosemodel.tables.bands.tabulate import tabulate
+from goosemodel.tables.collars.log import LogRead
+from goosemodel.tables.collars.reading import read_flocks, read_sightings
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import grids
 from tests import banding
@@ -58,3 +63,17 @@ def record_reads() -> Pair:
         return tabulate(recoveries, read_bandings(grids(files()[1]), Dialogue()), Dialogue())
 
     return ours, lambda: pd.read_csv(io.BytesIO(files()[0]))
+
+
+def collar_study(scale: int) -> Callable[[], object]:
+    """From the two files to survival, abundance, subflocks and associations."""
+    truth = Truth(Truth.birds * scale, Truth.population * scale, Truth.flocks * scale)
+    files = cache(lambda: tables(truth))
+
+    def run() -> object:
+        read = read_sightings(grids(files()[0]), Dialogue())
+        assert isinstance(read, LogRead)
+        flocks = read_flocks(grids(files()[1]), Dialogue()).flocks
+        return analyse(read.log, periods_by(read.log, "month"), flocks, Choices(c_hat="estimate"))
+
+    return run

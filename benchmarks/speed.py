@@ -16,8 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.field_data import band_fits, record_reads
-from goosemodel import Scenario, forecast, solve
+from benchmarks.field_data import band_fits, collar_study, record_reads
+from goosemodel import Scenario, forecast, seasons, solve
 from goosemodel.engine import weather
 from goosemodel.engine.model import build_model
 from goosemodel.planning.briefing import briefing
@@ -42,6 +42,7 @@ TOWN = Scenario(
     capacity=500,
     current={"nest_treatment": {"count": 25}, "cull": 0},
 )
+DUSKY = STATE.replace(seasons={})
 SIX_PLANS = TOWN.replace(years=50, plans=[{"cull": tenths / 10} for tenths in range(6)])
 
 
@@ -141,6 +142,15 @@ def peak_megabytes(runs: int) -> float:
             plans=[{name: {"rate": 0.1, "sd": 0.02} for name in LEVERS}],
         )
     )
+    return _peak()
+
+
+def collar_megabytes() -> float:
+    collar_study(10)()
+    return _peak()
+
+
+def _peak() -> float:
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
@@ -149,6 +159,7 @@ def main() -> int:
     # A child inherits its parent's peak, so memory is measured while this process is still small.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         peak = max(pool.map(peak_megabytes, [100_000, 30_000], chunksize=1))
+        collars = pool.apply(collar_megabytes)
 
     timings: list[tuple[str, Callable[[], object], Callable[[], object], float]] = [
         ("First forecast / baseline", first_forecast(STATE), baseline, 1.0),
@@ -203,6 +214,8 @@ def main() -> int:
         ),
         ("Ten band models / numerical gradients", *band_fits(), 0.1),
         ("200,000 records to matrices / pandas", *record_reads(), 3.0),
+        ("Hunting seasons, with a rule / baseline", lambda: seasons(DUSKY), baseline, 2.0),
+        ("86,000 sightings / 8,600", collar_study(10), collar_study(1), 15.0),
         ("Reading 1,000,000 rows / 100,000", reading(10**6), reading(10**5), 12.0),
     ]
     rows = []
@@ -214,6 +227,7 @@ def main() -> int:
     if not sys.argv[1:]:
         memory = traced_peak(reading(10**6)) / traced_peak(reading(10**5))
         rows.append(("The same, peak memory", memory, 12, ""))
+    rows.append(("86,000 sightings, peak MB", collars, 1000, ""))
     rows.append(("Largest forecast, peak MB", peak, 600, ""))
 
     print(f"{'Measure':<46}{'Result':>8}{'Target':>8}")

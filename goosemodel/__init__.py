@@ -5,11 +5,13 @@ subpackages is internal and may change.
 """
 
 from goosemodel.engine.forecast import Forecast, forecast
+from goosemodel.engine.hunting import Hunting, seasons
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.errors import InputError
 from goosemodel.estimation.bands.result import Recoveries
+from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.trend import Trend
-from goosemodel.from_files import hindcast, recoveries, trend
+from goosemodel.from_files import hindcast, recoveries, sightings, trend
 from goosemodel.planning.compare import Comparison, compare
 from goosemodel.planning.hindcast import Hindcast
 from goosemodel.planning.solve import Solution, solve
@@ -22,10 +24,12 @@ __all__ = [
     "Comparison",
     "Forecast",
     "Hindcast",
+    "Hunting",
     "InputError",
     "Recoveries",
     "Scenario",
     "Sensitivity",
+    "Sightings",
     "Solution",
     "Trend",
     "compare",
@@ -34,7 +38,9 @@ __all__ = [
     "load_scenario",
     "recoveries",
     "save_scenario",
+    "seasons",
     "sensitivity",
+    "sightings",
     "solve",
     "trend",
     "write_report",

@@ -1,6 +1,6 @@
 """The library's analyses of field data: from files' paths to a result.
 
-The readers and estimators are imported late, so that a forecast never waits for pandas.
+The readers are imported late, so that a forecast never waits for pandas.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -15,6 +15,8 @@ from goosemodel.estimation.bands.places import where_and_when
 from goosemodel.estimation.bands.result import Recoveries, summarise
 from goosemodel.estimation.bands.rewards import fit_rewards
 from goosemodel.estimation.bands.survival import fit_bands
+from goosemodel.estimation.collars import periods as sampling
+from goosemodel.estimation.collars.result import Choices, Sightings, analyse
 from goosemodel.estimation.trend import Trend, fit_trend
 from goosemodel.planning import hindcast as hindcasting
 from goosemodel.planning.past import counts_in
@@ -118,8 +120,44 @@ def recoveries(
     return files.noted(result)
 
 
-def _listed(terms: Terms) -> Sequence[str]:
-    return [terms] if isinstance(terms, str) else terms
+def sightings(
+    path: FilePath,
+    *,
+    survival: Terms = (),
+    sighting: Terms = (),
+    retention: Terms = (),
+    c_hat: float | str = 1,
+    periods: FilePath | None = None,
+    intervals: Sequence[float] | None = None,
+    flocks: FilePath | None = None,
+    collar_loss: bool = True,
+    subflocks: int | None = None,
+    answers: Answers = None,
+) -> Sightings:
+    """Survival, abundance and subflocks from a log of collars, or from capture histories."""
+    from goosemodel.tables.collars.log import LogRead
+    from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
+
+    files = _Files(answers)
+    read = files.read(read_sightings, path)
+    counted = None if flocks is None else files.read(read_flocks, flocks, "flocks").flocks
+    terms = _listed(survival), _listed(sighting), _listed(retention)
+    choices = Choices(*terms, c_hat, collar_loss, subflocks)
+    if (intervals if isinstance(read, LogRead) else periods) is not None:
+        raise InputError("A log takes --periods, and capture histories take --intervals. Swap it.")
+    if not isinstance(read, LogRead):
+        found = sampling.with_intervals(read.histories, intervals or [12])
+        return files.noted(analyse(found, (), counted, choices))
+    periods = periods or sampling.usual_rule(read.log)
+    if sampling.is_rule(str(periods)) or not Path(periods).suffix:
+        chosen = sampling.periods_by(read.log, str(periods))
+    else:
+        chosen = files.read(read_periods, periods, "periods").periods
+    return files.noted(analyse(read.log, chosen, counted, choices))
+
+
+def _listed(terms: Terms) -> tuple[str, ...]:
+    return (terms,) if isinstance(terms, str) else tuple(terms)
 
 
 class _Files:

@@ -4,7 +4,7 @@ import argparse
 from functools import partial
 from typing import Any
 
-from goosemodel import hindcast, load_scenario, recoveries, trend
+from goosemodel import hindcast, load_scenario, recoveries, sightings, trend
 from goosemodel.cli.command import Outcome, add_command, add_scenario, number
 from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.fitting.selection import ESTIMATE
@@ -33,6 +33,7 @@ def add_commands(commands: Any) -> None:
     _add_answers(command)
 
     _add_recoveries(commands)
+    _add_sightings(commands)
 
 
 def _add_recoveries(commands: Any) -> None:
@@ -63,6 +64,30 @@ def _add_recoveries(commands: Any) -> None:
         "--harvest-bias", type=number, default=1, metavar="X", help="multiplies the harvest"
     )
     _add_pairs(command, "--share", "GROUP=SHARE", "a group's share of the population")
+    _add_answers(command)
+
+
+def _add_sightings(commands: Any) -> None:
+    command = add_command(commands, "sightings", "estimate survival from collars", _sightings)
+    command.add_argument("file", metavar="FILE", help="a log, capture histories or an .inp file")
+    _add_models(command, "survival", "sighting", "retention")
+    command.add_argument(
+        "--periods", help="for a log: month, quarter, months such as nov-jan, or a table of dates"
+    )
+    command.add_argument(
+        "--intervals",
+        nargs="+",
+        type=number,
+        metavar="MONTHS",
+        help="between the periods of histories (default: 12)",
+    )
+    command.add_argument("--flocks", metavar="FILE", help="a table of flock counts")
+    command.add_argument(
+        "--no-collar-loss", dest="collar_loss", action="store_false", help="do not allow for it"
+    )
+    command.add_argument(
+        "--subflocks", type=int, metavar="N", help="how many to divide the birds into"
+    )
     _add_answers(command)
 
 
@@ -123,3 +148,9 @@ def _recoveries(options: argparse.Namespace) -> Outcome:
     given = {name: getattr(options, name) for name in names}
     found = recoveries(options.file, shares=shares, answers=dict(options.answers), **given)
     return found, console.recoveries_text
+
+
+def _sightings(options: argparse.Namespace) -> Outcome:
+    names = ["survival", "sighting", "retention", "c_hat", "periods", "intervals", "flocks"]
+    given = {name: getattr(options, name) for name in [*names, "collar_loss", "subflocks"]}
+    return sightings(options.file, answers=dict(options.answers), **given), console.sightings_text

@@ -11,6 +11,7 @@ from goosemodel import (
     compare,
     forecast,
     load_scenario,
+    seasons,
     sensitivity,
     solve,
     write_report,
@@ -96,6 +97,13 @@ def add_commands(commands: Any) -> None:
     writing.add_argument("-o", "--output", metavar="FILE", required=True, help="a .pdf or .xlsx")
     for key, field in COVER.items():
         writing.add_argument(f"--{key}", help=f"{field.label.lower()} (default: the scenario's)")
+    add(
+        "seasons",
+        "run the monthly model of a hunted population",
+        lambda scenario, _: seasons(scenario),
+        console.seasons_text,
+        one_plan=False,
+    )
     add(
         "compare",
         "compare the plans' results and costs",

@@ -15,6 +15,7 @@ from scipy import optimize, special
 from goosemodel.engine.arrays import Array
 from goosemodel.engine.summaries import Interval
 from goosemodel.errors import InputError, Problem
+from goosemodel.planning.estimates import with_size
 from goosemodel.planning.likelihood import Explained, explain, with_value
 from goosemodel.planning.past import Past, counts_in, past, recent_management
 from goosemodel.progress import Progress, part, silent
@@ -132,7 +133,6 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
             scenario = scenario.replace(**{f"{fit.name}_se": se})
         values[fit.name] = mean
 
-    flock = [min(round(x), p.MAX_BIRDS) for x in vars(found.latest_flock).values()]
     link = None
     if len(fits) == 2:
         link = {
@@ -140,9 +140,8 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
             "second": fits[1].name,
             "correlation": round(found.correlation or 0, 3),
         }
-    scenario = scenario.replace(count_type="spring", goslings=None, population_range=None)
-    scenario = edits.with_population(scenario, flock[0]).replace(
-        population_range=flock[1:],
+    flock = found.latest_flock
+    scenario = with_size(scenario, flock.mean, flock.low, flock.high, source).replace(
         start_year=found.last_year,
         refill_to=round(found.refill_to, 1),
         doubt_link=link,
@@ -151,7 +150,7 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
     scenario = scenario.replace(current=scenario.to_dict()["current"] | levers)
     levels = {name: next(iter(level.values())) for name, level in levers.items() if level}
     scenario = edits.with_sources(scenario, levels, "The recent average in the table of counts.")
-    return edits.with_sources(scenario, values | {"population": flock[0]}, source)
+    return edits.with_sources(scenario, values, source)
 
 
 def _limits(then: Past, name: str) -> tuple[float, float]:

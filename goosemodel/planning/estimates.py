@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from goosemodel.estimation.fitting.average import Swing
 from goosemodel.estimation.fitting.rates import Rate
 from goosemodel.scenario import edits
+from goosemodel.scenario.parameters import MAX_BIRDS
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 
@@ -44,6 +45,16 @@ def own_swing(scenario: Scenario, found: Estimate) -> float | None:
     assumed = PRESETS[scenario.preset].assumed_sd(f"{found.age}_survival", found.survival)
     known = found.swing and (found.swing.low > 0 or found.swing.high < assumed)
     return found.swing.estimate if found.swing and known else None
+
+
+def with_size(scenario: Scenario, size: float, low: float, high: float, source: str) -> Scenario:
+    """An estimate and its interval as the spring flock."""
+    size, low, high = (min(round(x), MAX_BIRDS) for x in (size, low, high))
+    scenario = scenario.replace(
+        model="full", count_type="spring", goslings=None, population_range=None
+    )
+    scenario = edits.with_population(scenario, size).replace(population_range=[low, high])
+    return edits.with_sources(scenario, {"population": size}, source)
 
 
 def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: str) -> Scenario:

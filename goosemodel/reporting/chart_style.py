@@ -5,6 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from goosemodel.engine.summaries import Spread
 from goosemodel.reporting import palette, words
 
 
@@ -44,6 +45,29 @@ def band(
         fillcolor=palette.faded(palette.BLUE, opacity),
         hoverinfo="skip",
     )
+
+
+def fan(years: list[int], flocks: Sequence[Spread], name: str) -> list[go.Scatter]:
+    """The median, within the middle half and the middle 95% of the futures."""
+
+    def series(key: str) -> list[float]:
+        return [getattr(flock, key) for flock in flocks]
+
+    return [
+        band("95 of 100 futures", years, series("low"), series("high"), 0.14),
+        band("Half of futures", years, series("lower_quartile"), series("upper_quartile"), 0.26),
+        go.Scatter(
+            name=name,
+            x=years,
+            y=series("median"),
+            mode="lines",
+            line={"color": palette.BLUE, "width": 3},
+            text=[
+                f"{words.about(y.median)} (95% range {words.span(y.low, y.high)})" for y in flocks
+            ],
+            hovertemplate="%{text}",
+        ),
+    ]
 
 
 def line(

@@ -3,13 +3,15 @@
 import plotly.graph_objects as go
 
 from goosemodel.engine.forecast import Forecast
-from goosemodel.reporting import palette, tables, words
+from goosemodel.engine.hunting import Hunting
+from goosemodel.reporting import hunting, palette, tables, words
 from goosemodel.reporting.chart_style import (
-    band,
+    fan,
     geese_axis,
     hatched,
     is_too_wide,
     layout,
+    line,
     objective_line,
     year_axis,
 )
@@ -27,24 +29,7 @@ def fan_chart(
     """The median flock, its ranges, current management and, in spring, the objective."""
     years, flocks = tables.year_numbers(result), tables.flocks(result, summer)
 
-    def series(key: str) -> list[float]:
-        return [getattr(flock, key) for flock in flocks]
-
-    traces = [
-        band("95 of 100 futures", years, series("low"), series("high"), 0.14),
-        band("Half of futures", years, series("lower_quartile"), series("upper_quartile"), 0.26),
-        go.Scatter(
-            name="Median",
-            x=years,
-            y=series("median"),
-            mode="lines",
-            line={"color": palette.BLUE, "width": 3},
-            text=[
-                f"{words.about(y.median)} (95% range {words.span(y.low, y.high)})" for y in flocks
-            ],
-            hovertemplate="%{text}",
-        ),
-    ]
+    traces = fan(years, flocks, "Median")
     if current:
         traces.append(
             go.Scatter(
@@ -94,3 +79,13 @@ def ages_chart(result: Forecast) -> go.Figure:
     x_axis = {"title": "Age in years", "type": "category"}
     y_axis = {"title": "Share of the flock", "tickformat": ".0%"}
     return go.Figure(traces, layout(x_axis, y_axis, height=270) | {"showlegend": True})
+
+
+def midwinter_chart(result: Hunting) -> go.Figure:
+    years, rows = hunting.years_of(result), result.years
+    traces = fan(years, rows, "Fixed season")
+    if result.with_rule:
+        medians = [x.median for x in result.with_rule.years]
+        traces.append(line("With the rule", years, medians, palette.VERMILION, "dash"))
+    wide = is_too_wide(max(x.high for x in rows), rows[0].high)
+    return go.Figure(traces, layout(year_axis(years), geese_axis("Geese on 1 February", wide), 340))

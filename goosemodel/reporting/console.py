@@ -5,8 +5,10 @@ import textwrap
 from collections.abc import Iterable
 
 from goosemodel.engine.forecast import Forecast
+from goosemodel.engine.hunting import Hunting, settings_of
 from goosemodel.engine.sensitivity import Sensitivity
 from goosemodel.estimation.bands.result import Recoveries
+from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.fitting.selection import ModelFindings
 from goosemodel.estimation.trend import Trend
 from goosemodel.planning.compare import Comparison, compared
@@ -17,13 +19,14 @@ from goosemodel.reporting import (
     drivers,
     goal,
     hindcast,
+    hunting,
     plan_words,
     sentences,
     tables,
     trend,
     words,
 )
-from goosemodel.reporting.field import bands, models, places
+from goosemodel.reporting.field import bands, collars, models, places
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.results import Findings, Result
 from goosemodel.scenario.schema import Scenario
@@ -146,6 +149,39 @@ def recoveries_text(result: Recoveries) -> str:
         sections += [_wrap(places.headline(found)), _wrap(places.date_summary(found))]
         sections += [_wrap(places.region_summary(each)) for each in found.regions]
     return _page(None, result, *sections)
+
+
+def sightings_text(result: Sightings) -> str:
+    sections = [
+        _wrap(collars.headline(result)),
+        _pairs(_figures(collars.key_figures(result))),
+        *_models(result),
+        _wrap(collars.survival_summary(result)),
+        _table(collars.survival_table(result)),
+        _table(collars.sighting_table(result)),
+        *[_table(collars.retention_table(result))] * bool(result.retention),
+        *[_table(collars.abundance_table(result))] * bool(result.abundance),
+    ]
+    if result.subflocks:
+        sections.append(_wrap(collars.subflock_summary(result.subflocks)))
+    if result.associations:
+        sections.append(_wrap(collars.association_summary(result.associations)))
+    return _page(None, result, *sections)
+
+
+def seasons_text(scenario: Scenario, result: Hunting) -> str:
+    given = settings_of(scenario)
+    sections = [
+        _wrap(hunting.headline(result)),
+        _pairs(_figures(hunting.key_figures(result))),
+        _table(hunting.population_table(result)),
+        _table(hunting.season_table(result)),
+        _wrap(hunting.sensitivity_summary(result, given)),
+        _table(hunting.sensitivity_table(result)),
+    ]
+    if given.rule and result.with_rule:
+        sections.append(_wrap(hunting.rule_headline(result, result.with_rule, given.rule)))
+    return _page(scenario, result, *sections)
 
 
 def _models(result: ModelFindings) -> list[str]:

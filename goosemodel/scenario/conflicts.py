@@ -26,7 +26,10 @@ def conflicts(scenario: "Scenario") -> Iterator[Problem]:
 
 
 def _in_size(scenario: "Scenario") -> Iterator[tuple[str, str]]:
-    runs, years = scenario.runs, scenario.years
+    runs, years = (
+        scenario.runs,
+        max(scenario.years, scenario.seasons.years if scenario.seasons else 0),
+    )
     if runs * years > p.MAX_RUN_YEARS:
         message = (
             f"{runs:,} runs of {years} years are {runs * years:,} run-years, and the limit is "
@@ -34,10 +37,10 @@ def _in_size(scenario: "Scenario") -> Iterator[tuple[str, str]]:
             f"{p.MAX_RUN_YEARS // runs} years."
         )
         yield "runs", message
-    if scenario.due > years:
+    if scenario.due > scenario.years:
         message = (
-            f"It is {scenario.due} years off, and the forecast covers {years}. Bring it closer, or "
-            'raise "years".'
+            f"It is {scenario.due} years off, and the forecast covers {scenario.years}. Bring it "
+            'closer, or raise "years".'
         )
         yield "deadline", message
 

@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from goosemodel.errors import Problem, quoted
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Number, describe
+from goosemodel.scenario.seasons import KEYS as SEASON_KEYS
 
 MOST_SHOWN = 8
 
@@ -60,6 +61,10 @@ def _place(path: Path) -> str:
 
 
 def _label(path: Path, start_year: Any) -> str:
+    if path and path[0] == "seasons":
+        return next(
+            (SEASON_KEYS[str(x)].label for x in path[::-1] if x in SEASON_KEYS), "Hunting seasons"
+        )
     for index, step in reversed(list(enumerate(path))):
         if step in p.BY_KEY and "includes" not in path[:index]:
             label = p.BY_KEY[str(step)].label

@@ -15,6 +15,7 @@ from goosemodel.scenario.levers import HarvestLine, Levers, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET, fill_from_preset
 from goosemodel.scenario.problems import explain
 from goosemodel.scenario.rates import Rates, one_for_each_age
+from goosemodel.scenario.seasons import Seasons
 
 FORMAT = 1
 CURRENT = "current"
@@ -23,6 +24,7 @@ CURRENT = "current"
 _NOT_IN_A_FORECAST = (
     *("name", "costs", "deadline", "wanted_chance", "wanted_growth", "budget"),
     *("funded_years", "stress_refill", "stress_immigrants", "report", "counts", "fitted"),
+    "seasons",
 )
 _AGE_SHARES: TypeAdapter[tuple[float, ...]] = TypeAdapter(
     Annotated[tuple[Annotated[float, p.AGE_SHARE], ...], BeforeValidator(one_for_each_age)]
@@ -97,6 +99,7 @@ class Scenario(Record):
     stress_immigrants: Annotated[float, p.STRESS_IMMIGRANTS] | None = None
     report: Cover = Cover()
     counts: Counts | None = None
+    seasons: Seasons | None = None
     fitted: Annotated[tuple[Fitted, ...], listed(30, "fitted values")] = ()
 
     def __init__(self, /, **keys: Any) -> None:

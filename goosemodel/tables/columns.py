@@ -90,12 +90,18 @@ def years(table: Table, key: str) -> NDArray[np.int64]:
     )
 
 
-def texts(table: Table, key: str) -> tuple[list[str], NDArray[np.int64]]:
+def texts(table: Table, key: str, blank: str = "(blank)") -> tuple[list[str], NDArray[np.int64]]:
     """The distinct names, ignoring case and spaces, and each row's place among them."""
     names: dict[str, tuple[int, str]] = {}
+
+    def read(cell: Cell) -> str:
+        return (
+            blank if not blank and values.is_missing(cell) else values.as_text(cell)[:80] or blank
+        )
+
     places = {
         code: names.setdefault(text.casefold(), (len(names), text))[0]
-        for code, text in table.parsed(key, lambda x: values.as_text(x)[:80] or "(blank)").items()
+        for code, text in table.parsed(key, read).items()
     }
     return [text for _, text in names.values()], table.spread(key, places, np.int64)
 

@@ -29,10 +29,14 @@ class Read:
     """The heading that each thing was read from, by its label."""
     skipped: list[Skipped]
 
-    def account(self, dialogue: Dialogue) -> list[str]:
+    def account(self, dialogue: Dialogue, *, brief: bool = False) -> list[str]:
         """What was understood and what was skipped, a sentence each."""
         used = ", ".join(f"{label} from {quoted(name)}" for label, name in self.columns.items())
         lead = [f"Read the {used}."] if used else []
+        if brief and len(self.columns) > 8:
+            lead = [
+                f"Found {len(self.columns)} columns; they are listed under Change how it is read."
+            ]
         return [*lead, *dialogue.understood, *map(str, self.skipped)]
 
 

@@ -121,7 +121,9 @@ class Table:
             return found
 
         every = [
-            x for key, x in self.columns.items() if notes_in is None or key in (*notes_in, *numeric)
+            x
+            for key, x in self.columns.items()
+            if notes_in is None or key in (anchor, *notes_in, *numeric)
         ]
         self._skip_repeated_headings(lead)
         texts = [x for x in every if x is lead or all(x is not other for other in others)]

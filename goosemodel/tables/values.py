@@ -86,6 +86,11 @@ def is_short_date(cell: Cell) -> bool:
     return bool(_SHORT_DATE.fullmatch(_lower(cell)))
 
 
+def full_year(digits: int) -> int:
+    """A year of two digits is no later than next year."""
+    return digits + (2000 if digits <= date.today().year % 100 + 1 else 1900)
+
+
 def year(cell: Cell, *, year_first: bool = False) -> int:
     """The year of a year, a date or a season such as 2019-20, which counts as its first year.
 
@@ -93,8 +98,7 @@ def year(cell: Cell, *, year_first: bool = False) -> int:
     """
     text = _lower(cell).lstrip("'").rstrip("*")
     if short := _SHORT_DATE.fullmatch(text):
-        digits = int(short[1 if year_first else 3])
-        return digits + (2000 if digits <= date.today().year % 100 + 1 else 1900)
+        return full_year(int(short[1 if year_first else 3]))
     # A year that was formatted as a number, and a date with no marks in it.
     text = re.sub(r"^([12])[,. ]?(\d{3})(?:[.,]0+)?$", r"\1\2", text)
     text = re.sub(r"^(\d{4})([01]\d)([0-3]\d)$", r"\1-\2-\3", text)

@@ -181,15 +181,17 @@ def text(key: str, field: Text, value: str, setter: Setter) -> None:
     st.text_input(field.label, help=field.help, **bound(key, value, setter))
 
 
-def button(key: str, label: str, edit: Edit, *, disabled: bool = False) -> None:
+def button(key: str, label: str, edit: Edit, *, disabled: bool = False, back: bool = True) -> None:
+    """By default a quiet one that goes ``back`` to something."""
+
     def commit() -> None:
         visit().commit(key, edit)
 
     st.button(
         label,
         key=key,
-        type="tertiary",
-        icon=":material/undo:",
+        type="tertiary" if back else "secondary",
+        icon=":material/undo:" if back else None,
         disabled=disabled,
         on_click=commit,
     )

@@ -25,9 +25,9 @@ _EXPORTS = (
 )
 
 
-def page_header(title: str) -> None:
+def page_header(title: str, *, named: bool = True) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="header"):
-        name = visit().scenario.name
+        name = visit().scenario.name * named
         st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
             with st.popover("Start here", type="primary", key="start", on_change="rerun"):

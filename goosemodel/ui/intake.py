@@ -142,7 +142,9 @@ class Intake(Generic[R]):
                     problems = map(str, reading.error.problems)
                     display.notice("error", *problems, lead=f"{reading.name} was not used.")
                 elif reading.result:
-                    lines = reading.result.account(reading.dialogue) or ["Nothing was skipped."]
+                    lines = reading.result.account(reading.dialogue, brief=True) or [
+                        "Nothing was skipped."
+                    ]
                     display.notice("note", *lines, lead=f"{reading.name}:")
             if optional := [x for x in asked if not x.needed]:
                 with st.expander(overrule, key=f"{self.key}_overrule"):

@@ -13,8 +13,8 @@ SECTIONS = {
         "what-matters": "What matters",
         "meeting": "Meeting view",
     },
-    "Your data": {"counts": "Counts", "bands": "Band recoveries"},
-    "More": {"methods": "Methods"},
+    "Your data": {"counts": "Counts", "bands": "Band recoveries", "collars": "Collar sightings"},
+    "More": {"seasons": "Hunting seasons", "methods": "Methods"},
 }
 TITLES = {address: title for pages in SECTIONS.values() for address, title in pages.items()}
 

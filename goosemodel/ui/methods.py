@@ -6,7 +6,7 @@ from importlib import resources
 import streamlit as st
 
 from goosemodel import __version__
-from goosemodel.reporting.published import alisauskas, beston
+from goosemodel.reporting.published import alisauskas, beston, sheaffer
 from goosemodel.reporting.published.table import comparison_table
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
@@ -77,5 +77,10 @@ def _computed() -> list[tuple[str, Table, dict[str, Table]]]:
             "Alisauskas et al. (2011): snow goose bands",
             comparison_table(alisauskas.comparisons()),
             {"Its Table 8, cell by cell": alisauskas.table_8_table()},
+        ),
+        (
+            "Sheaffer (1993): dusky Canada geese",
+            comparison_table(sheaffer.comparisons()),
+            {heading: sheaffer.table_of(cells) for heading, cells in sheaffer.details().items()},
         ),
     ]

@@ -22,6 +22,8 @@ FURTHER = {
     "compare": [("tab", "Prices"), ("radio", "Funding stops"), ("button", "Search")],
     "counts": [("button", "Try a simulated example"), ("button", "Fit"), ("radio", "Type")],
     "bands": [("button", "Try the snow goose example"), ("tab", "Harvest"), ("tab", "Models")],
+    "collars": [("button", "Try a simulated example"), ("tab", "Periods"), ("tab", "Models")],
+    "seasons": [("tab", "Rates"), ("tab", "More")],
     "meeting": [("button", "The plans")],
 }
 

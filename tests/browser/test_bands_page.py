@@ -19,7 +19,7 @@ def test_from_two_exports_to_an_updated_forecast(visit, url, tmp_path):
     expect(tab.answer).to_contain_text("were in New Jersey")
     tab.upload("bandings", tmp_path / "bandings.csv")
     expect(tab.answer).to_contain_text("young birds lived through each year")
-    expect(tab.page.get_by_text("the date depends on latitude")).to_be_visible()
+    expect(tab.page.get_by_text("of the date uses latitude")).to_be_visible()
 
     tab.click("button", "Use in my scenario")
     after = tab.scenario()

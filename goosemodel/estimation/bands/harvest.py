@@ -10,14 +10,12 @@ from itertools import product
 
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.estimation.bands.data import ADULT, ALL, Cohort, Matrices, Yearly
-from goosemodel.estimation.fitting.rates import SPARSE, Rate, Z, with_interval
+from goosemodel.estimation.fitting.rates import SPARSE, Measured, Rate, log_interval, with_interval
 
 FEWEST_DIRECT = 20
 ASSUMED_REPORTING = (0.8, 0.08)
 """From reward bands on snow and Ross's geese, 2003 to 2005 (Alisauskas et al. 2011)."""
 
-Measured = tuple[float, float]
-"""A value and its standard error."""
 Reporting = Mapping[int, Measured]
 
 
@@ -128,9 +126,8 @@ def abundance(
             continue
         (harvest, se), outside = found
         size, cv = bias * harvest / rate.estimate, math.hypot(se / harvest, rate.se / rate.estimate)
-        reach = math.exp(Z * math.sqrt(math.log1p(cv**2)))
         taken = (bias * harvest, outside and bias * outside, rate.estimate)
-        spread = (size, size * cv, size / reach, size * reach)
+        spread = (size, size * cv, *log_interval(size, size * cv))
         rows.append(Abundance(rate.year, *taken, *spread, rate.flag))
     return tuple(rows)
 

@@ -1,7 +1,7 @@
 """Where and when banded birds are recovered (Alisauskas et al. 2011, Table 3 and Figure 3)."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -9,29 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from goosemodel.estimation.labels import Labels
 from goosemodel.estimation.series import Array
 
 MOST_LEVELS = 12
-OTHER = "Others"
 _LEAST_EXPECTED = 5
-
-
-@dataclass(frozen=True)
-class Labels:
-    """A name for each record, as a place in ``names``."""
-
-    names: Sequence[str]
-    codes: NDArray[np.int64]
-
-    def lumped(self, most: int) -> "Labels":
-        """The commonest first, with all beyond ``most`` as one."""
-        counts = np.bincount(self.codes, minlength=len(self.names))
-        order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-        kept = order if len(order) <= most else order[: most - 1]
-        places = np.full(len(self.names), len(kept))
-        places[kept] = np.arange(len(kept))
-        names = [self.names[at] for at in kept] + [OTHER] * (len(kept) < len(order))
-        return Labels(names, places[self.codes])
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +127,7 @@ def _dates(found: Found) -> tuple[int, tuple[DateModel, ...], tuple[Effect, ...]
     ]
     for term in ("origin", "age"):
         if whole := found.labels.get(term):
-            labels = Labels(whole.names, whole.codes[usable]).lumped(MOST_LEVELS)
+            labels = whole.of(usable).lumped(MOST_LEVELS)
             others = list(enumerate(labels.names))[1:]
             columns += [(term, name, (labels.codes == at) * 1.0) for at, name in others]
     if n < len(columns) + 10 or not np.ptp(days):

@@ -6,10 +6,11 @@ from itertools import product
 
 from goosemodel.estimation.bands import harvest
 from goosemodel.estimation.bands.data import ADULT, ALL, Yearly
-from goosemodel.estimation.bands.harvest import Abundance, HarvestRate, Measured
+from goosemodel.estimation.bands.harvest import Abundance, HarvestRate
 from goosemodel.estimation.bands.places import Places
 from goosemodel.estimation.bands.rewards import Rewards
 from goosemodel.estimation.bands.survival import RECOVERY, SURVIVAL, BandFit, Typical, YearRate
+from goosemodel.estimation.fitting.rates import Measured
 from goosemodel.estimation.fitting.selection import ModelFindings
 
 

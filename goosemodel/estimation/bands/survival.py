@@ -138,7 +138,7 @@ def study_of(matrices: Matrices, yearly: Yearly) -> tuple[Study, tuple[Key, ...]
     keys, data = tuple(Key(*key) for key in build.rates), build.build()
     if not any(key.kind == SURVIVAL for key in keys):
         raise InputError("Survival needs recoveries from at least two seasons. Add a season.")
-    if not data.seen.any():
+    if not build.has_seen():
         raise InputError("No band was recovered, so there is nothing to estimate. Check the table.")
     # Low enough that a cohort's chances of recovery start out summing to less than 1.
     starts = {SURVIVAL: 0.7, RECOVERY: min(data.seen.sum() / data.released.sum() / 3, 0.15)}

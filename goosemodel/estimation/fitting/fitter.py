@@ -23,6 +23,10 @@ _FLAT = 1e-9
 """Information below this counts as none."""
 
 
+class TooLarge(Exception):
+    """A model is past ``MAX_SIZE``."""
+
+
 @dataclass(frozen=True)
 class Kind:
     """One kind of rate, such as survival, and what its terms can name."""
@@ -68,10 +72,7 @@ def designs_for(study: Study, model: Mapping[str, str]) -> dict[str, Design]:
             raise InputError(Problem(str(error), label=f"The {name} terms")) from None
     size = sum(len(x.names) for x in found.values())
     if size * len(study.data.seen) > MAX_SIZE:
-        raise InputError(
-            f"A model of {size:,} parameters is too large for so many years and groups. Use a "
-            "simpler one, or fewer of those."
-        )
+        raise TooLarge
     return found
 
 

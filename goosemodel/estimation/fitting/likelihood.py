@@ -126,6 +126,9 @@ class Builder:
         self._complement += [False] * len(of) + [True] * len(missed)
         self._cells.append((len(self._released) - 1, seen, factor))
 
+    def has_seen(self) -> bool:
+        return any(seen for _, seen, _ in self._cells)
+
     def build(self) -> Multinomials:
         cohort, seen, factor = np.array(self._cells, dtype=float).T
         rows, columns, values = self._powers

@@ -14,6 +14,9 @@ from goosemodel.estimation.series import Array
 Z = 1.959963984540054
 CONFOUNDED, BOUNDARY, SPARSE = "confounded", "boundary", "sparse"
 
+Measured = tuple[float, float]
+"""A value and its standard error."""
+
 _EDGE = 9
 """A logit beyond this is within about a ten-thousandth of 0 or 1."""
 _VAGUE = 1.25
@@ -50,6 +53,12 @@ def with_interval(estimate: float, se: float) -> Rate:
     centre, error = float(special.logit(estimate)), se / (estimate * (1 - estimate))
     low, high = (float(special.expit(centre + sign * Z * error)) for sign in (-1, 1))
     return Rate(estimate, se, low, high, SPARSE if error > _VAGUE else None)
+
+
+def log_interval(estimate: float, se: float) -> tuple[float, float]:
+    """For a number of birds, whose errors are proportional."""
+    reach = math.exp(Z * math.sqrt(math.log1p((se / estimate) ** 2)))
+    return estimate / reach, estimate * reach
 
 
 def rates_of(fitted: Fit, numbers: NDArray[np.intp], c_hat: float) -> list[Rate]:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from goosemodel.errors import InputError, Problem
-from goosemodel.estimation.fitting.fitter import Fit, Study, fit
+from goosemodel.estimation.fitting.fitter import Fit, Study, TooLarge, fit
 from goosemodel.estimation.fitting.rates import Rate, averaged, rates_of
 from goosemodel.estimation.series import Array
 from goosemodel.progress import Progress, silent
@@ -157,23 +157,31 @@ def select(
 ) -> Selection:
     """With ``c_hat`` as "estimate", it is the ``general`` model's, and at least 1."""
     _check(models, c_hat)
-    fits = []
+    fits, unused = [], []
     for index, model in enumerate(models):
         progress(index / (len(models) + 1))
-        fits.append(fit(study, model))
+        try:
+            fitted = fit(study, model)
+        except TooLarge:
+            unused.append(
+                Ranked(dict(model), problem="is too large for so many periods and groups")
+            )
+            continue
+        if problem := _problem(study, fitted):
+            unused.append(Ranked(dict(model), problem=problem))
+        else:
+            fits.append(fitted)
     free = _general(study, general, fits)
     test = fit_test(study, free) if free else None
     if isinstance(c_hat, str):
         c_hat = max(test.c_hat, 1) if test else 1
 
-    problems = [_problem(study, each) for each in fits]
-    usable = [each for each, problem in zip(fits, problems, strict=True) if not problem]
-    if not usable:
+    if not fits:
         raise InputError(
-            f"There is no result: the model {problems[0]}. The data may be too sparse for it. Try "
-            "a simpler one, such as 1 for every rate, or pool groups."
+            f"There is no result: the model {unused[0].problem}. Try a simpler one, such as 1 for "
+            "every rate, or pool groups."
         )
-    usable.sort(key=lambda each: _qaicc(study, each, c_hat))
+    usable = sorted(fits, key=lambda each: _qaicc(study, each, c_hat))
     scores = np.array([_qaicc(study, each, c_hat) for each in usable])
     saturated, weights = study.data.saturated(), special.softmax(-scores / 2)
     table = [
@@ -188,9 +196,8 @@ def select(
         )
         for each, score, weight in zip(usable, scores, weights, strict=True)
     ]
-    table += [Ranked(dict(x.terms), problem=y) for x, y in zip(fits, problems, strict=True) if y]
     best_test = fit_test(study, usable[0])
-    return Selection(study, tuple(table), tuple(usable), c_hat, free, test, best_test)
+    return Selection(study, (*table, *unused), tuple(usable), c_hat, free, test, best_test)
 
 
 def fit_test(study: Study, fitted: Fit) -> FitTest | None:
@@ -237,7 +244,7 @@ def _general(study: Study, model: Mapping[str, str] | None, fits: list[Fit]) -> 
         return None
     try:
         found = next((x for x in fits if x.terms == model), None) or fit(study, model)
-    except InputError:
+    except (InputError, TooLarge):
         return None
     return found if found.converged else None
 

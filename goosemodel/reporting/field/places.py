@@ -51,8 +51,11 @@ def date_summary(found: Places) -> str:
     if not found.date_models:
         return "Too few recoveries have an exact day to say what the date depends on."
     terms = found.date_models[0].terms
-    verdict = f"depends on {listed(list(terms))}" if terms else "depends on nothing in the export"
-    return f"Among the {found.dated:,} recoveries with an exact day, the date {verdict}."
+    verdict = listed(list(terms)) or "nothing in the export"
+    return (
+        f"Among the {found.dated:,} recoveries with an exact day, the best model of "
+        f"the date uses {verdict}."
+    )
 
 
 def effect_table(found: Places) -> Table:

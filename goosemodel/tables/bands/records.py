@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.bands.data import ADULT, YOUNG
-from goosemodel.estimation.bands.places import Labels
+from goosemodel.estimation.days import MONTHS
+from goosemodel.estimation.labels import Labels
 from goosemodel.tables import columns, values
 from goosemodel.tables.bands.matrices import AGES
 from goosemodel.tables.dialogue import Dialogue
@@ -63,7 +64,6 @@ RECOVERIES = (
 )
 BANDINGS = (*_AT_BANDING, _field("birds", "number of birds", "count birds,count,banded,birds,n"))
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WORDS: dict[str, dict[str, int]] = {
     "age": {word: {ADULT: 1, YOUNG: 2}[age] for word, age in AGES.items()} | {"u": 0},
     "sex": {"m": 4, "male": 4, "f": 5, "female": 5, "u": 0},
@@ -107,7 +107,7 @@ def read_bandings(found: list[Grid], dialogue: Dialogue) -> Records:
 
 
 def _records(table: Table, wanted: Sequence[Wanted]) -> Records:
-    table.tidy_up("b_year", columns.is_year, ["b_year", "r_year", "birds"], notes_in=["b_year"])
+    table.tidy_up("b_year", columns.is_year, ["b_year", "r_year", "birds"], notes_in=[])
     numbers = columns.whole_numbers(table, ["birds"])
     if "birds" in numbers and (empty := np.isnan(numbers["birds"])).any():
         raise table.refuse("birds", int(empty.argmax()), "Give the number of birds.")
@@ -150,8 +150,8 @@ def _code(key: str) -> Callable[[Cell], float]:
             return np.nan
         if number := re.fullmatch(r"([0-9]{1,3})(\.0+)?", text):
             return int(number[1])
-        if key.endswith("month") and text[:3] in _MONTHS:
-            return _MONTHS.index(text[:3]) + 1
+        if key.endswith("month") and text[:3] in MONTHS:
+            return MONTHS.index(text[:3]) + 1
         if text not in _WORDS.get(key, {}):
             raise ValueError(f"{quoted(text)} is not a known code. Give the export's own number.")
         return _WORDS[key][text]

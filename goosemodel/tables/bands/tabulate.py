@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.bands.data import ADULT, YOUNG, Cohort, Matrices
-from goosemodel.estimation.bands.places import Found, Labels
+from goosemodel.estimation.bands.places import Found
+from goosemodel.estimation.labels import Labels
 from goosemodel.tables.bands.matrices import checked
 from goosemodel.tables.bands.records import Records
 from goosemodel.tables.columns import Mask, Numbers
@@ -126,7 +127,7 @@ def tabulate(recoveries: Records, bandings: Records | None, dialogue: Dialogue) 
     applied = [_apply(each, both, dialogue) for each in _OF_BANDING]
     applied += [_apply(each, [found], dialogue) for each in _OF_RECOVERY]
     if any(applied):
-        dialogue.note(f"Filters: {'; '.join(filter(None, applied)).lower()}.")
+        dialogue.note(f"Filters: {'. '.join(filter(None, applied))}.")
     has_ages = _in_all(both, "age", dialogue)
     for sieve in both:
         sieve.drop(np.isnan(sieve.band_years()), "year of banding unknown")
@@ -292,5 +293,5 @@ def _found(found: _Sieve, seasons: Numbers) -> Found:
         labels["age"] = Labels((ADULT, YOUNG), first_year.astype(np.int64))
     if "sex" in found.records.numbers:
         labels["sex"] = _sexes(found)
-    chosen = {key: Labels(x.names, x.codes[kept]) for key, x in labels.items() if x}
+    chosen = {key: x.of(kept) for key, x in labels.items() if x}
     return Found(seasons[kept].astype(np.int64), month[kept], days[kept], latitude[kept], chosen)

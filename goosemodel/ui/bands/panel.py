@@ -58,16 +58,16 @@ def shares(matrices: Matrices) -> dict[str, float] | None:
 
 
 def _recoveries(given: Given) -> None:
+    display.hint(
+        "Give a table with a row for each year's banding and a column for each season, a MARK "
+        ".inp file, or recoveries exported by the Bird Banding Laboratory or GameBirds."
+    )
     BANDS.way()
     BANDS.account()
     with st.container(gap="xsmall"):
         if isinstance(BANDS.result, Records):
             BANDINGS.box("The export of birds banded", "Survival needs it too, for the same birds.")
             FILTERS.account("Change the filters")
-    display.hint(
-        "Give a table with a row for each year's banding and a column for each season, a MARK "
-        ".inp file, or recoveries exported by the Bird Banding Laboratory or GameBirds."
-    )
     intake.templates({"Template": "recoveries-template.csv"})
 
 

@@ -9,6 +9,7 @@ from goosemodel.estimation.bands import harvest, survival
 from goosemodel.estimation.bands.data import ALL, Matrices
 from goosemodel.estimation.bands.result import Recoveries, reporting_of, summarise
 from goosemodel.estimation.bands.rewards import Rewards, fit_rewards
+from goosemodel.estimation.fitting.rates import Measured
 from goosemodel.reporting.field import bands, charts, models
 from goosemodel.scenario import edits
 from goosemodel.scenario.schema import Scenario
@@ -90,7 +91,7 @@ def _analysis(given: Given, matrices: Matrices) -> None:
         display.numbers(bands.matrix_table(matrices), heading, "recovery_matrices", heading)
 
 
-def _reporting(given: Given) -> tuple[harvest.Measured | None, Rewards | None]:
+def _reporting(given: Given) -> tuple[Measured | None, Rewards | None]:
     read, loss = inputs.REWARDS.result, controls.viewed("bands_loss", 0)
     if given.reporting_from == "rewards" and read:
         key = ("rewards", read.cohorts, loss)

@@ -1,0 +1,182 @@
+"""Population size: the collars in it, times the geese for each collar (Sheaffer 1993, chapter III).
+
+The collars are counted by Jolly-Seber on sightings alone, with the variances of Pollock et al.
+(1990). One form uses every collar, and the other only those seen in an earlier period.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from goosemodel.errors import InputError
+from goosemodel.estimation.collars.data import Flocks, Histories, Integers, Log, Mask, Period
+from goosemodel.estimation.collars.periods import period_of
+from goosemodel.estimation.days import as_date
+from goosemodel.estimation.fitting.rates import SPARSE, Measured, log_interval
+from goosemodel.estimation.series import Array
+
+FEWEST_RESIGHTED, FEWEST_FLOCKS = 10, 10
+
+
+@dataclass(frozen=True)
+class Size:
+    marked: float
+    marked_se: float
+    ratio: float
+    ratio_se: float
+    estimate: float
+    se: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Abundance:
+    period: int
+    name: str
+    flocks: int
+    all_collars: Size
+    seen_before: Size | None
+    flag: str | None
+
+
+@dataclass(frozen=True)
+class _Counted:
+    """A flock's period, size, collars, and collars seen in an earlier period."""
+
+    period: Integers
+    size: Array
+    marked: Array
+    seen_before: Array
+
+
+def product_of(first: Measured, second: Measured) -> Measured:
+    """With its error by the delta method."""
+    (a, a_se), (b, b_se) = first, second
+    return a * b, math.hypot(a * b_se, b * a_se)
+
+
+def ratio_of(sizes: Array, marked: Array) -> Measured:
+    """A ratio of sums over flocks, with Cochran's variance."""
+    ratio, flocks = float(sizes.sum() / marked.sum()), len(sizes)
+    scatter = float(((sizes - ratio * marked) ** 2).sum()) / (flocks * (flocks - 1))
+    return ratio, math.sqrt(scatter) / float(marked.mean())
+
+
+def jolly_seber(n: float, m: float, r: float, z: float) -> tuple[Measured, Measured]:
+    """All collars, and those seen before.
+
+    ``n`` were seen in the period, ``m`` of them earlier too and ``r`` later too. ``z`` were seen
+    earlier and later, but missed in it.
+    """
+    before = m + (n + 1) * z / (r + 1)
+    every = (n + 1) * before / (m + 1)
+    spread = (before - m + n) * (1 / r - 1 / n)
+    variance = every * (every - n) * (spread / before + (every - before) / (every * m))
+    return (every, math.sqrt(max(variance, 0))), (before, math.sqrt((before - m) * spread))
+
+
+def from_log(
+    log: Log, periods: Sequence[Period], flocks: Flocks | None, c_hat: float
+) -> tuple[Abundance, ...]:
+    """A sighting between periods also shows that its bird was alive."""
+    at, birds = period_of(log.day, periods), len(log.marked)
+    seen = np.zeros((birds, len(periods)), dtype=bool)
+    seen[log.bird[at >= 0], at[at >= 0]] = True
+    last = np.zeros(birds, dtype=np.int64)
+    np.maximum.at(last, log.bird, log.day)
+    later = last[:, None] > np.array([x.last.toordinal() for x in periods])
+    counted = _counted_in_log(log, periods, flocks, seen.argmax(axis=1)[log.bird] < at)
+    return _estimates(seen, later, np.ones(birds), counted, [x.name for x in periods], c_hat)
+
+
+def from_histories(found: Histories, flocks: Flocks, c_hat: float) -> tuple[Abundance, ...]:
+    """The histories are taken to hold sightings only, and no marking."""
+    if np.isnan(flocks.period).any() or np.isnan(flocks.marked).any():
+        raise InputError(
+            "With capture histories, each flock needs its period's number and its count of "
+            "collars. Add those columns."
+        )
+    if flocks.period.max() > len(found.names):
+        raise InputError(
+            f"A flock is in period {flocks.period.max():.0f}, of only {len(found.names)}. Check it."
+        )
+    later = np.cumsum(found.seen[:, ::-1], axis=1)[:, ::-1] > found.seen
+    counted = _Counted(
+        flocks.period.astype(np.int64) - 1, flocks.size, flocks.marked, flocks.seen_before
+    )
+    return _estimates(found.seen, later, np.abs(found.birds), counted, found.names, c_hat)
+
+
+def _counted_in_log(
+    log: Log, periods: Sequence[Period], flocks: Flocks | None, known: Mask
+) -> _Counted:
+    numbers = log.flock_numbers()
+    rows = np.unique(numbers * len(log.marked) + log.bird, return_index=True)[1]
+    rows = rows[numbers[rows] >= 0]
+    _, firsts, places = np.unique(numbers[rows], return_index=True, return_inverse=True)
+    read, before, rows = np.bincount(places), np.bincount(places, known[rows]), rows[firsts]
+    if flocks is None:
+        sizes = np.full(len(rows), np.nan) if log.flock_size is None else log.flock_size[rows]
+        return _Counted(
+            np.where(sizes > 0, period_of(log.day[rows], periods), -1),
+            sizes,
+            read.astype(float),
+            before.astype(float),
+        )
+    if np.isnan(flocks.day).any():
+        raise InputError("With a log of sightings, each flock count needs its date. Add them.")
+
+    by_region = log.region is not None and all(region for _, region in flocks.names)
+    by_name: dict[tuple[float, str, str], Array] = {}
+    for row, counts in zip(rows.tolist(), np.column_stack([read, before]), strict=True):
+        name = log.flock.names[log.flock.codes[row]] if log.flock else ""
+        region = log.region.names[log.region.codes[row]] if log.region and by_region else ""
+        key = (log.day[row], name.casefold(), region.casefold())
+        by_name[key] = by_name.get(key, 0) + counts
+    keys = (
+        (day, name, region * by_region)
+        for day, (name, region) in zip(flocks.day, flocks.names, strict=True)
+    )
+    collars, earlier = np.array([by_name.get(key, (0, 0)) for key in keys], dtype=float).T
+    marked = np.fmax(flocks.marked, collars)
+    if not marked.any():
+        raise InputError(
+            "No flock count matches a sighting. Give each flock the same date and name in both "
+            "tables, or add a column of the collars in each."
+        )
+    if (wrong := marked > flocks.size).any():
+        day = as_date(flocks.day[wrong][0])
+        raise InputError(f"A flock of {day} has more collars than geese. Check its count.")
+    # Collars that were counted but not read are as likely to be known as those that were read.
+    at = period_of(flocks.day, periods)
+    share = np.bincount(at + 1, earlier) / np.maximum(np.bincount(at + 1, collars), 1)
+    return _Counted(at, flocks.size, marked, earlier + (marked - collars) * share[at + 1])
+
+
+def _estimates(
+    seen: Mask, later: Mask, birds: Array, counted: _Counted, names: Sequence[str], c_hat: float
+) -> tuple[Abundance, ...]:
+    rows, earlier = [], np.zeros(len(seen), dtype=bool)
+    for at, name in enumerate(names):
+        now, mine = seen[:, at], counted.period == at
+        kinds = (now, now & earlier, now & later[:, at], ~now & earlier & later[:, at])
+        n, m, r, z = (float(birds @ each) for each in kinds)
+        earlier |= now
+        if not (m and r and mine.sum() > 1 and counted.marked[mine].any()):
+            continue
+        collars, sizes = jolly_seber(n, m, r, z), counted.size[mine]
+        every = _size(collars[0], ratio_of(sizes, counted.marked[mine]), c_hat)
+        known = counted.seen_before[mine]
+        before = _size(collars[1], ratio_of(sizes, known), c_hat) if known.sum() > 0 else None
+        few = min(m, r) < FEWEST_RESIGHTED or len(sizes) < FEWEST_FLOCKS
+        rows.append(Abundance(at + 1, name, len(sizes), every, before, SPARSE if few else None))
+    return tuple(rows)
+
+
+def _size(collars: Measured, ratio: Measured, c_hat: float) -> Size:
+    inflated = collars[0], collars[1] * math.sqrt(c_hat)
+    size = product_of(inflated, ratio)
+    return Size(*inflated, *ratio, *size, *log_interval(*size))

@@ -1,0 +1,101 @@
+"""What the collar analyses take. Days are ordinals."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from goosemodel.estimation.labels import Labels
+from goosemodel.estimation.series import Array
+
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+MAX_PERIODS, MAX_GROUPS = 60, 12
+
+
+@dataclass(frozen=True, eq=False)
+class Checks:
+    """Birds known by their leg band, in order of bird and day, and whether the collar was on."""
+
+    bird: Integers
+    day: Integers
+    kept: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Flocks:
+    """Counts of whole flocks. What was not recorded is NaN."""
+
+    day: Array
+    period: Array
+    """Counted from 1, for flocks that go with capture histories."""
+    size: Array
+    marked: Array
+    seen_before: Array
+    names: list[tuple[str, str]]
+    """Each one's name and region, without case."""
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    bird: Integers
+    day: Integers
+    region: Labels | None
+    flock: Labels | None
+    """These four have an entry for each sighting of a collar. An empty name is none."""
+    marked: Array
+    """The day that each bird was marked, or NaN."""
+    grouping: str
+    group: Labels
+    """For each bird."""
+    checks: Checks
+    flock_size: Array | None = None
+
+    def flock_numbers(self) -> Integers:
+        """A flock is a name on one day in one region. -1 for a sighting in none."""
+        if self.flock is None:
+            return np.full(len(self.bird), -1)
+        key = self.day * len(self.flock.names) + self.flock.codes
+        if self.region:
+            key = key * len(self.region.names) + self.region.codes
+        named = np.array([bool(name) for name in self.flock.names])[self.flock.codes]
+        return np.where(named, np.unique(key, return_inverse=True)[1], -1)
+
+
+@dataclass(frozen=True)
+class Period:
+    first: date
+    last: date
+    row: int | None = None
+    """Where the user gave it."""
+
+    @property
+    def name(self) -> str:
+        start, end = (f"{day:%b %Y}" for day in (self.first, self.last))
+        whole = self.first.day == 1 and date.fromordinal(self.last.toordinal() + 1).day == 1
+        if not whole:
+            return f"{self.first.day} {start}"
+        same_year = self.first.year == self.last.year
+        return start if start == end else f"{start[:3] if same_year else start}–{end}"
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    seen: Mask
+    """A row for each bird, or for several with one history, and a column for each period."""
+    birds: Array
+    """How many a row stands for. Negative for birds that were removed when last caught."""
+    grouping: str
+    group: Labels
+    months: Array
+    """When each period was, from any origin."""
+    names: tuple[str, ...]
+    years: tuple[int, ...]
+    watched: Mask
+    """False for a period in which birds were marked and none was looked for."""
+    marked: Array | None = None
+    """When each bird was marked, on the scale of ``months``."""
+    checks: tuple[Integers, Array, Mask] | None = None
+    """For each check of a collar: its bird's row, the month, and whether it was on."""

@@ -1,0 +1,157 @@
+"""Everything that collar sightings say, as one result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from goosemodel.errors import InputError, Problem
+from goosemodel.estimation.collars import abundance
+from goosemodel.estimation.collars.data import Flocks, Histories, Log, Period
+from goosemodel.estimation.collars.periods import histories, period_of
+from goosemodel.estimation.collars.subflocks import (
+    MOST_SUBFLOCKS,
+    Associations,
+    Subflocks,
+    associations,
+    subflocks,
+)
+from goosemodel.estimation.collars.survival import (
+    Contrast,
+    IntervalRate,
+    PeriodRate,
+    Retention,
+    Typical,
+    fit_collars,
+)
+from goosemodel.estimation.fitting.rates import flag_warnings
+from goosemodel.estimation.fitting.selection import ModelFindings
+from goosemodel.progress import Progress, part, silent
+
+LEAVING = (
+    "A bird that leaves for good looks the same as one that has died, so this survival counts "
+    "birds that left as dead."
+)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Empty terms are the usual ones."""
+
+    survival: tuple[str, ...] = ()
+    sighting: tuple[str, ...] = ()
+    retention: tuple[str, ...] = ()
+    c_hat: float | str = 1
+    collar_loss: bool = True
+    """Where there are checks of collars to estimate it from."""
+    subflocks: int | None = None
+
+
+@dataclass(frozen=True)
+class Uncorrected:
+    """The same models with collar loss left out."""
+
+    survival: tuple[IntervalRate, ...]
+    average_survival: tuple[Typical, ...]
+
+
+@dataclass(frozen=True)
+class Sightings(ModelFindings):
+    """The result of ``sightings``. docs/estimators.md defines each figure."""
+
+    birds: float
+    periods: tuple[str, ...]
+    survival: tuple[IntervalRate, ...]
+    average_survival: tuple[Typical, ...]
+    sighting: tuple[PeriodRate, ...]
+    retention: tuple[Retention, ...]
+    without_collar_loss: Uncorrected | None
+    contrasts: tuple[Contrast, ...]
+    abundance: tuple[abundance.Abundance, ...]
+    subflocks: Subflocks | None
+    associations: Associations | None
+
+
+def analyse(
+    given: Log | Histories,
+    periods: Sequence[Period],
+    flocks: Flocks | None,
+    choices: Choices,
+    progress: Progress = silent,
+) -> Sightings:
+    """``periods`` are for a log."""
+    if choices.subflocks is not None and not 2 <= choices.subflocks <= MOST_SUBFLOCKS:
+        raise InputError(Problem(f"Give a number from 2 to {MOST_SUBFLOCKS}.", label="Subflocks"))
+    log = given if isinstance(given, Log) else None
+    found = histories(given, periods) if isinstance(given, Log) else given
+    terms, corrects = (
+        (choices.survival, choices.sighting),
+        choices.collar_loss and bool(found.checks),
+    )
+    fit = fit_collars(
+        found,
+        *terms,
+        choices.retention,
+        choices.c_hat,
+        collar_loss=corrects,
+        progress=part(progress, 0, 0.7),
+    )
+    c_hat, plain = fit.selection.c_hat, None
+    if corrects:
+        other = fit_collars(found, *terms, c_hat=c_hat, progress=part(progress, 0.7, 0.9))
+        plain = Uncorrected(other.survival(), other.typical())
+
+    survival, sizes = fit.survival(), tuple[abundance.Abundance, ...]()
+    warnings = [*fit.selection.warnings(), *flag_warnings(survival, "survival estimates")]
+    try:
+        if log and (flocks or log.flock_size is not None):
+            sizes = abundance.from_log(log, periods, flocks, c_hat)
+        elif flocks:
+            sizes = abundance.from_histories(found, flocks, c_hat)
+    except InputError as error:
+        warnings.append(f"No population size. {error}")
+    else:
+        if flocks and not sizes:
+            warnings.append(
+                "No population size: it needs a period with flock counts, and sightings "
+                "before and after it."
+            )
+    notes = [LEAVING, *_notes(log, periods, flocks, corrects)]
+    return Sightings(
+        **vars(fit.selection.findings(warnings, notes)),
+        birds=float(np.abs(found.birds) @ found.seen.any(axis=1)),
+        periods=found.names,
+        survival=survival,
+        average_survival=fit.typical(),
+        sighting=fit.sighting(),
+        retention=fit.retention(),
+        without_collar_loss=plain,
+        contrasts=tuple(fit.contrasts()),
+        abundance=sizes,
+        subflocks=subflocks(log, choices.subflocks) if log else None,
+        associations=associations(log) if log else None,
+    )
+
+
+def _notes(
+    log: Log | None, periods: Sequence[Period], flocks: Flocks | None, corrects: bool
+) -> Iterator[str]:
+    if not corrects:
+        yield "Collar loss is not allowed for, so a bird that lost its collar counts as dead too."
+    if log is None:
+        return
+    if corrects and (unknown := int(np.isnan(log.marked).sum())):
+        yield (
+            f"{unknown:,} birds have no date of marking. Their collars are taken "
+            "as new when first seen."
+        )
+    if outside := int((period_of(log.day, periods) < 0).sum()):
+        yield (
+            f"{outside:,} sightings fall between the sampling periods, and are "
+            "not used for survival."
+        )
+    if flocks is None and log.flock_size is not None:
+        yield (
+            "The flock sizes come from the log, which leaves out flocks with no collar, so the "
+            "population is too low. A table of every flock counted avoids that."
+        )

@@ -1,0 +1,28 @@
+"""A name for each record, held as numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+OTHER = "Others"
+
+
+@dataclass(frozen=True)
+class Labels:
+    names: Sequence[str]
+    codes: NDArray[np.int64]
+
+    def lumped(self, most: int) -> "Labels":
+        """The commonest first, with all beyond ``most`` as one."""
+        counts = np.bincount(self.codes, minlength=len(self.names))
+        order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        kept = order if len(order) <= most else order[: most - 1]
+        places = np.full(len(self.names), len(kept))
+        places[kept] = np.arange(len(kept))
+        names = [self.names[at] for at in kept] + [OTHER] * (len(kept) < len(order))
+        return Labels(names, places[self.codes])
+
+    def of(self, records: NDArray[np.bool_] | NDArray[np.int64]) -> "Labels":
+        return Labels(self.names, self.codes[records])

@@ -1,0 +1,212 @@
+"""A log of sightings: a row for each time that a marked bird was identified."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from goosemodel.errors import InputError, quoted
+from goosemodel.estimation.collars.data import MAX_GROUPS, Checks, Integers, Log
+from goosemodel.estimation.days import as_date
+from goosemodel.estimation.labels import Labels
+from goosemodel.tables import columns, dates, values
+from goosemodel.tables.columns import Mask, Numbers
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import Cell
+from goosemodel.tables.headings import Layout, column
+from goosemodel.tables.reading import Read
+from goosemodel.tables.table import Table, read_table
+
+FLOCK = column("flock", "flock", "flock,flock id,flock name,flock code")
+REGION = column("region", "region", "region,area,site,location,place,refuge")
+WANTED = (
+    column(
+        "bird",
+        "bird",
+        "bird,bird id,collar,collar code,collar id,code,id,neck band,neckband,goose,individual,tag",
+        required=True,
+    ),
+    column("date", "date", "date,date seen,sighting date,observation date,day", required=True),
+    column(
+        "marked",
+        "date of marking",
+        "date marked,marked,date banded,banded,banding date,marking date",
+    ),
+    REGION,
+    FLOCK,
+    column("size", "flock size", "flock size,geese in flock,flock count"),
+    column("sex", "sex", "sex,gender"),
+    column("by", "mark that was read", "read by,identified by,mark read,event,type,record type"),
+    column("second", "second mark", "second mark seen,second mark,other mark seen,both marks seen"),
+)
+_COLLAR, _LEG, _MARKING = range(3)
+_READ_BY = {
+    **dict.fromkeys(("collar", "neck", "neck band", "neckband", "neck collar"), _COLLAR),
+    **dict.fromkeys(("seen", "sighting", "sighted", "resighting", "resighted", "resight"), _COLLAR),
+    **dict.fromkeys(("leg", "leg band", "legband", "tarsal", "tarsal band", "recapture"), _LEG),
+    **dict.fromkeys(("marking", "marked", "banding", "banded", "collared"), _MARKING),
+}
+_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "present"), 1)
+_YES_NO |= dict.fromkeys(("no", "n", "false", "0", "absent", "lost"), 0)
+SEXES = {"f": "female", "m": "male", "u": "", "unknown": ""}
+
+
+@dataclass(frozen=True, eq=False)
+class LogRead(Read):
+    log: Log
+
+
+def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
+    table = read_table(layout, WANTED, dialogue)
+    _skip_notes(table)
+    table.fill_down("date")
+    birds = Labels(*columns.texts(table, "bird", blank=""))
+    read = dates.days(table, ["date", "marked"])
+    for key, empty in (("bird", _is_empty(birds)), ("date", np.isnan(read["date"]))):
+        if empty.any():
+            raise table.refuse(key, int(empty.argmax()), f"The {key} is missing. Give it.")
+    day, bird = read["date"].astype(np.int64), birds.codes
+    by, second = _marks(table)
+
+    stated = np.where(by == _MARKING, day, read.get("marked", np.nan))
+    marked = _one_for_each_bird(
+        table, "marked" if "marked" in read else "date", birds, stated, "date of marking"
+    )
+    if (early := day < marked[bird]).any():
+        at = int(early.argmax())
+        when = as_date(marked[bird[at]])
+        message = f"This is before {quoted(birds.names[bird[at]])} was marked, on {when}."
+        raise table.refuse("date", at, f"{message} Check the date and the code.")
+
+    sighted = (by == _COLLAR) & (day != marked[bird])
+    if not sighted.any():
+        raise InputError("No row is a sighting of a collar after its marking. Check the table.")
+    checks = _checks(table, birds, day, (by == _LEG) & ~np.isnan(second), second, sighted)
+    places = {
+        key: Labels(*columns.texts(table, key, blank="")).of(sighted)
+        for key in ("region", "flock")
+        if key in table.columns
+    }
+    sizes = columns.whole_numbers(table, ["size"]).get("size")
+    log = Log(
+        bird[sighted],
+        day[sighted],
+        places.get("region"),
+        places.get("flock"),
+        marked,
+        *_groups(table, birds),
+        checks,
+        None if sizes is None or "flock" not in places else sizes[sighted],
+    )
+    dialogue.note(
+        f"{sighted.sum():,} sightings of collars, {len(birds.names):,} birds, and "
+        f"{len(checks.bird):,} checks of a collar by the leg band."
+    )
+    return LogRead(table.used(WANTED), table.skipped, log)
+
+
+def _skip_notes(table: Table) -> None:
+    """A row with a bird and anything else is a sighting, so that a bad date is never a note."""
+
+    def is_record(cell: Cell) -> bool:
+        return not values.is_missing(cell)
+
+    filled = sum(x.where(is_record).astype(int) for x in table.columns.values())
+    table.skip(np.asarray(filled) == 1, "a note, with only one cell filled")
+    table.tidy_up("bird", is_record, ["date", "marked"], notes_in=[])
+
+
+def _is_empty(labels: Labels) -> Mask:
+    found: Mask = np.array([not name for name in labels.names])[labels.codes]
+    return found
+
+
+def _words(table: Table, key: str, known: Mapping[str, int], remedy: str) -> Numbers:
+    def read(cell: Cell) -> float:
+        if values.is_missing(cell):
+            return np.nan
+        if (text := values.as_text(cell).lower().replace("_", " ")) not in known:
+            raise ValueError(f"{quoted(text)} is not known. Write {remedy}.")
+        return known[text]
+
+    if key not in table.columns:
+        return np.full(len(table.rows), np.nan)
+    return table.spread(key, table.parsed(key, read))
+
+
+def _marks(table: Table) -> tuple[Numbers, Numbers]:
+    """The mark that each bird was known by, and whether its other mark was there."""
+    by = np.nan_to_num(_words(table, "by", _READ_BY, "collar, leg band or marking"), nan=_COLLAR)
+    second = _words(table, "second", _YES_NO, "yes or no, or leave it empty")
+    if "by" not in table.columns and not np.isnan(second).all():
+        options = {
+            "collar": "By its collar; the column says whether its leg band was there",
+            "leg": "By its leg band; the column says whether its collar was there",
+        }
+        text = (
+            f"In rows that fill in {quoted(table.columns['second'].heading)}, how "
+            "was the bird known?"
+        )
+        if table.dialogue.ask("read-by", text, options) == "leg":
+            by = np.where(np.isnan(second), by, _LEG)
+    if (~np.isnan(second[by == _COLLAR])).any():
+        table.dialogue.note(
+            "A leg band seen on a bird known by its collar says nothing of collar loss."
+        )
+    if silent := ((by == _LEG) & np.isnan(second)).sum():
+        table.dialogue.note(
+            f"Not used: {silent:,} leg band rows that do not say if the collar was on."
+        )
+    return by, second
+
+
+def _one_for_each_bird(table: Table, key: str, birds: Labels, given: Numbers, what: str) -> Numbers:
+    """It may be on any of a bird's rows, but they must agree."""
+    found, rows = np.full(len(birds.names), np.nan), np.flatnonzero(~np.isnan(given))
+    _, firsts = np.unique(birds.codes[rows], return_index=True)
+    found[birds.codes[rows[firsts]]] = given[rows[firsts]]
+    if len(other := rows[given[rows] != found[birds.codes[rows]]]):
+        name = quoted(birds.names[birds.codes[other[0]]])
+        message = f"{name} has another {what} in an earlier row. Correct one, or if the code was "
+        raise table.refuse(key, int(other[0]), f"{message}used twice, give each bird its own.")
+    return found
+
+
+def _groups(table: Table, birds: Labels) -> tuple[str, Labels]:
+    if "sex" not in table.columns:
+        return "group", Labels(["all"], np.zeros(len(birds.names), dtype=np.int64))
+    sexes = groups_in(table, "sex")
+    known = np.where(np.array(sexes.names)[sexes.codes] == "unknown", np.nan, sexes.codes)
+    codes = _one_for_each_bird(table, "sex", birds, known, "sex")
+    if np.isnan(codes).any():
+        codes = np.nan_to_num(codes, nan=sexes.names.index("unknown"))
+    return "sex", Labels(sexes.names, codes.astype(np.int64)).lumped(MAX_GROUPS)
+
+
+def groups_in(table: Table, key: str) -> Labels:
+    """With F and M written out, so that both spellings are one group."""
+    names, codes = columns.texts(table, key, blank="")
+    spelled = [SEXES.get(x.lower(), x.lower()) if key == "sex" else x for x in names]
+    distinct = list(dict.fromkeys(x or "unknown" for x in spelled))
+    if len(distinct) > MAX_GROUPS:
+        heading = quoted(table.columns[key].heading)
+        raise InputError(f"{heading} has over {MAX_GROUPS} different values. Use fewer groups.")
+    return Labels(distinct, np.array([distinct.index(x or "unknown") for x in spelled])[codes])
+
+
+def _checks(
+    table: Table, birds: Labels, day: Integers, checked: Mask, kept: Numbers, sighted: Mask
+) -> Checks:
+    lost_on = np.full(len(birds.names), np.inf)
+    lost = checked & (kept == 0)
+    np.minimum.at(lost_on, birds.codes[lost], day[lost])
+    if (back := (sighted | (checked & (kept == 1))) & (day > lost_on[birds.codes])).any():
+        at = int(back.argmax())
+        when = as_date(lost_on[birds.codes[at]])
+        message = (
+            f"{quoted(birds.names[birds.codes[at]])} had lost its collar by {when}. Check both"
+        )
+        raise table.refuse("date", at, f"{message} rows. A new collar needs a code of its own.")
+    rows = np.flatnonzero(checked)
+    rows = rows[np.lexsort((-kept[rows], day[rows], birds.codes[rows]))]
+    return Checks(birds.codes[rows], day[rows], kept[rows] == 1)

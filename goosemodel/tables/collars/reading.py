@@ -1,0 +1,126 @@
+"""The tables of a collar study: its sightings in either form, flock counts, and periods."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from goosemodel.errors import InputError
+from goosemodel.estimation.collars.data import MAX_PERIODS, Flocks, Period
+from goosemodel.estimation.days import as_date
+from goosemodel.tables import columns, dates, values
+from goosemodel.tables.collars import histories, log
+from goosemodel.tables.collars.histories import HistoriesRead
+from goosemodel.tables.collars.log import LogRead
+from goosemodel.tables.dialogue import Dialogue
+from goosemodel.tables.grids import Grid
+from goosemodel.tables.headings import column, find_layout
+from goosemodel.tables.reading import Read
+from goosemodel.tables.table import read_table
+
+FLOCKS = (
+    column(
+        "size",
+        "flock size",
+        "flock size,size,geese,count,total,birds,geese examined",
+        required=True,
+    ),
+    column("date", "date", "date,day,date seen"),
+    column("period", "period", "period,occasion,sample"),
+    log.FLOCK,
+    log.REGION,
+    column("marked", "collars in the flock", "marked,collars,collared,marked birds,neck bands"),
+    column("before", "collars seen before", "seen before,marked seen before,previously sighted"),
+)
+PERIODS = (
+    column("from", "first day", "from,start,first,first day,start date,begin", required=True),
+    column("to", "last day", "to,end,last,last day,end date,until", required=True),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class FlocksRead(Read):
+    flocks: Flocks
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodsRead(Read):
+    periods: tuple[Period, ...]
+
+
+def read_sightings(found: list[Grid], dialogue: Dialogue) -> LogRead | HistoriesRead:
+    if found[0].mark_input is not None:
+        return histories.read_inp(found[0].mark_input, dialogue)
+    layout = find_layout(found, (*log.WANTED, *histories.WANTED[:2]), dialogue, turn=False)
+    if "history-column" in dialogue.answers or any(map(histories.WANTED[0].fits, layout.headings)):
+        return histories.read_histories(layout, dialogue)
+    if any(map(FLOCKS[0].fits, layout.headings)) and not any(
+        map(log.WANTED[0].fits, layout.headings)
+    ):
+        dialogue.note(
+            "If these are flock counts, they go beside the sightings, not in their place."
+        )
+    return log.read_log(layout, dialogue)
+
+
+def read_flocks(found: list[Grid], dialogue: Dialogue) -> FlocksRead:
+    table = read_table(find_layout(found, FLOCKS, dialogue), FLOCKS, dialogue)
+    if not {"date", "period"} & set(table.columns):
+        raise InputError("Each flock needs a date, or the number of its period. Add that column.")
+    table.tidy_up("size", values.is_numeric, ["size", "date", "period"])
+    when = "date" if "date" in table.columns else "period"
+    table.fill_down(when)
+    read = columns.whole_numbers(table, ["size", "period", "marked", "before"]) | dates.days(
+        table, ["date"]
+    )
+    for key in ("size", when):
+        if (empty := ~(read[key] > 0)).any():
+            raise table.refuse(key, int(empty.argmax()), "Give this for every flock, above 0.")
+    size, *others = (
+        read.get(x, np.full(len(table.rows), np.nan))
+        for x in ("size", "marked", "before", "date", "period")
+    )
+    marked, before, day, period = others
+    if (wrong := (marked > size) | (before > marked)).any():
+        raise table.refuse(
+            "marked",
+            int(wrong.argmax()),
+            "It is more than the flock, or fewer than those seen before. Check it.",
+        )
+
+    def names(key: str) -> list[str]:
+        if key not in table.columns:
+            return [""] * len(size)
+        distinct, codes = columns.texts(table, key, blank="")
+        return [distinct[code].casefold() for code in codes.tolist()]
+
+    named = list(zip(names("flock"), names("region"), strict=True))
+    seen = set()
+    for at, flock in enumerate(zip(read[when].tolist(), named, strict=True)):
+        if flock[1][0] and flock in seen:
+            raise table.refuse(
+                "flock", at, "This flock already has a count for that day. Keep one."
+            )
+        seen.add(flock)
+    dialogue.note(f"{len(size):,} flocks.")
+    return FlocksRead(
+        table.used(FLOCKS), table.skipped, Flocks(day, period, size, marked, before, named)
+    )
+
+
+def read_periods(found: list[Grid], dialogue: Dialogue) -> PeriodsRead:
+    table = read_table(find_layout(found, PERIODS, dialogue), PERIODS, dialogue)
+    table.tidy_up("from", dates.is_date, ["from", "to"])
+    if len(table.rows) > MAX_PERIODS:
+        raise InputError(f"There are {len(table.rows):,} periods. Keep at most {MAX_PERIODS}.")
+    firsts, lasts = dates.days(table, ["from", "to"]).values()
+    periods: list[Period] = []
+    for at in np.argsort(firsts).tolist():
+        if not firsts[at] <= lasts[at]:
+            raise table.refuse("to", at, "Give a first day, and a last day that is not before it.")
+        first, last = (as_date(x[at]) for x in (firsts, lasts))
+        if periods and first <= periods[-1].last:
+            raise table.refuse(
+                "from", at, f"It overlaps the period in row {periods[-1].row}. Shorten one."
+            )
+        periods.append(Period(first, last, int(table.rows[at])))
+    return PeriodsRead(table.used(PERIODS), table.skipped, tuple(periods))

@@ -1,0 +1,1 @@
+"""The parts of the Collar sightings page."""

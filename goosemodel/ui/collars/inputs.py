@@ -1,0 +1,96 @@
+"""What the visitor has given the Collar sightings page, and its analysis."""
+
+from goosemodel.errors import InputError, Problem
+from goosemodel.estimation.collars import periods, simulated
+from goosemodel.estimation.collars.data import Histories, Log, Period
+from goosemodel.estimation.collars.result import Choices, Sightings, analyse
+from goosemodel.progress import Progress
+from goosemodel.tables.collars.log import LogRead
+from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
+from goosemodel.ui import controls, fitted
+from goosemodel.ui.intake import Intake
+from goosemodel.ui.progress import remembered
+from goosemodel.ui.state import visit
+
+SIGHTINGS = Intake("sightings", read_sightings)
+FLOCKS = Intake("flocks", read_flocks)
+PERIODS = Intake("periods", read_periods)
+EXAMPLE = "Simulated example"
+YEARLY, OWN = "yearly", "own"
+
+
+def take_in() -> Log | Histories | None:
+    new = SIGHTINGS.newly_read()
+    if new and not is_example() and FLOCKS.reading and FLOCKS.reading.name == EXAMPLE:
+        FLOCKS.forget()
+    if new:
+        visit().forget_views("collars_terms_")
+    FLOCKS.newly_read()
+    PERIODS.newly_read()
+    read = SIGHTINGS.result
+    if read is None:
+        return None
+    return read.log if isinstance(read, LogRead) else read.histories
+
+
+def is_example() -> bool:
+    return SIGHTINGS.reading is not None and SIGHTINGS.reading.name == EXAMPLE
+
+
+def take_example() -> None:
+    log, flocks = simulated.tables(simulated.Truth())
+    SIGHTINGS.take(EXAMPLE, log)
+    FLOCKS.take(EXAMPLE, flocks)
+    visit().forget_views("collars_")
+
+
+def kind_and_months(log: Log) -> tuple[str, str, str]:
+    """How periods are made, and the first and last month of a yearly one."""
+    usual = remembered(("usual periods", log), "Reading…", lambda _: periods.usual_rule(log))
+    month = "jan" if usual in periods.EVERY else usual
+    kind = controls.viewed("collars_periods", usual if usual in periods.EVERY else YEARLY)
+    return kind, controls.viewed("collars_from", month), controls.viewed("collars_to", month)
+
+
+def analysis(given: Log | Histories) -> Sightings:
+    flocks = FLOCKS.result.flocks if FLOCKS.result else None
+    terms = (
+        tuple(controls.viewed(f"collars_terms_{x}", ()))
+        for x in ("survival", "sighting", "retention")
+    )
+    survival, sighting, retention = terms
+    choices = Choices(
+        survival,
+        sighting,
+        retention,
+        fitted.c_hat("collars_c_hat"),
+        controls.viewed("collars_loss", True),
+        controls.viewed("collars_subflocks"),
+    )
+    timing = _periods(given) if isinstance(given, Log) else controls.viewed("collars_months", "12")
+
+    def work(progress: Progress) -> Sightings:
+        if isinstance(given, Histories):
+            return analyse(
+                periods.with_intervals(given, _months(str(timing))), (), flocks, choices, progress
+            )
+        return analyse(given, _periods(given), flocks, choices, progress)
+
+    return remembered(("collars", given, timing, flocks, choices), "Fitting the models…", work)
+
+
+def _periods(log: Log) -> tuple[Period, ...]:
+    kind, first, last = kind_and_months(log)
+    if kind != OWN:
+        return periods.periods_by(log, f"{first}-{last}" if kind == YEARLY else kind)
+    if PERIODS.result is None:
+        raise InputError("Give your sampling periods: a table with the columns From and To.")
+    return PERIODS.result.periods
+
+
+def _months(text: str) -> list[float]:
+    try:
+        return [float(word.rstrip(",;")) for word in text.split()]
+    except ValueError:
+        message = "Give numbers with spaces between them, such as 4 3 9."
+        raise InputError(Problem(message, label="Months between periods")) from None

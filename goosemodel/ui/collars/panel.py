@@ -1,0 +1,101 @@
+"""The Collar sightings page's inputs."""
+
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.estimation.collars import survival
+from goosemodel.estimation.collars.data import Histories, Log
+from goosemodel.estimation.collars.subflocks import MOST_SUBFLOCKS
+from goosemodel.estimation.days import MONTHS
+from goosemodel.scenario.fields import Choice, Field, Number, Text
+from goosemodel.ui import controls, display, fitted, intake
+from goosemodel.ui.collars import inputs
+from goosemodel.ui.collars.inputs import FLOCKS, OWN, PERIODS, SIGHTINGS, YEARLY
+
+_PERIODS = Choice(
+    "Sampling periods",
+    "A bird counts as seen or not in each period. They work best when short next to the gaps "
+    "between them.",
+    {
+        "month": "Each month",
+        "quarter": "Each quarter",
+        YEARLY: "Some months of each year",
+        OWN: "My own dates",
+    },
+)
+_MONTHS = {month: month.capitalize() for month in MONTHS}
+_BETWEEN = Text("Months between periods", "One number, or one for each interval, such as 4 3 9.")
+_LOSS = Field(
+    "Allow for collar loss", "From birds known by their leg band, with or without a collar."
+)
+_SUBFLOCKS = Number(
+    "Subflocks", "How many to divide the birds into.", "", 2, MOST_SUBFLOCKS, whole=True
+)
+
+
+def show(given: Log | Histories | None) -> None:
+    tabs = {"Sightings": _sightings, "Periods": _periods, "Models": _models}
+    display.panel("collars_tab", {name: partial(fill, given) for name, fill in tabs.items()})
+
+
+def _sightings(given: Log | Histories | None) -> None:
+    display.hint(
+        "Give a log with a row for each sighting, or capture histories such as a MARK .inp file."
+    )
+    SIGHTINGS.way()
+    SIGHTINGS.account()
+    intake.templates({"Template": "sightings-template.csv"})
+    hint = "For the population's size: every flock examined, even those with no collar."
+    FLOCKS.box("Flock counts", hint, "flocks-template.csv")
+
+
+def _periods(given: Log | Histories | None) -> None:
+    if given is None:
+        display.hint("Give the sightings first.")
+        return
+    if isinstance(given, Histories):
+        key = "collars_months"
+        controls.text(key, _BETWEEN, controls.viewed(key, "12"), controls.view(key))
+        return
+    kind, *ends = inputs.kind_and_months(given)
+    controls.select("collars_periods", _PERIODS, kind, controls.view("collars_periods"))
+    if kind == YEARLY:
+        for column, label, month in zip(
+            st.columns(2, wrap=False), ("From", "To"), ends, strict=True
+        ):
+            with column:
+                key = f"collars_{label.lower()}"
+                controls.select(key, Choice(label, "", _MONTHS), month, controls.view(key))
+    elif kind == OWN:
+        display.hint("A row for each period, with its first and last day under From and To.")
+        PERIODS.way()
+        PERIODS.account()
+        intake.templates({"Template": "periods-template.csv"})
+
+
+def _models(given: Log | Histories | None) -> None:
+    if given is None:
+        display.hint("Give the sightings first.")
+        return
+    usual, group = survival.candidates(given), given.grouping
+    more = ["1", "period", "year", "trend"]
+    more += [group, *(f"{group}{sign}{x}" for x in more[1:] for sign in "+*")] * (
+        len(given.group.names) > 1
+    )
+    fitted.menu("collars_terms_survival", "Survival may depend on", usual[0], more)
+    fitted.menu("collars_terms_sighting", "The chance of being seen may depend on", usual[1], more)
+    with st.container():
+        if isinstance(given, Log) and len(given.checks.bird):
+            key = "collars_loss"
+            controls.toggle(key, _LOSS, controls.viewed(key, True), controls.view(key))
+            if controls.viewed(key, True):
+                fitted.menu(
+                    "collars_terms_retention",
+                    "Collar loss may depend on",
+                    ["1", "age"],
+                    [group, f"{group}+age"],
+                )
+    fitted.c_hat_box("collars_c_hat")
+    if isinstance(given, Log) and given.region:
+        controls.view_number("collars_subflocks", _SUBFLOCKS, optional="Chosen from the data")

@@ -1,0 +1,102 @@
+"""What the sightings say."""
+
+import streamlit as st
+
+from goosemodel.errors import InputError
+from goosemodel.estimation.collars.data import Histories, Log
+from goosemodel.estimation.collars.result import Sightings
+from goosemodel.estimation.collars.simulated import Truth
+from goosemodel.reporting.field import charts, collars
+from goosemodel.ui import display, fitted
+from goosemodel.ui.collars import inputs, use
+
+_TRUTH = (
+    "These are not real birds. They were simulated with a survival of "
+    f"{Truth.survival:.0%} a year, "
+    f"{Truth.retention:.0%} of collars lasting each year, and {Truth.population:,} "
+    "geese in four regions."
+)
+
+
+def show(given: Log | Histories | None) -> None:
+    if given is None:
+        display.answer(
+            "How many of your collared geese live through a year, how many geese are there, and "
+            "where do they go? Give your sightings to find out."
+        )
+        st.button("Try a simulated example", type="primary", on_click=inputs.take_example)
+        return
+    try:
+        result = inputs.analysis(given)
+    except InputError as error:
+        display.notice("error", *map(str, error.problems), lead="No result.")
+        return
+    display.answer(collars.headline(result))
+    display.figures(collars.key_figures(result))
+    display.notice("note", *[_TRUTH] * inputs.is_example(), lead="Example.")
+    display.notice("warning", *result.warnings)
+    names = dict(enumerate(result.periods, 1))
+    _survival(result, names)
+    with st.container():
+        if result.abundance:
+            _abundance(result, names)
+        _company(result)
+    use.show(result)
+    with st.expander(
+        "For specialists: the models, their fit and the other rates", key="more_collars"
+    ):
+        fitted.model_card(result)
+        with display.card("The chance of being seen", "sighting"):
+            chart = charts.estimates_chart(collars.series(result.sighting), "Chance", names=names)
+            summary = "For a bird that is alive and has its collar. Each bar is a 95% range."
+            display.chart(summary, chart, collars.sighting_table(result), "sighting")
+        if result.retention:
+            with display.card("How long collars last", "retention"):
+                display.table(collars.retention_table(result), "The share of collars kept")
+
+
+def _survival(result: Sightings, names: dict[int, str]) -> None:
+    """Intervals of different lengths can only be compared by the month."""
+    monthly = len({round(x.months) for x in result.survival}) > 1 or result.survival[0].months < 2
+    title = "Survival for a month" if monthly else "Survival"
+    with display.card("Survival, period by period", "survival"):
+        series = collars.series(result.survival, monthly=monthly)
+        chart = charts.estimates_chart(series, title, from_zero=False, names=names)
+        display.chart(
+            collars.survival_summary(result), chart, collars.survival_table(result), "survival"
+        )
+        display.notice("note", *result.notes)
+
+
+def _abundance(result: Sightings, names: dict[int, str]) -> None:
+    series = {
+        name: {x.period: getattr(x, key) for x in result.abundance if getattr(x, key)}
+        for key, name in collars.FORMS.items()
+    }
+    with display.card("How many geese are there?", "abundance"):
+        chart = charts.estimates_chart(series, "Geese", shares=False, names=names)
+        display.chart(
+            collars.abundance_summary(result), chart, collars.abundance_table(result), "abundance"
+        )
+
+
+def _company(result: Sightings) -> None:
+    if found := result.subflocks:
+        with display.card("Subflocks: who goes where?", "subflocks"):
+            names, weeks = collars.subflock_names(found), collars.subflock_weeks(found)
+            chart = charts.bars_chart(
+                names, weeks, "Subflock", "Weeks seen, for each bird", stacked=True
+            )
+            display.chart(
+                collars.subflock_summary(found), chart, collars.subflock_table(found), "subflocks"
+            )
+    if groups := result.associations:
+        with display.card("Pairs and families: who stays together?", "associations"):
+            summary, sizes = collars.association_summary(groups), groups.group_sizes
+            if not sizes:
+                display.hint(summary)
+                return
+            chart = charts.bars_chart(
+                [*map(str, sizes)], {"Groups": [*sizes.values()]}, "Birds in the group", "Groups"
+            )
+            display.chart(summary, chart, collars.association_table(groups), "associations")

@@ -1,0 +1,168 @@
+"""The Hunting seasons page's inputs."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goosemodel.scenario import season_edits as edits
+from goosemodel.scenario import season_presets
+from goosemodel.scenario.fields import Field
+from goosemodel.scenario.inputs import Path, value_at
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.seasons import AGES, FIELDS, RECRUITMENT, SURVIVAL, Breeding, Seasons
+from goosemodel.ui import controls, display, state
+from goosemodel.ui.state import visit
+
+_RULE = Field(
+    "Compare with a rule",
+    "Each midwinter count sets the next season. The two counts are those of the Pacific Flyway's "
+    "1985 plan for dusky Canada geese; how much a limited season takes is an assumption.",
+)
+_OWN = "own"
+_EXAMPLES = {"A population at risk": {}, "Dusky geese, 1956–90": season_presets.HISTORY}
+_CLASSES = {
+    "adults": "Adults",
+    "immatures": "Immatures",
+    "older": "Breeding at 3 or more years",
+    "two_year_olds": "Breeding at 2 years",
+}
+
+
+def settings() -> Seasons:
+    """A first visit brings the example. It is no edit of the user's, so Undo passes over it."""
+    current = visit()
+    if current.scenario.seasons is None:
+        current.scenario = _example({}, current.scenario)
+        state.begin_run()
+    return current.scenario.seasons or Seasons()
+
+
+def show() -> None:
+    display.panel("seasons_tab", {"Population": _population, "Rates": _rates, "More": _more})
+
+
+def _example(keys: dict[str, Any], scenario: Scenario) -> Scenario:
+    return scenario.replace(seasons={"first_year": scenario.start_year} | keys)
+
+
+def _row(*paths: Path, **options: Any) -> None:
+    """Boxes side by side, each for one value."""
+    keys, values = [], settings().model_dump()
+    for column, path in zip(st.columns(len(paths), wrap=False, gap="xsmall"), paths, strict=True):
+        field = FIELDS[str(path[-1])]
+        keys.append("seasons_" + "_".join(str(x) for x in path if isinstance(x, str)))
+        with column:
+            controls.number(
+                keys[-1],
+                field,
+                value_at(values, path),
+                partial(edits.with_value, path),
+                label=field.label + " (%)" * field.percent,
+                optional={"season_share": "Even", "first_year": "None"}.get(str(path[-1])),
+                **options,
+            )
+    controls.refusals(*keys)
+
+
+def _population() -> None:
+    _row(("population",), ("years",))
+    index = _period()
+    for kind, field in (("recruitment", RECRUITMENT), ("hunting", SURVIVAL)):
+        chosen = edits.preset_of(settings().periods[index], kind) or _OWN
+        options = {**field.options, **({_OWN: "My own rates"} if chosen == _OWN else {})}
+        setter = partial(edits.with_preset, index, kind)
+        controls.select(f"seasons_{kind}", replace(field, options=options), chosen, setter)
+
+    def set_rule(scenario: Scenario, wanted: bool) -> Scenario:
+        return edits.with_value(("rule",), scenario, {} if wanted else None)
+
+    controls.toggle("seasons_rule", _RULE, settings().rule is not None, set_rule)
+    with st.container(gap="xsmall"):
+        if settings().rule:
+            _row(("rule", "limit_at"), ("rule", "close_below"))
+            _row(("rule", "limited_share"))
+    display.hint(
+        "This page has a population of its own, saved and shared with your scenario. Examples:"
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        for number, (name, keys) in enumerate(_EXAMPLES.items()):
+            controls.button(f"seasons_example_{number}", name, partial(_example, keys), back=False)
+    controls.refusals(*(f"seasons_example_{number}" for number in range(len(_EXAMPLES))))
+
+
+def _period() -> int:
+    """The period on screen, with a box to choose it where there are several."""
+    given = settings()
+    first = given.first_year or 1
+    names = [f"From {'year ' * (first == 1)}{first + x.after}" for x in given.periods]
+    with st.container():
+        return names.index(controls.pick("seasons_period", "Period", names))
+
+
+def _rates() -> None:
+    index, given = _period(), settings()
+    with st.container(gap="xsmall"):
+        if index:
+            _row(("periods", index, "after"))
+
+    def add() -> None:
+        if visit().commit("seasons_add", edits.with_new_period):
+            start = (given.first_year or 1) + settings().periods[-1].after
+            visit().views["seasons_period"] = f"From {'' if given.first_year else 'year '}{start}"
+
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Add a later period", on_click=add)
+        remove, alone = partial(edits.without_period, index), len(given.periods) < 2
+        controls.button("seasons_remove", "Remove this one", remove, disabled=alone, back=False)
+    controls.refusals("seasons_add")
+    for name, title in _CLASSES.items():
+        at = ("periods", index, name)
+        with st.expander(title, key=f"seasons_{name}", expanded=name == "adults"):
+            if isinstance(getattr(given.periods[index], name), Breeding):
+                _row((*at, "nest_success"), (*at, "nest_success_se"))
+                _row((*at, "clutch_size"), (*at, "nesting"), step=0.1)
+                _row((*at, "hatching_success"), (*at, "fledgling_survival"), show_help=False)
+            else:
+                _row((*at, "survival"), (*at, "se"))
+                _row((*at, "season_share"))
+    display.hint(f"The presets: {season_presets.SOURCE}")
+
+
+def _more() -> None:
+    given = settings()
+    _row(("first_year",))
+    display.hint("Sizes to compare the final count with")
+    for at, column in enumerate(st.columns(3, wrap=False, gap="xsmall")):
+        with column:
+            size, setter = (
+                given.sizes[at] if at < len(given.sizes) else None,
+                partial(edits.with_size, at),
+            )
+            label = f"Size {at + 1}"
+            controls.number(
+                f"seasons_size_{at}",
+                FIELDS["sizes"],
+                size,
+                setter,
+                label=label,
+                optional="None",
+                show_help=False,
+            )
+    display.hint(f"Ages at the start, in percent. The other {given.ages[-1]:.0%} are 3 or more.")
+    for at, column in enumerate(st.columns(3, wrap=False, gap="xsmall")):
+        with column:
+            change = partial(edits.with_age_share, at)
+            controls.number(
+                f"seasons_age_{at}",
+                FIELDS["ages"],
+                given.ages[at],
+                change,
+                label=AGES[at],
+                show_help=False,
+            )
+    controls.refusals(*(f"seasons_{kind}_{at}" for kind in ("size", "age") for at in range(3)))
+    display.hint(
+        f"It uses the {visit().scenario.runs:,} futures and the seed of the Forecast page."
+    )
