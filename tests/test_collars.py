@@ -125,6 +125,13 @@ def test_a_contrast_of_two_rates_is_their_z_test():
     assert (statistic, df, p) == pytest.approx((4, 1, 0.0455), abs=1e-4)
 
 
+def test_constant_survival_is_seldom_called_different(studies):
+    """A rate on a boundary, beside a confounded pair, must not pass for a precise one."""
+    logs = (histories(log, periods_by(log, "month")) for log, _ in studies[:15])
+    fits = [fit_collars(each, ["1"], ["1"]) for each in logs]
+    assert np.mean([test.p < 0.05 for fit in fits for test in fit.contrasts()]) < 0.12
+
+
 def test_subflocks_are_the_simulated_regions():
     found = subflocks.subflocks(study(replace(SMALL, at_home=0.9))[0])
     assert sorted(x.main_region for x in found.clusters) == sorted(REGIONS)

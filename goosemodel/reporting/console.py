@@ -156,6 +156,7 @@ def sightings_text(result: Sightings) -> str:
         _wrap(collars.headline(result)),
         _pairs(_figures(collars.key_figures(result))),
         *_models(result),
+        _wrap(collars.contrast_summary(result)),
         _wrap(collars.survival_summary(result)),
         _table(collars.survival_table(result)),
         _table(collars.sighting_table(result)),

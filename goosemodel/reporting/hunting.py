@@ -55,7 +55,7 @@ def key_figures(result: Hunting) -> list[Figure]:
         Figure(
             "Harvest a year",
             words.about(result.total_kill.mean / len(seasons)),
-            (f"{average('harvest_rate')} of those alive on 1 November",),
+            (f"{average('harvest_rate')} of those alive on 1\N{NO-BREAK SPACE}November",),
         ),
         Figure("Young in the fall flight", average("young_in_fall_flight"), ("On 1 September",)),
     ]
@@ -135,7 +135,7 @@ def rule_table(result: Hunting, ruled: Policy, rule: Rule) -> Table:
                 f"Chance of ending at {words.exactly(y.size)} or more": _chance(x, y.chance)
                 for y in x.chances
             },
-            "Geese harvested in all": f"{words.about(kill.mean)}\n{words.span(kill.low, kill.high)}",
+            "Harvest in all": f"{words.about(kill.mean)}\n{words.span(kill.low, kill.high)}",
             "Seasons limited": f"{x.seasons_limited:.0%}",
             "Seasons closed": f"{x.seasons_closed:.0%}",
         }

@@ -3,8 +3,12 @@
 from typing import Any
 
 SOURCE = "Sheaffer (1993), for the dusky Canada geese of Alaska's Copper River Delta."
-SURVIVAL_RANGE, NEST_RANGE = 0.1, 0.25
-"""The thesis lets these rates vary by this share of themselves, which is two standard errors."""
+SURVIVAL_SE, NEST_SE = 0.05, 0.125
+"""Half of the thesis's ranges: ±10% for survival, and ±25% of itself for nest success.
+
+The first is read as points, as is its "5% decrease" from 78% to 73%. Only then do the futures
+spread as widely as in its Table I.6.
+"""
 
 
 def _breeding(nest_success: float, fledgling_survival: float, nesting: float) -> dict[str, float]:

@@ -103,16 +103,13 @@ class Period(Record):
         filled = dict(given)
         survival = presets.SURVIVAL[SURVIVAL.check(filled.pop("hunting", "more-harvest"))]
         breeding = presets.RECRUITMENT[RECRUITMENT.check(filled.pop("recruitment", "sub-moderate"))]
-        kinds = (
-            (survival, "survival", "se", presets.SURVIVAL_RANGE),
-            (breeding, "nest_success", "nest_success_se", presets.NEST_RANGE),
-        )
-        for preset, mean, error, reach in kinds:
-            for age, rates in preset.items():
-                if isinstance(own := filled.get(age, {}), Mapping):
-                    filled[age] = whole = {**rates, **own}
-                    usable = FIELDS[mean].accepts(whole[mean])
-                    whole.setdefault(error, round(whole[mean] * reach / 2, 6) if usable else 0)
+        for age, rates in (survival | breeding).items():
+            if isinstance(own := filled.get(age, {}), Mapping):
+                filled[age] = whole = {**rates, **own}
+                if age in survival:
+                    whole.setdefault("se", presets.SURVIVAL_SE)
+                elif FIELDS["nest_success"].accepts(success := whole["nest_success"]):
+                    whole.setdefault("nest_success_se", round(success * presets.NEST_SE, 6))
         return filled
 
 

@@ -96,10 +96,11 @@ def fit(study: Study, model: Mapping[str, str]) -> Fit:
     blind = _blind_spots(data, basis, start)
     information = data.derivatives(logits, basis, expected=False)[1]
     sizes, directions = np.linalg.eigh(information)
-    hidden = blind.shape[1]
-    root = basis @ directions[:, hidden:] / np.sqrt(np.maximum(sizes[hidden:], _FLAT))
+    root = basis @ directions / np.sqrt(np.maximum(sizes, _FLAT))
     confounded = np.linalg.norm(basis @ blind, axis=1) > 1e-5
-    return Fit(model, designs, converged, height, len(sizes) - hidden, logits, root, confounded)
+    return Fit(
+        model, designs, converged, height, len(sizes) - blind.shape[1], logits, root, confounded
+    )
 
 
 def _climb(data: Multinomials, basis: Array, logits: Array) -> tuple[Array, float, bool]:

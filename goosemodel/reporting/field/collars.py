@@ -72,17 +72,21 @@ def series(rows: Sequence[PeriodRate], *, monthly: bool = False) -> dict[str, di
 
 
 def survival_summary(result: Sightings) -> str:
-    several = len(result.average_survival) > 1
     parts = [
         f"{group_name(x.group)}: {models.in_brackets(x)} a year."
         for x in result.average_survival[:-1][:4]
     ]
-    for test in result.contrasts[-3:]:
+    return " ".join(["Each point is for the time from that period to the next.", *parts])
+
+
+def contrast_summary(result: Sightings) -> str:
+    several, parts = len(result.average_survival) > 1, []
+    for test in result.contrasts:
         whose = f" ({test.group})" * bool(several and test.group)
         verdict = "differs" if test.p < 0.05 else "does not clearly differ"
         found = models.chi_square(test.chi_square, test.df, test.p)
         parts.append(f"Survival {verdict} between {test.between}{whose}: {found}.")
-    return " ".join(["Each point is for the time from that period to the next.", *parts])
+    return " ".join(parts)
 
 
 def _labels(rows: Sequence[PeriodRate], heading: str) -> list[Column]:
@@ -185,7 +189,7 @@ def subflock_summary(found: Subflocks) -> str:
         x.birds for x in found.clusters
     )
     return (
-        f"The birds fall into {len(found.clusters)} by where they were seen, based at "
+        f"By where they were seen, the birds fall into {len(found.clusters)} subflocks, based at "
         f"{listed(homes)}. {strayed:.0%} were seen elsewhere at least once. {found.seldom_seen:,} "
         "more were seen too seldom to place."
     )

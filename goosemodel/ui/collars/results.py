@@ -46,6 +46,7 @@ def show(given: Log | Histories | None) -> None:
         "For specialists: the models, their fit and the other rates", key="more_collars"
     ):
         fitted.model_card(result)
+        display.hint(collars.contrast_summary(result))
         with display.card("The chance of being seen", "sighting"):
             chart = charts.estimates_chart(collars.series(result.sighting), "Chance", names=names)
             summary = "For a bird that is alive and has its collar. Each bar is a 95% range."
