@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark coverage docs pins
+.PHONY: run test lint benchmark coverage load sliders fuzz docs pins
 
 run: .venv/app-installed
 	$(BIN)/goosemodel $(ARGS)
@@ -15,11 +15,15 @@ lint: .venv/tools-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmark: .venv/app-installed
+benchmark: .venv/tools-installed
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
-coverage: .venv/app-installed
-	$(BIN)/python -m benchmarks.coverage
+coverage load sliders: .venv/tools-installed
+	$(BIN)/python -m benchmarks.$@ $(ARGS)
+
+fuzz: .venv/tools-installed
+	$(BIN)/pip install -q atheris
+	$(BIN)/python -m tests.fuzz $(ARGS)
 
 docs: .venv/tools-installed
 	$(BIN)/python docs/keys.py

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from goosemodel.ui import shell
+from goosemodel.ui import housekeeping, shell
 
 
 def main() -> None:
@@ -14,4 +14,4 @@ def main() -> None:
 shell.stay_offline()
 
 # As a plain script, this file would be skipped when a server's first request is a deep link.
-app = st.App(main, on_script_error=shell.apologise)
+app = st.App(main, lifespan=housekeeping.lifespan, on_script_error=shell.apologise)

@@ -17,7 +17,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.field_data import band_fits, collar_study, record_reads
-from goosemodel import Scenario, forecast, seasons, solve
+from benchmarks.results import Row, report
+from goosemodel import Scenario, forecast, seasons, settings, solve
 from goosemodel.engine import weather
 from goosemodel.engine.model import build_model
 from goosemodel.planning.briefing import briefing
@@ -156,6 +157,7 @@ def _peak() -> float:
 
 
 def main() -> int:
+    settings.one_thread_for_algebra()
     # A child inherits its parent's peak, so memory is measured while this process is still small.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         peak = max(pool.map(peak_megabytes, [100_000, 30_000], chunksize=1))
@@ -230,11 +232,7 @@ def main() -> int:
     rows.append(("86,000 sightings, peak MB", collars, 1000, ""))
     rows.append(("Largest forecast, peak MB", peak, 600, ""))
 
-    print(f"{'Measure':<46}{'Result':>8}{'Target':>8}")
-    for label, measured, target, detail in rows:
-        verdict = "ok" if measured <= target else "MISSED"
-        print(f"{label:<46}{measured:>8.2f}{target:>8g}  {verdict:<7}{detail}")
-    return int(any(measured > target for _, measured, target, _ in rows))
+    return report([Row(*row) for row in rows])
 
 
 if __name__ == "__main__":

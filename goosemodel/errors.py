@@ -27,6 +27,10 @@ class InputError(ValueError):
         self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)
         super().__init__("\n".join(map(str, self.problems)))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """For pickling. A subclass's constructor need not take the message."""
+        return ValueError.__new__, (type(self), *self.args), vars(self)
+
 
 def quoted(text: object, limit: int = 40) -> str:
     """A user's text, shortened and with unprintable characters escaped, to cite in a message."""

@@ -1,5 +1,8 @@
 from hypothesis import HealthCheck, settings
 
+from goosemodel.settings import one_thread_for_algebra
+
+one_thread_for_algebra()
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -177,12 +177,41 @@ def test_the_dates_regression_is_that_of_statsmodels():
 
 
 def test_a_yearly_table():
-    text = "Year;Harvest;SE;Snow depth;Who\n2019;1.200,0;80;-1,5;a\n2020;900;n/a;2;b\n"
+    text = "Year;Adult harvest;SE;Snow depth;Who\n2019;1.200,0;80;-1,5;a\n2020;900;n/a;2;b\n"
     found = read(read_yearly, text)[0].yearly
     assert found.figures == {"harvest": {2019: 1200, 2020: 900}, "harvest_se": {2019: 80}}
     assert found.covariates["snow_depth"] == {2019: -1.5, 2020: 2}
     with pytest.raises(InputError, match=r"A3.*twice"):
         read(read_yearly, text.replace("2020", "2019"))
+
+
+def test_an_age_ratio_divides_only_a_harvest_of_all_ages():
+    def figures(headings):
+        return set(read(read_yearly, f"Year,{headings}\n2019,900,1\n")[0].yearly.figures)
+
+    assert figures("Total harvest,Age ratio") == {"harvest", "age_ratio"}
+    assert figures("Adult harvest,Age ratio") == {"harvest"}
+    assert figures("Total harvest,Rain") == set()
+
+
+def test_the_years_are_those_that_both_exports_cover():
+    stray = RECORDS[:1].assign(band=1, r_year=2020)
+    found = tabulated(banding.export(pd.concat([RECORDS[RECORDS["season"] > 2001], stray])))[0]
+    assert found.matrices.cohorts == tuple(x for x in TRUTH.cohorts if x.year > 2001)
+
+
+def test_bandings_from_a_region_with_no_recoveries_are_asked_about():
+    heading, *lines = banding.bandings(TRUTH).decode().split()
+    both = [f"{heading},state", *(f"{x},{y}" for x in lines for y in ("New Jersey", "Ohio"))]
+    files = banding.export(RECORDS), "\n".join(both)
+    with pytest.raises(Unanswered, match="Ohio"):
+        tabulated(*files)
+    assert tabulated(*files, **{"no-recoveries": "missing"})[0].matrices == TRUTH
+
+
+def test_ages_in_a_group_column_are_ages():
+    text = CLEAN.replace("Sex", "Group").replace("F,", "adult,").replace("M,", "young,")
+    assert [(x.levels, x.age) for x in cohorts(text)][1:] == [((), "adult"), ((), "young")]
 
 
 def test_a_table_of_reward_bands():

@@ -139,6 +139,14 @@ def test_a_year_with_no_banding_is_flagged():
     assert "No adults were banded in 2002" in result.warnings[0]
 
 
+def test_seasons_with_no_recoveries_spoil_the_average():
+    whole = banding.matrices(np.random.default_rng(4), {"adult": 0.7}, RECOVERY, 3000, 6)
+    padded = tuple(replace(x, recovered=(*x.recovered, 0, 0)) for x in whole.cohorts)
+    fit = fit_bands(replace(whole, cohorts=padded), Yearly(), ["year"], ["1"])
+    assert fit.typical("all", "adult", range(3000)).flag == "sparse"
+    assert "No band came back in 2006" in fit.warnings()[0]
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_sparse_data_give_flags_and_never_a_bare_number(seed):
     found = banding.matrices(np.random.default_rng(seed), SURVIVAL, RECOVERY, 6, 5)
@@ -157,12 +165,13 @@ def test_the_chi_square_is_scipys_and_pools_rare_regions():
 
 
 def test_estimates_enter_the_scenario_with_harvest_and_cull_counted_once():
-    adults = Estimate("adult", 0.7, 0.01, Swing(0.05, 0.02, 0.09, 12), 0.08, 0.009, 0.02)
-    young = Estimate("juvenile", 0.55, 0.03, None, 0.15, 0.02, 0.02)
+    adults = Estimate("adult", 0.7, 0.01, Swing(0.05, 0.02, 0.09, 12), 0.08, 0.009, 0.02, 12)
+    young = Estimate("juvenile", 0.55, 0.03, None, 0.15, 0.02, 0.02, 12)
     before = Scenario(population=900, runs=50, current={"cull": 0.02})
     after = with_estimates(before, [young, adults], "Bands.")
     rate = after.rates.adult_survival
-    assert (rate.mean, rate.sd, rate.se) == (0.7, 0.05, pytest.approx(0.0121, abs=1e-4))
+    doubt = (0.01**2 + 0.05**2 / 12 + (0.7 * 0.009 / 0.92) ** 2) ** 0.5
+    assert (rate.mean, rate.sd, rate.se) == (0.7, 0.05, pytest.approx(doubt, abs=1e-4))
     assert after.current.juvenile_harvest[0].rate == 0.15
     assert source(after, ("rates", "adult_survival")).text == "Bands."
     assert "swing is assumed" in source(after, ("rates", "juvenile_survival")).text

@@ -66,6 +66,15 @@ def test_dates_that_could_be_either_way_round_are_asked():
     assert rows(text, date_order="dmy") == [[1, 0], [0, 1]]
 
 
+def test_a_collar_is_its_code_and_its_colour():
+    text = "Date,Colour,Code\n2024-01-02,red,NA\n2024-01-02,white,NA\n2024-03-02,Red,NA\n,red,N?\n"
+    assert rows(text, empty_date="above") == [[1, 1], [1, 0]]
+    assert rows("Date,Bird\n2024-01-02,A\n,B\n2024-03-02,B\n", empty_date="above") == [
+        [1, 0],
+        [1, 1],
+    ]
+
+
 def test_a_second_mark_needs_to_know_which_was_read():
     text = "Bird,Date,Second mark seen\nA,2024-01-02,\nA,2024-03-02,no\n"
     with pytest.raises(Unanswered, match="how was the bird known"):
@@ -88,10 +97,13 @@ def test_a_second_mark_needs_to_know_which_was_read():
         ("1101 1;\n\n101 1;\n", "Line 3.*3 periods"),
         ("1101 1;\n1001 1\n1000 1;\n", "Line 2.*semicolon"),
         ("1.01 1;\n", "Line 1.*0 and 1 only"),
+        (LOG.replace("2024-01-13", "2324-01-13"), "B5.*still to come"),
+        ("History,Males,Females\n110,4,9\n101,2,0\n", '"Males" may not be the number of birds'),
+        ("Bird,Date\n007,2024-01-02\n7,2024-03-02\n", "zeros at the start"),
         ("101 3;\n100 2;\n", "period 2"),
         ("110 1 23;\n011 1 19;\n", "How many.*are groups"),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_bad_sightings_name_their_row(content, message):
     with pytest.raises(InputError, match=message):

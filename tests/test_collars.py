@@ -105,12 +105,22 @@ def test_both_forms_find_the_true_population(studies):
     rows = [
         x
         for log, flocks in studies
-        for x in abundance.from_log(log, periods_by(log, "month"), flocks, 1)
+        for x in abundance.from_log(log, periods_by(log, "month"), flocks, 1)[0]
     ]
     for form in ("all_collars", "seen_before"):
         sizes = [getattr(x, form) for x in rows]
         assert np.mean([x.estimate for x in sizes]) == pytest.approx(4000, rel=0.02)
         assert 0.9 <= np.mean([covers(x, 4000) for x in sizes]) <= 0.995
+
+
+def test_flock_counts_that_do_not_match_the_log_are_flagged(studies):
+    log, flocks = studies[0]
+    renamed = [(name, region.replace("parks", "park")) for name, region in flocks.names]
+    rows, warnings = abundance.from_log(
+        log, periods_by(log, "month"), replace(flocks, names=renamed), 1
+    )
+    assert {x.flag for x in rows} == {"unmatched"}
+    assert "match no flock count" in warnings[0]
 
 
 def test_jolly_seber_and_the_ratio_by_hand():

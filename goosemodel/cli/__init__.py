@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from goosemodel import InputError, __version__
+from goosemodel import InputError, __version__, settings
 from goosemodel.cli import field_data, planning
 
 BAD_INPUT = 2
@@ -17,6 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     options = _parser().parse_args(arguments)
+    settings.one_thread_for_algebra()
     try:
         if options.command:
             print(options.answer(options), flush=True)

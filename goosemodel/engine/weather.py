@@ -81,7 +81,7 @@ def average_weather(scenario: Scenario) -> Weather:
 
 
 def forget() -> None:
-    """Empty the caches of draws, so that a benchmark can time a first forecast."""
+    """Empty the caches of draws."""
     with _lock:
         _cache.clear()
     distributions._beta_table.cache_clear()

@@ -1,5 +1,6 @@
 """Plans side by side, on the same simulated years."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
 from goosemodel.scenario.costs import Costs
+from goosemodel.scenario.levers import Plan
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
 
@@ -55,25 +57,29 @@ class Comparison(Findings):
 def compare(scenario: Scenario, *, progress: Progress = silent) -> Comparison:
     """Forecast and cost each plan. A scenario with none gets the four starting plans."""
     scenario = compared(scenario)
-    outcomes = []
-    for index, plan in enumerate(scenario.plans):
-        progress(index / len(scenario.plans))
-        outcomes.append(outcome(build_model(scenario, plan)))
-    return side_by_side(scenario, outcomes)
+    return side_by_side(scenario, outcomes(scenario, scenario.plans, progress))
+
+
+def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> list[Outcome]:
+    found = []
+    for index, plan in enumerate(plans):
+        progress(index / len(plans))
+        found.append(outcome(build_model(scenario, plan)))
+    return found
 
 
 def compared(scenario: Scenario) -> Scenario:
     return scenario if scenario.plans else with_starting_plans(scenario)
 
 
-def side_by_side(scenario: Scenario, outcomes: list[Outcome]) -> Comparison:
+def side_by_side(scenario: Scenario, found: list[Outcome]) -> Comparison:
     warnings = (text for plan in scenario.plans for text in build_model(scenario, plan).warnings())
     return Comparison(
         warnings=tuple(dict.fromkeys(warnings)),
         notes=(),
         currency=scenario.costs.currency,
         placeholders=scenario.costs.placeholders,
-        plans=tuple(outcomes),
+        plans=tuple(found),
     )
 
 

@@ -25,15 +25,12 @@ class Estimate:
     harvest_se: float | None
     """``None`` for a harvest that the user gave, which is only backed out."""
     cull: float
+    years: float
+    """How many the survival is an average of."""
 
     @property
     def spared(self) -> float:
         return (1 - self.harvest) * (1 - self.cull)
-
-    @property
-    def doubt(self) -> float:
-        """An error in the harvest is one in the survival that is left when it is backed out."""
-        return math.hypot(self.se, self.survival * (self.harvest_se or 0) / (1 - self.harvest))
 
 
 def is_usable(rate: Rate | None) -> bool:
@@ -45,6 +42,19 @@ def own_swing(scenario: Scenario, found: Estimate) -> float | None:
     assumed = PRESETS[scenario.preset].assumed_sd(f"{found.age}_survival", found.survival)
     known = found.swing and (found.swing.low > 0 or found.swing.high < assumed)
     return found.swing.estimate if found.swing and known else None
+
+
+def doubt(scenario: Scenario, found: Estimate) -> float:
+    """About the long-run average, which adds two things to the study's own error.
+
+    Its few years may have been good or bad ones, and an error in the harvest is one in the
+    survival that is left when that is backed out.
+    """
+    swing = own_swing(scenario, found)
+    if swing is None:
+        swing = PRESETS[scenario.preset].assumed_sd(f"{found.age}_survival", found.survival)
+    harvest = found.survival * (found.harvest_se or 0) / max(1 - found.harvest, 1e-9)
+    return math.hypot(found.se, swing / math.sqrt(max(found.years, 1)), harvest)
 
 
 def with_size(scenario: Scenario, size: float, low: float, high: float, source: str) -> Scenario:
@@ -66,7 +76,7 @@ def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: st
         rate = getattr(scenario.rates, name)
         room, swing = max(mean * (rate.spared - mean), 0), own_swing(scenario, found)
         sd = rate.sd if swing is None else min(round(swing, 4), math.sqrt(room / 2))
-        se = min(round(found.doubt, 4), 0.95 * math.sqrt(max(room - sd**2, 0)))
+        se = min(round(doubt(scenario, found), 4), 0.95 * math.sqrt(max(room - sd**2, 0)))
         whole = {"mean": mean, "sd": sd, "se": se, "includes": includes}
         scenario = edits.with_entry(scenario, "rates", name, whole)
         assumed = " The swing is assumed, in proportion to the preset's." * (swing is None)

@@ -83,7 +83,7 @@ def ages_chart(result: Forecast) -> go.Figure:
 
 def midwinter_chart(result: Hunting) -> go.Figure:
     years, rows = hunting.years_of(result), result.years
-    traces = fan(years, rows, "Fixed season")
+    traces = fan(years, rows, "Fixed season")[0 if rows[-1].low < rows[-1].high else -1 :]
     if result.with_rule:
         medians = [x.median for x in result.with_rule.years]
         traces.append(line("With the rule", years, medians, palette.VERMILION, "dash"))

@@ -49,7 +49,11 @@ def key_figures(result: Hunting) -> list[Figure]:
             (words.range_95(last.low, last.high),),
         ),
         *(
-            Figure(f"Chance of {words.exactly(x.size)} or more", _chance(result, x.chance), others)
+            Figure(
+                f"Ends at {words.exactly(x.size)} or more",
+                _chance(result, x.chance) + " chance" * (last.low < last.high),
+                others,
+            )
             for x in result.chances[:1]
         ),
         Figure(
@@ -117,9 +121,11 @@ def rule_headline(result: Hunting, ruled: Policy, rule: Rule) -> str:
     before, after = (words.chance(x.chance_ever_below or 0) for x in (result, ruled))
     risk = f"stays {before}" if before == after else f"goes from {before} to {after}"
     kills = " to ".join(words.about(x.total_kill.mean) for x in (result, ruled))
+    futile = ruled.years[-1].mean < 1.01 * result.years[-1].mean
+    anyway = " At these rates the geese that are not shot die of other causes instead." * futile
     return (
         f"With the rule, the chance of ever counting fewer than {words.exactly(rule.close_below)} "
-        f"{risk}. The harvest over all the years goes from {kills} geese."
+        f"{risk}. The harvest over all the years goes from {kills} geese.{anyway}"
     )
 
 

@@ -1,8 +1,9 @@
 """Every parameter, declared once: the widgets, the file check and the docs all read these."""
 
+from goosemodel import settings
 from goosemodel.scenario.fields import Choice, Field, Number, Switch, Text
 
-MAX_RUN_YEARS = 3_000_000
+MAX_RUN_YEARS = settings.MAX_RUN_YEARS
 MAX_PLANS = 6
 MAX_BIRDS = 100_000_000
 SMALL_FLOCK = 500

@@ -13,7 +13,7 @@ from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import Grid
 from goosemodel.tables.headings import Layout, Wanted, column
 from goosemodel.tables.reading import Read
-from goosemodel.tables.table import Table, table_of
+from goosemodel.tables.table import Table, note_unused, table_of
 
 MAX_YEARS = 200
 ALL = "all"
@@ -93,8 +93,7 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
     if not sites and not {"count", "adults"} & set(table.columns):
         raise InputError("No column is chosen for the count or the adults. Choose one.")
     used = table.used(WANTED)
-    if spare := [quoted(x) for x in layout.headings if x not in (*used.values(), *sites)]:
-        dialogue.note(f"Not used: {', '.join(spare[:8])}{' and others' * (len(spare) > 8)}.")
+    note_unused(layout, [x.index for x in table.columns.values()], dialogue)
 
     table.tidy_up("year", columns.is_year, [*_FIGURES, *sites])
     if set(_GROUPS) & set(table.columns):

@@ -13,9 +13,10 @@ from functools import cache, partial
 from itertools import islice
 from typing import Any
 
+from goosemodel import settings
 from goosemodel.errors import InputError
 
-MAX_BYTES = 100_000_000
+MAX_BYTES = settings.MAX_TABLE_MB * 10**6
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 300
 SAMPLE_ROWS = 60
@@ -180,7 +181,7 @@ def _guarded(read: Callable[[bytes], list[Grid]], content: bytes) -> list[Grid]:
             ) from error
 
     def kept(grid: Grid) -> Grid:
-        # Workbooks are slow to parse, and are read again after each answer.
+        # Workbooks are slow to parse, and a reader may go through one twice.
         rows = cache(lambda: guard(lambda: list(grid.rows())))
         return Grid(grid.name, lambda: iter(rows()), grid.sample)
 

@@ -1,8 +1,10 @@
 """What a reader gives back, and how it accounts for it."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import Any, TypeVar
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.tables import grids
@@ -38,6 +40,21 @@ class Read:
                 f"Found {len(self.columns)} columns; they are listed under Change how it is read."
             ]
         return [*lead, *dialogue.understood, *map(str, self.skipped)]
+
+
+R = TypeVar("R", bound=Read)
+
+
+def attempt(
+    reader: Callable[[Any, Dialogue], R], source: Any, answers: Mapping[str, str]
+) -> tuple[R | None, InputError | None, Dialogue]:
+    """The result or the refusal, with what was asked on the way. Bytes are opened as a file."""
+    dialogue = Dialogue(dict(answers))
+    try:
+        found = reader(grids.grids(source) if isinstance(source, bytes) else source, dialogue)
+    except InputError as error:
+        return None, error.with_traceback(None), dialogue
+    return found, None, dialogue
 
 
 def content_of(path: str | PathLike[str]) -> bytes:

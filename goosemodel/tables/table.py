@@ -5,7 +5,7 @@ they differ.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -27,7 +27,7 @@ _TOTAL = re.compile(
     r".*\b(sub)?totals?\b|(\d+ )?(sum|mean|average|avg|median|overall)( of.*| \d.*|:)?$"
     r"|all( sites| species)?$"
 )
-_REMARK = re.compile(r"[#*†]|//|(notes?|sources?|comments?|remarks?)\b")
+_REMARK = re.compile(r"#(?![a-z/0]+[!?])|[*†]|//|(notes?|sources?|comments?|remarks?)\b")
 _CHUNK = 5_000
 
 
@@ -170,7 +170,14 @@ class Table:
 
 
 def read_table(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> Table:
-    return table_of(layout, headings.find_columns(layout, wanted, dialogue), dialogue)
+    chosen = headings.find_columns(layout, wanted, dialogue)
+    note_unused(layout, chosen.values(), dialogue)
+    return table_of(layout, chosen, dialogue)
+
+
+def note_unused(layout: Layout, used: Collection[int], dialogue: Dialogue) -> None:
+    if spare := [quoted(x) for at, x in enumerate(layout.headings) if at not in used]:
+        dialogue.note(f"Not used: {', '.join(spare[:6])}{' and others' * (len(spare) > 6)}.")
 
 
 def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> Table:

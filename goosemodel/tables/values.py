@@ -50,7 +50,7 @@ def is_numeric(cell: Cell) -> bool:
     """A number or a date, and so no heading."""
     if not isinstance(cell, str):
         return cell is not None
-    return bool(re.fullmatch(r"[-+−']?[.,]?\d[-–\d.,/:'’ ]*%?", _lower(cell)))
+    return bool(re.fullmatch(r"[-+−']?[.,]?\d[-–\d.,/:'’ ]*(e[-+]?\d+)?%?", _lower(cell)))
 
 
 def number(cell: Cell) -> Written | None:

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from goosemodel.scenario.fields import Number
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display, menu
+from goosemodel.ui.plan.levers import Place, Target
 from goosemodel.ui.state import Edit, visit
 
 
@@ -11,6 +13,14 @@ def was_used(key: str, before: Scenario | None = None) -> bool:
     """Whether the scenario is just what the button ``key`` made of it."""
     made_from, made = visit().views.get(f"used_{key}", (None, None))
     return made == visit().scenario and before in (None, made_from)
+
+
+def share_so_far(key: str, lever: str, field: Number, label: str) -> float:
+    """A box for the harvest or cull during a study. It starts at the scenario's, or those deaths
+    would be counted once in the survival and again by the forecast.
+    """
+    usual = round(Target(lever, Place.CURRENT).equivalent().share, 4)
+    return float(controls.view_number(key, field, usual, label=label))
 
 
 def button(key: str, edit: Edit, what_happens: str, *, estimate: object = None) -> None:

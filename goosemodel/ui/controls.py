@@ -119,6 +119,11 @@ def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> 
 
 def slider(key: str, field: Number, value: float, setter: Setter, *, label: str) -> None:
     """A slider for a share, under a label that its caller has already shown."""
+
+    def slide(scenario: Scenario, shown: float) -> Scenario:
+        visit().sliding = True
+        return setter(scenario, _stored(field, shown, field.label))
+
     st.slider(
         f"{label} slider",
         _shown(field, field.low),
@@ -126,7 +131,7 @@ def slider(key: str, field: Number, value: float, setter: Setter, *, label: str)
         step=0.5,
         format="%.4g%%",
         label_visibility="collapsed",
-        **bound(key, _shown(field, value), lambda s, x: setter(s, _stored(field, x, field.label))),
+        **bound(key, _shown(field, value), slide),
     )
 
 
@@ -153,13 +158,11 @@ def segments(
 
 
 def select(key: str, field: Choice, value: str, setter: Setter) -> None:
-    options = field.options
+    options, tied = field.options, bound(key, value, setter)
+    # The browser knows an option by its label, so it must be told again when that changes.
+    st.session_state[key] = st.session_state[key]
     st.selectbox(
-        field.label,
-        list(options),
-        format_func=options.__getitem__,
-        help=field.help,
-        **bound(key, value, setter),
+        field.label, list(options), format_func=options.__getitem__, help=field.help, **tied
     )
 
 

@@ -43,6 +43,11 @@ def finding(sentence: str) -> None:
     st.html(f'<p class="gm-finding" role="status">{escape(sentence)}</p>')
 
 
+def badge(text: str) -> None:
+    """A remark that floats over the page."""
+    st.html(f'<p class="gm-badge" role="status">{escape(text)}</p>')
+
+
 def hint(text: str | None) -> None:
     """Takes one slot with or without text, so that the widgets after it keep their place."""
     if text:

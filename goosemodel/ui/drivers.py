@@ -1,5 +1,7 @@
 """The parts of the What matters page."""
 
+from functools import partial
+
 import streamlit as st
 
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
@@ -8,7 +10,7 @@ from goosemodel.scenario.fields import Field
 from goosemodel.scenario.levers import Plan
 from goosemodel.ui import controls, display
 from goosemodel.ui.plan import editor
-from goosemodel.ui.progress import remembered
+from goosemodel.ui.progress import is_large, remembered
 from goosemodel.ui.state import visit
 
 _PHASE = Field("Levels", "This plan changes its levels at the objective. Pick the set to analyse.")
@@ -26,7 +28,8 @@ def _plan() -> Plan:
 
 def analysis() -> Sensitivity:
     scenario = visit().scenario.for_forecasts(_plan())
-    return remembered(("sensitivity", scenario), "Analysing…", lambda _: sensitivity(scenario))
+    job = partial(sensitivity, scenario)
+    return remembered(("sensitivity", scenario), "Analysing…", job, long=is_large(scenario))
 
 
 def lead(result: Sensitivity) -> None:

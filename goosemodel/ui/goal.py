@@ -1,5 +1,7 @@
 """The parts of the Reach a goal page."""
 
+from functools import partial
+
 import streamlit as st
 
 from goosemodel.engine.model import build_model
@@ -15,7 +17,7 @@ from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display, links
 from goosemodel.ui.plan import editor, target
 from goosemodel.ui.plan.levers import MAIN_LEVERS, Place, Target, lever
-from goosemodel.ui.progress import remembered
+from goosemodel.ui.progress import is_large, remembered
 from goosemodel.ui.state import visit
 
 _GOAL = Field("What you want", "The growth rates are averages over all the simulated futures.")
@@ -35,7 +37,8 @@ def solution() -> Solution | None:
         found = remembered(
             ("solve", scenario, name, rate),
             "Trying levels…",
-            lambda progress: solve(scenario, name, growth_rate=rate, progress=progress),
+            partial(solve, scenario, name, growth_rate=rate),
+            long=is_large(scenario),
         )
     except InputError as error:
         display.answer(" ".join(problem.without_keys() for problem in error.problems))
@@ -87,7 +90,8 @@ def results(found: Solution) -> None:
     reaching, holding = remembered(
         ("mixes", scenario, found.aim),
         "Trying mixes of cull and nest treatment…",
-        lambda progress: both_mixes(build_model(scenario, visit().plan), found.aim, progress),
+        partial(both_mixes, build_model(scenario, visit().plan), found.aim),
+        long=is_large(scenario),
     )
     with st.grid(2, min_column_width=380):
         _mixes(scenario, reaching, "reaching")

@@ -15,6 +15,7 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
+from goosemodel.ui.progress import with_bar
 from goosemodel.ui.state import LINK, visit
 
 _FILE = "scenario_file"
@@ -140,8 +141,8 @@ def _export(name: str, ending: str, mime: str, build: Callable[[Scenario], bytes
         made.pop(key, None)
         if not slot.button(f"Make the {name}", key=f"{key}_make"):
             return
-        with slot, st.spinner(f"Making the {name}"):
-            made[key] = scenario, build(_to_keep(scenario))
+        job = partial(build, _to_keep(scenario))
+        made[key] = scenario, with_bar(f"Making the {name}…", job, long=True)
     slot.download_button(
         f"Download the {name}",
         made[key][1],

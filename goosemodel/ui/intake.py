@@ -1,27 +1,32 @@
 """Taking in a table: the upload and paste boxes, the reader's questions, and its account."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from goosemodel import settings
 from goosemodel.data import example_file
 from goosemodel.errors import InputError
 from goosemodel.scenario.fields import Field
-from goosemodel.tables import grids
 from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
-from goosemodel.tables.reading import Read
+from goosemodel.tables.reading import Read, attempt
 from goosemodel.ui import controls, display
+from goosemodel.ui.progress import with_bar
 from goosemodel.ui.state import visit
 
 R = TypeVar("R", bound=Read)
 
+_LONG = 1_000_000
+"""Bytes of text that take long enough to read for a worker to do it. A workbook is packed."""
+
 WAYS = {"file": "File", "paste": "Paste"}
-_WAY = Field(
-    "Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx, .xls or .inp, up to 100 MB."
-)
+_WAY = Field("Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx, .xls or .inp.")
 
 
 @dataclass
@@ -29,8 +34,8 @@ class Reading(Generic[R]):
     """One table, and how far the reader has come with it."""
 
     name: str
-    open: Callable[[], Any]
-    """Gives what the reader takes, which for a file is its grids."""
+    source: Any
+    """A file's bytes, or else just what the reader takes."""
     answers: dict[str, str] = field(default_factory=dict)
     dialogue: Dialogue | None = None
     """``None`` until the table has been read with these answers."""
@@ -51,12 +56,8 @@ class Intake(Generic[R]):
     def result(self) -> R | None:
         return self.reading.result if self.reading else None
 
-    def take(self, name: str, content: bytes) -> None:
-        visit().readings[self.key] = Reading(name, cache(partial(grids.grids, content)))
-
-    def derive(self, name: str, source: object) -> None:
-        """Start again from what other tables gave."""
-        visit().readings[self.key] = Reading(name, lambda: source)
+    def take(self, name: str, content: object) -> None:
+        visit().readings[self.key] = Reading(name, content)
 
     def take_example(self, name: str, file: str) -> None:
         self.take(name, example_file(file))
@@ -66,16 +67,17 @@ class Intake(Generic[R]):
 
     def newly_read(self) -> R | None:
         """Read what is waiting. Gives the result only in the run that first has it."""
-        slot, reading = st.empty(), self.reading
+        reading = self.reading
         if reading is None or reading.dialogue is not None:
+            st.empty()
             return None
-        dialogue, reading.result, reading.error = Dialogue(dict(reading.answers)), None, None
-        with slot, st.spinner("Reading the table"):
-            try:
-                reading.result = self.read(reading.open(), dialogue)
-            except InputError as error:
-                reading.error = error.with_traceback(None)
-            reading.dialogue = dialogue
+        source = reading.source
+        packed = isinstance(source, bytes) and source.startswith(b"PK")
+        long = isinstance(source, bytes) and len(source) > _LONG / (20 if packed else 1)
+        job = partial(attempt, self.read, source, reading.answers)
+        reading.result, reading.error, reading.dialogue = with_bar(
+            "Reading the table…", job, long=long
+        )
         return reading.result
 
     def way(self, ways: Mapping[str, str] = WAYS) -> str:
@@ -109,10 +111,10 @@ class Intake(Generic[R]):
 
         def take() -> None:
             if upload := st.session_state[key]:
-                self.take(upload.name, upload.getvalue())
+                self.take(upload.name, taken(upload))
                 st.session_state[count] = st.session_state.get(count, 0) + 1
 
-        st.file_uploader(label, key=key, on_change=take)
+        st.file_uploader(label, key=key, on_change=take, max_upload_size=settings.MAX_TABLE_MB)
 
     def _paste_box(self) -> None:
         key = f"{self.key}_pasted"
@@ -173,6 +175,14 @@ class Intake(Generic[R]):
                 key=key,
                 on_change=answer,
             )
+
+
+def taken(upload: UploadedFile) -> bytes:
+    """Streamlit would keep its own copy of every upload until the visit ends."""
+    if context := get_script_run_ctx():
+        with suppress(AttributeError):
+            context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)  # type: ignore[attr-defined]
+    return upload.getvalue()
 
 
 def templates(files: Mapping[str, str]) -> None:

@@ -174,6 +174,7 @@ def _slider(
         value = st.session_state[key] / scale
         if name == "refill" and value == visit().scenario.refill:
             value = None
+        visit().sliding = True
         visit().views["questions"] = replace(_questions(), **{name: value})
 
     position = int(min(round(at), most))

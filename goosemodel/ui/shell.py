@@ -5,7 +5,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit import net_util
 
-from goosemodel.ui import display, menu, state
+from goosemodel.errors import InputError
+from goosemodel.ui import display, forecasts, menu, state
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -26,7 +27,13 @@ def run(pages: Path) -> None:
     page = menu.show(pages)
     st.session_state["page"] = page.title
     state.begin_run()
-    page.run()
+    try:
+        page.run()
+    except InputError as error:
+        # Such as a job that ran out of time, on a page whose input was itself fine.
+        display.refusal(error, lead="No result.")
+        st.button("Undo the last change", on_click=state.visit().undo)
+    forecasts.settle()
 
 
 def apologise(error: Exception) -> bool:

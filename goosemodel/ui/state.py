@@ -10,7 +10,6 @@ import streamlit as st
 from cachetools import LRUCache
 
 from goosemodel.engine.conversions import first_season
-from goosemodel.engine.forecast import Forecast, forecast
 from goosemodel.engine.model import build_model
 from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
@@ -33,16 +32,19 @@ class Visit:
     refusals: dict[str, InputError] = field(default_factory=dict)
     """Why the last input was refused, by the key of the control that it came from."""
     link_problem: InputError | None = None
-    forecasts: LRUCache[object, Forecast] = field(default_factory=lambda: LRUCache(4))
     seasons: LRUCache[object, Season] = field(default_factory=lambda: LRUCache(4))
     results: LRUCache[object, Any] = field(default_factory=lambda: LRUCache(24))
-    """The planning pages' results, by what they were computed from."""
+    """By what they were computed from."""
     exports: dict[str, tuple[Scenario, bytes]] = field(default_factory=dict)
     """The last report and workbook, with the scenario that each was made from."""
     views: dict[str, Any] = field(default_factory=dict)
     """Choices of what to show. They outlive a page switch, but are no part of the scenario."""
     readings: dict[str, Any] = field(default_factory=dict)
     """The tables that the visitor has given, by the box that each came through."""
+    sliding: bool = False
+    """Whether a slider started this run."""
+    quick_runs: int | None = None
+    """How few runs this run has shown in place of the scenario's."""
     just_added: str | None = None
     """The control whose new plan was the last edit."""
     history: deque[tuple[Scenario, int]] = field(default_factory=lambda: deque(maxlen=30))
@@ -56,13 +58,6 @@ class Visit:
         """The scenario with only the plan on screen."""
         plans = self.scenario.plans[self.plan_index : self.plan_index + 1]
         return self.scenario.model_copy(update={"plans": plans})
-
-    def forecast(self, plan: Plan | None) -> Forecast:
-        """The forecast for a plan, or for current management. Kept per visitor, never shared."""
-        scenario = self.scenario.for_forecasts(plan)
-        if scenario not in self.forecasts:
-            self.forecasts[scenario] = forecast(scenario)
-        return self.forecasts[scenario]
 
     def first_season(self, levers: Levers, *, at_objective: bool) -> Season:
         """An average first year, which a lever's units are converted by."""

@@ -38,33 +38,52 @@ def launch(playwright):
 
 
 @contextmanager
-def running_server(folder, **environment):
-    """Start ``goosemodel`` from another folder, as an installed command would be."""
+def running_server(folder, script=None, **environment):
+    with server_process(folder, script, **environment) as (url, _):
+        yield url
+
+
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def server_process(folder, script=None, port=None, **environment):
+    """Start ``goosemodel`` from another folder, as an installed command would be, or a script."""
+    port = port or free_port()
+    health = f"/{environment.get('STREAMLIT_SERVER_BASE_URL_PATH', '')}/_stcore/health"
     log = Path(folder) / "server.log"
     command = [sys.executable, "-m", "goosemodel", "--host", "127.0.0.1", "--port", str(port)]
+    if script:
+        command[2:] = [
+            "streamlit",
+            "run",
+            script,
+            "--server.address=127.0.0.1",
+            f"--server.port={port}",
+        ]
     with log.open("w") as output:
         server = subprocess.Popen(
             command, cwd=folder, stdout=output, stderr=output, env=os.environ | environment
         )
     try:
         deadline = time.monotonic() + 60
-        while not _healthy(port):
+        while not _healthy(port, health.replace("//", "/")):
             assert server.poll() is None, log.read_text()
             assert time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
+        yield f"http://127.0.0.1:{port}", server.pid
     finally:
         server.kill()
         server.wait()
     assert "Traceback" not in log.read_text(), log.read_text()
 
 
-def _healthy(port):
+def _healthy(port, path):
     with suppress(OSError):
         connection = http.client.HTTPConnection("127.0.0.1", port, timeout=2)
-        connection.request("GET", "/_stcore/health")
+        connection.request("GET", path)
         return connection.getresponse().status == 200
     return False
 
@@ -87,6 +106,7 @@ class Visitor:
     def settle(self):
         self.page.wait_for_timeout(250)
         expect(self.page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
+        expect(self.page.locator(".gm-badge")).to_have_count(0)
 
     def box(self, key):
         return self.page.locator(f".st-key-{key} input")

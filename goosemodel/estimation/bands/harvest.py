@@ -79,7 +79,9 @@ def harvest_rates(
     """For each group, then for all: pooled, or weighted by the groups' ``shares`` of the birds."""
     groups, rows = matrices.groups, []
     weights = _weights(shares, groups) if shares else None
-    for group, age, year in product(dict.fromkeys([*groups, ALL]), matrices.ages, reporting):
+    for group, age, year in product(
+        dict.fromkeys([*groups * (len(groups) > 1), ALL]), matrices.ages, reporting
+    ):
         cohorts = [
             x
             for x in matrices.cohorts

@@ -31,7 +31,7 @@ class Recoveries(ModelFindings):
 
 def reporting_of(rewards: Rewards | None, rate: Measured | None) -> Measured | None:
     """Reward bands settle it, unless they could not give a rate."""
-    if rate or not rewards or rewards.overall.estimate is None:
+    if rate or not rewards or rewards.overall.flag or not rewards.overall.estimate:
         return rate
     return rewards.overall.estimate, min(rewards.overall.se or 0, 0.5)
 
@@ -53,6 +53,10 @@ def summarise(
     each = product(matrices.groups, matrices.ages)
     typical = (fitted.typical(group, age, matrices.years) for group, age in each)
     warnings = [*fitted.warnings(), *(rewards.warnings if rewards else ())]
+    if rewards and rewards.overall.flag:
+        warnings.append(
+            "The reward bands give no firm reporting rate, so the harvest rates do not use them."
+        )
     notes = _notes(fitted, yearly, rate, reporting, rates, sizes)
     return Recoveries(
         **vars(fitted.selection.findings(warnings, notes)),

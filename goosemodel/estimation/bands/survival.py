@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from goosemodel.errors import InputError
-from goosemodel.estimation.bands.data import ADULT, YOUNG, Matrices, Yearly, group_name
+from goosemodel.estimation.bands.data import ADULT, YOUNG, Cohort, Matrices, Yearly, group_name
 from goosemodel.estimation.fitting import average
 from goosemodel.estimation.fitting.fitter import Kind, Study
 from goosemodel.estimation.fitting.likelihood import Builder
@@ -23,6 +23,8 @@ from goosemodel.progress import Progress, silent
 
 SURVIVAL, RECOVERY = "survival", "recovery"
 FEW_RECOVERIES = 100
+_SURPRISING = 8
+"""Where this many recoveries are expected, none comes once in 3,000 times."""
 
 
 class Key(NamedTuple):
@@ -187,6 +189,8 @@ def _variables(keys: list[Key], matrices: Matrices, yearly: Yearly) -> dict[str,
 
 
 def _about_the_data(matrices: Matrices) -> Iterator[str]:
+    cohorts = matrices.cohorts
+    usual = sum(x.recovered[0] for x in cohorts) / sum(x.banded for x in cohorts)
     for group in matrices.groups:
         mine = [cohort for cohort in matrices.cohorts if cohort.group == group]
         where = f" in the group {group}" * (len(matrices.groups) > 1)
@@ -199,6 +203,11 @@ def _about_the_data(matrices: Matrices) -> Iterator[str]:
                     f"{' and other years' * (len(gaps) > 8)}. Rates around then lean on the "
                     "model, not on that year's bands."
                 )
+        if silent := _silent(mine, usual):
+            yield (
+                f"No band came back{where} {silent}, though many would be expected. Check that the "
+                "recoveries cover the same birds and seasons as the bandings."
+            )
         if all(cohort.age == YOUNG for cohort in mine):
             yield (
                 f"Only young birds were banded{where}. Their survival cannot be estimated soundly "
@@ -206,3 +215,18 @@ def _about_the_data(matrices: Matrices) -> Iterator[str]:
             )
         if (total := sum(sum(cohort.recovered) for cohort in mine)) < FEW_RECOVERIES:
             yield f"There are only {total:.0f} recoveries{where}, so the estimates are rough."
+
+
+def _silent(cohorts: list[Cohort], usual: float) -> str | None:
+    """Where recoveries are missing. ``usual`` is the share that comes back in a first season."""
+    for cohort in cohorts:
+        if not cohort.recovered[0] and cohort.banded * usual > _SURPRISING:
+            return f"in {cohort.year} from the {cohort.age} birds banded that year"
+    seasons: dict[int, float] = {}
+    for cohort in cohorts:
+        for year, count in enumerate(cohort.recovered, cohort.year):
+            seasons[year] = seasons.get(year, 0) + count
+    empty = (
+        x for x in sorted(seasons) if not seasons[x] and seasons.get(x - 1, 0) > 2 * _SURPRISING
+    )
+    return next((f"in {year}" for year in empty), None)

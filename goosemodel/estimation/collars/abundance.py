@@ -6,17 +6,18 @@ The collars are counted by Jolly-Seber on sightings alone, with the variances of
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from goosemodel.errors import InputError
+from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.collars.data import Flocks, Histories, Integers, Log, Mask, Period
 from goosemodel.estimation.collars.periods import period_of
 from goosemodel.estimation.days import as_date
 from goosemodel.estimation.fitting.rates import SPARSE, Measured, log_interval
 from goosemodel.estimation.series import Array
 
+UNMATCHED = "unmatched"
 FEWEST_RESIGHTED, FEWEST_FLOCKS = 10, 10
 
 
@@ -50,6 +51,8 @@ class _Counted:
     size: Array
     marked: Array
     seen_before: Array
+    strays: tuple[tuple[float, str, str], ...] = ()
+    """The log's flocks with no count, on days when a counted flock has no sighting."""
 
 
 def product_of(first: Measured, second: Measured) -> Measured:
@@ -80,8 +83,8 @@ def jolly_seber(n: float, m: float, r: float, z: float) -> tuple[Measured, Measu
 
 def from_log(
     log: Log, periods: Sequence[Period], flocks: Flocks | None, c_hat: float
-) -> tuple[Abundance, ...]:
-    """A sighting between periods also shows that its bird was alive."""
+) -> tuple[tuple[Abundance, ...], list[str]]:
+    """With any warning. A sighting between periods also shows that its bird was alive."""
     at, birds = period_of(log.day, periods), len(log.marked)
     seen = np.zeros((birds, len(periods)), dtype=bool)
     seen[log.bird[at >= 0], at[at >= 0]] = True
@@ -89,7 +92,19 @@ def from_log(
     np.maximum.at(last, log.bird, log.day)
     later = last[:, None] > np.array([x.last.toordinal() for x in periods])
     counted = _counted_in_log(log, periods, flocks, seen.argmax(axis=1)[log.bird] < at)
-    return _estimates(seen, later, np.ones(birds), counted, [x.name for x in periods], c_hat)
+    found = _estimates(seen, later, np.ones(birds), counted, [x.name for x in periods], c_hat)
+    if not counted.strays:
+        return found, []
+    day, name, _ = counted.strays[0]
+    warning = (
+        f"{len(counted.strays):,} flocks in the log, such as {quoted(name)} on "
+        f"{as_date(day)}, match "
+        "no flock count. If they were counted under another name or region, those counts seem to "
+        "have no collars and the population is too high. A column of collars settles it."
+    )
+    if len(counted.strays) > 0.03 * len(counted.size):
+        found = tuple(replace(row, flag=UNMATCHED) for row in found)
+    return found, [warning]
 
 
 def from_histories(found: Histories, flocks: Flocks, c_hat: float) -> tuple[Abundance, ...]:
@@ -136,10 +151,12 @@ def _counted_in_log(
         region = log.region.names[log.region.codes[row]] if log.region and by_region else ""
         key = (log.day[row], name.casefold(), region.casefold())
         by_name[key] = by_name.get(key, 0) + counts
-    keys = (
+    if any(not name and x != x for (name, _), x in zip(flocks.names, flocks.marked, strict=True)):
+        raise InputError("A flock count has neither a name nor its number of collars. Give one.")
+    keys = [
         (day, name, region * by_region)
         for day, (name, region) in zip(flocks.day, flocks.names, strict=True)
-    )
+    ]
     collars, earlier = np.array([by_name.get(key, (0, 0)) for key in keys], dtype=float).T
     marked = np.fmax(flocks.marked, collars)
     if not marked.any():
@@ -153,7 +170,9 @@ def _counted_in_log(
     # Collars that were counted but not read are as likely to be known as those that were read.
     at = period_of(flocks.day, periods)
     share = np.bincount(at + 1, earlier) / np.maximum(np.bincount(at + 1, collars), 1)
-    return _Counted(at, flocks.size, marked, earlier + (marked - collars) * share[at + 1])
+    doubtful = set(flocks.day[(collars == 0) & np.isnan(flocks.marked)].tolist())
+    strays = tuple(sorted(key for key in by_name.keys() - set(keys) if key[0] in doubtful))
+    return _Counted(at, flocks.size, marked, earlier + (marked - collars) * share[at + 1], strays)
 
 
 def _estimates(

@@ -13,12 +13,12 @@ from goosemodel.estimation.days import MONTH, MONTHS, month_numbers
 from goosemodel.estimation.series import Array
 
 EVERY = {"month": 1, "quarter": 3}
-_MANY = 36
+_MOST = {"month": 36, "quarter": MAX_PERIODS}
 
 
 def usual_rule(log: Log) -> str:
     """The finest that does not make too many periods."""
-    short = (rule for rule in EVERY if len(_by_rule(log, rule)) <= _MANY)
+    short = (rule for rule in EVERY if len(_by_rule(log, rule)) <= _MOST[rule])
     return next(short, MONTHS[np.bincount(month_numbers(log.day) % 12).argmax()])
 
 

@@ -24,6 +24,7 @@ from goosemodel.estimation.collars.survival import (
     Typical,
     fit_collars,
 )
+from goosemodel.estimation.days import MONTH
 from goosemodel.estimation.fitting.rates import flag_warnings
 from goosemodel.estimation.fitting.selection import ModelFindings
 from goosemodel.progress import Progress, part, silent
@@ -103,9 +104,11 @@ def analyse(
 
     survival, sizes = fit.survival(), tuple[abundance.Abundance, ...]()
     warnings = [*fit.selection.warnings(), *flag_warnings(survival, "survival estimates")]
+    warnings += _about_the_periods(log, periods) if log else ()
     try:
         if log and (flocks or log.flock_size is not None):
-            sizes = abundance.from_log(log, periods, flocks, c_hat)
+            sizes, mismatches = abundance.from_log(log, periods, flocks, c_hat)
+            warnings += mismatches
         elif flocks:
             sizes = abundance.from_histories(found, flocks, c_hat)
     except InputError as error:
@@ -117,6 +120,11 @@ def analyse(
                 "before and after it."
             )
     notes = [LEAVING, *_notes(log, periods, flocks, corrects)]
+    if log is None and np.all(np.diff(found.months) == 12):
+        warnings.append(
+            "The periods are taken to be a year apart. If they are not, give the "
+            "months between them."
+        )
     return Sightings(
         **vars(fit.selection.findings(warnings, notes)),
         birds=float(np.abs(found.birds) @ found.seen.any(axis=1)),
@@ -131,6 +139,19 @@ def analyse(
         subflocks=subflocks(log, choices.subflocks) if log else None,
         associations=associations(log) if log else None,
     )
+
+
+def _about_the_periods(log: Log, periods: Sequence[Period]) -> Iterator[str]:
+    if np.mean([(x.last - x.first).days for x in periods]) > 4 * MONTH:
+        yield (
+            "Periods this long hide the deaths within them, which makes survival "
+            "too high. Shorten them."
+        )
+    if (outside := float(np.mean(period_of(log.day, periods) < 0))) > 0.5:
+        yield (
+            f"{outside:.0%} of the sightings fall between the sampling periods. "
+            "Others may use more."
+        )
 
 
 def _notes(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from goosemodel.estimation.fitting.selection import Selection
 from goosemodel.estimation.series import Array
 
 FEWEST_YEARS = 6
+_MANY_STUCK = 0.4
+"""A free rate now and then runs to 100%. This many of them, or any at 0, spoil an average."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,13 @@ def average(
         slopes = shares * power * values ** (power - 1)
         variance = slopes @ rates.covariance(fitted, chosen, selection.c_hat) @ slopes
         mean = float(shares @ values**power)
-        if all(x.flag == rates.BOUNDARY for x, share in zip(each, shares, strict=True) if share):
-            by_model.append([rates.Rate(round(mean, 6), None, None, None, rates.BOUNDARY)])
-        else:
-            by_model.append([rates.with_interval(mean, math.sqrt(max(variance, 0)))])
+        found = rates.with_interval(mean, math.sqrt(max(variance, 0)))
+        stuck = shares @ [x.flag == rates.BOUNDARY for x in each]
+        if stuck > 1 - 1e-9:
+            found = rates.Rate(round(mean, 6), None, None, None, rates.BOUNDARY)
+        elif stuck > _MANY_STUCK or any(x.estimate == 0 for x in each):
+            found = replace(found, flag=rates.SPARSE)
+        by_model.append([found])
     return rates.averaged(by_model, [x.weight or 0 for x in selection.table[: len(by_model)]])[0]
 
 

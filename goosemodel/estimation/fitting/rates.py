@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,7 +98,9 @@ def averaged(by_model: Sequence[Sequence[Rate]], weights: Sequence[float]) -> li
             found.append(Rate(min(mean, 1), None, None, None, BOUNDARY))
             continue
         variance = sum(w * (se**2 + (value - mean) ** 2) for w, value, se in known) / total
-        found.append(with_interval(mean, math.sqrt(variance)))
+        rate = with_interval(mean, math.sqrt(variance))
+        thin = sum(w for w, x in pairs if x.flag == SPARSE) > total / 2
+        found.append(replace(rate, flag=SPARSE) if thin else rate)
     return found
 
 

@@ -18,11 +18,11 @@ _BIRDS = {ADULT: "adults", YOUNG: "young birds"}
 
 
 def headline(result: Recoveries) -> str:
-    known = [x for x in result.average_survival if x.estimate is not None]
+    known = [x for x in result.average_survival if x.se is not None]
     if not known:
         return "These recoveries are too few, or too tangled, to give a survival rate."
     first, last = min(x.first_year for x in known), max(x.last_year for x in known)
-    lead = f"From {'year ' * (first < 1900)}{first} to {last + 1}"
+    lead = f"From {_year(first)} to {last + 1}"
     if len(known) > 4:
         low, high = (pick(x.estimate or 0 for x in known) for pick in (min, max))
         return f"{lead}, yearly survival ranged from {low:.0%} to {high:.0%}, by group and age."
@@ -35,11 +35,12 @@ def key_figures(result: Recoveries) -> list[Figure]:
     figures = [
         Figure(f"Survival of {_who(result, x)}", models.percent(x.estimate), (models.interval(x),))
         for x in result.average_survival[:2]
+        if x.se is not None
     ]
     if rates := [x for x in result.harvest_rate if x.group == ALL]:
         last = max(rates, key=lambda x: (x.age == ADULT, x.year))
         details = (models.interval(last), *["Few recoveries"] * bool(last.flag))
-        label = f"{capital(_BIRDS[last.age])} shot, {last.year}"
+        label = f"{capital(_BIRDS[last.age])} shot, {_year(last.year)}"
         figures.append(Figure(label, models.percent(last.estimate), details))
     if sizes := [x for x in result.abundance if not x.flag]:
         size = sizes[-1]
@@ -65,7 +66,9 @@ def summary(rows: Sequence[Row]) -> str:
     parts = []
     for name, by_year in list(series(rows).items())[:4]:
         if known := [x for x in by_year.values() if x.estimate is not None]:
-            ends = [f"{models.percent(x.estimate)} in {x.year}" for x in (known[0], known[-1])]
+            ends = [
+                f"{models.percent(x.estimate)} in {_year(x.year)}" for x in (known[0], known[-1])
+            ]
             parts.append(f"{name}: {' and '.join(dict.fromkeys(ends))}.")
     return " ".join([*parts, "Each bar is a 95% range."])
 
@@ -116,7 +119,7 @@ def abundance_table(result: Recoveries) -> Table:
 
 
 def rewards_summary(found: Rewards) -> str:
-    if found.overall.estimate is None:
+    if found.overall.flag:
         return "The reward bands are too few to give a reporting rate."
     return (
         f"Hunters reported {models.in_brackets(found.overall)} of the ordinary bands that they "
@@ -156,6 +159,11 @@ def matrix_table(matrices: Matrices) -> Table:
             ),
         ]
     )
+
+
+def _year(year: int) -> str:
+    """A MARK file only numbers its years."""
+    return f"year {year}" if year < 1900 else str(year)
 
 
 def _who(result: Recoveries, row: Typical) -> str:

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from goosemodel.estimation.collars.abundance import Abundance
+from goosemodel.estimation.collars.abundance import UNMATCHED, Abundance
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.collars.subflocks import FEWEST_FLOCKS, SEASONS, Associations, Subflocks
 from goosemodel.estimation.collars.survival import IntervalRate, PeriodRate
-from goosemodel.estimation.fitting.rates import Rate
+from goosemodel.estimation.fitting.rates import SPARSE, Rate
 from goosemodel.reporting import words
 from goosemodel.reporting.field import models
 from goosemodel.reporting.plan_words import capital, listed
 from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Column, Table, birds, optional
 
+_FLAGS = {SPARSE: "Few sightings or flocks", UNMATCHED: "Flocks do not match"}
 FORMS = {"all_collars": "From all collars", "seen_before": "From collars seen before"}
 
 
@@ -149,7 +150,7 @@ def abundance_table(result: Sightings) -> Table:
         "Geese a collar": "ratio",
         "Its error": "ratio_se",
     }
-    flags = ["Few sightings or flocks" if x.flag else None for x, _, _ in rows]
+    flags = [_FLAGS.get(x.flag or "") for x, _, _ in rows]
     return Table(
         [
             Column("Period", [x.name for x, _, _ in rows]),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from goosemodel.estimation.fitting.rates import BOUNDARY, CONFOUNDED, SPARSE, Rate
 from goosemodel.estimation.fitting.selection import FitTest, ModelFindings, Ranked
-from goosemodel.planning.estimates import Estimate, own_swing
+from goosemodel.planning.estimates import Estimate, doubt, own_swing
 from goosemodel.reporting import words
 from goosemodel.reporting.plan_words import capital
 from goosemodel.reporting.tables import Column, Table, optional
@@ -127,8 +127,16 @@ def carried_table(scenario: Scenario, estimates: Sequence[Estimate]) -> Table:
                 percent(found.harvest) + error * (found.harvest_se is not None),
                 natural if found.survival <= found.spared else "Impossible\nover 100%",
                 swing,
+                f"{doubt(scenario, found) * 100:.1f} points\nthese errors, and the "
+                "luck of so few years",
             ],
         )
 
-    labels = ["Survival", "Harvest rate", "Survival without harvest and cull", "Yearly swing"]
+    labels = [
+        "Survival",
+        "Harvest rate",
+        "Survival without harvest and cull",
+        "Yearly swing",
+        "Doubt about the average",
+    ]
     return Table([Column("Rate", labels), *map(column, estimates)])

@@ -55,6 +55,10 @@ def read_matrices(layout: Layout, dialogue: Dialogue) -> MatricesRead:
     seasons = _seasons(spare)
     others = {name: at for name, at in spare.items() if at not in seasons.values()}
     groups = _grouping(layout, others, dialogue)
+    if "age" not in chosen and (
+        ages_in := next((x for x in groups if _holds_ages(layout, groups[x])), None)
+    ):
+        chosen["age"] = groups.pop(ages_in)
     named = {f"in {year}": at for year, at in seasons.items()}
     table = table_of(layout, chosen | named | groups, dialogue)
     table.tidy_up("year", columns.is_year, ["banded", *named])
@@ -200,6 +204,12 @@ def _grouping(layout: Layout, others: dict[str, int], dialogue: Dialogue) -> dic
     return groups
 
 
+def _holds_ages(layout: Layout, at: int) -> bool:
+    rows = (x for x in layout.grid.sample[layout.first_row :] if at < len(x))
+    words = {values.as_text(row[at]).lower() for row in rows}
+    return {AGES.get(word) for word in words if len(word) > 1} >= {ADULT, YOUNG}
+
+
 def _is_young(cell: Cell) -> bool:
     if (text := values.as_text(cell).lower()) not in AGES:
         raise ValueError(f'{quoted(text)} is not an age. Write "adult" or "young".')
@@ -234,6 +244,7 @@ def _recovered(
             ]
         )
         plain = not (counts[since] == 0).any() and not (words & empty).any()
+        plain &= not (since.sum(axis=0) > 2)[(empty == since).all(axis=0)].any()
         place = table.place(*first(empty))
         options = {"zero": "No recoveries", "unknown": "Those seasons were not followed"}
         text = f"{place} has no number. What do such cells mean?"

@@ -183,7 +183,10 @@ def _matched(sieves: list[_Sieve], key: str) -> list[Labels] | None:
     codes = []
     for sieve in sieves:
         own = sieve.records.labels[by]
-        places = [numbering.setdefault(x.casefold().lstrip("0"), len(numbering)) for x in own.names]
+        places = [
+            numbering.setdefault(x.casefold().lstrip("0").removesuffix(".0"), len(numbering))
+            for x in own.names
+        ]
         codes.append(np.array(places)[own.codes])
         words = sieve.records.labels.get(name, own)
         for code, at in zip(*np.unique(codes[-1], return_index=True), strict=True):
@@ -231,8 +234,37 @@ def _groups(sieves: list[_Sieve], dialogue: Dialogue) -> tuple[tuple[str, ...], 
     return (), [Labels([""], np.zeros(len(sieve.kept), dtype=np.int64)) for sieve in sieves]
 
 
+def _covered(seasons: Numbers, first_banded: int) -> tuple[int, int]:
+    """The last 50 years that both files cover, up to any stray records far from the rest."""
+    years, counts = np.unique(seasons.astype(int), return_counts=True)
+    runs = np.cumsum(np.diff(years, prepend=years[0]) > 3)
+    main = years[runs == np.bincount(runs, counts).argmax()]
+    return min(max(first_banded, int(main[0]), int(main[-1]) - 49), int(main[-1])), int(main[-1])
+
+
+def _same_origins(both: list[_Sieve], dialogue: Dialogue) -> None:
+    """Bandings from a region whose recoveries were not exported would dilute every rate."""
+    if not (labels := _matched(both, "origin")):
+        return
+    size, names = len(labels[0].names), labels[0].names
+    recovered, banded = (
+        np.bincount(x.codes[sieve.kept], sieve.get("birds", 1)[sieve.kept], size)
+        for sieve, x in zip(both, labels, strict=True)
+    )
+    usual = recovered.sum() / max(banded[recovered > 0].sum(), 1)
+    if len(silent := np.flatnonzero((recovered == 0) & (banded * usual > 8))):
+        text = f"Birds banded in {quoted(names[silent[0]])} have no recoveries at all. Why?"
+        options = {
+            "missing": "They are not in the export: leave them out",
+            "none": "None was recovered",
+        }
+        if dialogue.ask("no-recoveries", text, options) == "missing":
+            both[1].drop(np.isin(labels[1].codes, silent), "their region has no recoveries")
+
+
 def _matrices(both: list[_Sieve], seasons: Numbers, has_ages: bool, dialogue: Dialogue) -> Matrices:
     found, banded = both
+    _same_origins(both, dialogue)
     grouping, labels = _groups(both, dialogue)
     years = np.concatenate([seasons[found.kept], banded.band_years()[banded.kept]])
     if not (found.kept.any() and banded.kept.any()):
@@ -240,9 +272,9 @@ def _matrices(both: list[_Sieve], seasons: Numbers, has_ages: bool, dialogue: Di
             "Nothing is left after the filters. Loosen them.", *map(str, found.dropped)
         )
     span = {str(x): str(x) for x in range(int(years.min()), int(seasons[found.kept].max()) + 1)}
-    start = max(min(banded.band_years()[banded.kept].min(), int(max(span))), int(max(span)) - 49)
-    first = int(dialogue.ask("first-year", "From which year of banding?", span, f"{start:.0f}"))
-    last = int(dialogue.ask("last-year", "Up to which season?", span, max(span)))
+    start, end = _covered(seasons[found.kept], int(banded.band_years()[banded.kept].min()))
+    first = int(dialogue.ask("first-year", "From which year of banding?", span, str(start)))
+    last = int(dialogue.ask("last-year", "Up to which season?", span, str(end)))
     dialogue.note(
         f"Seasons {first} to {last}. If the last is not fully reported yet, leave it out."
     )

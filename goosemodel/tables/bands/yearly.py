@@ -23,9 +23,12 @@ _REPORTING = column(
 )
 _HARVEST = column(
     "harvest",
-    "harvest",
-    "total adult,adult harvest,total adult harvest,adults shot,harvest,total harvest,birds shot",
+    "harvest of adults",
+    "total adult,adult harvest,total adult harvest,adults shot",
     ranked=True,
+)
+_ALL_AGES = column(
+    "all_ages", "harvest of all ages", "total harvest,harvest,birds shot", ranked=True
 )
 _SHARES = {"reporting_rate": 1, "reporting_se": 0.5}
 
@@ -69,7 +72,8 @@ def read_yearly(found: list[Grid], dialogue: Dialogue) -> YearlyRead:
         }
 
     covariates = columns.numbers(table, list(spare), any_sign=True)
-    known = columns.numbers(table, figures, shares=_SHARES, birds=["harvest"])
+    known = columns.numbers(table, figures, shares=_SHARES, birds=["harvest", "all_ages"])
+    _one_harvest(known, dialogue)
     if "reporting_rate" in known and (none := known["reporting_rate"] == 0).any():
         raise table.refuse("reporting_rate", int(none.argmax()), "Give a rate above 0.")
     dialogue.note(f"Covariates: {', '.join(key[1:] for key in spare)}.")
@@ -78,15 +82,36 @@ def read_yearly(found: list[Grid], dialogue: Dialogue) -> YearlyRead:
     )
 
 
+def _one_harvest(known: dict[str, columns.Numbers], dialogue: Dialogue) -> None:
+    """Leave ``harvest`` as that of adults, or as that of all ages with its ``age_ratio``."""
+    all_ages = known.pop("all_ages", None)
+    if "harvest" in known:
+        known.pop("age_ratio", None)
+    elif all_ages is not None:
+        text, options = "Is the harvest of adults only?", {"no": "No", "yes": "Yes"}
+        if "age_ratio" in known or dialogue.ask("adults-only", text, options, "no") == "yes":
+            known["harvest"] = all_ages
+        else:
+            dialogue.note(
+                'For the population\'s size, head the harvest "Adult harvest", or add an age ratio.'
+            )
+    if ("in_season" in known) != ("outside_season" in known):
+        raise InputError(
+            "Give the recoveries both in the surveyed season and outside it, or neither."
+        )
+
+
 def _wanted(layout: Layout | None) -> Sequence[Wanted]:
     """A bare "SE" belongs to the reporting rate or the harvest, whichever the table has."""
-    rates, harvest = (
-        not layout or any(map(x.fits, layout.headings)) for x in (_REPORTING, _HARVEST)
+    rates, *harvests = (
+        not layout or any(map(x.fits, layout.headings)) for x in (_REPORTING, _HARVEST, _ALL_AGES)
     )
+    harvest = any(harvests)
     bare = ",se?,standard error?" if rates and harvest else ",se,standard error"
     return (
         column("year", "year", "year,yr,season,hunting season", required=True),
         _HARVEST,
+        _ALL_AGES,
         column(
             "harvest_se",
             "harvest's standard error",

@@ -1,7 +1,7 @@
 """Capture histories, such as 1101: as a table, or as program MARK's .inp."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from goosemodel.estimation.collars.data import MAX_GROUPS, MAX_PERIODS, Historie
 from goosemodel.estimation.labels import Labels
 from goosemodel.estimation.series import Array
 from goosemodel.tables import columns, mark, values
-from goosemodel.tables.collars.log import groups_in
+from goosemodel.tables.collars.log import BIRD, groups_in
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import Cell
-from goosemodel.tables.headings import Layout, column
+from goosemodel.tables.headings import Layout, Wanted, column, tidy
 from goosemodel.tables.reading import Read
 from goosemodel.tables.table import read_table
 
@@ -24,7 +24,7 @@ WANTED = (
         "history,ch,capture history,encounter history,histories",
         required=True,
     ),
-    column("birds", "number of birds", "freq,frequency,count,birds,n"),
+    column("birds", "number of birds", "freq,frequency,count,birds,n,number"),
     column("sex", "sex", "sex,gender"),
     column("group", "group", "group,stratum,population"),
 )
@@ -37,7 +37,7 @@ class HistoriesRead(Read):
 
 
 def read_histories(layout: Layout, dialogue: Dialogue) -> HistoriesRead:
-    table = read_table(layout, WANTED, dialogue)
+    table = read_table(layout, _wanted_in(layout), dialogue)
     table.tidy_up("history", values.is_numeric, ["history", "birds"])
     length = len(_text(next(table.columns["history"].used())[1]))
     texts = table.parsed("history", lambda cell: _checked(_text(cell), length))
@@ -58,6 +58,18 @@ def read_histories(layout: Layout, dialogue: Dialogue) -> HistoriesRead:
         table.skipped,
         _built(rows, birds, grouping or "group", groups, dialogue),
     )
+
+
+def _wanted_in(layout: Layout) -> list[Wanted]:
+    """Any unknown column of whole numbers may be the frequency, so it is asked about."""
+    rows = layout.grid.sample[layout.first_row :]
+    maybe = [
+        f"{tidy(name)}?"
+        for at, name in enumerate(layout.headings)
+        if not any(x.fits(name) for x in (*WANTED, BIRD))
+        and all(values.as_text(row[at]).isdecimal() for row in rows if at < len(row))
+    ]
+    return [replace(x, names=(*x.names, *maybe)) if x.key == "birds" else x for x in WANTED]
 
 
 def read_inp(text: str, dialogue: Dialogue) -> HistoriesRead:

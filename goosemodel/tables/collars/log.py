@@ -1,9 +1,12 @@
 """A log of sightings: a row for each time that a marked bird was identified."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
+import pandas as pd
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.collars.data import MAX_GROUPS, Checks, Integers, Log
@@ -19,13 +22,15 @@ from goosemodel.tables.table import Table, read_table
 
 FLOCK = column("flock", "flock", "flock,flock id,flock name,flock code")
 REGION = column("region", "region", "region,area,site,location,place,refuge")
+BIRD = column(
+    "bird",
+    "bird",
+    "bird,bird id,collar,collar code,collar id,code,id,neck band,neckband,goose,individual,tag",
+    required=True,
+)
 WANTED = (
-    column(
-        "bird",
-        "bird",
-        "bird,bird id,collar,collar code,collar id,code,id,neck band,neckband,goose,individual,tag",
-        required=True,
-    ),
+    BIRD,
+    column("colour", "collar colour", "colour,color,collar colour,collar color"),
     column("date", "date", "date,date seen,sighting date,observation date,day", required=True),
     column(
         "marked",
@@ -48,6 +53,7 @@ _READ_BY = {
 }
 _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "present"), 1)
 _YES_NO |= dict.fromkeys(("no", "n", "false", "0", "absent", "lost"), 0)
+_UNREAD = re.compile(r"\?|^(unread|unknown|not read)")
 SEXES = {"f": "female", "m": "male", "u": "", "unknown": ""}
 
 
@@ -60,11 +66,15 @@ def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
     table = read_table(layout, WANTED, dialogue)
     _skip_notes(table)
     table.fill_down("date")
-    birds = Labels(*columns.texts(table, "bird", blank=""))
+    birds = _birds(table)
     read = dates.days(table, ["date", "marked"])
     for key, empty in (("bird", _is_empty(birds)), ("date", np.isnan(read["date"]))):
         if empty.any():
             raise table.refuse(key, int(empty.argmax()), f"The {key} is missing. Give it.")
+    if (ahead := read["date"] > date.today().toordinal() + 1).any():
+        raise table.refuse(
+            "date", int(ahead.argmax()), "This date is still to come. Check its year."
+        )
     day, bird = read["date"].astype(np.int64), birds.codes
     by, second = _marks(table)
 
@@ -106,14 +116,49 @@ def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
 
 
 def _skip_notes(table: Table) -> None:
-    """A row with a bird and anything else is a sighting, so that a bad date is never a note."""
+    """A row with a bird's code is a sighting, so that a bad date is never taken for a note."""
 
-    def is_record(cell: Cell) -> bool:
-        return not values.is_missing(cell)
+    def is_filled(cell: Cell) -> bool:
+        return bool(values.as_text(cell))
 
-    filled = sum(x.where(is_record).astype(int) for x in table.columns.values())
-    table.skip(np.asarray(filled) == 1, "a note, with only one cell filled")
-    table.tidy_up("bird", is_record, ["date", "marked"], notes_in=[])
+    def is_prose(cell: Cell) -> bool:
+        return len(values.as_text(cell).split()) > 2 or values.as_text(cell).lower().startswith(
+            "total"
+        )
+
+    alone = np.sum([x.where(is_filled) for x in table.columns.values()], axis=0) == 1
+    prose = np.any([x.where(is_prose) for x in table.columns.values()], axis=0)
+    table.skip(alone & prose & ~table.columns["date"].where(dates.is_date), "a note")
+    table.tidy_up("bird", is_filled, ["date", "marked"], notes_in=[])
+
+
+def _birds(table: Table) -> Labels:
+    """A collar is its code and its colour."""
+    unread = table.columns["bird"].where(lambda x: _UNREAD.search(values.as_text(x).lower()))
+    table.skip(unread, "the code was not fully read")
+    if not len(table.rows):
+        raise InputError("No code was fully read. Check the column of birds.")
+    names, codes = columns.texts(table, "bird", blank=" ")
+    bare = [re.sub(r"^0+(?=\d+$)", "", name.strip()) for name in names]
+    if len(set(bare)) < len(bare):
+        text = (
+            "Some codes differ only by zeros at the start, which spreadsheets "
+            "drop. Are they one bird?"
+        )
+        if table.dialogue.ask("leading-zeros", text, {"yes": "Yes", "no": "No"}) == "no":
+            bare = [name.strip() for name in names]
+    keys = np.unique(bare, return_inverse=True)[1][codes]
+    colours, shades = [""], np.zeros(len(codes), dtype=np.int64)
+    if "colour" in table.columns:
+        if (empty := table.columns["colour"].where(values.is_missing)).any():
+            raise table.refuse("colour", int(empty.argmax()), "The colour is missing. Give it.")
+        colours, shades = columns.texts(table, "colour", blank="")
+    places = pd.factorize(keys * len(colours) + shades)[0].astype(np.int64)
+    firsts = np.unique(places, return_index=True)[1].tolist()
+    return Labels(
+        [bare[codes[at]] and f"{colours[shades[at]]} {bare[codes[at]]}".strip() for at in firsts],
+        places,
+    )
 
 
 def _is_empty(labels: Labels) -> Mask:

@@ -40,8 +40,8 @@ def take_in() -> Given:
         _leave_the_example()
     if not isinstance(BANDS.result, Records):
         FILTERS.forget()
-    elif FILTERS.reading is None or FILTERS.reading.open() != (BANDS.result, BANDINGS.result):
-        FILTERS.derive("The records", (BANDS.result, BANDINGS.result))
+    elif FILTERS.reading is None or FILTERS.reading.source != (BANDS.result, BANDINGS.result):
+        FILTERS.take("The records", (BANDS.result, BANDINGS.result))
     FILTERS.newly_read()
 
     source = current.views.get("bands_reporting", "number")

@@ -1,5 +1,7 @@
 """Where and when the birds of an export were recovered."""
 
+from functools import partial
+
 import streamlit as st
 
 from goosemodel.estimation.bands.places import Found, Places, where_and_when
@@ -43,7 +45,7 @@ def _places(found: Found) -> Places:
     field, usual = _split(found)
     split = controls.viewed("bands_split")
     split = split if field.accepts(split) else usual
-    return remembered(("places", found, split), "Counting…", lambda _: where_and_when(found, split))
+    return remembered(("places", found, split), "Counting…", partial(where_and_when, found, split))
 
 
 def _regions(found: Found, result: Places) -> None:

@@ -1,6 +1,7 @@
 """What the bands say."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -23,6 +24,7 @@ _CREDIT = (
     "These are the midcontinent lesser snow geese of Alisauskas et al. (2011), with that paper's "
     "ten best models. They show how the page works; their rates do not suit Canada geese."
 )
+_MANY_CELLS = 1_000
 _LINCOLN = "Lincoln estimates from band recoveries"
 
 
@@ -51,7 +53,8 @@ def _analysis(given: Given, matrices: Matrices) -> None:
     fit = remembered(
         ("bands", matrices, repr(yearly.covariates), terms, c_hat),
         "Fitting the models…",
-        lambda progress: survival.fit_bands(matrices, yearly, *terms, c_hat, progress),
+        partial(survival.fit_bands, matrices, yearly, *terms, c_hat),
+        long=sum(len(cohort.recovered) for cohort in matrices.cohorts) > _MANY_CELLS,
     )
     rate, rewards = _reporting(given)
     bias, shares = controls.viewed("bands_bias", 1), panel.shares(matrices)
@@ -64,8 +67,8 @@ def _analysis(given: Given, matrices: Matrices) -> None:
     result = remembered(
         ("recoveries", fit, repr((yearly.figures, rate, rewards, shares, bias))),
         "Averaging the models…",
-        lambda _: summarise(
-            fit, yearly, reporting_rate=rate, rewards=rewards, shares=shares, bias=bias
+        partial(
+            summarise, fit, yearly, reporting_rate=rate, rewards=rewards, shares=shares, bias=bias
         ),
     )
     with slot:
@@ -95,7 +98,7 @@ def _reporting(given: Given) -> tuple[Measured | None, Rewards | None]:
     read, loss = inputs.REWARDS.result, controls.viewed("bands_loss", 0)
     if given.reporting_from == "rewards" and read:
         key = ("rewards", read.cohorts, loss)
-        return None, remembered(key, "Fitting…", lambda _: fit_rewards(read.cohorts, loss))
+        return None, remembered(key, "Fitting…", partial(fit_rewards, read.cohorts, loss))
     rate, se = (controls.viewed(key) for key in ("bands_rate", "bands_rate_se"))
     if given.reporting_from != "number" or (rate is None and se is None):
         return None, None

@@ -1,5 +1,7 @@
 """Carrying survival and harvest rates from bands into the scenario."""
 
+from functools import partial
+
 import streamlit as st
 
 from goosemodel.estimation.bands import harvest
@@ -24,12 +26,12 @@ def show(fit: BandFit, reporting: harvest.Reporting) -> None:
             group = controls.pick("bands_group", "Group", fit.matrices.groups)
             ends = {"From": max(years[0], years[-1] - _RECENT), "To": years[-1]}
             first, last = (_year(label, usual, years) for label, usual in ends.items())
-            cull = controls.view_number("bands_cull", p.INCLUDED_CULL, 0, label="Culled a year (%)")
+            cull = adopt.share_so_far("bands_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)")
         span = range(first, last + 1)
         found = remembered(
             ("band estimates", fit, repr(reporting), group, span, cull),
             "Averaging the years…",
-            lambda _: _estimates(fit, reporting, group, span, cull),
+            partial(_estimates, fit, reporting, group, span, cull),
         )
         if not found:
             display.notice(
@@ -42,8 +44,8 @@ def show(fit: BandFit, reporting: harvest.Reporting) -> None:
         adopt.button(
             "bands",
             lambda scenario: with_estimates(scenario, found, source),
-            "This sets survival and its doubt, and the harvest under current management. If geese "
-            "were also culled in those years, give that share, so that it is backed out too.",
+            "This sets survival and its doubt, and the harvest under current management. The cull "
+            "above is backed out too: it starts at your scenario's, so check it.",
             estimate=found,
         )
 
@@ -66,5 +68,14 @@ def _estimates(
         if lived and is_usable(lived) and shot and shot.se is not None:
             name = "adult" if age == ADULT else "juvenile"
             survival = (lived.estimate or 0, lived.se or 0, lived.swing)
-            found.append(Estimate(name, *survival, shot.estimate or 0, shot.se, cull))
+            found.append(
+                Estimate(
+                    name,
+                    *survival,
+                    shot.estimate or 0,
+                    shot.se,
+                    cull,
+                    lived.last_year - lived.first_year + 1,
+                )
+            )
     return tuple(found)

@@ -1,10 +1,11 @@
 """What the visitor has given the Collar sightings page, and its analysis."""
 
+from functools import partial
+
 from goosemodel.errors import InputError, Problem
 from goosemodel.estimation.collars import periods, simulated
 from goosemodel.estimation.collars.data import Histories, Log, Period
 from goosemodel.estimation.collars.result import Choices, Sightings, analyse
-from goosemodel.progress import Progress
 from goosemodel.tables.collars.log import LogRead
 from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
 from goosemodel.ui import controls, fitted
@@ -17,6 +18,8 @@ FLOCKS = Intake("flocks", read_flocks)
 PERIODS = Intake("periods", read_periods)
 EXAMPLE = "Simulated example"
 YEARLY, OWN = "yearly", "own"
+_LARGE = 150_000
+"""Records times periods."""
 
 
 def take_in() -> Log | Histories | None:
@@ -46,7 +49,7 @@ def take_example() -> None:
 
 def kind_and_months(log: Log) -> tuple[str, str, str]:
     """How periods are made, and the first and last month of a yearly one."""
-    usual = remembered(("usual periods", log), "Reading…", lambda _: periods.usual_rule(log))
+    usual = remembered(("usual periods", log), "Reading…", partial(periods.usual_rule, log))
     month = "jan" if usual in periods.EVERY else usual
     kind = controls.viewed("collars_periods", usual if usual in periods.EVERY else YEARLY)
     return kind, controls.viewed("collars_from", month), controls.viewed("collars_to", month)
@@ -67,16 +70,15 @@ def analysis(given: Log | Histories) -> Sightings:
         controls.viewed("collars_loss", True),
         controls.viewed("collars_subflocks"),
     )
-    timing = _periods(given) if isinstance(given, Log) else controls.viewed("collars_months", "12")
-
-    def work(progress: Progress) -> Sightings:
-        if isinstance(given, Histories):
-            return analyse(
-                periods.with_intervals(given, _months(str(timing))), (), flocks, choices, progress
-            )
-        return analyse(given, _periods(given), flocks, choices, progress)
-
-    return remembered(("collars", given, timing, flocks, choices), "Fitting the models…", work)
+    if isinstance(given, Log):
+        timing: object = (chosen := _periods(given))
+        job, large = partial(analyse, given, chosen), len(given.bird) * len(chosen) > _LARGE
+    else:
+        timing = controls.viewed("collars_months", "12")
+        job = partial(analyse, periods.with_intervals(given, _months(str(timing))), ())
+        large = given.seen.size * len(given.names) > _LARGE
+    key = ("collars", given, timing, flocks, choices)
+    return remembered(key, "Fitting the models…", partial(job, flocks, choices), long=large)
 
 
 def _periods(log: Log) -> tuple[Period, ...]:

@@ -9,7 +9,6 @@ from goosemodel.reporting.field import models
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import adopt, controls, display
-from goosemodel.ui.plan.levers import Place, Target
 from goosemodel.ui.state import visit
 
 _KEEP = "Keep mine"
@@ -22,16 +21,16 @@ def show(result: Sightings) -> None:
         if not is_usable(rate):
             display.notice("note", "These sightings give no survival firm enough to use.")
             return
-        hunted = round(Target("adult_harvest", Place.CURRENT).equivalent().share, 4)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            harvest = controls.view_number(
-                "collars_harvest", p.INCLUDED_HARVEST, hunted, label="Shot a year (%)"
+            harvest = adopt.share_so_far(
+                "collars_harvest", "adult_harvest", p.INCLUDED_HARVEST, "Shot a year (%)"
             )
-            cull = controls.view_number(
-                "collars_cull", p.INCLUDED_CULL, 0, label="Culled a year (%)"
-            )
+            cull = adopt.share_so_far("collars_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)")
             period = controls.pick("collars_size", "Population size from", [*sizes, _KEEP])
-        found = Estimate("adult", rate.estimate or 0, rate.se or 0, rate.swing, harvest, None, cull)
+        years = sum({x.period: x.months for x in result.survival}.values()) / 12
+        found = Estimate(
+            "adult", rate.estimate or 0, rate.se or 0, rate.swing, harvest, None, cull, years
+        )
         size, span = sizes.get(period), f"{result.periods[0]} to {result.periods[-1]}"
         display.table(models.carried_table(visit().scenario, [found]), "The rates to carry over")
 
@@ -50,7 +49,7 @@ def show(result: Sightings) -> None:
         adopt.button(
             "collars",
             use,
-            f"This sets adult survival and its doubt.{flock} {LEAVING} Give the shares shot and "
-            "culled during the study, so that they are not counted twice.",
+            f"This sets adult survival and its doubt.{flock} {LEAVING} The shares above "
+            "are backed out: they start at your scenario's, so check them.",
             estimate=(found, size),
         )

@@ -4,8 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.engine.model import build_model
-from goosemodel.planning.compare import Comparison, Outcome, outcome, side_by_side
+from goosemodel.planning.compare import Comparison, outcomes, side_by_side
 from goosemodel.planning.stress import (
     FUNDING,
     NEWCOMERS,
@@ -13,33 +12,43 @@ from goosemodel.planning.stress import (
     stress_test,
     with_more_geese,
 )
-from goosemodel.progress import Progress
 from goosemodel.reporting import comparison, plan_charts, stress
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Field
+from goosemodel.scenario.levers import Plan
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
-from goosemodel.ui.progress import remembered
+from goosemodel.ui.forecasts import quick_look
+from goosemodel.ui.progress import is_large, remembered, with_bar
 from goosemodel.ui.state import visit
 
+_QUICK_RUNS = 400
 _TEST = Field("Stress test", "")
 _TESTS = {"none": "Off", FUNDING: "Funding stops", NEWCOMERS: "More geese move in"}
 
 
 def compared(scenario: Scenario) -> Comparison:
     """Editing one plan forecasts only that plan again."""
+    results = visit().results
 
-    def work(progress: Progress) -> Comparison:
-        outcomes: list[Outcome] = []
-        for index, plan in enumerate(scenario.plans):
-            progress(index / len(scenario.plans))
-            key = ("outcome", scenario.for_forecasts(plan), scenario.costs)
-            if key not in visit().results:
-                visit().results[key] = outcome(build_model(scenario, plan))
-            outcomes.append(visit().results[key])
-        return side_by_side(scenario, outcomes)
+    def key(of: Scenario, plan: Plan) -> object:
+        return "outcome", of.for_forecasts(plan), of.costs
 
-    return remembered(("compare", scenario), "Forecasting each plan…", work)
+    quick = scenario
+    if any(key(scenario, plan) not in results for plan in scenario.plans):
+        quick = quick_look(scenario, _QUICK_RUNS)
+    keys = [
+        key(scenario, x) if key(scenario, x) in results else key(quick, x) for x in scenario.plans
+    ]
+    found = {each: results[each] for each in keys if each in results}
+    missing = {
+        each: plan for each, plan in zip(keys, scenario.plans, strict=True) if each not in found
+    }
+    job = partial(outcomes, quick, [*missing.values()])
+    fresh = with_bar("Forecasting each plan…", job, long=bool(missing) and is_large(quick))
+    found |= zip(missing, fresh, strict=True)
+    results.update(found)
+    return side_by_side(scenario, [found[each] for each in keys])
 
 
 def show(result: Comparison) -> None:
@@ -94,7 +103,9 @@ def stress_tests(result: Comparison) -> None:
                 )
         controls.refusals("funded_years", "stress_refill", "stress_immigrants")
         work = partial(stress_test, scenario, result.plans, kind)
-        test = remembered((kind, scenario), "Running the stress test…", work)
+        test = remembered(
+            (kind, scenario), "Running the stress test…", work, long=is_large(scenario)
+        )
         display.finding(stress.verdict(scenario, test))
         display.table(stress.table(scenario, test), "The plans under the stress test")
         display.hint(stress.key(test))

@@ -1,5 +1,7 @@
 """The search for the best plan, which runs only when asked."""
 
+from functools import partial
+
 import streamlit as st
 
 from goosemodel.errors import InputError
@@ -54,7 +56,8 @@ def show() -> None:
             result = remembered(
                 key,
                 "Searching for the best plan…",
-                lambda progress: search(scenario, kind, killing=not spare, progress=progress),
+                partial(search, scenario, kind, killing=not spare),
+                long=True,
             )
         except InputError as error:
             display.refusal(error)

@@ -38,6 +38,7 @@ def show() -> None:
                 ("calibration", before, names),
                 "Fitting the model to your counts…",
                 partial(calibrate, before, names),
+                long=True,
             )
         except InputError as error:
             display.refusal(error, "note")

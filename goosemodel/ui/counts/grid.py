@@ -102,4 +102,4 @@ def _take(draft: Draft) -> None:
     grid = Grid("typed", lambda: iter(rows), rows, typed=True)
     earlier = COUNTS.reading
     answers = earlier.answers if earlier and earlier.name == _NAME else {"includes-goslings": "no"}
-    visit().readings[COUNTS.key] = Reading(_NAME, lambda: [grid], answers)
+    visit().readings[COUNTS.key] = Reading(_NAME, [grid], answers)

@@ -1,5 +1,7 @@
 """What the counts say: the trend, and the model run through their years."""
 
+from functools import partial
+
 import streamlit as st
 
 from goosemodel.errors import InputError
@@ -11,7 +13,7 @@ from goosemodel.scenario.examples import is_other_flock
 from goosemodel.scenario.history import Counts
 from goosemodel.ui import display, menu
 from goosemodel.ui.counts import fit, panel
-from goosemodel.ui.progress import remembered
+from goosemodel.ui.progress import is_large, remembered
 from goosemodel.ui.state import visit
 
 
@@ -41,7 +43,7 @@ def show() -> None:
             )
     found = _trend(counts)
     with st.container():
-        if len(counts.observed()) > 1 and _hindcast():
+        if len(counts.observed()) > 1 and _hindcast(counts):
             fit.show()
     if found:
         with st.expander("More on the trend: its shape, and whether it changed", key="more_trend"):
@@ -55,7 +57,7 @@ def _trend(counts: Counts) -> Trend | None:
             found = remembered(
                 ("trend", counts.rows, panel.span()),
                 "Fitting the trend…",
-                lambda _: fit_trend(counts.observed(), *panel.span()),
+                partial(fit_trend, counts.observed(), *panel.span()),
             )
         except InputError as error:
             display.notice("note", str(error))
@@ -70,14 +72,15 @@ def _trend(counts: Counts) -> Trend | None:
     return found
 
 
-def _hindcast() -> bool:
+def _hindcast(counts: Counts) -> bool:
     scenario = visit().scenario.replace(plans=[])
     with display.card("What has your program done?", "hindcast"):
         try:
             found = remembered(
                 ("hindcast", scenario),
                 "Running the model through your years…",
-                lambda progress: hindcast(scenario, progress=progress),
+                partial(hindcast, scenario),
+                long=is_large(scenario, counts.rows[-1].year - counts.rows[0].year),
             )
         except InputError as error:
             display.refusal(error, "note")

@@ -13,6 +13,7 @@ from goosemodel.scenario.fields import Field
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
+from goosemodel.ui.forecasts import forecast_of
 from goosemodel.ui.plan.levers import Place, Target, lever
 from goosemodel.ui.state import visit
 
@@ -87,7 +88,7 @@ def _numbers(scenario: Scenario) -> None:
             )
     controls.refusals("preset", "count_type", "population", "goslings", "objective", "years")
 
-    result = visit().forecast(visit().plan)
+    result = forecast_of(visit().plan)
     remarks = [sentences.starting_point(scenario, result)]
     if scenario.whole_birds:
         why = f"Under {p.SMALL_FLOCK} geese, so w" if scenario.population < p.SMALL_FLOCK else "W"

@@ -6,11 +6,12 @@ from goosemodel.engine.forecast import Forecast
 from goosemodel.reporting import charts, sentences, tables, words
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.ui import display
+from goosemodel.ui.forecasts import forecast_of
 from goosemodel.ui.state import visit
 
 
 def _result() -> Forecast:
-    return visit().forecast(visit().plan)
+    return forecast_of(visit().plan)
 
 
 def answer() -> None:
@@ -40,8 +41,7 @@ def show() -> None:
 
 
 def _projection(result: Forecast) -> None:
-    current = visit()
-    baseline = None if sentences.is_current(current.scenario, result) else current.forecast(None)
+    baseline = None if sentences.is_current(visit().scenario, result) else forecast_of(None)
     with display.card("How many geese, year by year", "projection") as title_row:
         season = title_row.segmented_control(
             "Season shown",

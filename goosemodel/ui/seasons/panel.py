@@ -8,7 +8,7 @@ import streamlit as st
 
 from goosemodel.scenario import season_edits as edits
 from goosemodel.scenario import season_presets
-from goosemodel.scenario.fields import Field
+from goosemodel.scenario.fields import Choice, Field
 from goosemodel.scenario.inputs import Path, value_at
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.seasons import AGES, FIELDS, RECRUITMENT, SURVIVAL, Breeding, Seasons
@@ -96,9 +96,16 @@ def _period() -> int:
     """The period on screen, with a box to choose it where there are several."""
     given = settings()
     first = given.first_year or 1
-    names = [f"From {'year ' * (first == 1)}{first + x.after}" for x in given.periods]
+    names = {
+        str(at): f"From {'year ' * (first == 1)}{first + x.after}"
+        for at, x in enumerate(given.periods)
+    }
+    key = "seasons_period"
+    chosen = controls.viewed(key) if controls.viewed(key) in names else "0"
     with st.container():
-        return names.index(controls.pick("seasons_period", "Period", names))
+        if len(names) > 1:
+            controls.select(key, Choice("Period", "", names), chosen, controls.view(key))
+    return int(chosen)
 
 
 def _rates() -> None:
@@ -109,8 +116,7 @@ def _rates() -> None:
 
     def add() -> None:
         if visit().commit("seasons_add", edits.with_new_period):
-            start = (given.first_year or 1) + settings().periods[-1].after
-            visit().views["seasons_period"] = f"From {'' if given.first_year else 'year '}{start}"
+            visit().views["seasons_period"] = str(len(given.periods))
 
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Add a later period", on_click=add)

@@ -1,17 +1,20 @@
 """What the seasons do to the population."""
 
+from functools import partial
+
 from goosemodel.engine.hunting import Hunting, seasons
 from goosemodel.reporting import charts, hunting
 from goosemodel.scenario.seasons import Seasons
 from goosemodel.ui import display
-from goosemodel.ui.progress import remembered
+from goosemodel.ui.progress import is_large, remembered
 from goosemodel.ui.state import visit
 
 
 def computed(given: Seasons) -> Hunting:
     scenario = visit().scenario
     key = ("seasons", given, scenario.runs, scenario.seed)
-    return remembered(key, "Running the seasons…", lambda _: seasons(scenario))
+    large = is_large(scenario, given.years)
+    return remembered(key, "Running the seasons…", partial(seasons, scenario), long=large)
 
 
 def show(given: Seasons, result: Hunting) -> None:

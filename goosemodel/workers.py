@@ -1,0 +1,143 @@
+"""Long jobs in processes of their own, at a low priority.
+
+A thread would share Python's lock with every visitor's page, and could be neither stopped nor made
+to give its memory back. multiprocessing is no use here: its children import ``__main__``, which
+under Streamlit is a page. Only this process and its own children are on the pipes.
+"""
+
+import contextlib
+import inspect
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+import traceback
+from functools import partial
+from typing import Any, TypeVar, cast
+
+from goosemodel import settings
+from goosemodel.errors import InputError
+from goosemodel.progress import Progress
+
+T = TypeVar("T")
+
+_HEARTBEAT = 0.2
+_places = threading.BoundedSemaphore(settings.WORKERS)
+_idle: queue.LifoQueue["_Worker"] = queue.LifoQueue()
+
+
+def here(job: partial[T], progress: Progress) -> T:
+    """Run a job in this thread, with ``progress`` if its function takes one."""
+    return job(progress=progress) if "progress" in inspect.signature(job.func).parameters else job()
+
+
+def apart(job: partial[T], progress: Progress) -> T:
+    """Run a job in a worker. ``progress`` is called steadily, and by raising it ends the job."""
+    while not _places.acquire(timeout=_HEARTBEAT):
+        progress(0)
+    worker = None
+    try:
+        worker = _a_worker()
+        kind, value = worker.run(job, progress)
+        worker.rested = time.monotonic()
+        _idle.put(worker)
+        worker = None
+    finally:
+        if worker:
+            worker.end()
+        _places.release()
+    if kind == "failed":
+        raise value
+    return cast(T, value)
+
+
+def end_idle(seconds: float = 0) -> None:
+    """End the workers that have had no job for so long."""
+    waiting = []
+    with contextlib.suppress(queue.Empty):
+        while True:
+            waiting.append(_idle.get_nowait())
+    for worker in reversed(waiting):
+        _idle.put(worker) if time.monotonic() - worker.rested < seconds else worker.end()
+
+
+def _a_worker() -> "_Worker":
+    with contextlib.suppress(queue.Empty):
+        while (worker := _idle.get_nowait()).process.poll() is not None:
+            worker.end()
+        return worker
+    return _Worker()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # Its priority drops before the imports, which are a second of work in themselves.
+        start = "import os; hasattr(os, 'nice') and os.nice(19); "
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"{start}from goosemodel.workers import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+        )
+        self.rested = time.monotonic()
+
+    def run(self, job: partial[Any], progress: Progress) -> tuple[str, Any]:
+        messages: queue.Queue[tuple[str, Any]] = queue.Queue()
+        threading.Thread(target=self._converse, args=(job, messages), daemon=True).start()
+        done, deadline = 0.0, time.monotonic() + settings.JOB_SECONDS
+        while time.monotonic() < deadline:
+            with contextlib.suppress(queue.Empty):
+                kind, value = messages.get(timeout=_HEARTBEAT)
+                if kind != "progress":
+                    return kind, value
+                done = value
+            progress(done)
+        raise InputError(
+            f"This takes more than {settings.JOB_SECONDS:,} seconds, the limit on this server. Use "
+            "fewer simulated futures, years or rows."
+        )
+
+    def _converse(self, job: partial[Any], messages: queue.Queue[tuple[str, Any]]) -> None:
+        to, back = self.process.stdin, self.process.stdout
+        assert to and back, "both are pipes"  # noqa: PT018
+        try:
+            pickle.dump(job, to, pickle.HIGHEST_PROTOCOL)
+            to.flush()
+            while (message := pickle.load(back))[0] == "progress":
+                messages.put(message)
+        except Exception as error:  # Ended by us, or by the system for want of memory.
+            self.process.kill()
+            message = ("failed", RuntimeError(f"A worker stopped: {error!r}"))
+        messages.put(message)
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in filter(None, (self.process.stdin, self.process.stdout)):
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+
+def serve() -> None:
+    """A worker's life: take jobs until the server closes the pipe."""
+    settings.one_thread_for_algebra()
+    back, sys.stdout = sys.stdout.buffer, sys.stderr
+
+    def send(kind: str, value: object) -> None:
+        back.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+        back.flush()
+
+    with contextlib.suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+        while True:
+            job = pickle.load(sys.stdin.buffer)
+            try:
+                send("result", here(job, partial(send, "progress")))
+            except InputError as error:
+                send("failed", error)
+            except Exception:
+                send("failed", RuntimeError(traceback.format_exc()))
+            del job
