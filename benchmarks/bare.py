@@ -39,7 +39,7 @@ def main() -> None:
         for number, chart in enumerate(page["charts"]):
             # As on our page, a slider changes every line, and leaves the bars of ages alone.
             for trace in (x for x in chart["data"] if x["type"] == "scatter"):
-                trace["y"] = [y * (1 - level / 200) for y in trace["y"]]
+                trace["y"] = [y * (1 - level / 400) ** at for at, y in enumerate(trace["y"])]
             figure = go.Figure(chart["data"], chart["layout"] | {"template": {}})
             st.plotly_chart(
                 figure, theme=None, key=f"chart{number}", config={"displayModeBar": False}

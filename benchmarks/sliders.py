@@ -17,7 +17,7 @@ from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
 from tests.browser.harness import Visitor, launch, running_server
 
-ROUNDS = 15
+ROUNDS = 9
 _ROOT = Path(__file__).parents[1]
 CASES = {
     "Forecast, cull": ("", "cull_slider", ".gm-figures"),
@@ -34,32 +34,40 @@ _CONTENTS = """kinds => ({
 })"""
 _WATCH = """number => {
   const chart = () => document.querySelector('.js-plotly-plot .scatterlayer')?.innerHTML
-    ?? document.querySelector('.gm-room img, .drawing').src;
-  const shown = () => [document.querySelector(number).textContent, chart()], before = shown();
+    ?? document.querySelector('.gm-room img, .drawing')?.src;
+  const shown = () => [document.querySelector(number)?.textContent, chart()];
+  const before = shown();
   window.timed = new Promise(done => addEventListener('pointerup', event => {
-    const look = () => shown().every((x, at) => x !== before[at])
+    const look = () => shown().every((x, at) => x && x !== before[at])
       ? done(performance.now() - event.timeStamp) : requestAnimationFrame(look);
-    setTimeout(() => done(Infinity), 20000);
+    setTimeout(() => done(Infinity), 5000);
     look();
   }, {once: true, capture: true}));
 }"""
 
 
 def milliseconds(page: Page, slider: str, number: str, position: float) -> float:
-    """From letting go of the slider."""
-    track = page.locator(f'.st-key-{slider} div:has(> [data-testid="stSliderThumbValue"])')
-    track.hover()
+    """From letting go of the slider, after a click on its track."""
     box = page.locator(f".st-key-{slider}").bounding_box()
-    thumb = track.bounding_box()
+    thumb = page.locator(f'.st-key-{slider} div:has(> [data-testid="stSliderThumbValue"])').bounding_box()
     assert box and thumb, "the slider is on the page"  # noqa: PT018
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] * position, thumb["y"] + thumb["height"] / 2, steps=3)
-    page.wait_for_timeout(100)
+    page.mouse.move(box["x"] + box["width"] * position, thumb["y"] + thumb["height"] / 2)
     page.evaluate(_WATCH, number)
+    page.mouse.down()
+    page.wait_for_timeout(60)
     page.mouse.up()
     taken = float(page.evaluate("window.timed"))
+    assert taken < 5000, f"moving {slider} to {position:.2f} changed nothing"
     Visitor(page).settle()
     return taken
+
+
+def _load(page: Page, address: str) -> None:
+    """Each kind of widget is fetched by the browser when it is first used."""
+    Visitor(page).go(address)
+    page.locator(".scatterlayer, .gm-room img, .drawing").first.wait_for(state="attached")
+    page.wait_for_load_state("networkidle")
+    page.wait_for_timeout(1500)
 
 
 def main() -> int:
@@ -86,15 +94,13 @@ def main() -> int:
                     page, bare = (
                         browser.new_page(viewport={"width": 1366, "height": 900}) for _ in range(2)
                     )
-                    Visitor(page).go(f"{url}/{path}?s={token}")
-                    page.wait_for_timeout(1500)
+                    _load(page, f"{url}/{path}?s={token}")
                     contents.write_text(
                         json.dumps(page.evaluate(_CONTENTS, list(WIDGETS))), "utf-8"
                     )
-                    Visitor(bare).go(bare_url)
-                    bare.wait_for_timeout(1500)
+                    _load(bare, bare_url)
                     moves = [
-                        0.08 + 0.052 * (step * 7 % (ROUNDS + 2)) for step in range(1, ROUNDS + 3)
+                        0.08 + 0.08 * (step * 7 % (ROUNDS + 2)) for step in range(1, ROUNDS + 3)
                     ]
                     pairs = [
                         (
