@@ -49,7 +49,9 @@ _WATCH = """number => {
 def milliseconds(page: Page, slider: str, number: str, position: float) -> float:
     """From letting go of the slider, after a click on its track."""
     box = page.locator(f".st-key-{slider}").bounding_box()
-    thumb = page.locator(f'.st-key-{slider} div:has(> [data-testid="stSliderThumbValue"])').bounding_box()
+    thumb = page.locator(
+        f'.st-key-{slider} div:has(> [data-testid="stSliderThumbValue"])'
+    ).bounding_box()
     assert box and thumb, "the slider is on the page"  # noqa: PT018
     page.mouse.move(box["x"] + box["width"] * position, thumb["y"] + thumb["height"] / 2)
     page.evaluate(_WATCH, number)

@@ -7,7 +7,8 @@ from goosemodel.ui.header import page_header
 page_header("Forecast")
 results.answer()
 inputs, outputs = display.workspace()
-with inputs:
-    panel.show()
+# The results go first, so that the browser can start drawing them.
 with outputs:
     results.show()
+with inputs:
+    panel.show()

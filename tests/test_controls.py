@@ -49,7 +49,12 @@ def page(script):
 def opened(scenario, tab):
     app = AppTest.from_function(page, args=(str(ROOT / "pages" / "forecast.py"),))
     app.session_state["visit"] = Visit(scenario)
-    app.session_state["panel_tab"] = tab
+    return shown(app, tab)
+
+
+def shown(app, tab):
+    for key, value in (("panel_tab", tab), ("so_far", True), ("more_flock", True)):
+        app.session_state[key] = value
     app.run(timeout=30)
     assert not app.exception
     return app
@@ -96,9 +101,7 @@ def test_every_control_changes_some_result(tab):
         for key in untried & {widget.key for widget in controls(app)}:
             widget = next(widget for widget in controls(app) if widget.key == key)
             widget.set_value(another_value(widget))
-            app.session_state["panel_tab"] = tab
-            app.run(timeout=30)
-            assert not app.exception, key
+            shown(app, tab)
             if results(app.session_state["visit"].scenario) != before:
                 untried.remove(key)
             app = opened(scenario, tab)

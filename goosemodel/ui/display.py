@@ -43,9 +43,9 @@ def finding(sentence: str) -> None:
     st.html(f'<p class="gm-finding" role="status">{escape(sentence)}</p>')
 
 
-def badge(text: str) -> None:
-    """A remark that floats over the page."""
-    st.html(f'<p class="gm-badge" role="status">{escape(text)}</p>')
+def badge(text: str) -> str:
+    """The HTML of a remark that floats over the page."""
+    return f'<p class="gm-badge" role="status">{escape(text)}</p>'
 
 
 def hint(text: str | None) -> None:
@@ -88,9 +88,26 @@ def table(data: Table, label: str, *, style: Style = "numbers") -> None:
 
 
 def numbers(data: Table, label: str, key: str, heading: str = "See the numbers") -> None:
-    with st.expander(heading, key=f"{key}_numbers"):
+    def fill() -> None:
         table(data, label)
         download(data, key)
+
+    folded(heading, f"{key}_numbers", fill)
+
+
+def folded(label: str, key: str, fill: Callable[[], None]) -> None:
+    """An expander that is filled only when open, as every element slows each change."""
+    if (box := st.expander(label, key=key, on_change="rerun")).open:
+        with box:
+            fill()
+
+
+def popover(label: str, key: str, fill: Callable[[], None], *, primary: bool = False) -> None:
+    """Likewise."""
+    box = st.popover(label, key=key, on_change="rerun", type="primary" if primary else "secondary")
+    if box.open:
+        with box:
+            fill()
 
 
 def download(data: Table, key: str) -> None:

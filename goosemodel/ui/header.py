@@ -15,6 +15,7 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
+from goosemodel.ui.intake import taken
 from goosemodel.ui.progress import with_bar
 from goosemodel.ui.state import LINK, visit
 
@@ -31,26 +32,25 @@ def page_header(title: str, *, named: bool = True) -> None:
         name = visit().scenario.name * named
         st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
-            with st.popover("Start here", type="primary", key="start", on_change="rerun"):
-                _examples()
+            display.popover("Start here", "start", _examples, primary=True)
             st.button("Undo", key="undo", on_click=visit().undo, disabled=not visit().history)
-            with st.popover("Open", key="open"):
-                _open()
-            with st.popover("Save", key="save"):
-                _save()
+            display.popover("Open", "open", _open)
+            display.popover("Save", "save", _save)
             share_button()
             report_button()
     problems()
 
 
 def share_button() -> None:
-    with st.popover("Share", key="share"):
-        _share()
+    display.popover("Share", "share", _share)
 
 
 def report_button() -> None:
-    with st.popover("Report", key="report"), st.container(width=380):
-        _report()
+    def fill() -> None:
+        with st.container(width=380):
+            _report()
+
+    display.popover("Report", "report", fill)
 
 
 def file_name(name: str, ending: str = "scenario.json") -> str:
@@ -86,7 +86,7 @@ def _open() -> None:
     def load() -> None:
         upload = st.session_state[key]
         visit().refusals.pop(_FILE, None)
-        if upload and visit().open(_FILE, lambda: files.from_bytes(upload.getvalue())):
+        if upload and visit().open(_FILE, lambda: files.from_bytes(taken(upload))):
             st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
 
     st.file_uploader(

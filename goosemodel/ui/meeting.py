@@ -8,41 +8,81 @@ from html import escape
 import streamlit as st
 
 from goosemodel.engine.conversions import equivalent
-from goosemodel.planning.compare import Outcome
+from goosemodel.planning.compare import Outcome, outcomes
 from goosemodel.planning.what_if import Questions, asked
+from goosemodel.progress import silent
 from goosemodel.reporting import comparison, drawing, palette, plain, plan_words, words
 from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import display, header, menu
-from goosemodel.ui.compare.results import compared
+from goosemodel.ui.compare.results import compared, known_outcome, missing_plans
+from goosemodel.ui.progress import is_large, unless_overtaken
 from goosemodel.ui.shell import ASSETS
 from goosemodel.ui.state import visit
 
 _SHEET = drawing.Sheet(470, 440, 18, "Arial, Helvetica, sans-serif")
+_QUICK_RUNS = 300
+_QUICK = display.badge("A quick look. The full result follows.")
 _WHAT_IF = len(palette.PLANS) - 1
 
 
 def show() -> None:
     st.html(ASSETS / "meeting.css")
-    saved, questions = visit().scenario, _questions()
+    with st.container(key="meeting", gap=None):
+        _top(visit().scenario)
+        _room()
+
+
+@st.fragment
+def _room() -> None:
+    """All that a control redraws. Slow work shows a quick look first, and yields to a new move."""
+    saved, questions, screen = visit().scenario, _questions(), st.empty()
     scenario = asked(saved, questions)
-    plans = compared(scenario).plans
+    slow = len(missing_plans(scenario)) > (not scenario.whole_birds and not is_large(scenario))
+    quick = visit().sliding and slow and scenario.runs > _QUICK_RUNS
+    visit().sliding = False
+    if quick:
+        screen.html(_screen(saved, questions, _quick_look(scenario), _QUICK))
+    else:
+        screen.html(_screen(saved, questions, compared(scenario).plans))
+    _controls(saved, questions)
+    if quick:
+        with unless_overtaken() as check:
+            screen.html(_screen(saved, questions, compared(scenario, check).plans))
+
+
+def _quick_look(scenario: Scenario) -> list[Outcome]:
+    fewer = scenario.model_copy(update={"runs": _QUICK_RUNS, "whole_birds": False})
+    fresh = iter(outcomes(fewer, missing_plans(scenario), silent))
+    return [known_outcome(scenario, plan) or next(fresh) for plan in scenario.plans]
+
+
+def _screen(
+    saved: Scenario, questions: Questions, plans: Sequence[Outcome], badge: str = ""
+) -> str:
+    scenario = asked(saved, questions)
     looks = [*range(len(saved.plans)), *[_WHAT_IF] * questions.has_plan]
     labels = [
         plan.name if look == _WHAT_IF else comparison.label(look, plan.name, 60)
         for look, plan in zip(looks, plans, strict=True)
     ]
-    with st.container(key="meeting", gap=None):
-        _top(saved, plans[0])
-        st.html(
-            f'<div class="gm-room" style="--rows: {max(len(plans), 4)}">'
-            f"{_chart(scenario, plans, labels, looks)}{_table(scenario, plans, labels, looks)}"
-            f'<p class="gm-room-print">{escape(plain.small_print(scenario, plans))}</p></div>'
-        )
-        _controls(saved, questions)
+    return (
+        f'<div class="gm-room" style="--rows: {max(len(plans), 4)}">'
+        f"{_chart(scenario, plans, labels, looks)}{_table(scenario, plans, labels, looks)}"
+        f'<p class="gm-room-print">{escape(plain.small_print(scenario, plans))}</p></div>{badge}'
+    )
 
 
-def _top(scenario: Scenario, plan: Outcome) -> None:
+def _top(scenario: Scenario) -> None:
+    def describe() -> None:
+        with st.container(width=620, gap="xsmall"):
+            for index, saved in enumerate(scenario.plans):
+                what = plan_words.describe(scenario, saved)
+                display.notice("note", what, lead=f"{comparison.label(index, saved.name, 80)}:")
+            display.hint(f"The flock: {plan_words.flock(scenario)} {plan_words.hunting(scenario)}")
+
+    with st.container(gap=None):
+        plan = compared(scenario).plans[0]
     with st.container(
         horizontal=True, vertical_alignment="center", key="meeting_top", gap="xsmall"
     ):
@@ -51,11 +91,7 @@ def _top(scenario: Scenario, plan: Outcome) -> None:
             f'<div class="gm-room-head"><h1>{escape(name)}</h1>'
             f"<p>{escape(plain.situation(scenario, plan))}</p></div>"
         )
-        with st.popover("The plans", key="meeting_plans"), st.container(width=620, gap="xsmall"):
-            for index, saved in enumerate(scenario.plans):
-                what = plan_words.describe(scenario, saved)
-                display.notice("note", what, lead=f"{comparison.label(index, saved.name, 80)}:")
-            display.hint(f"The flock: {plan_words.flock(scenario)} {plan_words.hunting(scenario)}")
+        display.popover("The plans", "meeting_plans", describe)
         header.report_button()
         header.share_button()
         st.page_link(menu.page("compare"), label="Leave")

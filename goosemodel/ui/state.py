@@ -43,8 +43,8 @@ class Visit:
     """The tables that the visitor has given, by the box that each came through."""
     sliding: bool = False
     """Whether a slider started this run."""
-    quick_runs: int | None = None
-    """How few runs this run has shown in place of the scenario's."""
+    quick_look: bool = False
+    """Whether this run has shown fewer futures than the scenario's."""
     just_added: str | None = None
     """The control whose new plan was the last edit."""
     history: deque[tuple[Scenario, int]] = field(default_factory=lambda: deque(maxlen=30))

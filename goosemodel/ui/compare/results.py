@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.planning.compare import Comparison, outcomes, side_by_side
+from goosemodel.planning.compare import Comparison, Outcome, outcomes, side_by_side
 from goosemodel.planning.stress import (
     FUNDING,
     NEWCOMERS,
@@ -12,43 +12,42 @@ from goosemodel.planning.stress import (
     stress_test,
     with_more_geese,
 )
+from goosemodel.progress import Progress, silent
 from goosemodel.reporting import comparison, plan_charts, stress
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Field
 from goosemodel.scenario.levers import Plan
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import controls, display
-from goosemodel.ui.forecasts import quick_look
 from goosemodel.ui.progress import is_large, remembered, with_bar
 from goosemodel.ui.state import visit
 
-_QUICK_RUNS = 400
 _TEST = Field("Stress test", "")
 _TESTS = {"none": "Off", FUNDING: "Funding stops", NEWCOMERS: "More geese move in"}
 
 
-def compared(scenario: Scenario) -> Comparison:
+def known_outcome(scenario: Scenario, plan: Plan) -> Outcome | None:
+    found: Outcome | None = visit().results.get(_key(scenario, plan))
+    return found
+
+
+def missing_plans(scenario: Scenario) -> list[Plan]:
+    return [plan for plan in scenario.plans if known_outcome(scenario, plan) is None]
+
+
+def compared(scenario: Scenario, check: Progress = silent) -> Comparison:
     """Editing one plan forecasts only that plan again."""
-    results = visit().results
+    if missing := missing_plans(scenario):
+        job = partial(outcomes, scenario, missing)
+        fresh = with_bar("Forecasting each plan…", job, long=is_large(scenario), check=check)
+        visit().results.update(zip((_key(scenario, x) for x in missing), fresh, strict=True))
+    else:
+        st.empty()
+    return side_by_side(scenario, [visit().results[_key(scenario, x)] for x in scenario.plans])
 
-    def key(of: Scenario, plan: Plan) -> object:
-        return "outcome", of.for_forecasts(plan), of.costs
 
-    quick = scenario
-    if any(key(scenario, plan) not in results for plan in scenario.plans):
-        quick = quick_look(scenario, _QUICK_RUNS)
-    keys = [
-        key(scenario, x) if key(scenario, x) in results else key(quick, x) for x in scenario.plans
-    ]
-    found = {each: results[each] for each in keys if each in results}
-    missing = {
-        each: plan for each, plan in zip(keys, scenario.plans, strict=True) if each not in found
-    }
-    job = partial(outcomes, quick, [*missing.values()])
-    fresh = with_bar("Forecasting each plan…", job, long=bool(missing) and is_large(quick))
-    found |= zip(missing, fresh, strict=True)
-    results.update(found)
-    return side_by_side(scenario, [found[each] for each in keys])
+def _key(scenario: Scenario, plan: Plan) -> object:
+    return "outcome", scenario.for_forecasts(plan), scenario.costs
 
 
 def show(result: Comparison) -> None:

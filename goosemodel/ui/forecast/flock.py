@@ -42,12 +42,15 @@ def show() -> None:
 
 
 def show_more() -> None:
-    with st.expander("What you already do", key="so_far"), st.container(gap="xsmall"):
+    display.folded("What you already do", "so_far", _so_far)
+    display.folded("More about the count and the site", "more_flock", _more)
+
+
+def _so_far() -> None:
+    with st.container(gap="xsmall"):
         display.hint("Your count already shows the effect of this. A plan starts from it.")
         for name in ("nest_treatment", "cull"):
             lever(Target(name, Place.CURRENT))
-    with st.expander("More about the count and the site", key="more_flock"):
-        _more(visit().scenario)
 
 
 def _kinds(scenario: Scenario) -> None:
@@ -138,7 +141,8 @@ def _neighbours(scenario: Scenario) -> None:
             )
 
 
-def _more(scenario: Scenario) -> None:
+def _more() -> None:
+    scenario = visit().scenario
     ends = scenario.population_range or (None, None)
     for end, column in enumerate(st.columns(2, wrap=False)):
         with column:

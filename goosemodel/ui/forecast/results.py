@@ -37,7 +37,8 @@ def show() -> None:
             summary = sentences.ages_summary(result)
             display.chart(summary, charts.ages_chart(result), tables.ages_table(result), "ages")
     display.notice("note", *result.notes)
-    _small_print(result)
+    heading = "What the ranges and the growth rate mean"
+    display.folded(heading, "small_print", lambda: _small_print(result))
 
 
 def _projection(result: Forecast) -> None:
@@ -62,24 +63,23 @@ def _projection(result: Forecast) -> None:
 
 
 def _small_print(result: Forecast) -> None:
-    with st.expander("What the ranges and the growth rate mean", key="small_print"):
-        st.markdown(
-            f"The model plays out {visit().scenario.runs:,} possible futures, each with its own "
-            "good and bad years. A **95% range** holds the middle 95 of every 100 of them, and the "
-            "**median** has half above it and half below. The ranges allow for luck, but not for "
-            "the rates being wrong for your flock, unless you enter a *doubt* under Vital rates."
-            "\n\n"
-            "**λ** (lambda) is what the flock is multiplied by in a year: above 1 it grows, and "
-            "below 1 it shrinks. Biologists use three kinds, and this page leads with the first."
-        )
-        rows = {
-            "Average over the forecast": result.lambda_,
-            "In any single year": result.lambda_annual,
-        }
-        values = [
-            f"{rate.mean:.3f} ({rate.low:.3f} to {rate.high:.3f})" if rate else None
-            for rate in rows.values()
-        ]
-        kinds = Column("Kind", [*rows, "If every year were average"])
-        growth = Column("λ (95% range)", [*values, words.decimal(result.lambda_deterministic)])
-        display.table(Table([kinds, growth]), "Three growth rates")
+    st.markdown(
+        f"The model plays out {visit().scenario.runs:,} possible futures, each with its own "
+        "good and bad years. A **95% range** holds the middle 95 of every 100 of them, and the "
+        "**median** has half above it and half below. The ranges allow for luck, but not for "
+        "the rates being wrong for your flock, unless you enter a *doubt* under Vital rates."
+        "\n\n"
+        "**λ** (lambda) is what the flock is multiplied by in a year: above 1 it grows, and "
+        "below 1 it shrinks. Biologists use three kinds, and this page leads with the first."
+    )
+    rows = {
+        "Average over the forecast": result.lambda_,
+        "In any single year": result.lambda_annual,
+    }
+    values = [
+        f"{rate.mean:.3f} ({rate.low:.3f} to {rate.high:.3f})" if rate else None
+        for rate in rows.values()
+    ]
+    kinds = Column("Kind", [*rows, "If every year were average"])
+    growth = Column("λ (95% range)", [*values, words.decimal(result.lambda_deterministic)])
+    display.table(Table([kinds, growth]), "Three growth rates")
