@@ -1,12 +1,12 @@
-"""Rewrite the table of keys in scenario-file.md from the schema. Run by ``make docs``."""
+"""Rewrite the tables of keys from the schema. Run by ``make docs``."""
 
 import re
 from pathlib import Path
 
-from goosemodel.scenario import parameters
+from goosemodel.scenario import parameters, seasons
 from goosemodel.scenario.fields import Field, Number
 
-PAGE = Path(__file__).with_name("scenario-file.md")
+PAGES = {"scenario-file.md": parameters.BY_KEY, "seasons.md": seasons.KEYS}
 
 
 def row(key: str, field: Field) -> str:
@@ -14,11 +14,13 @@ def row(key: str, field: Field) -> str:
     return f"| `{key}` | {field.label}{unit} | {field.allowed()} | {field.help} |"
 
 
-def updated(page: str) -> str:
-    rows = [row(key, field) for key, field in parameters.BY_KEY.items()]
+def updated(path: Path) -> str:
+    rows = [row(key, field) for key, field in PAGES[path.name].items()]
     table = "\n".join(["| Key | On the page | Allowed | Meaning |", "|---|---|---|---|", *rows])
-    return re.sub(r"(?s)(?<=<!-- keys -->\n).*(?=<!-- end -->)", lambda _: table + "\n", page)
+    place = r"(?s)(?<=<!-- keys -->\n).*(?=<!-- end -->)"
+    return re.sub(place, lambda _: table + "\n", path.read_text("utf-8"))
 
 
 if __name__ == "__main__":
-    PAGE.write_text(updated(PAGE.read_text("utf-8")), "utf-8")
+    for page in map(Path(__file__).with_name, PAGES):
+        page.write_text(updated(page), "utf-8")

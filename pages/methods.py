@@ -13,6 +13,8 @@ with st.container(key="article"):
     methods.section("Parks and towns")
     methods.section("Goals, costs and the best plan")
     methods.section("Assumptions")
+    methods.section("Your own data")
+    methods.section("Hunting seasons")
     methods.section("The presets")
     methods.preset_values()
     methods.section("Our figures beside the published ones")

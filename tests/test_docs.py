@@ -3,6 +3,8 @@
 import re
 import runpy
 
+import pytest
+
 from goosemodel.scenario import files
 from tests.support import ROOT
 
@@ -15,13 +17,20 @@ def blocks(page, language):
     return found
 
 
-def test_the_table_of_keys_is_up_to_date():
-    page = (DOCS / "scenario-file.md").read_text("utf-8")
-    assert runpy.run_path(str(DOCS / "keys.py"))["updated"](page) == page, "run `make docs`"
+@pytest.mark.parametrize("page", ["scenario-file.md", "seasons.md"])
+def test_the_table_of_keys_is_up_to_date_and_the_examples_open(page):
+    updated = runpy.run_path(str(DOCS / "keys.py"))["updated"]
+    assert updated(DOCS / page) == (DOCS / page).read_text("utf-8"), "run `make docs`"
+    assert all(files.from_bytes(text.encode()) for text in blocks(page, "json"))
 
 
-def test_the_scenario_examples_open():
-    assert all(files.from_bytes(text.encode()) for text in blocks("scenario-file.md", "json"))
+@pytest.mark.parametrize("page", [ROOT / "README.md", *DOCS.glob("*.md")], ids=lambda x: x.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        assert (target := page.parent / name if name else page).is_file()
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", target.read_text("utf-8").lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings]
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):

@@ -164,3 +164,9 @@ def test_any_scenario_gets_an_answer_in_words_or_our_own_error(scenario, lever, 
         texts += [goal.mixes_summary(mixes), str(goal.mixes_table(mixes).rows())]
         plan_charts.mixes_chart(mixes)
     assert "nan" not in " ".join(texts)
+
+
+def test_a_goal_that_newcomers_alone_defeat_says_so():
+    park = Scenario(population=100, objective=15, refill=0.2, runs=200)
+    assert "all newcomers" in goal.headline(park, solve(park, "cull"))
+    assert "newcomers" not in goal.headline(park, solve(park, "nest_treatment"))

@@ -64,7 +64,7 @@ class Policy:
 
 @dataclass(frozen=True)
 class Hunting(Findings, Policy):
-    """The result of ``seasons``, for a fixed season. docs/model.md defines each figure."""
+    """The result of ``seasons``, for a fixed season. docs/seasons.md defines each figure."""
 
     with_rule: Policy | None
     sensitivity: dict[str, tuple[float | None, ...]]

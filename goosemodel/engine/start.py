@@ -70,6 +70,11 @@ def find_start(scenario: Scenario, levers: Levers) -> Start:
     return _find_start(scenario.model_copy(update={"plans": ()}), past)
 
 
+def forget() -> None:
+    """Empty the cache, which holds recent scenarios."""
+    _find_start.cache_clear()
+
+
 @lru_cache(maxsize=32)
 def _find_start(scenario: Scenario, past: Levers) -> Start:
     own = None if isinstance(scenario.start_ages, str) else np.array(scenario.start_ages)

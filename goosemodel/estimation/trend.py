@@ -26,7 +26,7 @@ class Counted:
 
 @dataclass(frozen=True)
 class Trend(Findings):
-    """The result of ``trend``. docs/counts.md defines each figure."""
+    """The result of ``trend``. docs/estimators.md defines each figure."""
 
     lambda_state_space: Estimate
     lambda_: Estimate

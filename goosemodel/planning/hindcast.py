@@ -43,7 +43,7 @@ class OneYearAhead:
 
 @dataclass(frozen=True)
 class Hindcast(Findings):
-    """The result of ``hindcast``. docs/counts.md defines each figure."""
+    """The result of ``hindcast``. docs/estimators.md defines each figure."""
 
     years: tuple[PastYear, ...]
     counts_tested: int

@@ -44,7 +44,7 @@ def _span(result: Trend) -> range:
 
 def trend_chart(result: Trend) -> go.Figure:
     years = [x.year for x in result.years]
-    steady = line("Steady growth", years, [x.line for x in result.years], palette.BLUE, "dash")
+    steady = line("Trend", years, [x.line for x in result.years], palette.BLUE, "dash")
     return _figure([steady, _counts(result)], _span(result), 300)
 
 

@@ -29,6 +29,11 @@ def aim_words(scenario: Scenario, aim: Aim) -> str:
     return f"hold the flock's growth to {change} a year"
 
 
+def only_newcomers(found: Solution) -> bool:
+    """Killing every bird is not enough, so no mix of levers can be."""
+    return not found.reachable and found.lever == "cull" and found.best.rate == 1
+
+
 def headline(scenario: Scenario, found: Solution) -> str:
     goal, best = aim_words(scenario, found.aim), found.best
     label = p.LEVERS[found.lever].label.lower()
@@ -44,7 +49,7 @@ def headline(scenario: Scenario, found: Solution) -> str:
         return (
             f"No level of {label} can {goal.replace('have', 'give', 1)}: even {limit}, "
             f"{_result(scenario, found)}.{_later(scenario, found)}"
-        )
+        ) + " Those are all newcomers, who move in after each round-up." * only_newcomers(found)
     if found.aim.recovery:
         return f"You can {doing} each year at the most, {first}, and still {goal}."
     if not best.rate:

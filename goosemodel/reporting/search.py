@@ -58,7 +58,7 @@ def check(scenario: Scenario, result: Search) -> str:
     lead += ", with whole birds" * scenario.whole_birds
     if result.kind == SMALLEST:
         flocks = [point.scores.flock.item() for point in (fresh, best)]
-        dearest = words.money(fresh.dearest_year, scenario.costs.currency, exact=True)
+        dearest = words.money(round(fresh.dearest_year), scenario.costs.currency, exact=True)
         over = " That is over the budget." * (fresh.dearest_year > (scenario.budget or 0) + 0.5)
         return (
             f"{lead}: {words.geese(flocks[0])} on average, against {words.about(flocks[1])} in "

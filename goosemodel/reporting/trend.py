@@ -73,7 +73,7 @@ def summary(result: Trend) -> str:
     return (
         f"The lowest count is {birds(low.count)}, in {low.year}, and the highest "
         f"{birds(high.count)}, in {high.year}. "
-        "The dashed line is steady growth at the estimated rate."
+        "The dashed line is steady change at the estimated rate."
     )
 
 
@@ -86,7 +86,7 @@ def table(result: Trend) -> Table:
             Column("Count", [x.count for x in rows], birds),
             *errors * any(x.se for x in rows),
             Column("Without counting error", [x.smoothed for x in rows], birds),
-            Column("Steady growth", [x.line for x in rows], birds),
+            Column("Trend", [x.line for x in rows], birds),
         ]
     )
 

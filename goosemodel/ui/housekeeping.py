@@ -10,7 +10,8 @@ from collections.abc import AsyncIterator
 from streamlit import runtime
 
 from goosemodel import settings, workers
-from goosemodel.engine import weather
+from goosemodel.engine import start, weather
+from goosemodel.tables.headings import tidy
 
 _M_ARENA_MAX = -8
 
@@ -35,6 +36,8 @@ async def _tidy_regularly() -> None:
         # Streamlit drops a session that has timed out only when its store is next looked at.
         if not runtime.get_instance()._session_mgr.num_sessions():
             weather.forget()
+            start.forget()
+            tidy.cache_clear()
         gc.collect()
         _glibc("malloc_trim", 0)
 

@@ -16,6 +16,7 @@ from playwright.sync_api import expect
 from goosemodel import forecast
 from goosemodel.reporting import sentences
 from goosemodel.scenario import links
+from goosemodel.ui.menu import SECTIONS
 from goosemodel.ui.state import dated
 
 expect.set_options(timeout=20_000)
@@ -119,6 +120,13 @@ class Visitor:
     def click(self, role, name, **matching):
         self.page.get_by_role(role, name=name, **matching).filter(visible=True).first.click()
         self.settle()
+
+    def open_page(self, title):
+        """From the menu, wherever in it the page is."""
+        section = next(name for name, pages in SECTIONS.items() if title in pages.values())
+        if section:
+            self.page.get_by_role("button", name=section, exact=True).click()
+        self.click("menuitem" if section else "link", title, exact=True)
 
     def choose(self, text):
         self.page.get_by_text(text, exact=True).filter(visible=True).first.click()

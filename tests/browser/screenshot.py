@@ -1,11 +1,118 @@
-"""Retake the README's screenshot. Run by ``make docs``."""
+"""Do the user guide's eight tasks in a browser, and retake its pictures. Run by ``make docs``.
 
+Arguments pick tasks by name.
+"""
+
+import sys
 import tempfile
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import Visitor, launch, running_server
 from tests.support import ROOT
+
+COUNTS = (
+    "Year,Count,Nests treated,Removed\n2018,210,0,0\n2019,236,20,0\n2020,,30,0\n2021,228,35,90\n"
+    "2022,151,30,0\n2023,,28,0\n2024,149,31,0\n2025,138,27,0\n"
+)
+
+
+def park(tab, **numbers):
+    tab.click("button", "Start here")
+    tab.click("button", "A town park")
+    for key, value in numbers.items():
+        tab.type(key, value)
+
+
+def forecast(tab):
+    tab.type("cull", 17)
+
+
+def do_nothing(tab):
+    park(tab)
+    tab.choose("Summer")
+
+
+def enough(tab):
+    park(tab, population=300, goslings="", objective=150)
+    tab.choose("Nests")
+    tab.type("nest_treatment_count", 25)
+    tab.choose("More about the count and the site")
+    tab.type("nest_reach", 60)
+
+
+def how_many(tab):
+    park(tab, population=100, goslings="", objective=20)
+    tab.choose("No")
+    tab.open_page("Reach a goal")
+    tab.select("lever", "Cull")
+    tab.type("deadline", tab.scenario().start_year + 2)
+
+
+def come_back(tab):
+    park(tab)
+    tab.open_page("Compare plans")
+    tab.choose("Funding stops")
+    return ".st-key-card_stress"
+
+
+def budget(tab):
+    tab.click("button", "Start here")
+    tab.click("button", "A city")
+    tab.open_page("Compare plans")
+    tab.choose("The smallest flock for a yearly budget")
+    tab.type("budget", 15_000)
+    tab.click("button", "Search")
+    expect(tab.page.get_by_role("button", name="Add it to the plans")).to_be_visible()
+    tab.click("button", "Add it to the plans")
+    tab.choose("No killing")
+    tab.click("button", "Search")
+    expect(tab.page.get_by_role("button", name="Add it to the plans")).to_be_visible()
+    return ".st-key-card_search"
+
+
+def is_it_working(tab):
+    tab.open_page("Counts")
+    tab.click("radio", "Paste")
+    tab.page.get_by_role("textbox", name="Paste the table").fill(COUNTS)
+    tab.click("button", "Read the table")
+    return ".st-key-card_hindcast"
+
+
+def memo(tab):
+    park(tab)
+    tab.open_page("Compare plans")
+    tab.select("plan", "B.")
+    tab.click("button", "Remove")
+    tab.click("button", "Report")
+    tab.type("title", "Geese in the town park")
+    tab.click("button", "Make the PDF")
+    expect(tab.page.get_by_role("button", name="Download the PDF")).to_be_visible()
+
+
+def mixes(tab):
+    tab.open_page("Reach a goal")
+    tab.select("lever", "Cull")
+
+
+TASKS = (forecast, do_nothing, enough, how_many, come_back, budget, is_it_working, memo, mixes)
+
+
+def picture(tab, task):
+    """Of the part of the page that the task returns, or else of its top."""
+    part = task(tab)
+    tab.settle()
+    tab.page.evaluate("document.activeElement.blur()")
+    tab.page.mouse.move(0, 0)
+    if part:
+        tab.page.set_viewport_size({"width": 1366, "height": 1400})
+        tab.page.locator(part).evaluate("card => card.scrollIntoView({block: 'center'})")
+    else:
+        tab.page.locator("h1").scroll_into_view_if_needed()
+    tab.page.wait_for_timeout(1500)
+    path = ROOT / "docs" / "images" / f"{task.__name__.replace('_', '-')}.png"
+    (tab.page.locator(part) if part else tab.page).screenshot(path=path)
+
 
 if __name__ == "__main__":
     with (
@@ -13,8 +120,8 @@ if __name__ == "__main__":
         running_server(folder) as url,
         sync_playwright() as playwright,
     ):
-        page = launch(playwright).new_page(viewport={"width": 1366, "height": 900})
-        Visitor(page).go(url).type("cull", 17)
-        page.locator(".gm-answer").click()
-        page.wait_for_timeout(1500)
-        page.screenshot(path=ROOT / "docs" / "forecast.png")
+        browser = launch(playwright)
+        for each in (x for x in TASKS if x.__name__ in sys.argv or not sys.argv[1:]):
+            page = browser.new_page(viewport={"width": 1366, "height": 1000})
+            picture(Visitor(page).go(url), each)
+            page.close()

@@ -30,7 +30,7 @@ def test_edits_survive_a_page_switch_a_reload_and_a_link(visit, url):
     mine = new_jersey(population=60_000, rates={"adult_survival": 0.8}, plans=[{"cull": 0.166}])
     expect(tab.answer).to_have_text(headline(mine))
 
-    tab.click("link", "Methods")
+    tab.open_page("Methods")
     expect(tab.page.get_by_role("heading", name="Equations")).to_be_visible()
     tab.page.reload()
     tab.click("link", "Forecast")

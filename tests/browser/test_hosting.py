@@ -1,0 +1,29 @@
+"""What a host relies on: visitors kept apart, and a restart that loses nothing."""
+
+from playwright.sync_api import expect
+
+from goosemodel.scenario import links
+from goosemodel.scenario.examples import EXAMPLES
+from tests.browser.harness import free_port, headline, server_process
+from tests.support import new_jersey
+
+
+def test_a_reload_after_a_restart_brings_the_scenario_back(visit, tmp_path):
+    port, mine = free_port(), new_jersey(population=5000, plans=[{"cull": 0.2}], objective=2000)
+    with server_process(tmp_path, port=port) as (url, _):
+        tab = visit(url)
+        for key, value in (("objective", 2000), ("population", 5000), ("cull", 20)):
+            tab.type(key, value)
+        expect(tab.answer).to_have_text(headline(mine))
+    with server_process(tmp_path, port=port):
+        tab.page.reload()
+        expect(tab.answer).to_have_text(headline(mine))
+        expect(visit(url).box("population")).to_have_value("80833")
+
+
+def test_a_sliders_quick_look_ends_in_the_full_result(visit, url):
+    tab = visit(f"{url}/?s={links.to_token(EXAMPLES['town-park'].scenario())}")
+    tab.page.locator(".st-key-cull_slider").get_by_role("slider").press("PageUp")
+    expect(tab.answer).to_contain_text("With this plan")
+    tab.settle()
+    expect(tab.answer).to_have_text(headline(tab.scenario()))

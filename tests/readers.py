@@ -1,0 +1,136 @@
+"""Every reader of outside bytes, with good files to damage. For the property tests and the fuzzer."""
+
+import base64
+import contextlib
+import zlib
+from functools import partial
+
+import numpy as np
+
+from goosemodel import InputError, Scenario
+from goosemodel.scenario import edits, files, links
+from goosemodel.tables.bands.reading import read_bands
+from goosemodel.tables.bands.records import Records, read_bandings
+from goosemodel.tables.bands.rewards import read_rewards
+from goosemodel.tables.bands.tabulate import tabulate
+from goosemodel.tables.bands.yearly import read_yearly
+from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
+from goosemodel.tables.counts import read_counts
+from goosemodel.tables.reading import attempt
+from tests import banding
+from tests.support import FIXTURES
+from tests.tables import workbook
+
+_RNG = np.random.default_rng(1)
+_BANDED = banding.matrices(_RNG, {"adult": 0.7}, {"adult": 0.1}, banded=25, years=3)
+_BANDINGS = banding.bandings(_BANDED)
+_RECOVERIES = banding.export(banding.records(_BANDED, _RNG))
+_SCENARIOS = [path.read_bytes() for path in sorted((FIXTURES / "saved").glob("*.scenario.json"))]
+
+WORDS = [
+    *(x.encode() for x in ',;\t\n\r" .-/%:*()[]{}'),
+    *b"0 1 -1 99 1e999 1e-999 nan inf null true 1.234 1,234 9999 2019-20 31/2/20 n/a Total".split(),
+    *b"/* */ Year Count Site Age young Date history group= \xff\xfe \x00 \xef\xbb\xbf".split(),
+    *(x.encode() for x in "²½٣−İ"),
+    b"9" * 30,
+    b"9" * 5000,
+]
+
+
+def answering(reader, source):
+    """Read it as a visitor would who answers each question, sometimes first and sometimes last."""
+    answers = {}
+    for _ in range(8):
+        found, _, dialogue = attempt(reader, source, answers)
+        waiting = [x for x in dialogue.asked.values() if x.answer is None and x.key not in answers]
+        if found is not None:
+            found.account(dialogue)
+        if found is not None or not waiting or not waiting[0].options:
+            return found
+        options = list(waiting[0].options)
+        answers[waiting[0].key] = options[-(len(options[0]) % 2)]
+    return None
+
+
+def _own_errors(read):
+    def quietly(content):
+        with contextlib.suppress(InputError):
+            return read(content)
+
+    return quietly
+
+
+def _link(content):
+    return links.from_token("1." + base64.urlsafe_b64encode(zlib.compress(content)).decode())
+
+
+def _counts(content):
+    found = answering(read_counts, content)
+    return found and edits.with_counts(Scenario(population=1), found.rows, "", adults_only=False)
+
+
+def _exports(recoveries, bandings):
+    records, banded = answering(read_bands, recoveries), answering(read_bandings, bandings)
+    if isinstance(records, Records) and banded:
+        return answering(lambda _, dialogue: tabulate(records, banded, dialogue), None)
+    return None
+
+
+_READERS = {
+    "scenario": (files.from_bytes, _SCENARIOS),
+    "link": (_link, _SCENARIOS),
+    "link text": (
+        lambda content: links.from_token(content.decode("latin-1")),
+        [links.to_token(Scenario(population=5)).encode()],
+    ),
+    "counts": (
+        _counts,
+        [
+            b"Pond\nYear;Site;Adults;Goslings;Harvest rate\n2019-20;a;1.200,5;4;5%\n2021;a;9;-;\n",
+            b'Date,Count,SE,Removed\n6/15/2019,"1,200",9,0\n6/20/2020,90,n/a,5\nTotal,1290,,\n',
+            b"Year\t2019\t2020\t2021\nCount\t5\t6\t7\n",
+            workbook(Counts=[["Year", "Count"], [2019, 5], [2020, 6]]),
+            (FIXTURES / "tables" / "counts.xls").read_bytes(),
+        ],
+    ),
+    "recoveries": (
+        partial(answering, read_bands),
+        [b"Group,Age,Year banded,Banded,2021,2022\na,adult,2021,90,5,3\na,adult,2022,80,,6\n"],
+    ),
+    "recoveries .inp": (
+        partial(answering, read_bands),
+        [b"/* 1990 */ recovery matrix group=1;\n5 3 1;\n6 2;\n4;\n100 90 80;\n"],
+    ),
+    "export": (partial(_exports, bandings=_BANDINGS), [_RECOVERIES]),
+    "bandings": (partial(_exports, _RECOVERIES), [_BANDINGS]),
+    "yearly": (
+        partial(answering, read_yearly),
+        [b"Year,Harvest,Harvest SE,Reporting rate,Snow\n2020,900,40,0.7,1\n2021,800,30,0.8,2\n"],
+    ),
+    "rewards": (
+        partial(answering, read_rewards),
+        [b"Population,Reward,Banded,Recovered\na,0,500,30\na,$100,200,20\n"],
+    ),
+    "sightings": (
+        partial(answering, read_sightings),
+        [
+            b"Bird,Sex,Date marked,Date,Region,Flock,Read by,Second mark seen\n"
+            b"A1,F,2020-07-01,2020-11-03,N,1,collar,yes\nB2,M,1 Jul 2020,13/1/2021,S,2,leg,no\n",
+            b"History,Sex,Frequency\n1101,F,3\n0110,M,2\n",
+        ],
+    ),
+    "histories .inp": (
+        partial(answering, read_sightings),
+        [b"/* a */ 1101 1 0;\n0110 0 2;\n1000 -1 0;\n"],
+    ),
+    "flocks": (
+        partial(answering, read_flocks),
+        [b"Date,Region,Flock,Flock size,Collars\n2020-11-03,N,1,120,9\n2020-11-09,S,2,80,4\n"],
+    ),
+    "periods": (
+        partial(answering, read_periods),
+        [b"From,To\n2020-11-01,2020-11-30\n2021-01-01,2021-01-31\n"],
+    ),
+}
+READERS = {name: (_own_errors(read), seeds) for name, (read, seeds) in _READERS.items()}
+"""Each gives a result, or ``None`` for a refusal. Any exception is a bug."""

@@ -1,0 +1,82 @@
+"""Long jobs in other processes, and the limits that a host can set."""
+
+import os
+import subprocess
+import sys
+import time
+from functools import partial
+
+import pytest
+
+from goosemodel import InputError, compare, forecast, settings, workers
+from goosemodel.progress import silent
+from tests.support import new_jersey
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _no_worker_is_left():
+    yield
+    workers.end_idle()
+
+
+def stall():
+    time.sleep(600)
+
+
+def pid():
+    return workers.apart(partial(os.getpid), silent)
+
+
+def test_a_worker_gives_the_same_result_with_progress():
+    scenario, shares = new_jersey(runs=200), []
+    assert workers.apart(partial(compare, scenario), shares.append) == compare(scenario)
+    assert 0 < max(shares) <= 1
+    assert pid() == pid() != os.getpid()
+
+
+def test_our_own_error_comes_back_whole():
+    job = partial(forecast, new_jersey(), "No such plan")
+    with pytest.raises(InputError) as here:
+        job()
+    with pytest.raises(InputError) as apart:
+        workers.apart(job, silent)
+    assert apart.value.problems == here.value.problems
+
+
+def test_a_job_past_the_time_limit_is_ended_and_frees_its_place(monkeypatch):
+    first = pid()
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="limit on this server"):
+        patch.setattr(settings, "JOB_SECONDS", 0.3)
+        workers.apart(partial(stall), silent)
+    assert pid() != first
+
+
+def test_a_visitors_next_move_ends_the_job():
+    def moved(done):
+        raise KeyboardInterrupt
+
+    first = pid()
+    with pytest.raises(KeyboardInterrupt):
+        workers.apart(partial(stall), moved)
+    assert pid() != first
+
+
+def test_a_worker_that_dies_is_an_error_and_not_a_hang():
+    with pytest.raises(RuntimeError, match="A worker stopped"):
+        workers.apart(partial(os._exit, 1), silent)
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [("400000", "400,000"), ("lots", "set GOOSEMODEL_MAX_RUN_YEARS to a whole number")],
+)
+def test_a_hosts_limit_is_applied_or_refused(value, expected, tmp_path):
+    (path := tmp_path / "long.json").write_text('{"population": 400, "years": 50}')
+    done = subprocess.run(
+        [sys.executable, "-m", "goosemodel", "forecast", path],
+        env=os.environ | {"GOOSEMODEL_MAX_RUN_YEARS": value},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert (done.returncode, expected in done.stderr) == (2, True)
