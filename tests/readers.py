@@ -1,4 +1,4 @@
-"""Every reader of outside bytes, with good files to damage. For the property tests and the fuzzer."""
+"""Every reader of files, with good files for the property tests and the fuzzer to damage."""
 
 import base64
 import contextlib

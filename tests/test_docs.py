@@ -27,7 +27,8 @@ def test_the_table_of_keys_is_up_to_date_and_the_examples_open(page):
 @pytest.mark.parametrize("page", [ROOT / "README.md", *DOCS.glob("*.md")], ids=lambda x: x.name)
 def test_links_lead_somewhere(page):
     for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
-        assert (target := page.parent / name if name else page).is_file()
+        target = page.parent / name if name else page
+        assert target.is_file()
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text("utf-8").lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings]

@@ -45,9 +45,10 @@ def test_our_own_error_comes_back_whole():
 
 def test_a_job_past_the_time_limit_is_ended_and_frees_its_place(monkeypatch):
     first = pid()
-    with monkeypatch.context() as patch, pytest.raises(InputError, match="limit on this server"):
-        patch.setattr(settings, "JOB_SECONDS", 0.3)
+    monkeypatch.setattr(settings, "JOB_SECONDS", 0.3)
+    with pytest.raises(InputError, match="limit on this server"):
         workers.apart(partial(stall), silent)
+    monkeypatch.undo()
     assert pid() != first
 
 

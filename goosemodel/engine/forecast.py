@@ -77,16 +77,7 @@ def run_forecast(model: Model, watch: Callable[[Year], None] | None = None) -> F
             ledger.add(year)
             if watch:
                 watch(year)
-        springs.append(
-            Spring(
-                **vars(spread(flock)),
-                year=index,
-                calendar_year=scenario.start_year and scenario.start_year + index,
-                chance=tally.add(flock) if tally else None,
-                chance_empty=int(np.count_nonzero(flock == 0)) / scenario.runs,
-                summer=spread(year.season.summer, quick=True),
-            )
-        )
+        springs.append(spring_of(model, index, flock, tally, year.season.summer))
 
     growth = float(model.mean_matrix.growth_rate())
     random_matrices = Matrix.of(model.one_random_year(weather), model.breeding_propensity)
@@ -105,6 +96,21 @@ def run_forecast(model: Model, watch: Callable[[Year], None] | None = None) -> F
         years=tuple(springs),
         actions=tuple(ledger.years),
         totals=ledger.totals(),
+    )
+
+
+def spring_of(
+    model: Model, index: int, flock: Array, tally: Tally | None, summer: Array | None = None
+) -> Spring:
+    """One year's row. It also adds the year to ``tally``."""
+    start, found = model.scenario.start_year, spread(flock)
+    return Spring(
+        **vars(found),
+        year=index,
+        calendar_year=start and start + index,
+        chance=tally.add(flock) if tally else None,
+        chance_empty=int(np.count_nonzero(flock == 0)) / len(flock),
+        summer=found if summer is None else spread(summer, quick=True),
     )
 
 

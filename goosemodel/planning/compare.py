@@ -1,17 +1,18 @@
 """Plans side by side, on the same simulated years."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from goosemodel.engine.actions import Actions
-from goosemodel.engine.arrays import Values
-from goosemodel.engine.forecast import Spring, run_forecast
+from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.forecast import Spring, run_forecast, spring_of
 from goosemodel.engine.model import Model, build_model
-from goosemodel.engine.objective import ObjectiveOutlook
-from goosemodel.engine.projection import Year
+from goosemodel.engine.objective import ObjectiveOutlook, Tally
+from goosemodel.engine.projection import Year, project
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
+from goosemodel.engine.weather import draw_weather
 from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
@@ -86,21 +87,23 @@ def side_by_side(scenario: Scenario, found: list[Outcome]) -> Comparison:
 def outcome(model: Model) -> Outcome:
     bill = _Bill(model.scenario.costs)
     result = run_forecast(model, bill.add)
-    return Outcome(
-        name=model.plan.name,
-        final_population=spread(bill.flock),
-        objective=result.objective,
-        yearly_cost=interval(bill.spent / model.scenario.years),
-        total_cost=interval(bill.discounted),
-        culled=result.totals.culled,
-        shot=result.totals.shot,
-        killed=interval(bill.killed),
-        nests_treated=result.totals.nests_treated,
-        years=result.years,
+    return replace(
+        bill.outcome(model, result.years, result.objective),
         actions=result.actions,
-        costs=tuple(bill.by_year),
+        costs=tuple(map(interval, bill.by_year)),
         notes=tuple(text for text in result.notes if text not in model.matrix_notes()),
     )
+
+
+def sketch(model: Model) -> Outcome:
+    """In half the time, for a slider: no yearly actions, yearly costs or summer flock."""
+    scenario, bill, springs = model.scenario, _Bill(model.scenario.costs), []
+    tally = Tally(model.goal, scenario.runs) if model.goal else None
+    for index, year in enumerate(project(model, draw_weather(scenario))):
+        springs.append(spring_of(model, index, year.season.spring, tally))
+        if index < scenario.years:
+            bill.add(year)
+    return bill.outcome(model, tuple(springs), tally.outlook() if tally else None)
 
 
 class _Bill:
@@ -108,16 +111,37 @@ class _Bill:
 
     def __init__(self, prices: Costs) -> None:
         self._prices = prices
-        self.by_year: list[Interval] = []
-        self.spent: Values = 0
-        self.discounted: Values = 0
-        self.killed: Values = 0
-        self.flock = np.empty(0)
+        self.by_year: list[Array] = []
+        self._discounted: Values = 0
+        self._culled: Values = 0
+        self._shot: Values = 0
+        self._nests: Values = 0
+        self._flock = np.empty(0)
 
     def add(self, year: Year) -> None:
         cost = cost_of(year, self._prices)
-        self.spent += cost
-        self.discounted += present_value(cost, len(self.by_year), self._prices)
-        self.killed += year.season.cull.taken + year.season.harvest.taken
-        self.by_year.append(interval(cost))
-        self.flock = year.next_spring
+        self._discounted += present_value(cost, len(self.by_year), self._prices)
+        self._culled += year.season.cull.taken
+        self._shot += year.season.harvest.taken
+        self._nests += year.season.of("nest_treatment").taken
+        self.by_year.append(cost)
+        self._flock = year.next_spring
+
+    def outcome(
+        self, model: Model, years: tuple[Spring, ...], objective: ObjectiveOutlook | None
+    ) -> Outcome:
+        return Outcome(
+            name=model.plan.name,
+            final_population=spread(self._flock),
+            objective=objective,
+            yearly_cost=interval(np.sum(self.by_year, axis=0) / model.scenario.years),
+            total_cost=interval(self._discounted),
+            culled=interval(self._culled, quick=True),
+            shot=interval(self._shot, quick=True),
+            killed=interval(self._culled + self._shot),
+            nests_treated=interval(self._nests, quick=True),
+            years=years,
+            actions=(),
+            costs=(),
+            notes=(),
+        )

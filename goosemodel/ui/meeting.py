@@ -1,6 +1,7 @@
 """The parts of the Meeting view: one screen, with nothing that needs explaining."""
 
 import base64
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
@@ -8,9 +9,9 @@ from html import escape
 import streamlit as st
 
 from goosemodel.engine.conversions import equivalent
-from goosemodel.planning.compare import Outcome, outcomes
+from goosemodel.engine.model import build_model
+from goosemodel.planning.compare import Outcome, sketch
 from goosemodel.planning.what_if import Questions, asked
-from goosemodel.progress import silent
 from goosemodel.reporting import comparison, drawing, palette, plain, plan_words, words
 from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.schema import Scenario
@@ -22,6 +23,8 @@ from goosemodel.ui.state import visit
 
 _SHEET = drawing.Sheet(470, 440, 18, "Arial, Helvetica, sans-serif")
 _QUICK_RUNS = 300
+_HEAD_START = 0.06
+"""Seconds for the browser to draw the answer, before the controls make it redraw them too."""
 _QUICK = display.badge("A quick look. The full result follows.")
 _WHAT_IF = len(palette.PLANS) - 1
 
@@ -36,15 +39,18 @@ def show() -> None:
 @st.fragment
 def _room() -> None:
     """All that a control redraws. Slow work shows a quick look first, and yields to a new move."""
-    saved, questions, screen = visit().scenario, _questions(), st.empty()
+    saved, questions = visit().scenario, _questions()
     scenario = asked(saved, questions)
     slow = len(missing_plans(scenario)) > (not scenario.whole_birds and not is_large(scenario))
     quick = visit().sliding and slow and scenario.runs > _QUICK_RUNS
     visit().sliding = False
     if quick:
-        screen.html(_screen(saved, questions, _quick_look(scenario), _QUICK))
+        # Worked out before anything is sent: the browser redraws for each batch that arrives.
+        first = _screen(saved, questions, _quick_look(scenario), _QUICK)
+        (screen := st.empty()).html(first)
+        time.sleep(_HEAD_START)
     else:
-        screen.html(_screen(saved, questions, compared(scenario).plans))
+        (screen := st.empty()).html(_screen(saved, questions, compared(scenario).plans))
     _controls(saved, questions)
     if quick:
         with unless_overtaken() as check:
@@ -53,8 +59,7 @@ def _room() -> None:
 
 def _quick_look(scenario: Scenario) -> list[Outcome]:
     fewer = scenario.model_copy(update={"runs": _QUICK_RUNS, "whole_birds": False})
-    fresh = iter(outcomes(fewer, missing_plans(scenario), silent))
-    return [known_outcome(scenario, plan) or next(fresh) for plan in scenario.plans]
+    return [known_outcome(scenario, x) or sketch(build_model(fewer, x)) for x in scenario.plans]
 
 
 def _screen(
