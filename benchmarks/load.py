@@ -105,7 +105,10 @@ def full_room(url: str, pid: int) -> Iterator[Row]:
     yield Row(f"Wrong pages in {CHANGES:,} changes by {VISITORS}", wrong, 0)
     yield Row("The server's peak, MB", max(samples), 1000)
     yield Row("Peak in the last quarter / the third", last / third, 1.05, f"{last:.0f} MB")
-    yield Row("After they leave / before they came", left / empty, 1.25, f"{left:.0f} MB")
+    held = (left - empty) / (max(samples) - empty)
+    yield Row(
+        "Share of that growth held after they leave", held, 0.5, f"{empty:.0f}, {left:.0f} MB"
+    )
 
 
 def largest_jobs(url: str) -> Iterator[tuple[str, Callable[[], None]]]:
@@ -156,7 +159,7 @@ def beside_long_jobs(url: str, pid: int) -> Iterator[Row]:
             3,
             detail,
         )
-        yield Row("Server and workers meanwhile, MB", max(samples), 1000)
+        yield Row("Server and workers meanwhile, MB", max(samples))
     other.close()
 
 

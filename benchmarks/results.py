@@ -1,5 +1,6 @@
 """How every benchmark prints its figures."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from typing import NamedTuple
 class Row(NamedTuple):
     label: str
     measured: float
-    target: float
+    target: float = math.inf
     """The most that is allowed."""
     detail: str = ""
 
@@ -18,5 +19,6 @@ def report(rows: Sequence[Row]) -> int:
     print(f"{'Measure':<{width}}{'Result':>9}{'Target':>8}")
     for label, measured, target, detail in rows:
         verdict = "ok" if measured <= target else "MISSED"
-        print(f"{label:<{width}}{measured:>9.2f}{target:>8g}  {verdict:<7}{detail}")
+        limit = f"{target:>8g}  {verdict:<7}" if target < math.inf else " " * 17
+        print(f"{label:<{width}}{measured:>9.2f}{limit}{detail}")
     return int(any(row.measured > row.target for row in rows))

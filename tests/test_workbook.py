@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from goosemodel import InputError, Scenario, compare
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.scenario import edits, files
-from tests.support import AWKWARD_NAMES, real_flocks, scenarios, six_awkward_plans
+from tests.support import AWKWARD_NAMES, FIXTURES, real_flocks, scenarios, six_awkward_plans
 
 TOWN = Scenario(
     population=900,
@@ -170,3 +170,8 @@ def test_other_workbooks_and_oversized_ones_are_refused():
         archive.writestr("padding", bytes(31_000_000))
     with pytest.raises(InputError, match="unpacks to more than 30 MB"):
         files.from_bytes(content.getvalue())
+
+
+def test_counts_fits_and_seasons_come_back_too():
+    scenario = files.load_scenario(FIXTURES / "saved" / "format-1-field.scenario.json")
+    assert files.from_bytes(workbook_bytes(scenario)) == scenario

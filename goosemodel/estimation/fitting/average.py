@@ -26,10 +26,6 @@ class Swing:
     high: float
     years: int
 
-    @property
-    def is_clear(self) -> bool:
-        return self.low > 0
-
 
 def average(
     selection: Selection, numbers: Sequence[int], weights: Array, power: float = 1
