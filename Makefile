@@ -7,7 +7,7 @@ run: .venv/app-installed
 	$(BIN)/goosemodel $(ARGS)
 
 test: .venv/tools-installed
-	$(BIN)/pytest -n 3 --maxschedchunk 1 $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/tools-installed
 	$(BIN)/ruff check .

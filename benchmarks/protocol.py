@@ -18,9 +18,9 @@ from goosemodel.scenario import links
 
 
 class Client:
-    def __init__(self, url: str, page: str, scenario: Scenario) -> None:
+    def __init__(self, url: str, page: str, scenario: Scenario | None) -> None:
         self._host, self._page = urlsplit(url).netloc, page
-        self.query = f"s={links.to_token(scenario)}"
+        self.query = f"s={links.to_token(scenario)}" if scenario else ""
         self.html: list[str] = []
         """Everything that the last change put on the page."""
         self.first_answer = 0.0

@@ -104,5 +104,6 @@ def test_every_control_changes_some_result(tab):
             shown(app, tab)
             if results(app.session_state["visit"].scenario) != before:
                 untried.remove(key)
-            app = opened(scenario, tab)
+            app.session_state["visit"] = Visit(scenario)
+            shown(app, tab)
     assert untried == set()

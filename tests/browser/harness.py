@@ -109,6 +109,15 @@ class Visitor:
         expect(self.page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
         expect(self.page.locator(".gm-badge")).to_have_count(0)
 
+    def come_to_rest(self):
+        """Beyond settling: nothing is still faded, fading or sliding."""
+        self.settle()
+        expect(self.page.locator('[data-stale="true"]')).to_have_count(0)
+        self.page.wait_for_timeout(200)
+        self.page.wait_for_function(
+            "document.getAnimations().every(x => x.playState != 'running')", polling=100
+        )
+
     def box(self, key):
         return self.page.locator(f".st-key-{key} input")
 

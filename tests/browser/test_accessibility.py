@@ -6,18 +6,22 @@ from playwright.sync_api import expect
 
 from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
-from goosemodel.ui.menu import TITLES
+from goosemodel.ui.menu import SECTIONS
 from tests.browser.harness import headline
 from tests.support import new_jersey
 
 PARK = EXAMPLES["town-park"].scenario().replace(runs=200)
+
+MENUS = ("Start here", "Open", "Save", "Share", "Report")
+CHANGED = dict.fromkeys(MENUS, "[data-testid=stPopoverBody]") | {"Year by year": ".st-key-panel"}
+"""The part of the page that a click changes, where it is not the whole."""
 
 FURTHER = {
     "forecast": [
         ("text", "Year by year"),
         ("tab", "Vital rates"),
         ("tab", "Model options"),
-        *(("button", name) for name in ("Start here", "Open", "Save", "Share", "Report")),
+        *(("button", name) for name in MENUS),
     ],
     "compare": [("tab", "Prices"), ("radio", "Funding stops"), ("button", "Search")],
     "counts": [("button", "Try a simulated example"), ("button", "Fit"), ("radio", "Type")],
@@ -28,18 +32,17 @@ FURTHER = {
 }
 
 
-def violations(tab):
-    for summary in (
-        tab.page.locator("details:not([open]) > summary").filter(visible=True).element_handles()
-    ):
-        summary.evaluate("summary => summary.click()")
-    tab.page.wait_for_timeout(600)
+def violations(tab, within="body"):
+    closed = tab.page.locator(f"{within} details:not([open]) > summary").filter(visible=True)
+    closed.evaluate_all("all => all.forEach(summary => summary.click())")
+    tab.come_to_rest()
     options = {
         "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
         "resultTypes": ["violations"],
     }
-    found = Axe().run(tab.page, options=options).response
-    assert len(found["passes"]) > 10
+    context = None if within == "body" else [within]
+    found = Axe().run(tab.page, context=context, options=options).response
+    assert len(found["passes"]) > (10 if within == "body" else 1)
     return [
         (rule["id"], node["html"][:300], node["failureSummary"][:300])
         for rule in found["violations"]
@@ -47,14 +50,22 @@ def violations(tab):
     ]
 
 
-@pytest.mark.parametrize("page", TITLES)
-def test_axe_finds_nothing(visit, url, page):
-    tab = visit(f"{url}/{page.removeprefix('forecast')}?s={links.to_token(PARK)}")
-    found = violations(tab)
-    for role, name in FURTHER.get(page, []):
-        tab.page.keyboard.press("Escape")
-        tab.choose(name) if role == "text" else tab.click(role, name, exact=role == "button")
+@pytest.mark.parametrize("section", SECTIONS, ids=lambda name: name or "Planning")
+def test_axe_finds_nothing(visit, url, section):
+    """One tab walks through a section of the menu, as loading the app is the slow part."""
+    first, found = next(iter(SECTIONS[section])), []
+    tab = visit(f"{url}/{first.removeprefix('forecast')}?s={links.to_token(PARK)}")
+    for page, title in SECTIONS[section].items():
+        if page != first:
+            tab.page.keyboard.press("Escape")
+            tab.open_page(title)
         found += violations(tab)
+        for role, name in FURTHER.get(page, []):
+            tab.page.keyboard.press("Escape")
+            tab.choose(name) if role == "text" else tab.click(role, name, exact=role == "button")
+            found += violations(
+                tab, CHANGED.get(name, ".st-key-panel" if role == "tab" else "body")
+            )
     assert found == []
 
 

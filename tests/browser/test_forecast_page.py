@@ -10,13 +10,17 @@ from tests.browser.harness import headline
 from tests.support import new_jersey
 
 
-def test_the_first_screen_gives_the_papers_urban_forecast_and_one_click_the_rural(visit, url):
+def test_the_first_screen_gives_the_papers_urban_forecast_its_numbers_and_the_rural(visit, url):
     tab = visit(url, height=768)
     expect(tab.answer).to_have_text(headline(new_jersey()))
     expect(tab.figures).to_be_in_viewport()
     expect(tab.figures).to_contain_text("λ = 1.043 (0.940 to 1.143)")
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(3)
     expect(tab.page.get_by_text("Objective: 41,000")).to_be_visible()
+    tab.choose("See the numbers")
+    expect(tab.page.get_by_role("cell", name="80,833").first).to_be_visible()
+    rows = list(csv.DictReader(tab.download("Download as CSV").path().open(encoding="utf-8-sig")))
+    assert float(rows[-1]["Median"]) == pytest.approx(forecast(new_jersey()).years[-1].median)
     tab.choose("Rural")
     expect(tab.figures).to_contain_text("λ = 0.926 (0.833 to 1.012)")
 
@@ -35,13 +39,11 @@ def test_edits_survive_a_page_switch_a_reload_and_a_link(visit, url):
     tab.page.reload()
     tab.click("link", "Forecast")
     expect(tab.answer).to_have_text(headline(mine))
-    tab.page.reload()
     expect(tab.box("cull")).to_have_value("16.6")
 
     tab.click("button", "Share")
     colleague = visit(tab.page.locator(".st-key-share_link code").inner_text())
     expect(colleague.answer).to_have_text(headline(mine))
-    expect(visit(url).answer).to_have_text(headline(new_jersey()))
 
 
 def test_the_slider_moves_the_box_and_the_answer(visit, url):
@@ -65,11 +67,15 @@ def test_a_file_round_trip(visit, url, tmp_path):
     download.save_as(path := tmp_path / "saved.json")
     assert load_scenario(path).to_dict().items() >= {"years": 15, "objective": None}.items()
 
-    other = visit(url)
-    other.open_file(path)
-    expect(other.answer).to_have_text(tab.answer.inner_text())
-    expect(other.box("years")).to_have_value("15")
-    expect(other.page.locator("h1")).to_contain_text("Mill Pond")
+    saved = tab.answer.inner_text()
+    tab.page.keyboard.press("Escape")
+    tab.click("button", "Start here")
+    tab.click("button", "A city")
+    expect(tab.box("years")).to_have_value("10")
+    tab.open_file(path)
+    expect(tab.answer).to_have_text(saved)
+    expect(tab.box("years")).to_have_value("15")
+    expect(tab.page.locator("h1")).to_contain_text("Mill Pond")
 
 
 def test_the_chosen_plan_of_several_survives_a_reload(visit, url, tmp_path):
@@ -84,36 +90,26 @@ def test_the_chosen_plan_of_several_survives_a_reload(visit, url, tmp_path):
     expect(tab.answer).to_have_text(headline(scenario, "Cull"))
 
 
-def test_the_numbers_under_a_chart_can_be_seen_and_downloaded(visit, url):
-    tab = visit(url)
-    tab.choose("See the numbers")
-    expect(tab.page.get_by_role("cell", name="80,833").first).to_be_visible()
-    rows = list(csv.DictReader(tab.download("Download as CSV").path().open(encoding="utf-8-sig")))
-    assert float(rows[-1]["Median"]) == pytest.approx(forecast(new_jersey()).years[-1].median)
-
-
 def test_bad_input_is_explained_and_the_scenario_stays(visit, url, tmp_path):
-    tab = visit(url)
+    tab = visit(f"{url}/?s={links.to_token(new_jersey(population=5))[:-20]}")
+    expect(tab.errors).to_contain_text("damaged or cut short")
+    expect(tab.answer).to_contain_text("80,833")
     tab.type("cull", 20)
     expected = headline(new_jersey(plans=[{"cull": 0.2}]))
     tab.type("cull", 150)
-    expect(tab.errors).to_contain_text("Cull: 150% is out of range. Give a number from 0% to 100%.")
+    expect(tab.errors).to_contain_text(
+        ["Cull: 150% is out of range. Give a number from 0% to 100%"]
+    )
     expect(tab.box("cull")).to_have_value("150")
 
     tab.click("tab", "Vital rates")
     tab.type("adult_survival_sd", 60)
-    expect(tab.errors).to_contain_text("the largest possible is 0.4282 (42.82 points)")
+    expect(tab.errors).to_contain_text(["the largest possible is 0.4282 (42.82 points)"])
 
     (path := tmp_path / "bad.json").write_text('{"population": 5, "rates": {"nest_success": 75}}')
     tab.open_file(path)
     expect(tab.errors.filter(has_text="rates.nest_success")).to_contain_text("write 0.75")
     expect(tab.answer).to_have_text(expected)
-
-
-def test_a_broken_link_says_so(visit, url):
-    tab = visit(f"{url}/?s={links.to_token(new_jersey(population=5))[:-20]}")
-    expect(tab.errors).to_contain_text("damaged or cut short")
-    expect(tab.answer).to_contain_text("80,833")
 
 
 def test_a_users_text_stays_text(visit, url, tmp_path):
@@ -125,14 +121,17 @@ def test_a_users_text_stays_text(visit, url, tmp_path):
     expect(tab.page.locator("h1 b, .katex, .st-key-panel img")).to_have_count(0)
 
 
-@pytest.mark.parametrize("width", [360, 820, 1280])
-def test_nothing_is_clipped_or_scrolls_sideways(visit, url, width):
-    tab = visit(url, width=width)
+def test_nothing_is_clipped_or_scrolls_sideways(visit, url):
+    tab = visit(url, width=360)
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(3)
-    clipped = tab.page.evaluate(
-        """() => [...document.querySelectorAll(
-            '[data-testid=stMain], .st-key-panel input[type=number], .gm-figures dd')]
-            .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 200))"""
-    )
-    assert clipped == []
+    for width in (360, 820, 1280):
+        tab.page.set_viewport_size({"width": width, "height": 900})
+        tab.come_to_rest()
+        clipped = tab.page.evaluate(
+            """() => [...document.querySelectorAll(
+                '[data-testid=stMain], .st-key-panel input[type=number], .gm-figures dd')]
+                .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 200))
+            """
+        )
+        assert clipped == [], width
     assert not re.search(r"[a-z]_[a-z]", tab.answer.inner_text() + tab.figures.inner_text())

@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from benchmarks.protocol import Client
 from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
 from tests.browser.harness import free_port, headline, server_process
@@ -18,7 +19,9 @@ def test_a_reload_after_a_restart_brings_the_scenario_back(visit, tmp_path):
     with server_process(tmp_path, port=port):
         tab.page.reload()
         expect(tab.answer).to_have_text(headline(mine))
-        expect(visit(url).box("population")).to_have_value("80833")
+        stranger = Client(url, "", None)
+        assert "80,833" in "".join(stranger.html)
+        stranger.close()
 
 
 def test_a_sliders_quick_look_ends_in_the_full_result(visit, url):
