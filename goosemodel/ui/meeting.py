@@ -1,7 +1,6 @@
 """The parts of the Meeting view: one screen, with nothing that needs explaining."""
 
 import base64
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
@@ -17,14 +16,12 @@ from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import display, header, menu
 from goosemodel.ui.compare.results import compared, known_outcome, missing_plans
-from goosemodel.ui.progress import is_large, unless_overtaken
+from goosemodel.ui.progress import head_start, unless_overtaken
 from goosemodel.ui.shell import ASSETS
 from goosemodel.ui.state import visit
 
 _SHEET = drawing.Sheet(470, 440, 18, "Arial, Helvetica, sans-serif")
 _QUICK_RUNS = 300
-_HEAD_START = 0.06
-"""Seconds for the browser to draw the answer, before the controls make it redraw them too."""
 _QUICK = display.badge("A quick look. The full result follows.")
 _WHAT_IF = len(palette.PLANS) - 1
 
@@ -41,14 +38,13 @@ def _room() -> None:
     """All that a control redraws. Slow work shows a quick look first, and yields to a new move."""
     saved, questions = visit().scenario, _questions()
     scenario = asked(saved, questions)
-    slow = len(missing_plans(scenario)) > (not scenario.whole_birds and not is_large(scenario))
-    quick = visit().sliding and slow and scenario.runs > _QUICK_RUNS
+    quick = visit().sliding and scenario.runs > _QUICK_RUNS and bool(missing_plans(scenario))
     visit().sliding = False
     if quick:
         # Worked out before anything is sent: the browser redraws for each batch that arrives.
         first = _screen(saved, questions, _quick_look(scenario), _QUICK)
         (screen := st.empty()).html(first)
-        time.sleep(_HEAD_START)
+        head_start()
     else:
         (screen := st.empty()).html(_screen(saved, questions, compared(scenario).plans))
     _controls(saved, questions)

@@ -29,6 +29,11 @@ def is_large(scenario: Scenario, years: int = 0) -> bool:
     return scenario.runs * max(scenario.years, years) > _LARGE
 
 
+def head_start() -> None:
+    """Let the browser draw what it has been sent. Each later element would make it start again."""
+    time.sleep(0.1)
+
+
 def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress = silent) -> T:
     """A ``long`` job goes to a worker, so that it does not hold up other visitors.
 

@@ -7,6 +7,7 @@ from goosemodel.reporting import charts, sentences, tables, words
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.ui import display
 from goosemodel.ui.forecasts import forecast_of
+from goosemodel.ui.progress import head_start
 from goosemodel.ui.state import visit
 
 
@@ -23,6 +24,8 @@ def show() -> None:
     display.figures(sentences.key_figures(result))
     display.notice("warning", *result.warnings)
     _projection(result)
+    if visit().sliding:
+        head_start()
     with display.card("What it takes each year", "actions"):
         display.hint(sentences.actions_summary(result))
         display.table(tables.actions_table(result), "Nests treated and birds killed each year")
