@@ -17,7 +17,7 @@ from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
 from tests.browser.harness import Visitor, launch, running_server
 
-ROUNDS = 9
+ROUNDS = 17
 _ROOT = Path(__file__).parents[1]
 CASES = {
     "Forecast, cull": ("", "cull_slider", ".gm-figures"),
@@ -102,7 +102,7 @@ def main() -> int:
                     )
                     _load(bare, bare_url)
                     moves = [
-                        0.08 + 0.08 * (step * 7 % (ROUNDS + 2)) for step in range(1, ROUNDS + 3)
+                        0.05 + 0.05 * (step * 7 % (ROUNDS + 2)) for step in range(1, ROUNDS + 3)
                     ]
                     pairs = [
                         (
