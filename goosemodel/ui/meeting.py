@@ -42,15 +42,17 @@ def _room() -> None:
     visit().sliding = False
     if quick:
         # Worked out before anything is sent: the browser redraws for each batch that arrives.
-        first = _screen(saved, questions, _quick_look(scenario), _QUICK)
+        first = _screen(scenario, questions, _quick_look(scenario), _QUICK)
         (screen := st.empty()).html(first)
         head_start()
+        # In place of the progress bar. Controls that change place are rebuilt, and lose the focus.
+        st.empty()
     else:
-        (screen := st.empty()).html(_screen(saved, questions, compared(scenario).plans))
+        (screen := st.empty()).html(_screen(scenario, questions, compared(scenario).plans))
     _controls(saved, questions)
     if quick:
         with unless_overtaken() as check:
-            screen.html(_screen(saved, questions, compared(scenario, check).plans))
+            screen.html(_screen(scenario, questions, compared(scenario, check).plans))
 
 
 def _quick_look(scenario: Scenario) -> list[Outcome]:
@@ -59,10 +61,9 @@ def _quick_look(scenario: Scenario) -> list[Outcome]:
 
 
 def _screen(
-    saved: Scenario, questions: Questions, plans: Sequence[Outcome], badge: str = ""
+    scenario: Scenario, questions: Questions, plans: Sequence[Outcome], badge: str = ""
 ) -> str:
-    scenario = asked(saved, questions)
-    looks = [*range(len(saved.plans)), *[_WHAT_IF] * questions.has_plan]
+    looks = [*range(len(plans) - questions.has_plan), *[_WHAT_IF] * questions.has_plan]
     labels = [
         plan.name if look == _WHAT_IF else comparison.label(look, plan.name, 60)
         for look, plan in zip(looks, plans, strict=True)

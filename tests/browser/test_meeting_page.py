@@ -21,9 +21,12 @@ TOWN = Scenario(
 
 
 def nudge(tab, name, steps):
+    slider = tab.page.get_by_role("slider", name=name)
+    slider.focus()
     for _ in range(steps):
-        tab.page.get_by_role("slider", name=name).press("ArrowRight")
+        tab.page.keyboard.press("ArrowRight")
     tab.settle()
+    expect(slider).to_be_focused()
 
 
 def flock(scenario, **plan):
