@@ -5,7 +5,7 @@ Run it with ``make coverage``. Exits with status 1 if a figure is outside 88% to
 
 import multiprocessing
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,21 +15,33 @@ from goosemodel.scenario.parameters import RATES
 from tests.programs import UNMANAGED, program, simulated_counts
 
 PROGRAMS = 200
-CASES: list[tuple[dict[str, float], bool]] = [
-    ({"gosling_survival": 0.55}, False),
-    ({"adult_survival": 0.72}, False),
-    ({"refill": 0.3}, False),
-    ({"immigrants": 40}, False),
-    ({"capacity": 420}, False),
-    ({"refill": 0.3}, True),
-    ({"gosling_survival": 0.55, "refill": 0.3}, False),
+
+
+class Case(NamedTuple):
+    truth: dict[str, float]
+    with_goslings: bool = False
+    refill_to: float | None = 400
+    """What the fit is told of the level that neighbours refill to."""
+
+
+CASES = [
+    Case({"gosling_survival": 0.55}),
+    Case({"adult_survival": 0.72}),
+    Case({"refill": 0.3}),
+    Case({"immigrants": 40}),
+    Case({"capacity": 420}),
+    Case({"refill": 0.3}, with_goslings=True),
+    Case({"refill": 0.3}, refill_to=None),
+    Case({"refill": 0.3}, with_goslings=True, refill_to=None),
+    Case({"gosling_survival": 0.55, "refill": 0.3}),
 ]
 
 
-def covered(truth: dict[str, float], with_goslings: bool) -> Any:
+def covered(truth: dict[str, float], with_goslings: bool, refill_to: float | None) -> Any:
     keys: dict[str, Any] = {"rates": {name: x for name, x in truth.items() if name in RATES}}
     keys |= {name: x for name, x in truth.items() if name not in RATES}
-    own, hits = Scenario(population=400, refill_to=400, whole_birds=True, current=UNMANAGED), []
+    own = Scenario(population=400, refill_to=refill_to, whole_birds=True, current=UNMANAGED)
+    hits = []
     for counts, flocks in simulated_counts(program(PROGRAMS, **keys), with_goslings=with_goslings):
         found = calibrate(own.replace(counts=counts), list(truth))
         intervals = (*found.fits, found.first_flock, found.latest_flock)
@@ -41,10 +53,11 @@ def covered(truth: dict[str, float], with_goslings: bool) -> Any:
 def main() -> int:
     with multiprocessing.get_context("spawn").Pool() as pool:
         results = pool.starmap(covered, CASES[::-1], chunksize=1)[::-1]
-    for (truth, with_goslings), shares in zip(CASES, results, strict=True):
+    for (truth, with_goslings, level), shares in zip(CASES, results, strict=True):
         names = (*truth, "first flock", "latest flock")
         found = ", ".join(f"{name} {x:.1%}" for name, x in zip(names, shares, strict=True))
-        print(f"{'Summer totals' if with_goslings else 'Spring counts'}: {found}")
+        counts = "Summer totals" if with_goslings else "Spring counts"
+        print(f"{counts}{'' if level else ', level unknown'}: {found}")
     return int(not all(0.88 <= x <= 0.99 for shares in results for x in shares))
 
 

@@ -91,6 +91,23 @@ def test_calibration_intervals_cover_the_truth(name, value, truth):
     assert np.mean(hits) >= 0.85
 
 
+def test_the_level_to_refill_to_is_judged_against_the_first_spring():
+    totals = counted(650, 500, 450) | {"with_goslings": True}
+    assert past(OWN.replace(counts=totals)).done.refill_to == 400
+    assert past(OWN.replace(counts=counted(650, 500, 450))).done.refill_to == 650
+
+
+def test_a_level_taken_from_the_first_count_shares_its_doubt():
+    counts, _ = next(simulated_counts(program(1, refill=0.3)))
+    counts["rows"][0] |= {"count": 280, "se": 100}
+    unknown, taken_as_sure = (
+        calibrate(OWN.replace(refill_to=level, counts=counts), ["refill"]) for level in (None, 280)
+    )
+    assert unknown.refill_to == unknown.first_flock.mean == pytest.approx(400, rel=0.2)
+    assert unknown.fits[0].low < 0.3 < unknown.fits[0].high
+    assert taken_as_sure.refill_to == 280
+
+
 def test_two_explanations_that_look_alike_are_called_so():
     found = calibrate(one_program(), ["gosling_survival", "adult_survival"])
     assert found.correlation < -0.7

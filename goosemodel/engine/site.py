@@ -14,7 +14,7 @@ class Site:
 
     immigrants: Values
     refill: Values
-    refill_to: float
+    refill_to: Values
     capacity: Values
     """``None`` for no limit."""
 

@@ -98,18 +98,19 @@ def calibrate(scenario: Scenario, names: Sequence[str], progress: Progress = sil
             ):
                 rivals.append(name)
 
-    weights = fine.weights.ravel()
+    weights, level = fine.weights.ravel(), then.done.scenario.refill_to
+    first_flock = _flock(weights, fine.explained.first)
     return Calibration(
         fits=tuple(_fit(fine, name, limits[name]) for name in names),
         correlation=_correlation(fine) if len(names) == 2 else None,
         rivals=tuple(rivals),
-        first_flock=_flock(weights, fine.explained.first),
+        first_flock=first_flock,
         latest_flock=_flock(weights, fine.explained.latest),
         count_error=float(fine.weights.reshape(-1, len(_COUNT_ERRORS)).sum(axis=0) @ _COUNT_ERRORS),
         counts=counts,
         first_year=then.years[0],
         last_year=then.years[-1],
-        refill_to=then.done.refill_to,
+        refill_to=first_flock.mean if level is None else level,
     )
 
 

@@ -109,7 +109,11 @@ def _filter(
             rates[name] = np.concatenate([by_value[x][index] for x in versions[name].tolist()])
         spring = birds.sum(axis=0)
         orders = planned_orders(model, weather, index, spring)
-        return advance(model, how, site, birds, spring, rates, orders)
+        here = site
+        if model.scenario.refill_to is None:
+            # Neighbours refill towards the first flock, which the first count only estimates.
+            here = replace(site, refill_to=np.expm1(first.clip(0, 40)).ravel())
+        return advance(model, how, here, birds, spring, rates, orders)
 
     def variance(index: int) -> Array:
         seen = then.observed[index] + 1

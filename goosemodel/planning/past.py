@@ -15,7 +15,7 @@ from goosemodel.scenario.schema import Scenario
 
 RECENT_YEARS = 5
 _OWN_LEVEL = 1.25
-"""A ``refill_to`` that repeats today's count, and is this far from the first, is only a default."""
+"""A ``refill_to`` that repeats today's count, this far from the first spring, is a default."""
 
 
 @dataclass(frozen=True)
@@ -67,13 +67,14 @@ def past(scenario: Scenario) -> Past:
         years=last - first,
         runs=min(scenario.runs, p.MAX_RUN_YEARS // (last - first)),
         start_ages="current",
-        refill_to=_refill_to(scenario, size),
         nest_reach=1 if counts.has("nests_treated", "eggs") else scenario.nest_reach,
         whole_birds=scenario.whole_birds or size < p.SMALL_FLOCK,
         # The first count meets the flock as it was before the recorded work began.
         current=scenario.to_dict()["current"] | undone,
         plans=[{"name": "Done", **done}, {**done, **undone, "name": "None"}],
     )
+    if _level_is_a_default(scenario, build_model(then, then.plans[0]).start.size):
+        then = then.replace(refill_to=None)
     models = [build_model(then, plan) for plan in then.plans]
     if then.refill:
         notes.append(f"Neighbours refill the site towards {models[0].refill_to:,.0f} geese.")
@@ -106,11 +107,10 @@ def recent_management(counts: Counts) -> dict[str, Any]:
     return levers
 
 
-def _refill_to(scenario: Scenario, first_count: float) -> float | None:
-    level = scenario.refill_to
-    close = first_count / _OWN_LEVEL <= scenario.population <= first_count * _OWN_LEVEL
+def _level_is_a_default(scenario: Scenario, first_spring: float) -> bool:
+    close = first_spring / _OWN_LEVEL <= scenario.population <= first_spring * _OWN_LEVEL
     fitted = any(record.key == "population" for record in scenario.fitted)
-    return None if level == scenario.population and not (close or fitted) else level
+    return scenario.refill_to == scenario.population and not (close or fitted)
 
 
 def _actions(
