@@ -53,8 +53,10 @@ class Totals:
 
 
 class Ledger:
-    def __init__(self, start_year: int | None) -> None:
-        self._start_year = start_year
+    """Adds up each run's actions. Summing up each year as well takes longer, and is optional."""
+
+    def __init__(self, start_year: int | None, *, yearly: bool = True) -> None:
+        self._start_year, self._yearly = start_year, yearly
         self._sums: dict[str, Values] = dict.fromkeys(KINDS, 0)
         self.years: list[Actions] = []
 
@@ -62,6 +64,8 @@ class Ledger:
         takes = {kind: getattr(year.season, part) for kind, part in KINDS.items()}
         for kind, take in takes.items():
             self._sums[kind] += take.taken
+        if not self._yearly:
+            return
         index = len(self.years)
         self.years.append(
             Actions(
@@ -84,6 +88,9 @@ class Ledger:
 
     def totals(self) -> Totals:
         return Totals(**{kind: interval(values, quick=True) for kind, values in self._sums.items()})
+
+    def killed(self) -> Interval:
+        return interval(self._sums["culled"] + self._sums["shot"])
 
 
 def _action(take: Take) -> Action:

@@ -1,6 +1,5 @@
 """The forecast: what a plan does to the flock."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +9,7 @@ from goosemodel.engine.arrays import Array
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
-from goosemodel.engine.projection import Year, project
+from goosemodel.engine.projection import project
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.engine.weather import draw_weather
 from goosemodel.results import Result
@@ -61,12 +60,12 @@ def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
     return run_forecast(build_model(scenario, scenario.find_plan(plan)))
 
 
-def run_forecast(model: Model, watch: Callable[[Year], None] | None = None) -> Forecast:
-    """``watch`` sees each year of the plan, for totals that need the runs one by one."""
+def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
+    """A caller that needs the runs one by one brings its own ``ledger``."""
     scenario = model.scenario
     weather = draw_weather(scenario)
     tally = Tally(model.goal, scenario.runs) if model.goal else None
-    ledger = Ledger(scenario.start_year)
+    ledger = ledger or Ledger(scenario.start_year)
     springs = []
 
     for index, year in enumerate(project(model, weather)):
@@ -75,8 +74,6 @@ def run_forecast(model: Model, watch: Callable[[Year], None] | None = None) -> F
             first = flock
         if index < scenario.years:
             ledger.add(year)
-            if watch:
-                watch(year)
         springs.append(spring_of(model, index, flock, tally, year.season.summer))
 
     growth = float(model.mean_matrix.growth_rate())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from goosemodel.engine.actions import Actions
+from goosemodel.engine.actions import Actions, Ledger, Totals
 from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.forecast import Spring, run_forecast, spring_of
 from goosemodel.engine.model import Model, build_model
@@ -16,7 +16,6 @@ from goosemodel.engine.weather import draw_weather
 from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
-from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.levers import Plan
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
@@ -85,10 +84,10 @@ def side_by_side(scenario: Scenario, found: list[Outcome]) -> Comparison:
 
 
 def outcome(model: Model) -> Outcome:
-    bill = _Bill(model.scenario.costs)
-    result = run_forecast(model, bill.add)
+    bill = _Bill(model.scenario, yearly=True)
+    result = run_forecast(model, bill)
     return replace(
-        bill.outcome(model, result.years, result.objective),
+        bill.outcome(model, result.years, result.objective, result.totals),
         actions=result.actions,
         costs=tuple(map(interval, bill.by_year)),
         notes=tuple(text for text in result.notes if text not in model.matrix_notes()),
@@ -97,38 +96,38 @@ def outcome(model: Model) -> Outcome:
 
 def sketch(model: Model) -> Outcome:
     """In half the time, for a slider: no yearly actions, yearly costs or summer flock."""
-    scenario, bill, springs = model.scenario, _Bill(model.scenario.costs), []
+    scenario, bill, springs = model.scenario, _Bill(model.scenario, yearly=False), []
     tally = Tally(model.goal, scenario.runs) if model.goal else None
     for index, year in enumerate(project(model, draw_weather(scenario))):
         springs.append(spring_of(model, index, year.season.spring, tally))
         if index < scenario.years:
             bill.add(year)
-    return bill.outcome(model, tuple(springs), tally.outlook() if tally else None)
+    return bill.outcome(model, tuple(springs), tally.outlook() if tally else None, bill.totals())
 
 
-class _Bill:
-    """Adds up each run's money and deaths as the years go by."""
+class _Bill(Ledger):
+    """A ledger that also adds up each run's money."""
 
-    def __init__(self, prices: Costs) -> None:
-        self._prices = prices
+    def __init__(self, scenario: Scenario, *, yearly: bool) -> None:
+        super().__init__(scenario.start_year, yearly=yearly)
+        self._prices = scenario.costs
         self.by_year: list[Array] = []
         self._discounted: Values = 0
-        self._culled: Values = 0
-        self._shot: Values = 0
-        self._nests: Values = 0
         self._flock = np.empty(0)
 
     def add(self, year: Year) -> None:
+        super().add(year)
         cost = cost_of(year, self._prices)
         self._discounted += present_value(cost, len(self.by_year), self._prices)
-        self._culled += year.season.cull.taken
-        self._shot += year.season.harvest.taken
-        self._nests += year.season.of("nest_treatment").taken
         self.by_year.append(cost)
         self._flock = year.next_spring
 
     def outcome(
-        self, model: Model, years: tuple[Spring, ...], objective: ObjectiveOutlook | None
+        self,
+        model: Model,
+        years: tuple[Spring, ...],
+        objective: ObjectiveOutlook | None,
+        totals: Totals,
     ) -> Outcome:
         return Outcome(
             name=model.plan.name,
@@ -136,10 +135,10 @@ class _Bill:
             objective=objective,
             yearly_cost=interval(np.sum(self.by_year, axis=0) / model.scenario.years),
             total_cost=interval(self._discounted),
-            culled=interval(self._culled, quick=True),
-            shot=interval(self._shot, quick=True),
-            killed=interval(self._culled + self._shot),
-            nests_treated=interval(self._nests, quick=True),
+            culled=totals.culled,
+            shot=totals.shot,
+            killed=self.killed(),
+            nests_treated=totals.nests_treated,
             years=years,
             actions=(),
             costs=(),
