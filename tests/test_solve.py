@@ -116,6 +116,16 @@ def test_the_root_finder_ends_on_an_edge_of_any_jagged_gap(gaps, backwards):
         assert found == ends[0] or gaps[round(found * 20) - step] >= 0
 
 
+@pytest.mark.parametrize(("before", "after"), [(1, -1), (0, -1), (0.1, -1e-12)])
+def test_a_gap_with_no_slope_takes_few_trials(before, after):
+    tried = []
+    assert (
+        first_met(lambda x: tried.append(x) or (before if x < 0.317 else after), 0, 1, 0.001)
+        == 0.317
+    )
+    assert len(tried) <= 14
+
+
 def mixes_of(scenario, **goal_keys):
     model = build_model(scenario, scenario.find_plan())
     return both_mixes(model, aim_for(model, goal_keys.get("growth_rate"), None))

@@ -4,11 +4,9 @@ import math
 from collections.abc import Callable
 from functools import cache
 
-from scipy.optimize import brentq
-
 from goosemodel.progress import Progress, silent
 
-_USUAL_TRIALS = 9
+_USUAL_TRIALS = 7
 
 
 def first_met(
@@ -37,12 +35,27 @@ def first_met(
     first, last = ends if start <= end else ends[::-1]
     if tried(first) < 0:
         return start
-    if tried(last) >= 0:
-        return None
-    index, onward = round(brentq(lambda x: tried(round(x)), first, last, xtol=1)), last > first
-    stride = 1 if onward else -1
-    while tried(index) >= 0:
-        index += stride
-    while tried(index - stride) < 0:
-        index -= stride
-    return level(index)
+    # Most answers lie in the nearer half, and the gap bends most towards the far end.
+    middle = (first + last) // 2
+    bracket = (first, middle) if tried(middle) < 0 else (middle, last)
+    return level(_crossing(tried, *bracket)) if tried(bracket[1]) < 0 else None
+
+
+def _crossing(gap: Callable[[int], float], unmet: int, met: int) -> int:
+    """Close in until the two are neighbours, by false position (Anderson and Björck 1973).
+
+    SciPy's root finders do not know that only whole steps can be tried, and need more trials.
+    """
+    ends, gaps, moved, flat = [unmet, met], [gap(unmet), gap(met)], None, False
+    while abs(ends[1] - ends[0]) > 1:
+        # Where the last step gained next to nothing, a line is no guide, and halving is.
+        share = 0.5 if flat else gaps[0] / (gaps[0] - gaps[1])
+        index = min(max(round(ends[0] + (ends[1] - ends[0]) * share), min(ends) + 1), max(ends) - 1)
+        found = gap(index)
+        side = int(found < 0)
+        gain = 1 - found / gaps[side] if gaps[side] else 0
+        flat = not gain > 0.1
+        if moved in (side, None) and not flat:
+            gaps[1 - side] *= gain
+        ends[side], gaps[side], moved = index, found, side
+    return ends[1]
