@@ -112,6 +112,11 @@ def spring_of(
 
 
 def average_growth(first: Array, last: Array, years: int) -> Interval | None:
-    """Over the runs that start with any geese."""
+    growth = growth_rates(first, last, years)
+    return interval(growth) if growth.size else None
+
+
+def growth_rates(first: Array, last: Array, years: int) -> Array:
+    """Of the runs that start with any geese."""
     started = first > 1e-100
-    return interval((last[started] / first[started]) ** (1 / years)) if started.any() else None
+    return (last[started] / first[started]) ** (1 / years)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
+from goosemodel.estimation.aicc import aicc_penalty
 from goosemodel.estimation.series import Array, Series
 
 _TERMS = {"linear": 2, "quadratic": 3, "cubic": 4, "exponential": 2, "logistic": 3}
@@ -41,7 +42,7 @@ def shapes(series: Series) -> tuple[Shape, ...]:
             failed.append(Shape(name, k, problem=why))
             continue
         scatter = max(float(np.mean((weights * (counts - fitted)) ** 2)), 1e-16) * size**2
-        fits[name] = n * math.log(scatter) + 2 * k + 2 * k * (k + 1) / (n - k - 1), fitted * size
+        fits[name] = n * math.log(scatter) + aicc_penalty(k, n), fitted * size
 
     ranked = sorted(fits, key=lambda name: fits[name][0])
     gaps = np.array([fits[name][0] - fits[ranked[0]][0] for name in ranked])

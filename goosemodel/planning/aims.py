@@ -11,6 +11,7 @@ from itertools import islice
 import numpy as np
 
 from goosemodel.engine.arrays import Array
+from goosemodel.engine.forecast import growth_rates
 from goosemodel.engine.model import Model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import project
@@ -32,8 +33,7 @@ class GrowthAim:
     rate: float
 
     def gap(self, first: Array, last: Array) -> float:
-        started = first > 1e-100
-        growth = (last[started] / first[started]) ** (1 / self.years)
+        growth = growth_rates(first, last, self.years)
         excess = (float(growth.mean()) if growth.size else 0) - self.rate
         return (-excess if self.recovery else excess) - _TINY
 

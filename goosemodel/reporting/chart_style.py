@@ -1,6 +1,7 @@
 """What all the Plotly charts have in common."""
 
 from collections.abc import Sequence
+from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
@@ -153,3 +154,8 @@ def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], height: int) -> dict[
         "xaxis": axis | {"showgrid": False, "linecolor": palette.GREY, "ticks": "outside"} | x_axis,
         "yaxis": axis | {"ticksuffix": " "} | y_axis,
     }
+
+
+def as_text(text: str) -> str:
+    """Plotly reads some HTML in any label."""
+    return escape(text, quote=False)

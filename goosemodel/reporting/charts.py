@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from goosemodel.engine.forecast import Forecast
 from goosemodel.engine.hunting import Hunting
-from goosemodel.reporting import hunting, palette, tables, words
+from goosemodel.reporting import palette, tables, words
 from goosemodel.reporting.chart_style import (
     fan,
     geese_axis,
@@ -82,7 +82,7 @@ def ages_chart(result: Forecast) -> go.Figure:
 
 
 def midwinter_chart(result: Hunting) -> go.Figure:
-    years, rows = hunting.years_of(result), result.years
+    years, rows = tables.year_numbers(result), result.years
     traces = fan(years, rows, "Fixed season")[0 if rows[-1].low < rows[-1].high else -1 :]
     if result.with_rule:
         medians = [x.median for x in result.with_rule.years]

@@ -8,7 +8,7 @@ from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.summaries import Interval
 from goosemodel.planning.compare import Comparison, Outcome
 from goosemodel.reporting import plan_words, tables, words
-from goosemodel.reporting.tables import Column, Table
+from goosemodel.reporting.tables import Column, Table, year_numbers
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 
@@ -146,10 +146,6 @@ def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
     add_range("Birds shot by hunters", "shot")
     add_range("Nests treated", "nests_treated")
     return Table(columns)
-
-
-def year_numbers(plan: Outcome) -> list[int]:
-    return [year.calendar_year or year.year for year in plan.years]
 
 
 def flocks_table(plans: Sequence[Outcome]) -> Table:

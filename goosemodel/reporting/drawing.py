@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from goosemodel.planning.compare import Outcome
-from goosemodel.reporting import comparison, palette, words
+from goosemodel.reporting import palette, words
+from goosemodel.reporting.tables import year_numbers
 from goosemodel.scenario.sheets import storable
 
 
@@ -80,7 +81,7 @@ def round_step(rough: float) -> float:
 class _Plot:
     def __init__(self, sheet: Sheet, plan: Outcome, highest: float, right: float) -> None:
         self._sheet, self._plan, size = sheet, plan, sheet.size
-        self._years = comparison.year_numbers(plan)
+        self._years = year_numbers(plan)
         step = round_step(highest / (5 if sheet.height > 15 * size else 4))
         ticks = [step * count for count in range(math.ceil(highest / step - 1e-9) + 1)]
         self.top = ticks[-1]

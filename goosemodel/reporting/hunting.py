@@ -3,7 +3,7 @@
 from goosemodel.engine.hunting import Hunting, Policy, Season
 from goosemodel.reporting import words
 from goosemodel.reporting.sentences import Figure
-from goosemodel.reporting.tables import Column, Table, birds, share
+from goosemodel.reporting.tables import Column, Table, birds, share, year_numbers
 from goosemodel.scenario.seasons import AGES, Rule, Seasons
 
 RATES = {
@@ -11,10 +11,6 @@ RATES = {
     "immature_survival": "Immature survival",
     "recruitment": "Young raised",
 }
-
-
-def years_of(policy: Policy) -> list[int]:
-    return [x.calendar_year or x.year for x in policy.years]
 
 
 def seasons_of(policy: Policy) -> list[Season]:
@@ -83,7 +79,7 @@ def population_table(result: Hunting) -> Table:
     rows, ruled = result.years, result.with_rule.years if result.with_rule else ()
     return Table(
         [
-            Column("Year", years_of(result)),
+            Column("Year", year_numbers(result)),
             *(
                 Column(x.capitalize(), [getattr(row, x) for row in rows], birds)
                 for x in ("median", "mean", "low", "high")

@@ -1,7 +1,6 @@
 """The planning pages' charts, as Plotly figures."""
 
 from collections.abc import Sequence
-from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
@@ -10,6 +9,8 @@ from goosemodel.planning.compare import Outcome
 from goosemodel.planning.mixes import Mixes
 from goosemodel.planning.search import Search
 from goosemodel.reporting import chart_style, comparison, palette, words
+from goosemodel.reporting.chart_style import as_text
+from goosemodel.reporting.tables import year_numbers
 from goosemodel.scenario.schema import Scenario
 
 _MARKED_HARVESTS = {
@@ -17,11 +18,6 @@ _MARKED_HARVESTS = {
     0.05: ("5%", palette.GREEN, "dash"),
     0.1: ("10%", palette.PURPLE, "dot"),
 }
-
-
-def as_text(text: str) -> str:
-    """Plotly reads some HTML in any label."""
-    return escape(text, quote=False)
 
 
 def mixes_chart(mixes: Mixes) -> go.Figure:
@@ -66,7 +62,7 @@ def mixes_chart(mixes: Mixes) -> go.Figure:
 
 def plans_chart(plans: Sequence[Outcome]) -> go.Figure:
     """Each plan's median flock, and beside the lines its range in the last year."""
-    years, traces = comparison.year_numbers(plans[0]), []
+    years, traces = year_numbers(plans[0]), []
     for index, plan in enumerate(plans):
         colour, dash = palette.PLANS[index]
         last = plan.final_population

@@ -9,7 +9,9 @@ from unicodedata import normalize
 
 from goosemodel.engine.actions import OFTEN_SHORT, Action, Actions
 from goosemodel.engine.forecast import Forecast
+from goosemodel.engine.hunting import Policy
 from goosemodel.engine.summaries import Spread
+from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import words
 from goosemodel.scenario.parameters import AGE_CLASSES
 
@@ -82,7 +84,7 @@ def flocks(result: Forecast, summer: bool) -> list[Spread]:
     return [year.summer if summer else year for year in result.years]
 
 
-def year_numbers(result: Forecast) -> list[int]:
+def year_numbers(result: Forecast | Outcome | Policy) -> list[int]:
     return [year.calendar_year or year.year for year in result.years]
 
 

@@ -24,18 +24,18 @@ def changes(rate: Estimate) -> str:
     return f"{words.yearly_change(rate.low)} to {words.yearly_change(rate.high)}"
 
 
-def headline(result: Trend, subject: str = "the flock") -> str:
+def headline(result: Trend) -> str:
     rate, first, last = result.lambda_state_space, result.years[0].year, result.years[-1].year
     span, size = f"From {first} to {last}", f"{abs(rate.mean - 1):.1%}"
     if round(rate.low, 3) == round(rate.high, 3) == 1:
-        return f"{span} {subject} held steady."
+        return f"{span} the flock held steady."
     if rate.low <= 1 <= rate.high:
         return (
             f"{span} the counts show no clear trend. The best estimate is "
             f"{words.yearly_change(rate.mean)} a year, but {changes(rate)} would fit them too."
         )
     verb = "grew" if rate.mean > 1 else "shrank"
-    return f"{span} {subject} {verb} by about {size} a year (95% range: {changes(rate)})."
+    return f"{span} the flock {verb} by about {size} a year (95% range: {changes(rate)})."
 
 
 def key_figures(result: Trend) -> list[Figure]:

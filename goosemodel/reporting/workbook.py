@@ -15,6 +15,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from goosemodel.planning.compare import Comparison, Outcome, compared
 from goosemodel.reporting import comparison, plan_words
+from goosemodel.reporting.tables import year_numbers
 from goosemodel.scenario import links, sheets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Choice, Number, Text
@@ -165,7 +166,7 @@ def _years(book: Workbook, scenario: Scenario, index: int, plan: Outcome) -> Non
 
     springs, actions = plan.years, plan.actions
     columns = [
-        (("Year", 8, "0"), comparison.year_numbers(plan)),
+        (("Year", 8, "0"), year_numbers(plan)),
         *ranged("Spring flock", springs, "median", _COUNT),
         *ranged("Summer flock", [spring.summer for spring in springs], "median", _COUNT),
         *[(("Chance of the objective", 13, _CHANCE), [x.chance for x in springs])]

@@ -12,7 +12,8 @@ from goosemodel.engine.model import build_model
 from goosemodel.planning.compare import Outcome, sketch
 from goosemodel.planning.what_if import Questions, asked
 from goosemodel.reporting import comparison, drawing, palette, plain, plan_words, words
-from goosemodel.scenario.levels import Count, Share
+from goosemodel.scenario.levels import Share
+from goosemodel.scenario.parameters import MAX_BIRDS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import display, header, menu
 from goosemodel.ui.compare.results import compared, known_outcome, missing_plans
@@ -151,7 +152,7 @@ def _controls(saved: Scenario, questions: Questions) -> None:
         for name in ("nest_treatment", "cull")
     }
     step = drawing.round_step(today["cull"].available / 60)
-    most_birds = min(step * max(-(-today["cull"].available // step), 10), Count(count=10**8).count)
+    most_birds = min(step * max(-(-today["cull"].available // step), 10), MAX_BIRDS)
 
     nests = today["nest_treatment"].share if questions.nests is None else questions.nests
     treated = equivalent("nest_treatment", Share(rate=min(nests, reach)), season, clutch).count

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from goosemodel.estimation.aicc import aicc_penalty
 from goosemodel.estimation.labels import Labels
 from goosemodel.estimation.series import Array
 
@@ -72,10 +73,14 @@ class Places:
     effects: tuple[Effect, ...]
 
 
+def half_way(found: Found) -> int:
+    return int(found.season.min() + found.season.max() + 1) // 2
+
+
 def where_and_when(found: Found, split: int | None = None) -> Places:
     """``split`` is the first season of the later period; by default, half way."""
     first, last = int(found.season.min()), int(found.season.max())
-    split = (first + last + 1) // 2 if split is None else split
+    split = half_way(found) if split is None else split
     halves = [f"{first} to {min(split - 1, last)}", f"{max(split, first)} to {last}"]
     compared = {"period": Labels(halves, (found.season >= split).astype(np.int64))}
     compared |= {key: x.lumped(6) for key, x in found.labels.items() if key != "region"}
@@ -147,7 +152,7 @@ def _dates(found: Found) -> tuple[int, tuple[DateModel, ...], tuple[Effect, ...]
         errors = np.sqrt(np.diag(inverse) * scatter / (n - k + 1))
         pairs = zip(at, (inverse @ along).tolist(), errors.tolist(), strict=True)
         effects = tuple(Effect(*columns[index][:2], days, se) for index, days, se in pairs)
-        aicc = n * math.log(scatter / n) + 2 * k + 2 * k * (k + 1) / (n - k - 1)
+        aicc = n * math.log(scatter / n) + aicc_penalty(k, n)
         fits.append((aicc, terms, k, effects))
     fits.sort(key=lambda each: each[0])
     weights = special.softmax([-each[0] / 2 for each in fits]).tolist()

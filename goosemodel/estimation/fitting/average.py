@@ -27,10 +27,8 @@ class Swing:
     years: int
 
 
-def average(
-    selection: Selection, numbers: Sequence[int], weights: Array, power: float = 1
-) -> rates.Rate:
-    """A weighted mean of some rates, each raised to ``power``, averaged over the models."""
+def average(selection: Selection, numbers: Sequence[int], weights: Array) -> rates.Rate:
+    """A weighted mean of some rates, averaged over the models."""
     chosen, by_model = np.array(numbers), []
     for fitted in selection.fits:
         each = rates.rates_of(fitted, chosen, selection.c_hat)
@@ -39,9 +37,8 @@ def average(
             by_model.append(each[:1])
             continue
         shares, values = shares / shares.sum(), special.expit(fitted.logits[chosen])
-        slopes = shares * power * values ** (power - 1)
-        variance = slopes @ rates.covariance(fitted, chosen, selection.c_hat) @ slopes
-        mean = float(shares @ values**power)
+        variance = shares @ rates.covariance(fitted, chosen, selection.c_hat) @ shares
+        mean = float(shares @ values)
         found = rates.with_interval(mean, math.sqrt(max(variance, 0)))
         stuck = shares @ [x.flag == rates.BOUNDARY for x in each]
         if stuck > 1 - 1e-9:

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from goosemodel.errors import InputError, Problem
+from goosemodel.estimation.aicc import aicc_penalty
 from goosemodel.estimation.fitting.fitter import Fit, Study, TooLarge, fit
 from goosemodel.estimation.fitting.rates import Rate, averaged, rates_of
 from goosemodel.estimation.series import Array
@@ -257,4 +258,4 @@ def _problem(study: Study, fitted: Fit) -> str | None:
 
 def _qaicc(study: Study, fitted: Fit, c_hat: float) -> float:
     k, n = fitted.k, study.sample_size
-    return -2 * fitted.log_likelihood / c_hat + 2 * k + 2 * k * (k + 1) / (n - k - 1)
+    return -2 * fitted.log_likelihood / c_hat + aicc_penalty(k, n)

@@ -1,14 +1,13 @@
 """Charts of estimates with their intervals, and of shares."""
 
 from collections.abc import Mapping, Sequence
-from html import escape
 from itertools import cycle
 from typing import Any, Protocol
 
 import plotly.graph_objects as go
 
 from goosemodel.reporting import palette, words
-from goosemodel.reporting.chart_style import hatched, layout, points, year_axis
+from goosemodel.reporting.chart_style import as_text, hatched, layout, points, year_axis
 
 _LOOKS = (
     (palette.BLUE, "circle", ""),
@@ -31,8 +30,7 @@ class Estimated(Protocol):
 
 
 def label(text: str) -> str:
-    """Plotly reads some HTML in a label."""
-    return escape(words.shortened(text, 30), quote=False)
+    return as_text(words.shortened(text, 30))
 
 
 def estimates_chart(

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.estimation.bands.places import Found, Places, where_and_when
+from goosemodel.estimation.bands.places import Found, Places, half_way, where_and_when
 from goosemodel.reporting.field import charts, places
 from goosemodel.scenario.fields import Field, Number
 from goosemodel.ui import controls, display
@@ -38,7 +38,7 @@ def show(found: Found) -> None:
 def _split(found: Found) -> tuple[Number, int]:
     first, last = int(found.season.min()), int(found.season.max())
     field = Number("Later period from", "", "", first, last, whole=True)
-    return field, (first + last + 1) // 2
+    return field, half_way(found)
 
 
 def _places(found: Found) -> Places:
