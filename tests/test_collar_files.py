@@ -49,10 +49,11 @@ def dated(style):
                 for y in LOG.split()
             ]
         ),
+        LOG.replace("B2", "SUM") + "Total,,,\n",
         "Capture history,Sex\n111,F\n101,M\n",
         '/* two "birds; */\n111 1 0; /* A1 */\n101 0 1 ;\n',
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_each_form_gives_the_same_histories(content):
     assert rows(content) == SEEN

@@ -102,13 +102,19 @@ def test_it_accounts_for_what_it_read_and_skipped():
         ("Year,Count,Nests\n2019,90,7\n", "Nests", {"nests_treated_column": "none"}, [90]),
         ("Year,Mill Pond,Lake\n2019,10,20\n", "one site", {"sites_across": "yes"}, [30]),
         (
+            "Year,East,West,Goslings\n2019,10,20,4\n",
+            "one site",
+            {"sites_across": "yes", "includes_goslings": "yes"},
+            [26],
+        ),
+        (
             "Site,Year,Count\nA,2019,10\n,2020,11\nB,2019,50\n,2020,60\n",
             "A3 is empty",
             {"empty_site": "above", "site": "all"},
             [60, 71],
         ),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_what_is_ambiguous_is_asked(content, named, answers, expected):
     with pytest.raises(Unanswered, match=named):

@@ -201,7 +201,8 @@ def _adults(table: Table, frame: pd.DataFrame) -> bool:
         return True
     if "goslings" not in frame:
         return False
-    heading = quoted(table.columns["count"].heading)
+    column = table.columns.get("count")
+    heading = quoted(column.heading) if column else "the sum of the sites"
     options = {"no": "No, it is adults only", "yes": "Yes, subtract them"}
     if (
         table.dialogue.ask("includes-goslings", f"Does {heading} include the goslings?", options)

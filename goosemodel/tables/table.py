@@ -104,10 +104,12 @@ class Table:
         is_anchor: Callable[[Cell], bool],
         numeric: Sequence[str],
         notes_in: Sequence[str] | None = None,
+        no_total: Callable[[], Mask] | None = None,
     ) -> None:
         """Leave out what is no record. ``anchor`` is the column that every record has.
 
         ``notes_in`` narrows the search for totals and notes, where other columns have many values.
+        ``no_total`` finds the rows that are records, whatever their words.
         """
         lead, others = self.columns[anchor], [self.columns[k] for k in numeric if k in self.columns]
 
@@ -127,7 +129,8 @@ class Table:
         ]
         self._skip_repeated_headings(lead)
         texts = [x for x in every if x is lead or all(x is not other for other in others)]
-        self.skip(anywhere(starts(_TOTAL), texts), "a total or an average")
+        totals = anywhere(starts(_TOTAL), texts)
+        self.skip(totals & ~no_total() if no_total else totals, "a total or an average")
         self.skip(
             ~anywhere(lambda cell: not values.is_missing(cell), every), "nothing in these columns"
         )

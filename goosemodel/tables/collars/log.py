@@ -126,10 +126,17 @@ def _skip_notes(table: Table) -> None:
             "total"
         )
 
+    def dated() -> Mask:
+        return table.columns["date"].where(dates.is_date)
+
+    def coded() -> Mask:
+        """ALL and SUM are collar codes like any other."""
+        return dated() & ~table.columns["bird"].where(is_prose)
+
     alone = np.sum([x.where(is_filled) for x in table.columns.values()], axis=0) == 1
     prose = np.any([x.where(is_prose) for x in table.columns.values()], axis=0)
-    table.skip(alone & prose & ~table.columns["date"].where(dates.is_date), "a note")
-    table.tidy_up("bird", is_filled, ["date", "marked"], notes_in=[])
+    table.skip(alone & prose & ~dated(), "a note")
+    table.tidy_up("bird", is_filled, ["date", "marked"], notes_in=[], no_total=coded)
 
 
 def _birds(table: Table) -> Labels:
