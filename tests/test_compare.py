@@ -121,6 +121,13 @@ def test_stopped_funding_is_the_same_plan_with_nothing_after_that_year():
     assert "size changes: B overtakes A. Plan A no longer" in stress.verdict(scenario, test)
 
 
+def test_a_plan_that_is_never_funded_spares_no_counted_gosling():
+    plans = [{"nest_treatment": 0}, {"nest_treatment": 0.9}]
+    scenario = TOWN.replace(count_type="summer_adults", goslings=500, plans=plans, funded_years=0)
+    nothing, oiling = stressed(scenario, FUNDING).after
+    assert oiling.years == nothing.years
+
+
 def test_more_geese_is_the_same_scenario_with_more_refill_and_newcomers():
     scenario = TOWN.replace(plans=[{"cull": 0.1}, {"cull": 0.5}], refill=0.2, immigrants=4)
     test = stressed(scenario, NEWCOMERS)

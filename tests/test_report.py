@@ -81,6 +81,8 @@ def test_a_plan_of_more_hunting_shows_the_birds_it_kills():
     small_print = plain.small_print(hunt, [plan])
     assert f"shot by hunters: {words.about(plan.shot.mean)}." in small_print
     assert "12 more geese" in small_print
+    as_today = {"adult_harvest": TOWN.current.adult_harvest[0].rate}
+    assert not plain.changes_hunting(TOWN.replace(plans=[as_today]))
 
 
 def test_the_memo_names_the_deadline_and_a_near_miss():

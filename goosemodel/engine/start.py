@@ -115,7 +115,7 @@ def settled_ages(scenario: Scenario, values: dict[str, float]) -> Array:
 def goslings_per_adult(scenario: Scenario, start: Start) -> float:
     """In an average summer under current management."""
     values = mean_values(scenario, scenario.current, start)
-    per_adult = _nests(scenario, Start(1, start.ages)) * _goslings_per_nest(values)
+    per_adult = _nests(scenario, Start(1, start.ages)) * goslings_per_nest(values)
     return per_adult * (1 - values["nest_treatment"])
 
 
@@ -127,7 +127,7 @@ def first_goslings(scenario: Scenario, levers: Levers, start: Start) -> float | 
     planned = mean_values(scenario, levers, start, year=0)["nest_treatment"]
     spared = now["nest_treatment"] - planned
     if spared >= 0:
-        return scenario.goslings + spared * _nests(scenario, start) * _goslings_per_nest(now)
+        return scenario.goslings + spared * _nests(scenario, start) * goslings_per_nest(now)
     return scenario.goslings * (1 - planned) / (1 - now["nest_treatment"])
 
 
@@ -135,6 +135,6 @@ def _nests(scenario: Scenario, start: Start) -> float:
     return start.size * float(start.ages @ scenario.rates.breeding_propensity) / 2
 
 
-def _goslings_per_nest(values: dict[str, float]) -> float:
+def goslings_per_nest(values: dict[str, float]) -> float:
     hatched = values["nest_success"] * values["clutch_size"] * values["hatchability"]
     return hatched * values["gosling_survival"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import permutations
 
 from goosemodel.engine.model import Model, build_model
+from goosemodel.engine.start import first_goslings
 from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.variants import full_model
 from goosemodel.progress import Progress, silent
@@ -79,7 +80,9 @@ def _unfunded(scenario: Scenario, plan: Plan) -> Model:
         return levers.model_copy(update=schedules)
 
     maintenance = model.maintenance and stopped(model.maintenance)
-    return replace(model, levers=stopped(model.levers), maintenance=maintenance)
+    levers = stopped(model.levers)
+    goslings = model.first_goslings if years else first_goslings(scenario, levers, model.start)
+    return replace(model, levers=levers, maintenance=maintenance, first_goslings=goslings)
 
 
 _STRESSES: dict[str, Callable[[Scenario, Plan], Model]] = {

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
+from goosemodel.engine.season import on_line
 from goosemodel.engine.summaries import Interval
 from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import comparison, plan_words, words
+from goosemodel.scenario.levels import Share
+from goosemodel.scenario.levers import Levers
 from goosemodel.scenario.parameters import PRICES
 from goosemodel.scenario.schema import Scenario
 
@@ -27,8 +30,17 @@ def changes_hunting(scenario: Scenario) -> bool:
     """Then hunting is part of the choice, and the birds that it kills belong in the table."""
     now = scenario.current
     phases = [now.changed_by(x) for plan in scenario.plans for x in (plan, plan.maintenance) if x]
-    hunts = {(levers.adult_harvest, levers.juvenile_harvest) for levers in (now, *phases)}
-    return len(hunts) > 1
+
+    def of_young(levers: Levers) -> tuple[object, ...]:
+        given, line = levers.juvenile_harvest, scenario.juvenile_harvest_line
+        return tuple(
+            round(x.rate if given else float(on_line(line, x.rate)), 9)
+            if isinstance(x, Share)
+            else x
+            for x in given or levers.adult_harvest
+        )
+
+    return len({(levers.adult_harvest, of_young(levers)) for levers in (now, *phases)}) > 1
 
 
 def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
