@@ -8,12 +8,13 @@ import pytest
 from goosemodel import InputError, Scenario, forecast, hindcast, save_scenario
 from goosemodel.cli import main
 from goosemodel.planning.calibrate import calibrate, with_calibration
-from goosemodel.planning.past import past
+from goosemodel.planning.past import past, recent_management
+from goosemodel.planning.recount import for_own_counts
 from goosemodel.reporting import calibration
 from goosemodel.reporting import hindcast as hindcast_words
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.scenario import files, links
-from goosemodel.scenario.examples import DEFAULT_EXAMPLE, for_own_counts
+from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.sources import source
 from tests.programs import UNMANAGED, program, simulated_counts
 from tests.support import NO_SPREAD
@@ -66,6 +67,26 @@ def test_the_band_holds_most_of_a_true_models_counts():
 def test_a_model_far_from_the_counts_is_not_trusted():
     found = hindcast(OWN.replace(counts=counted(180, 170, 175, 180, removed=[90, 90, 90, 0])))
     assert hindcast_words.headline(found).startswith("The model does not yet match")
+
+
+def test_a_summer_total_comes_after_its_own_years_nest_treatment():
+    def totals(first, last):
+        counts = counted(*[1000] * 4, nests_treated=[first, 0, 0, last], removed=[0, 0, 10, 99])
+        return hindcast(OWN.replace(whole_birds=False, counts=counts | {"with_goslings": True}))
+
+    none, first, last = totals(0, 0), totals(50, 0), totals(0, 50)
+    assert first.years[0].predicted.mean == pytest.approx(1000, rel=0.01)
+    prevented = first.years[0].no_action.mean - first.years[0].predicted.mean
+    assert prevented > 75
+    fewer = none.years[-1].predicted.mean - last.years[-1].predicted.mean
+    assert fewer == pytest.approx(prevented, rel=0.05)
+    assert (last.nests_treated.mean, last.culled.mean) == pytest.approx((50, 10))
+
+
+def test_years_of_eggs_count_beside_years_of_nests():
+    eggs = 40 * OWN.rates.clutch_size.mean
+    counts = counted(*[300] * 6, nests_treated=[40] * 2 + [None] * 4, eggs=[None] * 2 + [eggs] * 4)
+    assert recent_management(OWN.replace(counts=counts))["nest_treatment"] == {"count": 40}
 
 
 def test_gaps_in_harvest_rates_are_drawn_around_a_line():
@@ -165,6 +186,21 @@ def test_a_flock_taken_from_counts_follows_newer_ones():
     first = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(600)))
     later = for_own_counts(first.replace(counts=counted(600, 150)), first.counts)
     assert (later.population, later.refill) == (150, 0.2)
+
+
+def test_a_flock_taken_from_counts_follows_what_they_are_of():
+    adults = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(400, 400)))
+    totals = adults.replace(counts=counted(400, 400) | {"with_goslings": True}, runs=50)
+    totals = for_own_counts(totals, adults.counts)
+    assert forecast(totals).spring_population == pytest.approx(past(totals).done.start.size)
+    assert forecast(totals).spring_population < 300
+
+
+def test_a_towns_counts_are_taken_whatever_was_tried_before():
+    start = DEFAULT_EXAMPLE.scenario().replace(counts=counted(180, 150))
+    assert for_own_counts(start.replace(model="sprag")).population == 150
+    maintained = start.replace(plans=[{"maintenance": {"cull": 0}}])
+    assert for_own_counts(maintained) == maintained
 
 
 def test_a_towns_counts_leave_new_jersey_behind():

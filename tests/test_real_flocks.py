@@ -9,6 +9,7 @@ from goosemodel.engine.conversions import equivalent, first_season
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
 from goosemodel.engine.weather import draw_weather
+from goosemodel.planning.recount import with_count
 from goosemodel.reporting import sentences, tables
 from goosemodel.scenario import edits
 from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
@@ -294,6 +295,22 @@ def test_a_flock_that_falls_below_its_objective_is_kept_below_it():
     assert recounted.whole_birds
     assert forecast(recounted).actions[0].culled.high == 0
     assert forecast(edits.with_objective(recounted, 70)).objective.recovery
+
+
+def test_a_summer_total_is_judged_by_its_spring_flock():
+    def grows(scenario):
+        return forecast(scenario).objective.recovery
+
+    total = Scenario(population=900, count_type="summer_total", objective=150, runs=50)
+    assert not grows(with_count(total, 200))
+    assert with_count(total, 600).whole_birds
+    assert grows(total.replace(population=200))
+    assert grows(with_count(total.replace(population=200), 140, "spring"))
+
+    spring = Scenario(population=200, objective=150, refill=0.2, runs=50)
+    relabelled = with_count(spring, 200, "summer_total")
+    assert not grows(relabelled)
+    assert relabelled.refill_to is None
 
 
 def test_a_level_to_refill_to_that_was_never_used_follows_the_count():

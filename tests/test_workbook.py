@@ -88,6 +88,12 @@ def test_changed_inputs_come_back():
     assert back == edits.with_price(Scenario(**keys), "per_nest", 12.5)
 
 
+def test_a_count_below_the_objective_is_no_plan_to_grow():
+    assert changed(population=300) == edits.with_population(TOWN, 300)
+    assert changed(population=300).stay_below
+    assert not changed(population=300, objective=600).stay_below
+
+
 def test_a_new_flock_type_brings_its_rates():
     assert changed(preset="Rural") == edits.with_preset(TOWN, "nj-rural")
 

@@ -21,6 +21,7 @@ from goosemodel.planning.past import Past, counts_in, past, recent_management
 from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import SIMULATED
 from goosemodel.scenario.schema import Scenario
 
 QUANTITIES = ("gosling_survival", "adult_survival", "refill", "immigrants", "capacity")
@@ -121,7 +122,8 @@ def is_usable(fit: Fit) -> bool:
 
 def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
     """The fitted values with their doubt, the latest flock, and the management behind them."""
-    source = f"Fitted to {found.counts} counts from {found.first_year} to {found.last_year}."
+    what = "simulated counts" if counts_in(scenario).source == SIMULATED else "counts"
+    source = f"Fitted to {found.counts} {what} from {found.first_year} to {found.last_year}."
     fits, values = [fit for fit in found.fits if is_usable(fit)], {}
     scenario = scenario.replace(model="full")
     for fit in fits:
@@ -147,7 +149,7 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
         refill_to=round(found.refill_to, 1),
         doubt_link=link,
     )
-    levers = recent_management(counts_in(scenario))
+    levers = recent_management(scenario)
     scenario = scenario.replace(current=scenario.to_dict()["current"] | levers)
     levels = {name: next(iter(level.values())) for name, level in levers.items() if level}
     scenario = edits.with_sources(scenario, levels, "The recent average in the table of counts.")

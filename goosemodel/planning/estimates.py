@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from goosemodel.estimation.fitting.average import Swing
 from goosemodel.estimation.fitting.rates import Rate
+from goosemodel.planning.recount import with_count
 from goosemodel.scenario import edits
 from goosemodel.scenario.parameters import MAX_BIRDS
 from goosemodel.scenario.presets import PRESETS
@@ -60,10 +61,8 @@ def doubt(scenario: Scenario, found: Estimate) -> float:
 def with_size(scenario: Scenario, size: float, low: float, high: float, source: str) -> Scenario:
     """An estimate and its interval as the spring flock."""
     size, low, high = (min(round(x), MAX_BIRDS) for x in (size, low, high))
-    scenario = scenario.replace(
-        model="full", count_type="spring", goslings=None, population_range=None
-    )
-    scenario = edits.with_population(scenario, size).replace(population_range=[low, high])
+    scenario = scenario.replace(model="full", population_range=None)
+    scenario = with_count(scenario, size, "spring").replace(population_range=[low, high])
     return edits.with_sources(scenario, {"population": size}, source)
 
 

@@ -67,7 +67,7 @@ def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
     runs = zip(project(model, weather), project(then.untouched, weather), strict=True)
     for index, (with_work, without) in enumerate(runs):
         progress(index / weather.years)
-        if index < model.scenario.years:
+        if index < then.years_worked:
             ledger.add(with_work)
         flock, untouched = counted(then, with_work), counted(then, without)
         seen = None if np.isnan(then.observed[index]) else float(then.observed[index])

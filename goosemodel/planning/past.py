@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from goosemodel.engine import start as starting
 from goosemodel.engine.arrays import Array
 from goosemodel.engine.model import Model, build_model
 from goosemodel.errors import InputError, Problem
@@ -28,6 +29,8 @@ class Past:
     """For each year from the first count to the last; NaN where there is none."""
     errors: Array
     """Their standard errors; 0 where there is none."""
+    years_worked: int
+    """How many years' work bears on the counts."""
     notes: tuple[str, ...]
 
     @property
@@ -52,13 +55,13 @@ def past(scenario: Scenario) -> Past:
     rows = [by_year.get(year) or Counted(year=year) for year in range(first, last + 1)]
 
     notes: list[str] = []
-    done = _actions(scenario, counts, rows[:-1], notes) | _harvest(counts, rows[:-1], notes)
+    worked = _before_the_last_count(counts, rows, notes)
+    done = _actions(scenario, counts, worked, notes) | _harvest(counts, rows[:-1], notes)
     undone = {name: 0 for name in ("nest_treatment", "cull") if name in done}
-    reach = 1.96 * (error or 0)
     then = scenario.replace(
         model="full",
         population=size,
-        population_range=[max(size - reach, 0), min(size + reach, p.MAX_BIRDS)] if reach else None,
+        population_range=None,
         count_type="summer_total" if counts.with_goslings else "spring",
         goslings=None,
         objective=None,
@@ -73,6 +76,11 @@ def past(scenario: Scenario) -> Past:
         current=scenario.to_dict()["current"] | undone,
         plans=[{"name": "Done", **done}, {**done, **undone, "name": "None"}],
     )
+    if counts.with_goslings:
+        size = _untreated_total(then, rows[0])
+    reach = 1.96 * (error or 0)
+    ends = [max(size - reach, 0), min(size + reach, p.MAX_BIRDS)] if reach else None
+    then = then.replace(population=size, population_range=ends)
     if _level_is_a_default(scenario, build_model(then, then.plans[0]).start.size):
         then = then.replace(refill_to=None)
     models = [build_model(then, plan) for plan in then.plans]
@@ -80,31 +88,57 @@ def past(scenario: Scenario) -> Past:
         notes.append(f"Neighbours refill the site towards {models[0].refill_to:,.0f} geese.")
     observed = np.array([np.nan if row.count is None else row.count for row in rows])
     errors = np.array([row.se or 0.0 for row in rows])
-    return Past(counts, models[0], models[1], observed, errors, tuple(notes))
+    return Past(counts, models[0], models[1], observed, errors, len(worked), tuple(notes))
 
 
-def recent_management(counts: Counts) -> dict[str, Any]:
+def recent_management(scenario: Scenario) -> dict[str, Any]:
     """The levers that the counts list, each as its average over their last few years."""
+    counts = counts_in(scenario)
     last = counts.rows[-1].year
     years = min(RECENT_YEARS, last - counts.rows[0].year + 1)
     rows = [row for row in counts.rows if row.year > last - years]
     levers: dict[str, Any] = {}
 
-    def yearly(key: str) -> float:
+    def yearly(done: list[float | None]) -> float:
         # A last row with nothing in this column is a year whose work is still to come.
-        done = years - (getattr(rows[-1], key) is None)
-        return round(float(sum(getattr(row, key) or 0 for row in rows)) / max(done, 1), 1)
+        return round(sum(x or 0 for x in done) / max(years - (done[-1] is None), 1), 1)
 
     if counts.has("nests_treated"):
-        levers["nest_treatment"] = {"count": yearly("nests_treated")}
+        levers["nest_treatment"] = {"count": yearly([_nests(scenario, row) for row in rows])}
     elif counts.has("eggs"):
-        levers["nest_treatment"] = {"eggs": yearly("eggs")}
+        levers["nest_treatment"] = {"eggs": yearly([row.eggs for row in rows])}
     if counts.has("removed"):
-        levers["cull"] = {"count": yearly("removed")}
+        levers["cull"] = {"count": yearly([row.removed for row in rows])}
     if rates := [row.harvest_rate for row in counts.rows if row.harvest_rate is not None]:
         levers["adult_harvest"] = {"rate": round(float(np.mean(rates[-RECENT_YEARS:])), 4)}
         levers["juvenile_harvest"] = None
     return levers
+
+
+def _nests(scenario: Scenario, row: Counted) -> float | None:
+    if row.nests_treated is None and row.eggs is not None:
+        return min(row.eggs / max(scenario.rates.clutch_size.mean, 1e-9), p.MAX_BIRDS)
+    return row.nests_treated
+
+
+def _before_the_last_count(counts: Counts, rows: list[Counted], notes: list[str]) -> list[Counted]:
+    """A summer total comes after its own year's nest treatment, and before its round-up."""
+    *earlier, last = rows
+    if not (counts.with_goslings and counts.has("nests_treated", "eggs")):
+        return earlier
+    if (last.nests_treated, last.eggs) != (None, None) and len(rows) <= p.YEARS.high:
+        return [*earlier, last.model_copy(update={"removed": None})]
+    if earlier[-1].nests_treated or earlier[-1].eggs:
+        notes.append(f"As many nests are taken to be treated in {last.year} as the year before.")
+    return earlier
+
+
+def _untreated_total(then: Scenario, first: Counted) -> float:
+    """The first summer's total as it would have been before that year's nest treatment."""
+    start = starting.find_start(then, then.current)
+    prevented = (_nests(then, first) or 0) * starting.goslings_per_nest(starting.mean_rates(then))
+    most = then.population * starting.goslings_per_adult(then, start)
+    return min(then.population + min(prevented, most), p.MAX_BIRDS)
 
 
 def _level_is_a_default(scenario: Scenario, first_spring: float) -> bool:
@@ -116,14 +150,9 @@ def _level_is_a_default(scenario: Scenario, first_spring: float) -> bool:
 def _actions(
     scenario: Scenario, counts: Counts, rows: list[Counted], notes: list[str]
 ) -> dict[str, Any]:
-    def nests(row: Counted) -> dict[str, float]:
-        if row.nests_treated is None and row.eggs is not None:
-            return {"eggs": row.eggs}
-        return {"count": row.nests_treated or 0}
-
     levers: dict[str, Any] = {}
     if counts.has("nests_treated", "eggs"):
-        levers["nest_treatment"] = [nests(row) for row in rows]
+        levers["nest_treatment"] = [{"count": _nests(scenario, row) or 0} for row in rows]
     if counts.has("removed"):
         levers["cull"] = [{"count": row.removed or 0} for row in rows]
     for name, what in (("nest_treatment", "nests treated"), ("cull", "birds removed")):

@@ -7,7 +7,7 @@ from goosemodel.planning.calibrate import (
     is_usable,
     with_calibration,
 )
-from goosemodel.planning.past import counts_in, recent_management
+from goosemodel.planning.past import recent_management
 from goosemodel.reporting import words
 from goosemodel.reporting.plan_words import doing, listed
 from goosemodel.reporting.tables import Column, Table
@@ -92,7 +92,7 @@ def what_is_carried(scenario: Scenario, found: Calibration) -> str:
     levers = with_calibration(scenario, found).current
     done = [
         doing(name, getattr(levers, name)[0])
-        for name, level in recent_management(counts_in(scenario)).items()
+        for name, level in recent_management(scenario).items()
         if level
     ]
     average = f" Current management becomes your recent yearly average: {'; '.join(done)}."

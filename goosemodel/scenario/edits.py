@@ -1,7 +1,8 @@
 """Changes to a scenario as a user means them. Each returns a checked copy."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from goosemodel.scenario import parameters as p
@@ -25,16 +26,25 @@ def with_preset(scenario: Scenario, preset: str) -> Scenario:
     return scenario.replace(preset=preset, **groups)
 
 
-def with_population(scenario: Scenario, population: float) -> Scenario:
-    """Change the count, and with it what was only there because of the old count."""
-    keys: dict[str, Any] = {"population": population}
-    small = population < p.SMALL_FLOCK
-    if (small or scenario.population < p.SMALL_FLOCK) and scenario.model == "full":
-        keys["whole_birds"] = small
-    if scenario.objective is not None and population < scenario.objective <= scenario.population:
-        # A program that has worked has not thereby become a plan to breed geese.
-        keys["stay_below"] = True
-    if not scenario.refill:
+def with_population(
+    scenario: Scenario,
+    population: float,
+    count_type: str | None = None,
+    *,
+    spring: Callable[[Scenario], float] = attrgetter("population"),
+) -> Scenario:
+    """Change the count, and with it what was only there because of the old count.
+
+    ``spring`` gives a scenario's spring flock. For a summer total that takes the engine, which
+    ``planning.recount`` brings.
+    """
+    kind = count_type or scenario.count_type
+    is_total = kind == "summer_total"
+    keys: dict[str, Any] = {"population": population, "count_type": kind}
+    if kind != "summer_adults":
+        keys["goslings"] = None
+    relabelled = is_total and kind != scenario.count_type
+    if not scenario.refill or (relabelled and scenario.refill_to == scenario.population):
         keys["refill_to"] = None
     if scenario.population_range:
         low, high = scenario.population_range
@@ -44,6 +54,13 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
                 min(math.floor(low * scale), population),
                 min(max(math.ceil(high * scale), population), p.MAX_BIRDS),
             ]
+    was, now = spring(scenario), spring(scenario.replace(**keys))
+    if min(was, now) < p.SMALL_FLOCK and scenario.model == "full":
+        keys["whole_birds"] = now < p.SMALL_FLOCK
+    objective = scenario.objective
+    if objective is not None and objective <= was and (now < objective or is_total):
+        # A program that has worked has not thereby become a plan to breed geese.
+        keys["stay_below"] = True
     return scenario.replace(**keys)
 
 
@@ -79,9 +96,15 @@ def with_price(scenario: Scenario, key: str, price: float | None) -> Scenario:
     return scenario.replace(costs=costs if price is None else costs | {key: price})
 
 
-def with_count_type(scenario: Scenario, count_type: str) -> Scenario:
-    goslings = scenario.goslings if count_type == "summer_adults" else None
-    return scenario.replace(count_type=count_type, goslings=goslings)
+def taken_back(scenario: Scenario, before: Scenario, after: Scenario) -> Scenario:
+    """Undo the edit from ``before`` to ``after``, except in values that have changed since."""
+
+    def back(now: Any, old: Any, new: Any, within: tuple[str, ...] = ()) -> dict[str, Any]:
+        kept = {key: old[key] if value == new[key] else value for key, value in now.items()}
+        return kept | {key: back(now[key], old[key], new[key]) for key in within}
+
+    groups = ("rates", "current")
+    return Scenario(**back(scenario.to_dict(), before.to_dict(), after.to_dict(), groups))
 
 
 def with_range_end(scenario: Scenario, end: int, value: float | None) -> Scenario:

@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from goosemodel.scenario.edits import with_population
-from goosemodel.scenario.history import Counts
-from goosemodel.scenario.parameters import SMALL_FLOCK
 from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario
 
@@ -64,38 +61,3 @@ EXAMPLES = {
     ),
 }
 DEFAULT_EXAMPLE = EXAMPLES["new-jersey-urban"]
-
-_FAR = 5
-_MINE = "My flock"
-
-
-def is_other_flock(scenario: Scenario) -> bool:
-    """Whether the scenario's flock is far larger or smaller than anything in its counts."""
-    sizes = [size for _, size, _ in scenario.counts.observed()] if scenario.counts else []
-    return bool(sizes) and not min(sizes) / _FAR <= scenario.population <= max(sizes) * _FAR + 10
-
-
-def for_own_counts(scenario: Scenario, earlier: Counts | None = None) -> Scenario:
-    """Leave New Jersey's objective and cull behind when the counts are plainly of another flock.
-
-    A flock that was only ever the last of the ``earlier`` counts follows the new ones.
-    """
-    if scenario.counts and earlier and scenario.name == _MINE:
-        was, now = (counts.observed()[-1][1] for counts in (earlier, scenario.counts))
-        if scenario.population == was:
-            refill = scenario.refill or 0.2 * (now < SMALL_FLOCK <= was)
-            return with_population(scenario, now).replace(refill=refill)
-    is_example = all(getattr(scenario, key) == x for key, x in DEFAULT_EXAMPLE.keys.items())
-    if not (is_example and scenario.counts and is_other_flock(scenario)):
-        return scenario
-    size = scenario.counts.observed()[-1][1]
-    return with_population(scenario, size).replace(
-        name=_MINE,
-        objective=None,
-        stay_below=False,
-        count_type="summer_total" if scenario.counts.with_goslings else "spring",
-        goslings=None,
-        refill=scenario.refill or (0.2 if size < SMALL_FLOCK else 0),
-        refill_to=None,
-        current=scenario.to_dict()["current"] | {"nest_treatment": 0, "cull": 0},
-    )

@@ -9,6 +9,8 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.fields import Record
 
 MAX_COUNTS = 200
+SIMULATED = "Simulated example"
+"""The source of the counts that come with the app."""
 
 
 def listed(most: int, what: str) -> BeforeValidator:

@@ -57,7 +57,7 @@ START_YEAR = Number(
 )
 IMMIGRANTS = Number(
     "Newcomers",
-    "Geese that move in each year, however full the site is.",
+    "Geese that move in each year, even with no places empty, up to any capacity.",
     "geese a year",
     0,
     MAX_BIRDS,
@@ -290,7 +290,7 @@ STRESS_REFILL = _share(
 )
 STRESS_IMMIGRANTS = Number(
     "Newcomers in the test",
-    "For the stress test: geese that move in each year, however full the site is. It may be left "
+    "For the stress test: geese that move in each year, up to any capacity. It may be left "
     "empty, for twice the scenario's.",
     "geese a year",
     0,

@@ -10,6 +10,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -133,12 +134,28 @@ def _with_inputs(saved: Scenario, rows: list[Row], cells: dict[str, str]) -> dic
         if not _same(value, item.value):
             changes.append((item, value))
 
-    # As on the page, a new flock type brings its own rates wherever the user has left them alone.
-    preset = next((value for item, value in changes if item.path == ("preset",) and value), None)
-    keys = (edits.with_preset(saved, preset) if preset else saved).to_dict()
+    keys = _as_on_the_page(saved, {item.path: value for item, value in changes}).to_dict()
     for item, value in changes:
         value_at(keys, item.path[:-1])[item.path[-1]] = value
     return keys
+
+
+def _as_on_the_page(scenario: Scenario, changed: dict[Any, Any]) -> Scenario:
+    """A new flock type, count or objective brings along what it does in the app."""
+    if preset := changed.get(("preset",)):
+        scenario = edits.with_preset(scenario, preset)
+    # A value that is refused here is refused again with the rest, and then with its cell.
+    with suppress(InputError):
+        if refill := changed.get(("refill",)):
+            # The level that the sheet shows is now in use, so it stays.
+            scenario = scenario.replace(refill=refill)
+        count, kind = changed.get(("population",)), changed.get(("count_type",))
+        if count is not None or kind:
+            count = scenario.population if count is None else count
+            scenario = edits.with_population(scenario, count, kind)
+        if ("objective",) in changed:
+            scenario = edits.with_objective(scenario, changed["objective",])
+    return scenario
 
 
 def _set_levers(

@@ -10,6 +10,7 @@ from goosemodel.reporting import calibration
 from goosemodel.scenario.fields import Choice
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui import adopt, controls, display
+from goosemodel.ui.counts import example
 from goosemodel.ui.progress import remembered
 from goosemodel.ui.state import visit
 
@@ -70,6 +71,6 @@ def _result(before: Scenario, found: Calibration) -> None:
     display.table(calibration.table(before, found), "The fitted values")
     adopt.button(
         "calibration",
-        lambda scenario: with_calibration(scenario, found),
+        lambda scenario: example.noted(scenario, with_calibration(scenario, found)),
         calibration.what_is_carried(before, found),
     )

@@ -4,21 +4,21 @@ from functools import partial
 
 import streamlit as st
 
+from goosemodel.planning.recount import for_own_counts
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.examples import for_own_counts
 from goosemodel.scenario.fields import Number
-from goosemodel.scenario.history import Counts
+from goosemodel.scenario.history import SIMULATED, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.counts import read_counts
 from goosemodel.ui import controls, display, intake
+from goosemodel.ui.counts import example
 from goosemodel.ui.forecast import flock
 from goosemodel.ui.intake import Intake
 from goosemodel.ui.state import visit
 
 COUNTS = Intake("counts", read_counts)
 _TEMPLATES = {"Template": "counts-template.csv", "With every column": "counts-template-full.csv"}
-_EXAMPLE = "Simulated example"
 _SPAN = {"trend_first": "Trend from", "trend_last": "Trend to"}
 
 
@@ -30,13 +30,9 @@ def take_in() -> None:
 
         def add(scenario: Scenario) -> Scenario:
             rows, adults = found.rows, found.adults_only
-            if scenario.counts and scenario.counts.source == _EXAMPLE:
-                # Whatever was fitted to made-up counts must not outlive them.
-                scenario = current.views.get("before_example", scenario)
-            elif reading.name == _EXAMPLE:
-                current.views["before_example"] = scenario
+            scenario = example.left_behind(scenario)
             new = edits.with_counts(scenario, rows, reading.name, adults_only=adults)
-            return for_own_counts(new, scenario.counts)
+            return example.noted(scenario, for_own_counts(new, scenario.counts))
 
         if current.commit(COUNTS.key, add):
             if current.scenario.name != name:
@@ -82,13 +78,14 @@ def example_button() -> None:
         key="counts_example",
         type="primary",
         on_click=COUNTS.take_example,
-        args=(_EXAMPLE, "counts-simulated.csv"),
+        args=(SIMULATED, "counts-simulated.csv"),
     )
 
 
 def _options(counts: Counts) -> None:
     def setter(key: str, scenario: Scenario, value: object) -> Scenario:
-        return edits.with_entry(scenario, "counts", key, value)
+        edited = edits.with_entry(scenario, "counts", key, value)
+        return for_own_counts(edited, scenario.counts) if key == "with_goslings" else edited
 
     key = "with_goslings"
     controls.toggle(key, p.WITH_GOSLINGS, counts.with_goslings, partial(setter, key))
@@ -104,4 +101,8 @@ def _options(counts: Counts) -> None:
             value = visit().views.get(key)
             controls.number(key, field, value, controls.view(key), optional=str(end))
     controls.refusals(*_SPAN)
-    controls.button("counts_remove", "Remove the counts", lambda s: s.replace(counts=None))
+    controls.button("counts_remove", "Remove the counts", _removed)
+
+
+def _removed(scenario: Scenario) -> Scenario:
+    return example.left_behind(scenario).replace(counts=None)

@@ -7,9 +7,9 @@ import streamlit as st
 from goosemodel.errors import InputError
 from goosemodel.estimation.trend import Trend, fit_trend
 from goosemodel.planning.hindcast import hindcast
+from goosemodel.planning.recount import is_other_flock
 from goosemodel.reporting import count_charts, trend, words
 from goosemodel.reporting import hindcast as hindcast_words
-from goosemodel.scenario.examples import is_other_flock
 from goosemodel.scenario.history import Counts
 from goosemodel.ui import display, menu
 from goosemodel.ui.counts import fit, panel

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.engine.model import build_model
+from goosemodel.planning.recount import with_count
 from goosemodel.reporting import sentences
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
@@ -58,7 +59,7 @@ def _kinds(scenario: Scenario) -> None:
     with left:
         controls.segments("preset", p.PRESET, p.PRESET.options, scenario.preset, edits.with_preset)
     with right:
-        controls.select("count_type", p.COUNT_TYPE, scenario.count_type, edits.with_count_type)
+        controls.select("count_type", p.COUNT_TYPE, scenario.count_type, _set_count_type)
     own = ", ".join(p.BY_KEY[name].label.lower() for name in edits.changed_rates(scenario))
     display.hint(own and f"Your own rates stand in for the preset's: {own}.")
 
@@ -94,7 +95,8 @@ def _numbers(scenario: Scenario) -> None:
     result = forecast_of(visit().plan)
     remarks = [sentences.starting_point(scenario, result)]
     if scenario.whole_birds:
-        why = f"Under {p.SMALL_FLOCK} geese, so w" if scenario.population < p.SMALL_FLOCK else "W"
+        small = result.spring_population < p.SMALL_FLOCK
+        why = f"Under {p.SMALL_FLOCK} geese, so w" if small else "W"
         remarks.append(f"{why}hole birds are on: each birth and death happens by chance.")
     display.hint(" ".join(filter(None, remarks)))
     with st.empty():
@@ -112,7 +114,15 @@ def _set_count(scenario: Scenario, count: float) -> Scenario:
     own = all(scenario.population != example.keys["population"] for example in EXAMPLES.values())
     if scenario.refill and later and own:
         scenario = scenario.replace(refill_to=round(build_model(scenario, visit().plan).refill_to))
-    edited = edits.with_population(scenario, count)
+    return _recounted(scenario, count, scenario.count_type)
+
+
+def _set_count_type(scenario: Scenario, count_type: str) -> Scenario:
+    return _recounted(scenario, scenario.population, count_type)
+
+
+def _recounted(scenario: Scenario, count: float, count_type: str) -> Scenario:
+    edited = with_count(scenario, count, count_type)
     return edited.replace(whole_birds=False) if visit().views.get("no_whole_birds") else edited
 
 

@@ -1,0 +1,35 @@
+"""The simulated counts. Nothing fitted to them outlives them, and the visitor's own edits do."""
+
+from contextlib import suppress
+
+from goosemodel.errors import InputError
+from goosemodel.scenario import edits
+from goosemodel.scenario.history import SIMULATED
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.state import visit
+
+_STEPS = "example_steps"
+
+
+def _is_loaded(scenario: Scenario) -> bool:
+    return scenario.counts is not None and scenario.counts.source == SIMULATED
+
+
+def noted(before: Scenario, after: Scenario) -> Scenario:
+    """Remember an edit that rests on the example: first loading it, and then each fit."""
+    if _is_loaded(after):
+        earlier = visit().views.get(_STEPS, [(after, after)]) if _is_loaded(before) else []
+        visit().views[_STEPS] = [*earlier, (before, after)]
+    return after
+
+
+def left_behind(scenario: Scenario) -> Scenario:
+    if not _is_loaded(scenario) or _STEPS not in visit().views:
+        return scenario
+    (start, loaded), *fits = visit().views[_STEPS]
+    for before, after in reversed(fits):
+        # A later edit may lean on the fit. Then it stays, with a source that says "simulated".
+        with suppress(InputError):
+            scenario = edits.taken_back(scenario, before, after)
+    untouched: Scenario = start
+    return untouched if scenario == loaded else scenario
