@@ -144,6 +144,22 @@ def test_averaging_a_years_counts_keeps_all_of_its_work():
     assert rows(text.format(15), repeats="mean", repeated_actions="sum")[0]["nests_treated"] == 35
 
 
+def test_removals_by_age_are_added_up_and_blank_years_are_named():
+    text = "Year,Count,Adults removed,Goslings removed\n2018,200,50,20\n2019,210,?,\n2020,220,9,\n"
+    found, account = read(read_counts, text)
+    assert [row.get("removed") for row in found.rows] == [70, None, 9]
+    assert "No birds removed are given for 2019." in account
+
+
+def test_a_total_that_lacks_a_site_is_asked_about():
+    text = "Year,North,Golf,Total\n2018,100,50,150\n2019,110,{}\n2020,130,65,195\n"
+    assert sizes(text.format("55,165")) == [150, 165, 195]
+    with pytest.raises(Unanswered, match="too low"):
+        rows(text.format(",110"))
+    assert rows(text.format(",110"), sites_across="yes")[1] == {"year": 2019}
+    assert sizes(text.format(",110"), sites_across="no") == [150, 110, 195]
+
+
 def test_a_sum_of_sites_needs_every_site_and_adds_errors_in_quadrature():
     text = "Year,Site,Count,SE\n2019,A,10,3\n2019,B,30,4\n2020,A,12,3\n"
     found, account = read(read_counts, text, site="all")

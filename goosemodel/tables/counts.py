@@ -10,7 +10,7 @@ import pandas as pd
 from goosemodel.errors import InputError, quoted
 from goosemodel.tables import columns, headings, values
 from goosemodel.tables.dialogue import Dialogue
-from goosemodel.tables.grids import Grid
+from goosemodel.tables.grids import Grid, Row
 from goosemodel.tables.headings import Layout, Wanted, column
 from goosemodel.tables.reading import Read
 from goosemodel.tables.table import Table, note_unused, table_of
@@ -58,6 +58,12 @@ WANTED = (
         "removed,birds removed,geese removed,removals,removal,cull,culled,birds culled,"
         "geese culled,killed,birds killed,euthanized,euthanised,round up,roundup",
     ),
+    column("adults_removed", "adults removed", "adults removed,adults culled,adults killed"),
+    column(
+        "goslings_removed",
+        "goslings removed",
+        "goslings removed,goslings culled,goslings killed,young removed,juveniles removed",
+    ),
     column(
         "harvest_rate",
         "harvest rate",
@@ -70,8 +76,9 @@ WANTED = (
     column("site", "site", "site,site name,location,park,pond,lake,place,area,region,town,stratum"),
 )
 _GROUPS = ("survey", "species", "site")
-_FIGURES = ("count", "adults", "goslings", "se", "nests_treated", "eggs", "removed", "harvest_rate")
 _ACTIONS = ("nests_treated", "eggs", "removed")
+_BY_AGE = ("adults_removed", "goslings_removed")
+_FIGURES = ("count", "adults", "goslings", "se", *_ACTIONS, *_BY_AGE, "harvest_rate")
 _REPEATS = {"mean": "Average them", "highest": "Take the highest", "sum": "Add them up"}
 
 
@@ -113,13 +120,14 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
         if (vague := table.columns[key].where(lambda x: values.as_text(x).lower() == "none")).any():
             message = '"None" may be no geese or no count. Write 0, or leave it empty.'
             raise table.refuse(key, int(vague.argmax()), message)
-    birds = [*counted, "goslings", *_ACTIONS]
+    birds = [*counted, "goslings", *_ACTIONS, *_BY_AGE]
     read = columns.numbers(table, [*_FIGURES, *sites], shares={"harvest_rate": 0.5}, birds=birds)
     if sites:
         read["count"] = np.sum([read.pop(key) for key in sites], axis=0)
     frame = pd.DataFrame(read)
     frame["year"] = columns.years(table, "year")
     adults_only = _adults(table, frame)
+    _add_up_removals(frame, dialogue)
 
     frame["group"] = 0
     for key in summed:
@@ -138,17 +146,32 @@ def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dic
         if not any(each.fits(name) and each.key not in _GROUPS for each in WANTED)
         and sum(values.is_numeric(row[at]) for row in rows if at < len(row)) > len(rows) / 3
     }
-    named = "count-column" in dialogue.answers or any(map(wanted[1].fits, layout.headings))
+    totals = [at for at, name in enumerate(layout.headings) if wanted[1].fits(name)]
+    short = any(_may_be_short(layout, at, list(unknown.values())) for at in totals)
+    named = "count-column" in dialogue.answers or (totals and not short)
     dated = any(map(wanted[0].fits, layout.headings))
     if wanted[1].required and dated and not named and len(unknown) > 1:
         listed = ", ".join(map(quoted, list(unknown)[:8])) + " and others" * (len(unknown) > 8)
         options = {"yes": "Yes, add them together", "no": "No, one column is the count"}
         text = f"Are {listed} each the count of one site?"
+        text += " Some years lack one, so the total would be too low in them." * short
         if dialogue.ask("sites-across", text, options) == "yes":
             dialogue.note(f"The count is the sum of {listed}, in years that have them all.")
             others = [each for each in wanted if each.key not in ("count", "adults", *_GROUPS)]
             return headings.find_columns(layout, others, dialogue), unknown
     return headings.find_columns(layout, wanted, dialogue), {}
+
+
+def _may_be_short(layout: Layout, total: int, parts: list[int]) -> bool:
+    """A column headed Total that has a figure in a row where some of the others have none."""
+
+    def given(row: Row, at: int) -> bool:
+        return at < len(row) and values.is_numeric(row[at])
+
+    return headings.tidy(layout.headings[total]).startswith("total") and any(
+        given(row, total) and len({given(row, at) for at in parts}) > 1
+        for row in layout.grid.sample[layout.first_row :]
+    )
 
 
 def _wanted_in(layout: Layout, dialogue: Dialogue) -> Sequence[Wanted]:
@@ -215,6 +238,13 @@ def _adults(table: Table, frame: pd.DataFrame) -> bool:
             table.dialogue.note("A year with no goslings given has no count of adults.")
         frame["count"] -= frame["goslings"]
     return True
+
+
+def _add_up_removals(frame: pd.DataFrame, dialogue: Dialogue) -> None:
+    if parts := [frame.pop(key) for key in _BY_AGE if key in frame]:
+        together = pd.concat(parts, axis=1).sum(axis=1, min_count=1)
+        frame["removed"] = frame["removed"].fillna(together) if "removed" in frame else together
+        dialogue.note("Adults and goslings removed are added up, where no total is given.")
 
 
 def _refuse_subtotals(table: Table, frame: pd.DataFrame, summed: list[str]) -> None:
@@ -285,6 +315,10 @@ def _summed(frame: pd.DataFrame, dialogue: Dialogue) -> pd.DataFrame:
     return total
 
 
+def _listed(years: list[int]) -> str:
+    return ", ".join(map(str, years[:12])) + ("…" if len(years) > 12 else ".")
+
+
 def _rows(yearly: pd.DataFrame, dialogue: Dialogue) -> list[dict[str, Any]]:
     first, last = int(yearly.index.min()), int(yearly.index.max())
     if last - first >= MAX_YEARS:
@@ -294,11 +328,14 @@ def _rows(yearly: pd.DataFrame, dialogue: Dialogue) -> list[dict[str, Any]]:
     if yearly["count"].isna().all():
         raise InputError("No year has a count. Check the column, and that every group was counted.")
     if gaps := sorted(set(range(first, last + 1)) - set(yearly["count"].dropna().index)):
-        dialogue.note(
-            f"No count for {', '.join(map(str, gaps[:12]))}{'…' if len(gaps) > 12 else '.'}"
-        )
-    if any(key in yearly and (gaps or yearly[key].isna().any()) for key in _ACTIONS):
-        dialogue.note("Where nests, eggs or birds removed are not given, there were none.")
+        dialogue.note(f"No count for {_listed(gaps)}")
+    for what, keys in (("nests treated", _ACTIONS[:2]), ("birds removed", _ACTIONS[2:])):
+        given = yearly.filter(keys).dropna(how="all").index
+        if len(given) and (blank := sorted(set(range(first, last)) - set(given))):
+            dialogue.note(
+                f"No {what} are given for {_listed(blank)} That is taken as none; if some were, "
+                "give your best guess."
+            )
     return [
         {"year": int(year), **{str(key): float(f"{x:.12g}") for key, x in row.dropna().items()}}
         for year, row in zip(yearly.index, (row for _, row in yearly.iterrows()), strict=True)

@@ -132,6 +132,7 @@ def find_columns(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -
         elif maybe and not fits:
             unit = "" if each.share else ", not as a percentage or in thousands"
             text = f"{quoted(maybe[0])} may not be the {each.label}. Which column has that{unit}?"
+            text += " If none does, add one to the file." * bool(unit)
         choices = options if each.required else {NONE: "None", **options}
         unsure = len(fits) > 1 or (not fits and (each.required or maybe))
         answer = dialogue.ask(f"{each.key}-column", text, choices, None if unsure else default)

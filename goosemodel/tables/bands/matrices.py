@@ -87,7 +87,9 @@ def read_matrices(layout: Layout, dialogue: Dialogue) -> MatricesRead:
     table.skip(~np.array(kept), "no birds banded, or no season since")
 
     dialogue.note(f"Recoveries are for the seasons of {min(seasons)} to {max(seasons)}.")
-    used = table.used(WANTED) | {f"grouping {x}": table.columns[x].heading for x in groups}
+    used = table.used(WANTED) | {
+        f"groups by {x}" if len(groups) > 1 else "groups": table.columns[x].heading for x in groups
+    }
     found = [x for x, keep in zip(cohorts.values(), kept, strict=True) if keep]
     return MatricesRead(used, table.skipped, checked(tuple(groups), found))
 
