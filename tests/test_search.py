@@ -145,3 +145,9 @@ def test_any_flock_gets_a_plan_within_its_budget(scenario):
     texts = [wording.headline(scenario, found), wording.check(scenario, found)]
     plan_charts.frontier_chart(scenario, found)
     assert "nan" not in str([*texts, wording.key_figures(scenario, found)])
+
+
+def test_a_budget_that_cannot_be_spent_says_why():
+    rich = Scenario(population=900, refill=0.2, nest_reach=0.7, budget=10**6, runs=200, years=4)
+    assert "70% of them" in wording.limits(rich, search(rich, SMALLEST, killing=False))
+    assert "kills every bird" in wording.limits(rich, search(rich, SMALLEST))

@@ -54,6 +54,11 @@ class Mixes:
     today: dict[str, float]
     """Current management's first-year shares, by lever."""
 
+    @property
+    def nearest(self) -> Curve:
+        """To today's hunting."""
+        return min(self.curves, key=lambda x: abs(x.adult_harvest - self.today["adult_harvest"]))
+
 
 def both_mixes(model: Model, aim: Aim, progress: Progress = silent) -> tuple[Mixes, Mixes | None]:
     """For reaching the aim, and for holding the flock where that leaves it."""

@@ -97,7 +97,7 @@ def mixes_title(scenario: Scenario, mixes: Mixes, *, holding: bool) -> str:
 
 def mixes_summary(mixes: Mixes) -> str:
     """Reads the curve nearest to today's hunting."""
-    curve = min(mixes.curves, key=lambda c: abs(c.adult_harvest - mixes.today["adult_harvest"]))
+    curve = mixes.nearest
     lead = (
         f"Each line is a level of hunting, from 0 to 10% of adults; today's is "
         f"{mixes.today['adult_harvest']:.1%}. At {curve.adult_harvest:.0%}"
@@ -109,6 +109,8 @@ def mixes_summary(mixes: Mixes) -> str:
             )
             return f"{lead}, {every}."
         return f"{lead}, no mix of cull and nest treatment does it."
+    if min(curve.cull) > 0.98 and not mixes.aim.recovery:
+        return f"{lead}, it takes killing nearly every bird each year, and that may fall short."
 
     def mix(index: int) -> str:
         nests, cull = curve.nest_treatment[index], curve.cull[index]

@@ -24,6 +24,8 @@ def mixes_chart(mixes: Mixes) -> go.Figure:
     traces = []
     for curve in mixes.curves:
         name, colour, dash = _MARKED_HARVESTS.get(curve.adult_harvest, ("", "#B4BFC4", "solid"))
+        if curve is mixes.nearest:
+            name, colour, dash = f"{curve.adult_harvest:.0%} (nearest)", palette.VERMILION, "solid"
         if curve.cull:
             traces.append(
                 go.Scatter(

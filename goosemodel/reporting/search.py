@@ -9,7 +9,7 @@ from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario.schema import Scenario
 
-_SWING = 0.15
+_SWING, _ALL = 0.15, 0.98
 
 
 def headline(scenario: Scenario, result: Search) -> str:
@@ -88,6 +88,20 @@ def timing(scenario: Scenario, result: Search) -> str | None:
         f"objective is only {words.chance(lowest)}. For a plan that stays there, set an earlier "
         "deadline."
     )
+
+
+def limits(scenario: Scenario, result: Search) -> str | None:
+    """Why a budget is not spent, or a flock falls no further."""
+    years = result.outcome.actions
+    if emptied := sum((year.culled.share or 0) > _ALL for year in years):
+        newcomers = " The geese that are left are newcomers." * (years[-1].arrivals > 0)
+        return f"In {emptied} of its {len(years)} years this plan kills every bird.{newcomers}"
+    reach = scenario.nest_reach
+    treats_all = all((year.nests_treated.share or 0) > _ALL * reach for year in years)
+    if treats_all and not result.killing:
+        which = f"that can be reached, which is {reach:.0%} of them" if reach < 1 else "there is"
+        return f"This plan treats every nest {which}, so without killing more money buys no more."
+    return None
 
 
 def frontier_summary(scenario: Scenario, result: Search) -> str:

@@ -76,7 +76,7 @@ def results(found: Solution) -> None:
     display.figures(goal.key_figures(scenario, found))
     with display.card("The answer as a plan", "as_plan") as title_row:
         with title_row:
-            label = "Make this a plan" if found.reachable else "Make the best it can do a plan"
+            label = "Make this a plan" if found.reachable else "Make a plan of it anyway"
             st.button(label, key=_ADD, type="primary", on_click=_add, args=(found,))
         display.hint(goal.whole_plan(scenario, found))
         controls.refusals(_ADD)

@@ -69,7 +69,11 @@ def _result(scenario: Scenario, result: Search) -> None:
     display.finding(wording.headline(scenario, result))
     display.figures(wording.key_figures(scenario, result))
     display.hint(f"{wording.check(scenario, result)} {plan_words.hunting(scenario)}")
-    cautions = [wording.timing(scenario, result), comparison.placeholders(scenario)]
+    cautions = [
+        wording.timing(scenario, result),
+        wording.limits(scenario, result),
+        comparison.placeholders(scenario),
+    ]
     display.notice("warning", *filter(None, cautions))
     st.button(
         "Add it to the plans",
