@@ -61,6 +61,9 @@ def hindcast(
     if counts is not None:
         scenario = files.counts(scenario, counts)
     if with_goslings is not None and scenario.counts:
+        if with_goslings and scenario.counts.has("goslings"):
+            message = "The table lists goslings apart, so its counts are of adults. Leave this out."
+            raise InputError(Problem(message, "with_goslings"))
         scenario = edits.with_entry(scenario, "counts", "with_goslings", with_goslings)
     return files.noted(hindcasting.hindcast(scenario))
 

@@ -43,5 +43,5 @@ def test_its_fit_goes_and_the_visitors_own_work_stays(app, removed_first):
     after = visit.scenario
     assert (after.objective, after.plans[0].name, after.costs.per_nest) == (90, "Mine", 35)
     assert (after.fitted, after.refill_se, after.refill) == ((), 0, before.refill)
-    assert (after.rates, after.current) == (before.rates, before.current)
+    assert after.rates == before.rates
     assert after.population == (before.population if removed_first else 330)

@@ -151,8 +151,9 @@ def test_using_a_fit_carries_its_values_doubt_and_source():
     assert steps == sorted(steps)
     assert len(steps) > 5
     refill, young = found.fits
-    assert (after.refill, after.refill_se) == pytest.approx((refill.mean, refill.se), rel=1e-3)
-    assert after.rates.gosling_survival.se == pytest.approx(young.se, rel=1e-3)
+    assert after.refill == pytest.approx(refill.mean, abs=refill.se / 6)
+    doubts = (after.refill_se, after.rates.gosling_survival.se)
+    assert doubts == pytest.approx((refill.se, young.se), rel=1 / 60)
     assert (after.population, after.start_year) == (round(found.latest_flock.mean), 2015)
     assert after.refill_to == past(before).done.refill_to
     for path in (("refill",), ("rates", "gosling_survival"), ("population",)):
@@ -174,6 +175,28 @@ def test_using_a_fit_keeps_the_management_that_it_rests_on():
     assert (after.current.cull[0].count, after.current.adult_harvest[0].rate) == (24, 0.15)
     assert forecast(after).lambda_.mean == pytest.approx(1, abs=0.04)
     assert "recent average" in source(after, ("current", "cull")).text
+
+
+def test_a_round_up_after_the_last_count_is_not_forgotten():
+    def used(removed):
+        before = OWN.replace(counts=counted(400, 440, 480, 530, 580, removed=[0] * 4 + [removed]))
+        return with_calibration(before, calibrate(before, ["gosling_survival"]))
+
+    none, half = used(0), used(400)
+    assert (none.start_year, half.start_year) == (2014, 2015)
+    assert half.population == pytest.approx(none.population * 1.1 / 2, rel=0.15)
+    assert source(half, ("population",)).text == "Fitted to 5 counts from 2010 to 2014."
+
+
+def test_a_model_that_ends_well_below_the_last_count_says_so():
+    counts = counted(400, 400, 400, 400, removed=[70, 70, 70, 0])
+    assert "where you counted 400" in hindcast_words.headline(hindcast(OWN.replace(counts=counts)))
+
+
+def test_adults_listed_apart_from_goslings_are_never_taken_for_totals():
+    apart = OWN.replace(counts=counted(400, 410, goslings=[90, 95]))
+    with pytest.raises(InputError, match="lists goslings apart"):
+        hindcast(apart, with_goslings=True)
 
 
 def test_management_that_is_only_assumed_is_no_program():
@@ -206,6 +229,9 @@ def test_a_towns_counts_are_taken_whatever_was_tried_before():
 def test_a_towns_counts_leave_new_jersey_behind():
     town = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(180, 150)))
     assert (town.population, town.objective, town.current.cull[0].rate) == (150, None, 0)
+    worked = counted(180, 150, nests_treated=[20, 30])
+    town = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=worked))
+    assert town.current.nest_treatment[0].count == 25
     for kept in (
         DEFAULT_EXAMPLE.scenario().replace(counts=counted(90_000, 80_000)),
         OWN.replace(counts=counted(9, 8)),

@@ -54,8 +54,8 @@ def fit_trend(
     notes = list(data.notes)
     if best.share in (0, 1):
         notes.append(
-            "The counts cannot separate counting error from good and bad years: the best fit puts "
-            "one of them at zero. The range allows for every division between the two."
+            "The counts cannot show how much of their scatter is counting error, and how much is "
+            "good and bad years. The range allows for every division between the two."
         )
     rows = zip(data.years, data.counts, growth.smoothed(data, best), data.line[:, 1], strict=True)
     return Trend(

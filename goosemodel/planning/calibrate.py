@@ -5,6 +5,7 @@ what the counts leave. With even prior weights, that grid is the answer: no opti
 a ridge between two explanations shows up as one.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -56,7 +57,10 @@ class Calibration:
     counts: int
     first_year: int
     last_year: int
+    latest_year: int
+    """That of the last count, or the one after a round-up that followed it."""
     refill_to: float
+    refill_to_fitted: bool
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,7 @@ class _Grid:
 def calibrate(scenario: Scenario, names: Sequence[str], progress: Progress = silent) -> Calibration:
     if not 1 <= len(set(names)) == len(names) <= 2 or not set(names) <= set(QUANTITIES):
         raise InputError(Problem("Choose one or two.", "fit", "Quantities to fit"))
-    then = past(scenario)
+    then = past(scenario, to_date=True)
     counts = int(np.isfinite(then.observed).sum())
     if counts < FEWEST_COUNTS + len(names) - 1:
         raise InputError(
@@ -110,8 +114,10 @@ def calibrate(scenario: Scenario, names: Sequence[str], progress: Progress = sil
         count_error=float(fine.weights.reshape(-1, len(_COUNT_ERRORS)).sum(axis=0) @ _COUNT_ERRORS),
         counts=counts,
         first_year=then.years[0],
-        last_year=then.years[-1],
+        last_year=then.counts.observed()[-1][0],
+        latest_year=then.years[-1],
         refill_to=first_flock.mean if level is None else level,
+        refill_to_fitted=level is None,
     )
 
 
@@ -127,7 +133,9 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
     fits, values = [fit for fit in found.fits if is_usable(fit)], {}
     scenario = scenario.replace(model="full")
     for fit in fits:
-        mean, se = (float(f"{x:.4g}") for x in (fit.mean, fit.se))
+        # Rounded to between a thirtieth and a third of the standard error.
+        digits = -math.floor(math.log10(fit.se / 3))
+        mean, se = round(fit.mean, digits), round(fit.se, digits + 1)
         scenario = with_value(scenario, fit.name, mean)
         if fit.name in p.RATES:
             room = mean * (1 - mean) - scenario.rates.by_name()[fit.name].sd ** 2
@@ -145,10 +153,12 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
         }
     flock = found.latest_flock
     scenario = with_size(scenario, flock.mean, flock.low, flock.high, source).replace(
-        start_year=found.last_year,
-        refill_to=round(found.refill_to, 1),
+        start_year=found.latest_year,
+        refill_to=round(found.refill_to),
         doubt_link=link,
     )
+    if found.refill_to_fitted:
+        values["refill_to"] = round(found.refill_to)
     levers = recent_management(scenario)
     scenario = scenario.replace(current=scenario.to_dict()["current"] | levers)
     levels = {name: next(iter(level.values())) for name, level in levers.items() if level}

@@ -45,12 +45,16 @@ def counts_in(scenario: Scenario) -> Counts:
     return scenario.counts
 
 
-def past(scenario: Scenario) -> Past:
+def past(scenario: Scenario, *, to_date: bool = False) -> Past:
+    """``to_date`` goes on to the spring after any round-up since the last count."""
     counts = counts_in(scenario)
     (first, size, error), *_, (last, _, _) = counts.observed() * 2
     if not 1 <= last - first <= p.YEARS.high:
         message = f"They run from {first} to {last}. Give counts that span 2 to 101 years."
         raise InputError(Problem(message, "counts", "Counts"))
+    if to_date:
+        springs = (row.year + 1 for row in counts.rows if row.removed)
+        last = max([last, *(year for year in springs if year - first <= p.YEARS.high)])
     by_year = {row.year: row for row in counts.rows}
     rows = [by_year.get(year) or Counted(year=year) for year in range(first, last + 1)]
 
@@ -101,7 +105,8 @@ def recent_management(scenario: Scenario) -> dict[str, Any]:
 
     def yearly(done: list[float | None]) -> float:
         # A last row with nothing in this column is a year whose work is still to come.
-        return round(sum(x or 0 for x in done) / max(years - (done[-1] is None), 1), 1)
+        mean = sum(x or 0 for x in done) / max(years - (done[-1] is None), 1)
+        return round(mean, 0 if mean >= 10 else 1)
 
     if counts.has("nests_treated"):
         levers["nest_treatment"] = {"count": yearly([_nests(scenario, row) for row in rows])}

@@ -1,6 +1,7 @@
 """A scenario's flock changed by a new count, judged by the spring flock that the count means."""
 
 from goosemodel.engine.start import find_start
+from goosemodel.planning.past import recent_management
 from goosemodel.scenario import edits
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.history import Counts
@@ -34,21 +35,29 @@ def for_own_counts(scenario: Scenario, earlier: Counts | None = None) -> Scenari
     if earlier and scenario.name == _MINE and scenario.population == earlier.observed()[-1][1]:
         same_kind = earlier.with_goslings == counts.with_goslings
         refill = scenario.refill or nearby * (scenario.population >= SMALL_FLOCK)
+        if scenario.current == _as_recorded(scenario.replace(counts=earlier)).current:
+            scenario = _as_recorded(scenario)
         return with_count(scenario, size, None if same_kind else kind).replace(refill=refill)
 
     is_example = all(getattr(scenario, key) == x for key, x in DEFAULT_EXAMPLE.keys.items())
     needs_objective = any(plan.maintenance for plan in scenario.plans)
     if not is_example or needs_objective or not is_other_flock(scenario):
         return scenario
-    unmanaged = scenario.replace(
+    mine = _as_recorded(scenario).replace(
         name=_MINE,
         objective=None,
         stay_below=False,
         refill=scenario.refill or nearby,
         refill_to=None,
-        current=scenario.to_dict()["current"] | {"nest_treatment": 0, "cull": 0},
     )
-    return with_count(unmanaged, size, kind)
+    return with_count(mine, size, kind)
+
+
+def _as_recorded(scenario: Scenario) -> Scenario:
+    """With the nest treatment and round-ups of its counts' last few years, and no others."""
+    recent = recent_management(scenario)
+    levers = {name: recent.get(name, 0) for name in ("nest_treatment", "cull")}
+    return scenario.replace(current=scenario.to_dict()["current"] | levers)
 
 
 def _spring_flock(scenario: Scenario) -> float:

@@ -86,8 +86,8 @@ def cautions(found: Calibration) -> list[str]:
 
 def what_is_carried(scenario: Scenario, found: Calibration) -> str:
     text = (
-        f"The forecast then starts from your flock in spring {found.last_year}, with these values "
-        "and their doubt. Your plans and objective stay as they are."
+        f"The forecast then starts from your flock in spring {found.latest_year}, with these "
+        "values and their doubt. Your plans and objective stay as they are."
     )
     levers = with_calibration(scenario, found).current
     done = [
@@ -107,7 +107,7 @@ def table(scenario: Scenario, found: Calibration) -> Table:
         (LABELS[x.name], amount(x.name, now(x.name)), amount(x.name, x.mean), _range(x))
         for x in found.fits
     ]
-    flocks = {found.first_year: found.first_flock, found.last_year: found.latest_flock}
+    flocks = {found.first_year: found.first_flock, found.latest_year: found.latest_flock}
     rows += [
         (f"Flock in spring {year}", "", words.about(x.mean), words.span(x.low, x.high))
         for year, x in flocks.items()

@@ -5,7 +5,7 @@ from goosemodel.reporting import words
 from goosemodel.reporting.sentences import Figure
 from goosemodel.reporting.tables import Column, Table, birds, optional
 
-_MOSTLY, _FEW_BIRDS = 0.75, 10
+_MOSTLY, _FEW_BIRDS, _CLOSE = 0.75, 10, 0.15
 
 
 def has_program(result: Hindcast) -> bool:
@@ -33,9 +33,13 @@ def headline(result: Hindcast) -> str:
     )
     if fewer.median < 0.5:
         claim = f"your program has made no clear difference to the flock in {last.year}."
+    modelled, seen = last.predicted.median, last.observed or 0
+    apart = abs(modelled - seen) > max(_CLOSE * seen, _FEW_BIRDS)
+    gap = f"has {words.geese(modelled)} in {last.year}, where you counted {birds(seen)}"
     if fits(result):
-        return f"By the model, {claim}"
-    return f"The model does not yet match your counts, so tune it to them. As it stands, {claim}"
+        return f"By the model, {claim}" + f" But it {gap}, so tune it before quoting this." * apart
+    why = f"it {gap}" if apart else "too many of them fall outside its band"
+    return f"The model does not yet match your counts: {why}. Tune it. As it stands, {claim}"
 
 
 def band_sentence(result: Hindcast) -> str:
@@ -59,7 +63,8 @@ def key_figures(result: Hindcast) -> list[Figure]:
             words.about(last.no_action.median),
             (
                 words.range_95(last.no_action.low, last.no_action.high),
-                f"You counted {birds(last.observed or 0)}",
+                f"With your program: {words.about(last.predicted.median)} in the model, "
+                f"{birds(last.observed or 0)} counted",
             ),
         ),
         Figure(
@@ -67,7 +72,7 @@ def key_figures(result: Hindcast) -> list[Figure]:
             words.about(result.culled.mean),
             (
                 f"Nests treated: {words.about(result.nests_treated.mean)}",
-                f"In the model, before {last.year}",
+                "In the model, up to the last count",
             ),
         ),
         Figure(

@@ -63,6 +63,10 @@ def source(scenario: Scenario, path: Path) -> Source:
     return _OWN if top in _FACTS else Source(SETTING, "")
 
 
+def is_fitted(scenario: Scenario, key: str) -> bool:
+    return _fitted(scenario, key, "") is not None
+
+
 def _fitted(scenario: Scenario, top: str, inner: str) -> str | None:
     key = inner if top in ("rates", "current") else top.removesuffix("_se").removesuffix("_range")
     value = getattr(getattr(scenario, top) if top in ("rates", "current") else scenario, key, None)

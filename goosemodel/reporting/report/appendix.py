@@ -22,7 +22,7 @@ LIMITS = (
     "year higher than published.",
     "The ranges allow for good and bad years. They allow for the rates being wrong for this flock "
     "only where a doubt is listed above.",
-    "How many geese move in is an assumption, and it can decide the result. Geese do not leave "
+    "How many geese move in is seldom well known, and it can decide the result. Geese do not leave "
     "unless the site is full.",
     "Crowding does not change breeding or survival. Geese that are killed do not improve the odds "
     "of the rest, and a pair whose nest is treated does not nest again that year.",

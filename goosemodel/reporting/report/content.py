@@ -13,6 +13,7 @@ from goosemodel.reporting import comparison, drawing, plain, plan_words, stress,
 from goosemodel.reporting.report import appendix
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.sources import is_fitted
 from goosemodel.version import __version__
 
 AUTHORISATION = (
@@ -86,14 +87,17 @@ def _grid(table: Table) -> dict[str, Any]:
 
 
 def _situation(scenario: Scenario, plan: Outcome) -> str:
+    def how(key: str) -> str:
+        return "estimated from the counts" if is_fitted(scenario, key) else "assumed"
+
     moving = "No geese are assumed to move in from elsewhere."
     if scenario.refill:
         share = words.percent(scenario.refill)
-        moving = f"Geese nearby are assumed to take {share} of empty places each year."
+        moving = f"Geese nearby are {how('refill')} to take {share} of empty places each year."
     elif scenario.immigrants:
         moving = ""
     if scenario.immigrants:
-        moving += f" {words.exactly(scenario.immigrants)} newcomers a year are assumed."
+        moving += f" {words.exactly(scenario.immigrants)} newcomers a year are {how('immigrants')}."
     return f"{plain.situation(scenario, plan)} {moving.strip()}"
 
 

@@ -88,7 +88,11 @@ def _options(counts: Counts) -> None:
         return for_own_counts(edited, scenario.counts) if key == "with_goslings" else edited
 
     key = "with_goslings"
-    controls.toggle(key, p.WITH_GOSLINGS, counts.with_goslings, partial(setter, key))
+    with st.container():
+        if counts.has("goslings") and not counts.with_goslings:
+            display.hint("The table lists goslings apart, so the model follows the adults.")
+        else:
+            controls.toggle(key, p.WITH_GOSLINGS, counts.with_goslings, partial(setter, key))
     flock.nearby(visit().scenario)
     with st.container():
         if counts.has("harvest_rate"):

@@ -32,8 +32,9 @@ def show() -> None:
         elif visit().views.get("new_flock") == visit().scenario:
             display.notice(
                 "note",
-                "These counts are not New Jersey's, so the scenario is now your own flock, with no "
-                "objective yet. Check whether there are other geese nearby.",
+                "These counts are not New Jersey's, so the scenario is now your own flock, with "
+                "the table's recent work as current practice and no objective yet. Check whether "
+                "there are other geese nearby.",
             )
         elif is_other_flock(visit().scenario):
             display.notice(

@@ -13,6 +13,7 @@ from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.fields import Field
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.sources import is_fitted
 from goosemodel.ui import controls, display
 from goosemodel.ui.forecasts import forecast_of
 from goosemodel.ui.plan.levers import Place, Target, lever
@@ -145,8 +146,9 @@ def _neighbours(scenario: Scenario) -> None:
         if refill:
             controls.top_number("refill_to", p.REFILL_TO, optional="The same as now")
             controls.refusals("refill_to")
+            how = "Fitted to the counts" if is_fitted(scenario, "refill") else "Assumed"
             display.hint(
-                f"Assumed: each year neighbours take {p.REFILL.show(refill)} of the places left "
+                f"{how}: each year neighbours take {p.REFILL.show(refill)} of the places left "
                 "empty below that size."
             )
 
