@@ -72,7 +72,7 @@ class Ledger:
                 index,
                 self._start_year and self._start_year + index,
                 **{kind: _action(take) for kind, take in takes.items()},
-                arrivals=float(np.sum(year.arrivals)) / len(year.next_spring),
+                arrivals=_mean(year.arrivals),
             )
         )
 
@@ -94,8 +94,10 @@ class Ledger:
 
 
 def _action(take: Take) -> Action:
-    runs = len(take.taken)
-    taken, available = interval(take.taken, quick=True), float(take.available.sum()) / runs
+    taken, available = interval(take.taken, quick=True), _mean(take.available)
     share = min(taken.mean / available, 1) if available else None
-    short = float(take.short if np.ndim(take.short) == 0 else np.count_nonzero(take.short) / runs)
-    return Action(taken.mean, taken.low, taken.high, share, short)
+    return Action(taken.mean, taken.low, taken.high, share, _mean(take.short))
+
+
+def _mean(values: Values) -> float:
+    return float(values.sum() / len(values) if isinstance(values, np.ndarray) else values)

@@ -42,7 +42,7 @@ def project(model: Model, weather: Weather, policy: Policy | None = None) -> Ite
 
     ``policy`` stands in for the model's own levers.
     """
-    policy = policy or partial(planned_orders, model, weather)
+    policy = policy or _own_policy(model, weather)
     scenario = model.scenario
     how = WholeBirds(stream(weather.seed, "whole birds")) if scenario.whole_birds else Exact()
     spring = how.whole(_starting_flocks(model, weather), weather.runs * weather.copies)
@@ -97,6 +97,15 @@ def planned_orders(model: Model, weather: Weather, year: int, spring: Array) -> 
         maintaining = orders_for(model.maintenance, year, clutch_size, weather)
         return either(model.goal.met(spring), maintaining, orders)
     return orders
+
+
+def _own_policy(model: Model, weather: Weather) -> Policy:
+    """Levers that never change give their orders once, which is a tenth of a small job's time."""
+    levels = [level for lever in model.levers.named().values() for level in lever]
+    if model.maintenance or not model.levers.constant or any(getattr(x, "sd", 0) for x in levels):
+        return partial(planned_orders, model, weather)
+    orders = orders_for(model.levers, 0, model.scenario.rates.clutch_size.mean, weather)
+    return lambda year, spring: orders
 
 
 def _starting_flocks(model: Model, weather: Weather) -> Array:

@@ -1,8 +1,7 @@
 """What a year's work costs: a fixed price for each action used, and a price a nest or bird."""
 
-import numpy as np
 
-from goosemodel.engine.arrays import Array
+from goosemodel.engine.arrays import Array, is_nothing
 from goosemodel.engine.projection import Year
 from goosemodel.scenario.costs import Costs
 
@@ -21,7 +20,7 @@ def cost_of(year: Year, prices: Costs) -> Array:
     )
     for lever, fixed in (("nest_treatment", prices.nest_fixed), ("cull", prices.cull_fixed)):
         ordered = year.orders[lever].asks_for_any
-        if fixed and np.any(ordered):
+        if fixed and not is_nothing(ordered):
             cost += fixed * (ordered & (season.spring >= _ANY_GEESE))
     return cost
 
