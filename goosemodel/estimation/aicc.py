@@ -2,5 +2,5 @@
 
 
 def aicc_penalty(parameters: float, sample_size: float) -> float:
-    """Akaike's, with Hurvich and Tsai's (1989) correction for a small sample."""
+    """Akaike's, with the usual correction for a small sample."""
     return 2 * parameters + 2 * parameters * (parameters + 1) / (sample_size - parameters - 1)

@@ -42,7 +42,7 @@ def first_met(
 
 
 def _crossing(gap: Callable[[int], float], unmet: int, met: int) -> int:
-    """Close in until the two are neighbours, by false position (Anderson and Björck 1973).
+    """Close in until the two are neighbours, by Anderson-Björck false position.
 
     SciPy's root finders do not know that only whole steps can be tried, and need more trials.
     """

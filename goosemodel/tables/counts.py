@@ -2,20 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.tables import columns, headings, values
+from goosemodel.tables.count_years import ACTIONS, by_year
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import Grid, Row
 from goosemodel.tables.headings import Layout, Wanted, column
 from goosemodel.tables.reading import Read
 from goosemodel.tables.table import Table, note_unused, table_of
 
-MAX_YEARS = 200
 ALL = "all"
 
 
@@ -76,10 +75,8 @@ WANTED = (
     column("site", "site", "site,site name,location,park,pond,lake,place,area,region,town,stratum"),
 )
 _GROUPS = ("survey", "species", "site")
-_ACTIONS = ("nests_treated", "eggs", "removed")
 _BY_AGE = ("adults_removed", "goslings_removed")
-_FIGURES = ("count", "adults", "goslings", "se", *_ACTIONS, *_BY_AGE, "harvest_rate")
-_REPEATS = {"mean": "Average them", "highest": "Take the highest", "sum": "Add them up"}
+_FIGURES = ("count", "adults", "goslings", "se", *ACTIONS, *_BY_AGE, "harvest_rate")
 
 
 @dataclass(frozen=True)
@@ -120,7 +117,7 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
         if (vague := table.columns[key].where(lambda x: values.as_text(x).lower() == "none")).any():
             message = '"None" may be no geese or no count. Write 0, or leave it empty.'
             raise table.refuse(key, int(vague.argmax()), message)
-    birds = [*counted, "goslings", *_ACTIONS, *_BY_AGE]
+    birds = [*counted, "goslings", *ACTIONS, *_BY_AGE]
     read = columns.numbers(table, [*_FIGURES, *sites], shares={"harvest_rate": 0.5}, birds=birds)
     if sites:
         read["count"] = np.sum([read.pop(key) for key in sites], axis=0)
@@ -128,13 +125,7 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
     frame["year"] = columns.years(table, "year")
     adults_only = _adults(table, frame)
     _add_up_removals(frame, dialogue)
-
-    frame["group"] = 0
-    for key in summed:
-        frame["group"] = frame.groupby(["group", columns.texts(table, key)[1]]).ngroup()
-    _refuse_subtotals(table, frame, summed)
-    yearly = _summed(_one_a_year(table, frame), dialogue)
-    return CountsRead(used, table.skipped, _rows(yearly, dialogue), adults_only)
+    return CountsRead(used, table.skipped, by_year(table, frame, summed), adults_only)
 
 
 def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dict[str, int]]:
@@ -245,98 +236,3 @@ def _add_up_removals(frame: pd.DataFrame, dialogue: Dialogue) -> None:
         together = pd.concat(parts, axis=1).sum(axis=1, min_count=1)
         frame["removed"] = frame["removed"].fillna(together) if "removed" in frame else together
         dialogue.note("Adults and goslings removed are added up, where no total is given.")
-
-
-def _refuse_subtotals(table: Table, frame: pd.DataFrame, summed: list[str]) -> None:
-    """A site that is the sum of the others in every year would count each bird twice."""
-    years = frame.groupby("year")["count"]
-    half = (2 * frame["count"] - years.transform("sum")).abs() < 1e-9 * frame["count"]
-    half &= years.transform("count") > 2
-    always = half.groupby(frame["group"]).transform("all") & (half.sum() > 1)
-    if summed and always.any():
-        message = "This one is the sum of the others in every year. Pick it alone, or remove it."
-        raise table.refuse(summed[-1], int(always.to_numpy().argmax()), message)
-
-
-def _one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
-    keys = ["group", "year"]
-    again = frame.duplicated(keys).to_numpy()
-    if not again.any():
-        return frame
-    second = int(again.argmax())
-    first = int((frame[keys] == frame[keys].iloc[second]).all(axis=1).to_numpy().argmax())
-    text = (
-        f"{table.place('year', first)} and {table.place('year', second).split()[-1]} are both "
-        f"{frame['year'].iloc[second]}. What should be done with counts of the same year?"
-    )
-    how = table.dialogue.ask("repeats", text, _REPEATS)
-    table.dialogue.note(f"Counts of the same year: {_REPEATS[how].lower()}.")
-    groups = frame.groupby(keys)
-    merged = (
-        groups.sum(min_count=1) if how == "sum" else groups.agg("mean" if how == "mean" else "max")
-    )
-    if actions := [key for key in _ACTIONS if key in frame]:
-        add = (
-            how == "sum"
-            or (frame[actions] > 0).groupby([frame[x] for x in keys]).sum().max().max() < 2
-        )
-        if not add:
-            text = "Some years have nests treated or birds removed in several rows. What are they?"
-            options = {"sum": "Separate visits: add them", "highest": "The year's total, repeated"}
-            add = table.dialogue.ask("repeated-actions", text, options) == "sum"
-        merged[actions] = groups[actions].sum(min_count=1) if add else groups[actions].max()
-    if "se" in frame and how != "highest":
-        root = (frame["se"] ** 2).groupby([frame[key] for key in keys]).sum(min_count=1) ** 0.5
-        merged["se"] = root / (groups["se"].count() if how == "mean" else 1)
-    if "harvest_rate" in frame and how == "sum":
-        merged["harvest_rate"] = groups["harvest_rate"].mean()
-    return merged.reset_index()
-
-
-def _summed(frame: pd.DataFrame, dialogue: Dialogue) -> pd.DataFrame:
-    """A year's count is a total only if every site was counted in it."""
-    sites, by_year = frame["group"].nunique(), frame.groupby("year")
-    if sites == 1:
-        return frame.drop(columns="group").set_index("year").sort_index()
-    total = by_year.sum(min_count=1).drop(columns="group")
-    if "se" in frame:
-        total["se"] = (frame["se"] ** 2).groupby(frame["year"]).sum(min_count=sites) ** 0.5
-    if "harvest_rate" in frame:
-        total["harvest_rate"] = by_year["harvest_rate"].mean()
-    counted = by_year["count"].count()
-    total.loc[counted < sites, [key for key in ("count", "goslings", "se") if key in total]] = (
-        np.nan
-    )
-    dialogue.note(
-        f"The figures of {sites:,} groups are added together; harvest rates are averaged."
-    )
-    if partial := [str(year) for year, found in counted.items() if 0 < found < sites]:
-        dialogue.note(f"No total for {', '.join(partial)}: not every group was counted.")
-    return total
-
-
-def _listed(years: list[int]) -> str:
-    return ", ".join(map(str, years[:12])) + ("…" if len(years) > 12 else ".")
-
-
-def _rows(yearly: pd.DataFrame, dialogue: Dialogue) -> list[dict[str, Any]]:
-    first, last = int(yearly.index.min()), int(yearly.index.max())
-    if last - first >= MAX_YEARS:
-        raise InputError(
-            f"The years run from {first} to {last}; the limit is {MAX_YEARS}. Check them."
-        )
-    if yearly["count"].isna().all():
-        raise InputError("No year has a count. Check the column, and that every group was counted.")
-    if gaps := sorted(set(range(first, last + 1)) - set(yearly["count"].dropna().index)):
-        dialogue.note(f"No count for {_listed(gaps)}")
-    for what, keys in (("nests treated", _ACTIONS[:2]), ("birds removed", _ACTIONS[2:])):
-        given = yearly.filter(keys).dropna(how="all").index
-        if len(given) and (blank := sorted(set(range(first, last)) - set(given))):
-            dialogue.note(
-                f"No {what} are given for {_listed(blank)} That is taken as none; if some were, "
-                "give your best guess."
-            )
-    return [
-        {"year": int(year), **{str(key): float(f"{x:.12g}") for key, x in row.dropna().items()}}
-        for year, row in zip(yearly.index, (row for _, row in yearly.iterrows()), strict=True)
-    ]
