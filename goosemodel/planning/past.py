@@ -85,7 +85,7 @@ def past(scenario: Scenario, *, to_date: bool = False) -> Past:
     reach = 1.96 * (error or 0)
     ends = [max(size - reach, 0), min(size + reach, p.MAX_BIRDS)] if reach else None
     then = then.replace(population=size, population_range=ends)
-    if _level_is_a_default(scenario, build_model(then, then.plans[0]).start.size):
+    if _level_is_a_default(scenario, starting.find_start(then, then.current).size):
         then = then.replace(refill_to=None)
     models = [build_model(then, plan) for plan in then.plans]
     if then.refill:

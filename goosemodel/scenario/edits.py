@@ -17,13 +17,15 @@ def with_preset(scenario: Scenario, preset: str) -> Scenario:
     mine = scenario.to_dict()
     old, new = (Scenario(population=0, preset=name).to_dict() for name in (scenario.preset, preset))
     groups = {
-        group: {
-            key: new[group][key] if value == old[group][key] else value
-            for key, value in mine[group].items()
-        }
+        group: _following(mine[group], old[group], new[group])
         for group in ("rates", "current", "juvenile_harvest_line")
     }
     return scenario.replace(preset=preset, **groups)
+
+
+def _following(mine: dict[str, Any], old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+    """``mine``, with each value that is still the ``old`` one replaced by the ``new``."""
+    return {key: new[key] if value == old[key] else value for key, value in mine.items()}
 
 
 def with_population(
@@ -98,13 +100,9 @@ def with_price(scenario: Scenario, key: str, price: float | None) -> Scenario:
 
 def taken_back(scenario: Scenario, before: Scenario, after: Scenario) -> Scenario:
     """Undo the edit from ``before`` to ``after``, except in values that have changed since."""
-
-    def back(now: Any, old: Any, new: Any, within: tuple[str, ...] = ()) -> dict[str, Any]:
-        kept = {key: old[key] if value == new[key] else value for key, value in now.items()}
-        return kept | {key: back(now[key], old[key], new[key]) for key in within}
-
-    groups = ("rates", "current")
-    return Scenario(**back(scenario.to_dict(), before.to_dict(), after.to_dict(), groups))
+    mine, edited, earlier = scenario.to_dict(), after.to_dict(), before.to_dict()
+    groups = {x: _following(mine[x], edited[x], earlier[x]) for x in ("rates", "current")}
+    return Scenario(**_following(mine, edited, earlier) | groups)
 
 
 def with_range_end(scenario: Scenario, end: int, value: float | None) -> Scenario:

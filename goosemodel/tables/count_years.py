@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from goosemodel.errors import InputError
+from goosemodel.scenario.history import MAX_COUNTS
 from goosemodel.tables import columns
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.table import Table
 
-MAX_YEARS = 200
 ACTIONS = ("nests_treated", "eggs", "removed")
 _REPEATS = {"mean": "Average them", "highest": "Take the highest", "sum": "Add them up"}
 
@@ -99,9 +99,9 @@ def _listed(years: list[int]) -> str:
 
 def _rows(yearly: pd.DataFrame, dialogue: Dialogue) -> list[dict[str, Any]]:
     first, last = int(yearly.index.min()), int(yearly.index.max())
-    if last - first >= MAX_YEARS:
+    if last - first >= MAX_COUNTS:
         raise InputError(
-            f"The years run from {first} to {last}; the limit is {MAX_YEARS}. Check them."
+            f"The years run from {first} to {last}; the limit is {MAX_COUNTS}. Check them."
         )
     if yearly["count"].isna().all():
         raise InputError("No year has a count. Check the column, and that every group was counted.")
