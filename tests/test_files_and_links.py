@@ -32,13 +32,19 @@ def test_a_saved_file_does_not_lean_on_its_preset(tmp_path, monkeypatch):
     assert load_scenario(tmp_path / "saved.json") == scenario
 
 
-def holds(whole, part):
+def holds(whole, part, rel=1e-9):
     """Whether everything in ``part`` is in ``whole``, which may have gained keys since."""
     if isinstance(part, dict):
-        return all(key in whole and holds(whole[key], value) for key, value in part.items())
+        # A cull's range is worked out in single precision.
+        return all(
+            key in whole and holds(whole[key], value, 2**-23 if key == "culled" else rel)
+            for key, value in part.items()
+        )
     if isinstance(part, list):
-        return len(whole) == len(part) and all(map(holds, whole, part))
-    return whole == (pytest.approx(part, rel=1e-9) if isinstance(part, float) else part)
+        return len(whole) == len(part) and all(
+            holds(*pair, rel) for pair in zip(whole, part, strict=True)
+        )
+    return whole == (pytest.approx(part, rel=rel) if isinstance(part, float) else part)
 
 
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.name)

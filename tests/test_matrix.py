@@ -37,6 +37,17 @@ def test_many_matrices_at_once():
     assert Matrix(recruitment, survival, propensity).growth_rate() == pytest.approx(expected)
 
 
+@given(breeding)
+def test_thousands_of_matrices_start_from_a_table_and_end_at_the_same_roots(propensity):
+    survival, recruitment = (x.ravel() for x in np.mgrid[0:1:41j, 0:5:31j])
+    expected = [
+        Matrix(f, s, propensity).growth_rate()
+        for f, s in zip(recruitment[::7], survival[::7], strict=True)
+    ]
+    found = Matrix(recruitment, survival, propensity).growth_rate()
+    assert found[::7] == pytest.approx(expected, abs=1e-7)
+
+
 @given(st.fixed_dictionaries(dict.fromkeys([*RATES, *LEVERS], inner_shares)))
 def test_sensitivities_are_the_slopes_of_lambda(values):
     def scenario(values):

@@ -337,3 +337,20 @@ def test_a_site_that_does_not_add_up_gets_a_warning(keys, expected):
     assert expected in " ".join(
         forecast(Scenario(**{"population": 120, "runs": 9, **keys})).warnings
     )
+
+
+@pytest.mark.parametrize("cull", [0, 0.3, 1, {"rate": 0.3, "sd": 0.05}, {"count": 9000}])
+def test_each_years_actions_are_the_percentiles_of_its_runs(cull):
+    scenario = new_jersey(years=3, plans=[{"cull": cull}])
+    for row, year in zip(forecast(scenario).actions, years_of(scenario), strict=False):
+        season = year.season
+        culled = season.adult_cull.taken + season.gosling_cull.taken
+        for action, runs, there in (
+            (row.culled, culled, season.summer),
+            (row.nests_treated, season.nests.taken, season.nests.available),
+        ):
+            expected = [runs.mean(), *np.percentile(runs, [2.5, 97.5])]
+            assert [action.mean, action.low, action.high] == pytest.approx(expected)
+            assert action.share == (
+                pytest.approx(runs.sum() / there.sum()) if there.any() else None
+            )

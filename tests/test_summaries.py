@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from goosemodel.engine.summaries import spread
+from goosemodel.engine.summaries import Interval, interval, spread
 
 SHAPES = {
     "a flock": lambda x: 400 * np.exp(0.3 * x),
@@ -16,6 +16,9 @@ SHAPES = {
     "a difference": lambda x: x,
     "nearly constant": lambda x: 1 + 1e-15 * x,
     "two far apart": lambda x: np.where(x < np.median(x), 1e-300, 1e300),
+    "in order": lambda x: np.exp(np.sort(x)),
+    "in order, around 0": lambda x: -np.sort(x),
+    "nearly always full": lambda x: np.minimum(300 * np.exp(x + 2), 300),
     "every other run": lambda x: np.exp(x).repeat(2)[::2],
 }
 
@@ -29,4 +32,5 @@ def test_percentiles_are_exact_and_leave_the_runs_in_order(shape, runs, seed):
     expected = np.percentile(values, [2.5, 25, 50, 75, 97.5])
     assert ours == pytest.approx(expected, rel=1e-9, abs=0)
     assert spread(values, quick=True).high == pytest.approx(found.high, rel=1e-6, abs=1e-6)
+    assert interval(values) == Interval(found.mean, found.low, found.high)
     assert np.array_equal(values, before)

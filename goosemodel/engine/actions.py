@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goosemodel.engine.arrays import Values
+from goosemodel.engine.arrays import Array, Values
 from goosemodel.engine.projection import Year
-from goosemodel.engine.season import Take
+from goosemodel.engine.season import Portion, Take
 from goosemodel.engine.summaries import Interval, interval
 
 KINDS = {"nests_treated": "nests", "culled": "cull", "shot": "harvest"}
@@ -60,21 +60,21 @@ class Ledger:
         self._sums: dict[str, Values] = dict.fromkeys(KINDS, 0)
         self.years: list[Actions] = []
 
-    def add(self, year: Year) -> None:
-        takes = {kind: getattr(year.season, part) for kind, part in KINDS.items()}
-        for kind, take in takes.items():
-            self._sums[kind] += take.taken
-        if not self._yearly:
-            return
-        index = len(self.years)
-        self.years.append(
-            Actions(
-                index,
-                self._start_year and self._start_year + index,
-                **{kind: _action(take) for kind, take in takes.items()},
-                arrivals=_mean(year.arrivals),
+    def add(self, year: Year, summer: Interval | None = None) -> None:
+        """A caller that has summed up the year's ``summer`` flock saves work by passing it."""
+        actions = {}
+        for kind, part in KINDS.items():
+            take = getattr(year.season, part)
+            taken = take.taken
+            self._sums[kind] += taken
+            if self._yearly:
+                actions[kind] = _action(take, taken, summer if part == "cull" else None)
+        if self._yearly:
+            index = len(self.years)
+            calendar_year = self._start_year and self._start_year + index
+            self.years.append(
+                Actions(index, calendar_year, **actions, arrivals=_mean(year.arrivals))
             )
-        )
 
     def notes(self) -> Iterator[str]:
         for kind, excess in _TOO_MANY.items():
@@ -93,10 +93,16 @@ class Ledger:
         return interval(self._sums["culled"] + self._sums["shot"])
 
 
-def _action(take: Take) -> Action:
-    taken, available = interval(take.taken, quick=True), _mean(take.available)
-    share = min(taken.mean / available, 1) if available else None
-    return Action(taken.mean, taken.low, taken.high, share, _mean(take.short))
+def _action(take: Take, taken: Array, there: Interval | None) -> Action:
+    if isinstance(take, Portion) and there and there.mean:
+        part = float(take.share)
+        return Action(part * there.mean, part * there.low, part * there.high, part, 0.0)
+    found = interval(taken, quick=True)
+    if isinstance(take, Portion) and found.mean:
+        return Action(found.mean, found.low, found.high, float(take.share), 0.0)
+    available = _mean(take.available)
+    share = min(found.mean / available, 1) if available else None
+    return Action(found.mean, found.low, found.high, share, _mean(take.short))
 
 
 def _mean(values: Values) -> float:

@@ -3,9 +3,12 @@
 The yearly steps are written once, against ``Exact``'s methods. Counts are floats either way.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from goosemodel.engine.arrays import Array, Values, is_nothing, ratio
+from goosemodel.engine.matrix import goslings_per_nest
 
 _TOO_MANY = 5e8
 """NumPy's samplers stop at a billion. Luck is negligible long before, so such runs are rounded."""
@@ -13,6 +16,8 @@ _TOO_MANY = 5e8
 
 class Exact:
     """Fractions of a bird are allowed, and every share comes out at its expected value."""
+
+    by_chance = False
 
     def whole(self, number: Values, runs: int) -> Values:
         return number
@@ -30,9 +35,19 @@ class Exact:
         nests: Array = np.einsum("a,ar->r", np.array(propensity) / 2, birds)
         return nests
 
-    def reduce(self, birds: Array, flock: Array, alive: Array) -> None:
-        """Cut the age classes, in place, to the ``alive`` that are left of ``flock``."""
-        birds *= ratio(alive, flock)
+    def goslings(self, nests: Array, rates: Mapping[str, Values]) -> Array:
+        return self.thin(nests, goslings_per_nest(rates))
+
+    def age(self, birds: Array, flock: Array, alive: Array) -> None:
+        """Move the ``alive`` that are left of ``flock`` up a class, in place.
+
+        The first class is left for the caller to fill.
+        """
+        surviving = ratio(alive, flock)
+        birds[-1] += birds[-2]
+        birds[-1] *= surviving
+        for age in range(len(birds) - 2, 0, -1):
+            np.multiply(birds[age - 1], surviving, out=birds[age])
 
     def by_age(self, number: Array, ages: Array) -> Array:
         return ages[:, np.newaxis] * number
@@ -40,6 +55,8 @@ class Exact:
 
 class WholeBirds(Exact):
     """Each bird's fate is drawn. Every draw has ``Exact``'s result as its mean."""
+
+    by_chance = True
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
@@ -72,11 +89,17 @@ class WholeBirds(Exact):
         nests: Array = np.minimum(self.whole(breeders / 2, len(flock)), flock // 2)
         return nests
 
-    def reduce(self, birds: Array, flock: Array, alive: Array) -> None:
+    def goslings(self, nests: Array, rates: Mapping[str, Values]) -> Array:
+        hatching = self.thin(nests, rates["nest_success"])
+        eggs = self.whole(hatching * rates["clutch_size"], len(nests))
+        return self.thin(eggs, rates["hatchability"] * rates["gosling_survival"])
+
+    def age(self, birds: Array, flock: Array, alive: Array) -> None:
         for age in range(len(birds) - 1):
             birds[age] = self.among(alive, birds[age], birds[age:].sum(axis=0))
             alive = np.maximum(alive - birds[age], 0)
-        birds[-1] = np.minimum(alive, birds[-1])
+        birds[-1] = np.minimum(alive, birds[-1]) + birds[-2]
+        birds[1:-1] = birds[:-2]
 
     def by_age(self, number: Array, ages: Array) -> Array:
         """As close to ``ages`` as whole birds allow: one draw rounds all the running totals."""

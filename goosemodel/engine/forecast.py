@@ -66,15 +66,16 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
     weather = draw_weather(scenario)
     tally = Tally(model.goal, scenario.runs) if model.goal else None
     ledger = ledger or Ledger(scenario.start_year)
-    springs = []
+    springs: list[Spring] = []
 
-    for index, year in enumerate(project(model, weather)):
-        flock = year.season.spring
+    for year in project(model, weather):
+        index, flock = len(springs), year.season.spring
         if index == 0:
             first = flock
-        if index < scenario.years:
-            ledger.add(year)
         springs.append(spring_of(model, index, flock, tally, year.season.summer))
+        if index < scenario.years:
+            ledger.add(year, springs[-1].summer)
+        del year  # As ``project`` does, for speed.
 
     growth = float(model.mean_matrix.growth_rate())
     random_matrices = Matrix.of(model.one_random_year(weather), model.breeding_propensity)
@@ -119,4 +120,8 @@ def average_growth(first: Array, last: Array, years: int) -> Interval | None:
 def growth_rates(first: Array, last: Array, years: int) -> Array:
     """Of the runs that start with any geese."""
     started = first > 1e-100
-    return (last[started] / first[started]) ** (1 / years)
+    overall = last / first if started.all() else last[started] / first[started]
+    with np.errstate(divide="ignore"):
+        # A third quicker than a power.
+        yearly: Array = np.exp2(np.log2(overall) / years)
+    return yearly

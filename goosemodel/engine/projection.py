@@ -1,8 +1,8 @@
 """The yearly model: all runs stepped together from one spring to the next."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -17,8 +17,7 @@ from goosemodel.engine.streams import stream
 from goosemodel.engine.weather import Weather
 
 
-@dataclass(frozen=True)
-class Year:
+class Year(NamedTuple):
     """What happened between two springs, in birds of both sexes, with a value for each run."""
 
     orders: Orders
@@ -50,8 +49,8 @@ def project(model: Model, weather: Weather, policy: Policy | None = None) -> Ite
     site = draw_site(model, weather)
 
     for year in range(weather.years):
-        rates, orders = weather.in_year(year), policy(year, spring)
-        counted = None
+        rates = weather.in_year(year) if how.by_chance else weather.in_short(year)
+        orders, counted = policy(year, spring), None
         if year == 0 and model.first_goslings is not None:
             # A doubtful count is off by the same factor for the goslings as for the adults.
             counted = spring / (model.start.size or 1) * model.first_goslings
@@ -59,6 +58,8 @@ def project(model: Model, weather: Weather, policy: Policy | None = None) -> Ite
         done = advance(model, how, site, birds, spring, rates, orders, counted)
         spring = done.next_spring
         yield done
+        # Letting go at once has the next year reuse memory that is still in the processor's cache.
+        del done
 
 
 def advance(
@@ -78,16 +79,13 @@ def advance(
     young = how.thin(season.juvenile_harvest.left, rates["juvenile_survival"])
     recruits, arrivals = _settle(model, how, site, adults, young)
 
-    how.reduce(birds, spring, adults)
-    birds[-1] += birds[-2]
-    for age in range(len(birds) - 2, 0, -1):
-        birds[age] = birds[age - 1]
+    how.age(birds, spring, adults)
     birds[0] = recruits
+    next_spring = adults + recruits
     if model.arrival_ages is not None:
         birds += how.by_age(arrivals, model.arrival_ages)
-    return Year(
-        orders, season, adults, young, recruits, arrivals, adults + recruits + arrivals, birds
-    )
+        next_spring += arrivals
+    return Year(orders, season, adults, young, recruits, arrivals, next_spring, birds)
 
 
 def planned_orders(model: Model, weather: Weather, year: int, spring: Array) -> Orders:
@@ -126,7 +124,7 @@ def _settle(
     """The young that stay and the geese that move in, each cut to the room that is left."""
     runs, room = len(adults), None
     if site.capacity is not None:
-        limit = np.floor(site.capacity) if isinstance(how, WholeBirds) else site.capacity
+        limit = np.floor(site.capacity) if how.by_chance else site.capacity
         room = np.maximum(limit - adults, 0)
         young = np.minimum(young, room)
     if model.arrival_ages is None:

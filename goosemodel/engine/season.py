@@ -1,7 +1,7 @@
 """Spring to the end of the hunting season: nests, goslings, the cull and the harvest."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from goosemodel.scenario.schema import Scenario
 _DUST = 1e-9
 
 
-@dataclass(frozen=True)
-class Take:
+class Removal(NamedTuple):
     """What there was, what a lever took of it, and the runs in which it asked for more."""
 
     available: Array
@@ -27,8 +26,26 @@ class Take:
         return self.available - self.taken
 
 
-@dataclass(frozen=True)
-class Season:
+class Portion(NamedTuple):
+    """The same where every run took exactly one share. Only what is asked for is worked out."""
+
+    available: Array
+    share: float
+    short: bool = False
+
+    @property
+    def taken(self) -> Array:
+        return self.available * self.share
+
+    @property
+    def left(self) -> Array:
+        return self.available * (1 - self.share) if self.share else self.available
+
+
+Take = Removal | Portion
+
+
+class Season(NamedTuple):
     nests: Take
     adult_cull: Take
     gosling_cull: Take
@@ -70,9 +87,7 @@ def run_season(
 ) -> Season:
     treatment = _treat(how, nests, orders["nest_treatment"], scenario.nest_reach)
     if known_goslings is None:
-        hatching = how.thin(treatment.left, rates["nest_success"])
-        eggs = how.whole(hatching * rates["clutch_size"], len(spring))
-        goslings = how.thin(eggs, rates["hatchability"] * rates["gosling_survival"])
+        goslings = how.goslings(treatment.left, rates)
     else:
         goslings = how.whole(known_goslings, len(spring))
 
@@ -102,11 +117,12 @@ def share_asked(count: Values, available: Array) -> Values:
 
 
 def _take(how: Exact, available: Array, share: Values, count: Values) -> Take:
-    taken = how.thin(available, share)
     if is_nothing(count):
-        return Take(available, taken)
-    asked = taken + how.whole(count, len(available))
-    return Take(available, np.minimum(asked, available), asked > available + _DUST)
+        if how.by_chance or isinstance(share, np.ndarray):
+            return Removal(available, how.thin(available, share))
+        return Portion(available, share)
+    asked = how.thin(available, share) + how.whole(count, len(available))
+    return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 
 
 def _treat(how: Exact, nests: Array, order: Order, reach: float) -> Take:
@@ -114,7 +130,7 @@ def _treat(how: Exact, nests: Array, order: Order, reach: float) -> Take:
         return _take(how, nests, order.share, order.count)
     share = np.minimum(order.share / reach, 1) if reach > _DUST else 0
     take = _take(how, how.thin(nests, reach), share, order.count)
-    return Take(nests, take.taken, take.short | (order.share > reach + _DUST))
+    return Removal(nests, take.taken, take.short | (order.share > reach + _DUST))
 
 
 def _round_up(how: Exact, adults: Array, goslings: Array, order: Order) -> tuple[Take, Take]:
@@ -126,10 +142,12 @@ def _round_up(how: Exact, adults: Array, goslings: Array, order: Order) -> tuple
     grown = how.among(mixed.taken, adults, mixed.available)
     young = np.minimum(np.maximum(mixed.taken - grown, 0), goslings)
     return (
-        Take(adults, of_adults.taken + grown, of_adults.short | mixed.short),
-        Take(goslings, of_goslings.taken + young, of_goslings.short),
+        Removal(adults, of_adults.taken + grown, of_adults.short | mixed.short),
+        Removal(goslings, of_goslings.taken + young, of_goslings.short),
     )
 
 
 def _together(available: Array, one: Take, other: Take) -> Take:
-    return Take(available, one.taken + other.taken, one.short | other.short)
+    if isinstance(one, Portion) and isinstance(other, Portion) and one.share == other.share:
+        return Portion(available, one.share)
+    return Removal(available, one.taken + other.taken, one.short | other.short)

@@ -7,7 +7,7 @@ import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.arrays import Array
-from goosemodel.engine.matrix import Matrix
+from goosemodel.engine.matrix import Matrix, goslings_per_nest
 from goosemodel.engine.orders import LASTING, orders_for
 from goosemodel.engine.season import on_line, run_season, share_asked
 from goosemodel.scenario.levels import Share
@@ -115,7 +115,7 @@ def settled_ages(scenario: Scenario, values: dict[str, float]) -> Array:
 def goslings_per_adult(scenario: Scenario, start: Start) -> float:
     """In an average summer under current management."""
     values = mean_values(scenario, scenario.current, start)
-    per_adult = _nests(scenario, Start(1, start.ages)) * goslings_per_nest(values)
+    per_adult: float = _nests(scenario, Start(1, start.ages)) * goslings_per_nest(values)
     return per_adult * (1 - values["nest_treatment"])
 
 
@@ -127,14 +127,9 @@ def first_goslings(scenario: Scenario, levers: Levers, start: Start) -> float | 
     planned = mean_values(scenario, levers, start, year=0)["nest_treatment"]
     spared = now["nest_treatment"] - planned
     if spared >= 0:
-        return scenario.goslings + spared * _nests(scenario, start) * goslings_per_nest(now)
+        return scenario.goslings + spared * _nests(scenario, start) * float(goslings_per_nest(now))
     return scenario.goslings * (1 - planned) / (1 - now["nest_treatment"])
 
 
 def _nests(scenario: Scenario, start: Start) -> float:
     return start.size * float(start.ages @ scenario.rates.breeding_propensity) / 2
-
-
-def goslings_per_nest(values: dict[str, float]) -> float:
-    hatched = values["nest_success"] * values["clutch_size"] * values["hatchability"]
-    return hatched * values["gosling_survival"]

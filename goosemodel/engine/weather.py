@@ -3,12 +3,14 @@
 import math
 import threading
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from cachetools import LRUCache, cached
 
-from goosemodel.engine import distributions
+from goosemodel.engine import distributions, matrix
 from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.matrix import NESTING_RATES, PER_NEST, goslings_per_nest
 from goosemodel.engine.streams import normals
 from goosemodel.scenario.history import DoubtLink
 from goosemodel.scenario.levels import Share
@@ -16,7 +18,9 @@ from goosemodel.scenario.rates import ClutchRate, Rate
 from goosemodel.scenario.schema import Scenario
 
 CACHE_BYTES = 200_000_000
-"""Enough for the six rates of the largest forecast, or some forty ordinary ones."""
+"""Enough for the draws of the largest forecast, or some thirty ordinary ones."""
+
+_SURVIVALS = ("adult_survival", "juvenile_survival")
 
 _cache: LRUCache[object, Array] = LRUCache(CACHE_BYTES, getsizeof=lambda drawn: drawn.nbytes + 999)
 _lock = threading.Lock()
@@ -30,12 +34,18 @@ class Weather:
     years: int
     runs: int
     rates: dict[str, Array]
+    goslings_per_nest: Array
     average: bool = False
     copies: int = 1
     """The runs are laid end to end this many times, so that many plans can be tried at once."""
 
     def in_year(self, year: int) -> dict[str, Array]:
         return {name: self._copied(drawn[year]) for name, drawn in self.rates.items()}
+
+    def in_short(self, year: int) -> dict[str, Array]:
+        """All that exact arithmetic needs of a year, with the nesting rates multiplied together."""
+        short = {name: self._copied(self.rates[name][year]) for name in _SURVIVALS}
+        return short | {PER_NEST: self._copied(self.goslings_per_nest[year])}
 
     def at_start(self, name: str) -> Array:
         """A standard normal for each run."""
@@ -59,8 +69,8 @@ def draw_weather(scenario: Scenario) -> Weather:
     """One year more than the scenario's, for the summer that follows its last spring."""
     size = (scenario.years + 1, scenario.runs)
     correlation = scenario.survival_correlation if scenario.model == "full" else 0
-    rates = {
-        name: _draw_rate(
+    recipes = {
+        name: (
             scenario.seed,
             name,
             *size,
@@ -70,21 +80,24 @@ def draw_weather(scenario: Scenario) -> Weather:
         )
         for name, rate in scenario.rates.natural().items()
     }
-    return Weather(scenario.seed, *size, rates)
+    rates = {name: _draw_rate(*recipe) for name, recipe in recipes.items()}
+    per_nest = _draw_per_nest(*(recipes[name] for name in NESTING_RATES))
+    return Weather(scenario.seed, *size, rates, per_nest)
 
 
 def average_weather(scenario: Scenario) -> Weather:
     """A single run in which every rate and lever is at its mean."""
     size = (scenario.years, 1)
     rates = {name: np.full(size, float(r.mean)) for name, r in scenario.rates.natural().items()}
-    return Weather(scenario.seed, *size, rates, average=True)
+    return Weather(scenario.seed, *size, rates, goslings_per_nest(rates), average=True)
 
 
 def forget() -> None:
-    """Empty the caches of draws."""
+    """Empty the caches of draws and tables."""
     with _lock:
         _cache.clear()
     distributions._beta_table.cache_clear()
+    matrix._ceilings.cache_clear()
 
 
 @cached(_cache, lock=_lock)
@@ -106,6 +119,14 @@ def _draw_rate(
         drawn = distributions.lognormal_with_doubt(scores, run_scores, rate.mean, rate.sd, rate.se)
     else:
         drawn = distributions.beta_with_doubt(scores, run_scores, rate.mean, rate.sd, rate.se)
+    drawn.flags.writeable = False
+    return drawn
+
+
+@cached(_cache, lock=_lock)
+def _draw_per_nest(*recipes: tuple[Any, ...]) -> Array:
+    rates = dict(zip(NESTING_RATES, (_draw_rate(*recipe) for recipe in recipes), strict=True))
+    drawn: Array = goslings_per_nest(rates)
     drawn.flags.writeable = False
     return drawn
 

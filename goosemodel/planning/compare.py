@@ -115,8 +115,8 @@ class _Bill(Ledger):
         self._discounted: Values = 0
         self._flock = np.empty(0)
 
-    def add(self, year: Year) -> None:
-        super().add(year)
+    def add(self, year: Year, summer: Interval | None = None) -> None:
+        super().add(year, summer)
         cost = cost_of(year, self._prices)
         self._discounted += present_value(cost, len(self.by_year), self._prices)
         self.by_year.append(cost)

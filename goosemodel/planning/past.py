@@ -7,6 +7,7 @@ import numpy as np
 
 from goosemodel.engine import start as starting
 from goosemodel.engine.arrays import Array
+from goosemodel.engine.matrix import goslings_per_nest
 from goosemodel.engine.model import Model, build_model
 from goosemodel.errors import InputError, Problem
 from goosemodel.scenario import parameters as p
@@ -141,7 +142,7 @@ def _before_the_last_count(counts: Counts, rows: list[Counted], notes: list[str]
 def _untreated_total(then: Scenario, first: Counted) -> float:
     """The first summer's total as it would have been before that year's nest treatment."""
     start = starting.find_start(then, then.current)
-    prevented = (_nests(then, first) or 0) * starting.goslings_per_nest(starting.mean_rates(then))
+    prevented = (_nests(then, first) or 0) * goslings_per_nest(starting.mean_rates(then))
     most = then.population * starting.goslings_per_adult(then, start)
     return min(then.population + min(prevented, most), p.MAX_BIRDS)
 

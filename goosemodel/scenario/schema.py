@@ -122,7 +122,9 @@ class Scenario(Record):
 
     def replace(self, **keys: Any) -> Self:
         """A checked copy with these top-level keys replaced."""
-        return type(self)(**{**self.to_dict(), **keys})
+        # The largest records that stay as they are need no second check.
+        kept = {key: getattr(self, key) for key in ("rates", "current", "costs", "counts")}
+        return type(self)(**{**self.model_dump(mode="json", exclude=set(kept)), **kept, **keys})
 
     def for_forecasts(self, plan: Plan | None) -> Self:
         """With only this plan and nothing that a forecast ignores, to key a cache by."""
