@@ -1,14 +1,15 @@
 """What a plan does each year, and in all: nests treated, birds culled and birds shot."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.arrays import Values
 from goosemodel.engine.projection import Year
-from goosemodel.engine.season import Portion, Take
-from goosemodel.engine.summaries import Interval, interval
+from goosemodel.engine.season import Portion
+from goosemodel.engine.summaries import Interval, Series, interval
 
 KINDS = {"nests_treated": "nests", "culled": "cull", "shot": "harvest"}
 """Each action, and the part of a season that holds it."""
@@ -58,51 +59,72 @@ class Ledger:
     def __init__(self, start_year: int | None, *, yearly: bool = True) -> None:
         self._start_year, self._yearly = start_year, yearly
         self._sums: dict[str, Values] = dict.fromkeys(KINDS, 0)
-        self.years: list[Actions] = []
+        self._short: dict[str, list[float]] = {kind: [] for kind in KINDS}
+        self._ranges = Series(Interval, quick=True)
+        self._entries: list[dict[str, _Entry]] = []
+        self._arrivals: list[float] = []
 
-    def add(self, year: Year, summer: Interval | None = None) -> None:
-        """A caller that has summed up the year's ``summer`` flock saves work by passing it."""
-        actions = {}
+    def add(self, year: Year) -> None:
+        entries = {}
         for kind, part in KINDS.items():
             take = getattr(year.season, part)
             taken = take.taken
             self._sums[kind] += taken
-            if self._yearly:
-                actions[kind] = _action(take, taken, summer if part == "cull" else None)
+            self._short[kind].append(_mean(take.short))
+            if not self._yearly:
+                continue
+            if isinstance(take, Portion) and take.share and part == "cull":
+                entries[kind] = _Entry(of_summer=float(take.share))
+            else:
+                entries[kind] = _Entry(available=_mean(take.available))
+                self._ranges.add(taken)
         if self._yearly:
-            index = len(self.years)
+            self._entries.append(entries)
+            self._arrivals.append(_mean(year.arrivals))
+
+    def years(self, summers: Sequence[Interval]) -> Iterator[Actions]:
+        """A fixed share's cull takes its range from that year's summer flock."""
+        ranges = iter(self._ranges.results())
+        for index, entries in enumerate(self._entries):
+            actions = {}
+            for kind, (part, available) in entries.items():
+                if part:
+                    flock = summers[index]
+                    available, taken = flock.mean, (flock.mean, flock.low, flock.high)
+                    mean, low, high = (part * figure for figure in taken)
+                else:
+                    mean, low, high = vars(next(ranges)).values()
+                share = min(mean / available, 1) if available else None
+                actions[kind] = Action(mean, low, high, share, self._short[kind][index])
             calendar_year = self._start_year and self._start_year + index
-            self.years.append(
-                Actions(index, calendar_year, **actions, arrivals=_mean(year.arrivals))
-            )
+            yield Actions(index, calendar_year, **actions, arrivals=self._arrivals[index])
 
     def notes(self) -> Iterator[str]:
         for kind, excess in _TOO_MANY.items():
-            short = [year for year in self.years if getattr(year, kind).short >= OFTEN_SHORT]
-            if short:
-                first = short[0].calendar_year or f"its year {short[0].year + 1}"
+            years = self._short[kind]
+            if short := [index for index, share in enumerate(years) if share >= OFTEN_SHORT]:
+                start = self._start_year
+                first = start + short[0] if start else f"its year {short[0] + 1}"
                 yield (
-                    f"In {len(short)} of its {len(self.years)} years, first in {first}, the plan "
+                    f"In {len(short)} of its {len(years)} years, first in {first}, the plan "
                     f"may ask {excess}. The forecast takes only what is there."
                 )
 
     def totals(self) -> Totals:
-        return Totals(**{kind: interval(values, quick=True) for kind, values in self._sums.items()})
+        totals = Series(Interval, quick=True)
+        for values in self._sums.values():
+            totals.add(values)
+        return Totals(**dict(zip(KINDS, totals.results(), strict=True)))
 
     def killed(self) -> Interval:
         return interval(self._sums["culled"] + self._sums["shot"])
 
 
-def _action(take: Take, taken: Array, there: Interval | None) -> Action:
-    if isinstance(take, Portion) and there and there.mean:
-        part = float(take.share)
-        return Action(part * there.mean, part * there.low, part * there.high, part, 0.0)
-    found = interval(taken, quick=True)
-    if isinstance(take, Portion) and found.mean:
-        return Action(found.mean, found.low, found.high, float(take.share), 0.0)
-    available = _mean(take.available)
-    share = min(found.mean / available, 1) if available else None
-    return Action(found.mean, found.low, found.high, share, _mean(take.short))
+class _Entry(NamedTuple):
+    """One action in one year: a fixed share of the summer flock, or the mean that there was."""
+
+    of_summer: float = 0
+    available: float = 0
 
 
 def _mean(values: Values) -> float:

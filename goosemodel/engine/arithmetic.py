@@ -52,6 +52,11 @@ class Exact:
     def by_age(self, number: Array, ages: Array) -> Array:
         return ages[:, np.newaxis] * number
 
+    def join(self, birds: Array, number: Array, ages: Array) -> None:
+        """Add newcomers to the age classes, in place."""
+        for group, share in zip(birds, ages.tolist(), strict=True):
+            group += share * number
+
 
 class WholeBirds(Exact):
     """Each bird's fate is drawn. Every draw has ``Exact``'s result as its mean."""
@@ -106,3 +111,6 @@ class WholeBirds(Exact):
         running = np.floor(super().by_age(number, ages.cumsum()) + self._rng.random(len(number)))
         running[-1] = number
         return np.diff(np.minimum(running, number), axis=0, prepend=0)
+
+    def join(self, birds: Array, number: Array, ages: Array) -> None:
+        birds += self.by_age(number, ages)

@@ -20,6 +20,11 @@ def is_nothing(value: Values) -> bool:
     return not isinstance(value, np.ndarray) and value == 0
 
 
+def plus(one: Values, other: Values) -> Values:
+    """A sum that skips a plain zero."""
+    return other if is_nothing(one) else one if is_nothing(other) else one + other
+
+
 def ratio(part: Values, whole: Array) -> Array:
     """``part / whole``, and 0 where there is no whole."""
     shares: Array = part / whole if whole.all() else part / np.where(whole > 0, whole, np.inf)

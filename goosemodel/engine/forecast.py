@@ -10,7 +10,7 @@ from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
 from goosemodel.engine.projection import project
-from goosemodel.engine.summaries import Interval, Spread, interval, spread
+from goosemodel.engine.summaries import Interval, Series, Spread, interval
 from goosemodel.engine.weather import draw_weather
 from goosemodel.results import Result
 from goosemodel.scenario.schema import Scenario
@@ -64,19 +64,20 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
     """A caller that needs the runs one by one brings its own ``ledger``."""
     scenario = model.scenario
     weather = draw_weather(scenario)
-    tally = Tally(model.goal, scenario.runs) if model.goal else None
-    ledger = ledger or Ledger(scenario.start_year)
-    springs: list[Spring] = []
+    springs, ledger = Springs(model), ledger or Ledger(scenario.start_year)
+    years = project(model, weather)
 
-    for year in project(model, weather):
-        index, flock = len(springs), year.season.spring
+    for index in range(weather.years):
+        year = next(years)
+        flock = year.season.spring
         if index == 0:
             first = flock
-        springs.append(spring_of(model, index, flock, tally, year.season.summer))
+        springs.add(flock, year.season.summer)
         if index < scenario.years:
-            ledger.add(year, springs[-1].summer)
+            ledger.add(year)
         del year  # As ``project`` does, for speed.
 
+    rows = springs.rows()
     growth = float(model.mean_matrix.growth_rate())
     random_matrices = Matrix.of(model.one_random_year(weather), model.breeding_propensity)
     return Forecast(
@@ -87,29 +88,50 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
         lambda_=average_growth(first, flock, scenario.years),
         lambda_deterministic=growth,
         lambda_annual=interval(random_matrices.growth_rate()),
-        next_year=Interval(springs[1].mean, springs[1].low, springs[1].high),
-        objective=tally.outlook() if tally else None,
+        next_year=Interval(rows[1].mean, rows[1].low, rows[1].high),
+        objective=springs.outlook(),
         starting_stage=tuple(model.start.ages.tolist()),
         stable_stage=tuple(model.mean_matrix.stable_ages().tolist()) if growth else None,
-        years=tuple(springs),
-        actions=tuple(ledger.years),
+        years=rows,
+        actions=tuple(ledger.years([row.summer for row in rows])),
         totals=ledger.totals(),
     )
 
 
-def spring_of(
-    model: Model, index: int, flock: Array, tally: Tally | None, summer: Array | None = None
-) -> Spring:
-    """One year's row. It also adds the year to ``tally``."""
-    start, found = model.scenario.start_year, spread(flock)
-    return Spring(
-        **vars(found),
-        year=index,
-        calendar_year=start and start + index,
-        chance=tally.add(flock) if tally else None,
-        chance_empty=int(np.count_nonzero(flock == 0)) / len(flock),
-        summer=found if summer is None else spread(summer, quick=True),
-    )
+class Springs:
+    """Follows the runs from year 0, for each year's row and the outlook for the objective."""
+
+    def __init__(self, model: Model) -> None:
+        self._start_year = model.scenario.start_year
+        self._tally = Tally(model.goal, model.scenario.runs) if model.goal else None
+        self._springs, self._summers = Series(Spread), Series(Spread, quick=True)
+        self._chances: list[tuple[float | None, float]] = []
+
+    def add(self, flock: Array, summer: Array | None = None) -> None:
+        """With no summers, each row repeats its spring."""
+        self._springs.add(flock)
+        if summer is not None:
+            self._summers.add(summer)
+        empty = int(np.count_nonzero(flock == 0)) / len(flock)
+        self._chances.append((self._tally.add(flock) if self._tally else None, empty))
+
+    def rows(self) -> tuple[Spring, ...]:
+        start, springs = self._start_year, self._springs.results()
+        years = zip(springs, self._summers.results() or springs, self._chances, strict=True)
+        return tuple(
+            Spring(
+                **vars(spring),
+                year=index,
+                calendar_year=start and start + index,
+                chance=chance,
+                chance_empty=empty,
+                summer=summer,
+            )
+            for index, (spring, summer, (chance, empty)) in enumerate(years)
+        )
+
+    def outlook(self) -> ObjectiveOutlook | None:
+        return self._tally.outlook() if self._tally else None
 
 
 def average_growth(first: Array, last: Array, years: int) -> Interval | None:

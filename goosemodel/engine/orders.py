@@ -1,11 +1,12 @@
 """What the levers ask for in one year, before the flock has its say."""
 
 from dataclasses import dataclass, fields
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.engine.arrays import Values
+from goosemodel.engine.arrays import Values, plus
 from goosemodel.engine.weather import Weather
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share, in_year
 from goosemodel.scenario.levers import Levers
@@ -28,7 +29,7 @@ class Order:
 
     @property
     def asks_for_any(self) -> Values:
-        return self.share + self.count + self.adults + self.goslings > 0
+        return reduce(plus, (self.share, self.count, self.adults, self.goslings)) > 0
 
 
 Orders = dict[str, Order]

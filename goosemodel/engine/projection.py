@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from goosemodel.engine.arithmetic import Exact, WholeBirds
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.arrays import Array, Values, plus
 from goosemodel.engine.model import Model
 from goosemodel.engine.orders import Orders, either, orders_for
 from goosemodel.engine.season import Season, run_season
@@ -83,7 +83,7 @@ def advance(
     birds[0] = recruits
     next_spring = adults + recruits
     if model.arrival_ages is not None:
-        birds += how.by_age(arrivals, model.arrival_ages)
+        how.join(birds, arrivals, model.arrival_ages)
         next_spring += arrivals
     return Year(orders, season, adults, young, recruits, arrivals, next_spring, birds)
 
@@ -131,6 +131,6 @@ def _settle(
         return young, 0
 
     arrivals = how.whole(site.immigrants, runs)
-    empty_places = np.maximum(site.refill_to - adults - young - arrivals, 0)
-    arrivals = arrivals + how.thin(how.whole(empty_places, runs), site.refill)
+    empty_places = np.maximum(site.refill_to - adults - plus(young, arrivals), 0)
+    arrivals = plus(arrivals, how.thin(how.whole(empty_places, runs), site.refill))
     return young, arrivals if room is None else np.minimum(arrivals, room - young)

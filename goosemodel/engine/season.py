@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.arrays import Array, Values, is_nothing, ratio
+from goosemodel.engine.arrays import Array, Values, is_nothing, plus, ratio
 from goosemodel.engine.orders import Order, Orders
 from goosemodel.scenario.levers import HarvestLine
 from goosemodel.scenario.schema import Scenario
@@ -121,7 +121,8 @@ def _take(how: Exact, available: Array, share: Values, count: Values) -> Take:
         if how.by_chance or isinstance(share, np.ndarray):
             return Removal(available, how.thin(available, share))
         return Portion(available, share)
-    asked = how.thin(available, share) + how.whole(count, len(available))
+    by_share = 0 if is_nothing(share) else how.thin(available, share)
+    asked = plus(by_share, how.whole(count, len(available)))
     return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 
 
@@ -142,9 +143,13 @@ def _round_up(how: Exact, adults: Array, goslings: Array, order: Order) -> tuple
     grown = how.among(mixed.taken, adults, mixed.available)
     young = np.minimum(np.maximum(mixed.taken - grown, 0), goslings)
     return (
-        Removal(adults, of_adults.taken + grown, of_adults.short | mixed.short),
-        Removal(goslings, of_goslings.taken + young, of_goslings.short),
+        Removal(adults, plus(_if_any(of_adults), grown), of_adults.short | mixed.short),
+        Removal(goslings, plus(_if_any(of_goslings), young), of_goslings.short),
     )
+
+
+def _if_any(take: Take) -> Values:
+    return 0 if isinstance(take, Portion) and not take.share else take.taken
 
 
 def _together(available: Array, one: Take, other: Take) -> Take:

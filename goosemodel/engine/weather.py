@@ -62,7 +62,7 @@ class Weather:
         return self._copied(distributions.beta(scores[year], level.rate, level.sd))
 
     def _copied(self, values: Array) -> Array:
-        return values if self.copies == 1 else np.tile(values, self.copies)
+        return values if self.copies == 1 else values[np.newaxis].repeat(self.copies, 0).ravel()
 
 
 def draw_weather(scenario: Scenario) -> Weather:

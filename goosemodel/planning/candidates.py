@@ -100,11 +100,12 @@ class Space:
         runs = min(self.scenario.runs, SAMPLE_RUNS)
         sample = variants.continuous(self.scenario).model_copy(update={"runs": runs})
         model = build_model(sample, Plan(name="Candidate"))
-        levels = self.levels(candidates)
+        # Within a budget, many candidates come to the same levels.
+        levels, own = np.unique(self.levels(candidates), axis=0, return_inverse=True)
         batches = [
             self._try(model, levels[at : at + _BATCH]) for at in range(0, len(levels), _BATCH)
         ]
-        return Scores(*map(np.concatenate, zip(*batches, strict=True)))
+        return Scores(*(np.concatenate(parts)[own] for parts in zip(*batches, strict=True)))
 
     def _try(self, model: Model, levels: Array) -> Scores:
         scenario, years = model.scenario, self.reduction_years

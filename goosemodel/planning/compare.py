@@ -7,9 +7,9 @@ import numpy as np
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
 from goosemodel.engine.arrays import Array, Values
-from goosemodel.engine.forecast import Spring, run_forecast, spring_of
+from goosemodel.engine.forecast import Spring, Springs, run_forecast
 from goosemodel.engine.model import Model, build_model
-from goosemodel.engine.objective import ObjectiveOutlook, Tally
+from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Year, project
 from goosemodel.engine.summaries import Interval, Spread, interval, spread
 from goosemodel.engine.weather import draw_weather
@@ -96,13 +96,12 @@ def outcome(model: Model) -> Outcome:
 
 def sketch(model: Model) -> Outcome:
     """In half the time, for a slider: no yearly actions, yearly costs or summer flock."""
-    scenario, bill, springs = model.scenario, _Bill(model.scenario, yearly=False), []
-    tally = Tally(model.goal, scenario.runs) if model.goal else None
+    scenario, bill, springs = model.scenario, _Bill(model.scenario, yearly=False), Springs(model)
     for index, year in enumerate(project(model, draw_weather(scenario))):
-        springs.append(spring_of(model, index, year.season.spring, tally))
+        springs.add(year.season.spring)
         if index < scenario.years:
             bill.add(year)
-    return bill.outcome(model, tuple(springs), tally.outlook() if tally else None, bill.totals())
+    return bill.outcome(model, springs.rows(), springs.outlook(), bill.totals())
 
 
 class _Bill(Ledger):
@@ -115,8 +114,8 @@ class _Bill(Ledger):
         self._discounted: Values = 0
         self._flock = np.empty(0)
 
-    def add(self, year: Year, summer: Interval | None = None) -> None:
-        super().add(year, summer)
+    def add(self, year: Year) -> None:
+        super().add(year)
         cost = cost_of(year, self._prices)
         self._discounted += present_value(cost, len(self.by_year), self._prices)
         self.by_year.append(cost)

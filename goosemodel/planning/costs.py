@@ -12,21 +12,20 @@ def cost_of(year: Year, prices: Costs) -> Array:
     if by chance the crew then finds no nest or catches no bird.
     """
     season = year.season
-    cost: Array = (
-        prices.per_nest * season.nests.taken
-        + prices.per_adult * season.adult_cull.taken
-        + prices.per_gosling * season.gosling_cull.taken
-    )
+    cost: Array = prices.per_nest * season.nests.taken
+    cost += prices.per_adult * season.adult_cull.taken
+    cost += prices.per_gosling * season.gosling_cull.taken
+    any_geese = season.spring >= _ANY_GEESE
     for lever, fixed in (("nest_treatment", prices.nest_fixed), ("cull", prices.cull_fixed)):
         ordered = year.orders[lever].asks_for_any
         if fixed and not is_nothing(ordered):
-            cost += fixed * (ordered & (season.spring >= _ANY_GEESE))
+            cost += fixed * (ordered & any_geese)
     return cost
 
 
 def present_value(cost: Array, year: int, prices: Costs) -> Array:
     """The first year's spending is not discounted."""
-    return cost / (1 + prices.discount_rate) ** year
+    return cost / (1 + prices.discount_rate) ** year if prices.discount_rate else cost
 
 
 _ANY_GEESE = 0.5

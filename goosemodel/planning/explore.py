@@ -69,10 +69,15 @@ def explore(
     rounds: int,
     children: int,
     progress: Progress,
+    earlier: Sequence[Tried] = (),
 ) -> Tried:
-    """Each group of ``parents`` gets an equal part of a round's ``children``."""
+    """Each group of ``parents`` gets an equal part of a round's ``children``.
+
+    An ``earlier`` hunt through the same space is carried on.
+    """
     rng = stream(space.scenario.seed, "search")
-    tried = Tried(space, np.empty((0, 4)), Scores(*[np.empty(0)] * len(Scores._fields)))
+    nothing = Tried(space, np.empty((0, 4)), Scores(*[np.empty(0)] * len(Scores._fields)))
+    tried = next((hunt for hunt in earlier if hunt.space == space), nothing)
     tried = tried.with_more(np.array([(*a, *b) for a, b in product(_GRID, repeat=2)], dtype=float))
     for done, width in enumerate(np.geomspace(0.15, 0.01, rounds)):
         progress((done + 2) / (rounds + 2))

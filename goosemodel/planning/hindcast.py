@@ -62,7 +62,7 @@ def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
     then = past(scenario)
     model, weather = then.done, draw_weather(then.done.scenario)
     noise = normals(weather.seed, "counting error", weather.years, weather.runs)
-    ledger, ahead, years = Ledger(then.years[0]), _one_year_ahead(then), []
+    ledger, ahead, years = Ledger(then.years[0], yearly=False), _one_year_ahead(then), []
 
     runs = zip(project(model, weather), project(then.untouched, weather), strict=True)
     for index, (with_work, without) in enumerate(runs):

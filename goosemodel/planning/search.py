@@ -61,7 +61,8 @@ def search(
     phasings = _phasings(scenario, reducing)
     allowed = replace(phasings[0], killing=killing)
 
-    hunts, frontier = [], []
+    hunts: list[Tried] = []
+    frontier = []
     if reducing:
         hunts = _explore_frontier(phasings, criterion, part(progress, 0, 0.5))
         frontier = _frontier(hunts, replace(criterion, kind=CHEAPEST))
@@ -72,7 +73,7 @@ def search(
                 replace(space, budget=criterion.budget) for space in (allowed, spaces[-1])
             ]
         hunts = [
-            explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 7, 40, step)
+            explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 7, 40, step, hunts)
             for space, step in _in_turn(list(dict.fromkeys(spaces)), part(progress, 0.6, 0.85))
         ]
 
