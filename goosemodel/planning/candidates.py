@@ -4,9 +4,8 @@ A candidate is four numbers from 0 to 1: nest treatment and cull for a reduction
 two for maintenance. Hunting stays as it is now.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +28,7 @@ STEP = 0.005
 SAMPLE_RUNS = 1_000
 WITHIN_BUDGET = 0.975
 """The share of runs in which no year may cost more than the budget."""
-_BATCH = 16
+_BATCH = 10
 """Enough candidates at a time to outweigh Python's overhead, and few enough for the CPU's cache."""
 _LEVERS = ("nest_treatment", "cull")
 
@@ -143,7 +142,7 @@ def handicap(candidates: Array) -> Array:
     return factor
 
 
-def score(model: Model, years: Iterable[Year]) -> Scores:
+def score(model: Model, years: Iterator[Year]) -> Scores:
     """The runs of each candidate lie end to end."""
     scenario = model.scenario
 
@@ -154,16 +153,18 @@ def score(model: Model, years: Iterable[Year]) -> Scores:
     culled: Values = 0
     dearest: Values = 0
     chance: Values = 1
-    for index, year in enumerate(islice(years, scenario.years)):
-        cost = cost_of(year, scenario.costs)
+    for index in range(scenario.years):
+        year = next(years)
+        flock, cost = year.next_spring, cost_of(year, scenario.costs)
         total += present_value(cost, index, scenario.costs)
         culled += year.season.adult_cull.taken + year.season.gosling_cull.taken
         dearest = np.maximum(dearest, cost)
         if index + 1 >= scenario.due:
-            met = model.goal.met(year.next_spring) if model.goal else np.zeros(len(cost))
+            met = model.goal.met(flock) if model.goal else np.zeros(len(cost))
             chance = np.minimum(chance, each(met).mean(axis=1))
+        del year  # As ``project`` does, for speed.
     rank = int(np.ceil(WITHIN_BUDGET * scenario.runs)) - 1
-    means = (each(values).mean(axis=1) for values in (total, culled, year.next_spring))
+    means = (each(values).mean(axis=1) for values in (total, culled, flock))
     return Scores._make([chance, *means, np.partition(each(dearest), rank, axis=1)[:, rank]])
 
 
