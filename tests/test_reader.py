@@ -261,3 +261,47 @@ def test_numbers_are_never_misread(counts, style, continental):
     except Unanswered:
         found = sizes(text, decimal="comma" if continental else "point")
     assert found == [counts[year] for year in sorted(counts)]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        ",,Removed,\nYear,Count,Adults,Goslings",
+        "Year,Count,Removed,\n,,Adults,Goslings",
+        "Year,Count,Removed\n,,Adults,Goslings",
+        "Mill Pond\n\nYear,Count,Adults,Goslings\n,,removed,removed",
+        "Survey,Goose,Adults,Goslings\nyear,count,removed,removed",
+    ],
+)
+def test_headings_in_two_rows_are_read_together(top):
+    text = f"{top}\n2019,1200,0,0\n2020,1350,30,10\n2021,980,0,0\n"
+    assert rows(text) == ROWS
+    cells = [[int(x) if x.isdigit() else x or None for x in y.split(",")] for y in text.split("\n")]
+    assert rows(workbook(Counts=cells)) == ROWS
+
+
+def test_an_unknown_heading_over_adults_is_asked_about():
+    with pytest.raises(Unanswered, match=r'"Adults \(Relocated\)" may not be the adults'):
+        rows(",,Relocated,\nYear,Count,Adults,Goslings\n2019,1200,5,6\n2020,1350,7,8\n")
+
+
+@pytest.mark.parametrize(
+    "above", ["Goose counts,,", "Site:,Mill Pond,", ",Geese of the town of Millbrook,", "Geese,,"]
+)
+def test_a_title_just_above_the_headings_is_no_part_of_them(above):
+    assert rows(f"{above}\n{CLEAN}") == ROWS
+
+
+def test_years_may_run_across_the_top():
+    assert rows("Mill Pond\n,2019,2020,2021\nCount,1200,1350,980\nRemoved,0,40,0\n") == ROWS
+    sites = "Site,2019,2020,2021,Total\nNorth,1000,1300,900,3200\nSouth,200,50,80,330\n"
+    assert sizes(sites, sites_across="yes") == [1200, 1350, 980]
+
+
+def test_a_month_with_two_digits_is_asked_about():
+    text = "Date,Count\nJun-18,100\nJun-19,110\n"
+    with pytest.raises(Unanswered, match='A2 is "Jun-18"'):
+        rows(text)
+    assert [row["year"] for row in rows(text, number_is="year")] == [2018, 2019]
+    with pytest.raises(InputError, match=r"A2.*has no year"):
+        rows(text, number_is="day")

@@ -1,7 +1,6 @@
 """Whole columns as numbers or years. What one cell leaves open, the others often settle."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,9 +84,19 @@ def years(table: Table, key: str) -> NDArray[np.int64]:
         year_first = table.dialogue.ask("year-is", text, options) == "first"
     if column.where(values.is_season).any():
         table.dialogue.note("A season such as 2019-20 counts as its first year.")
-    return table.spread(
-        key, table.parsed(key, partial(values.year, year_first=year_first)), np.int64
-    )
+    if (open_ended := column.where(lambda cell: values.after_month(cell) is not None)).any():
+        at = int(open_ended.argmax())
+        text = f"{table.place(key, at)} is {_cell(table, key, at)}. What is the number?"
+        if table.dialogue.ask("number-is", text, {"year": "The year", "day": "The day"}) == "day":
+            raise table.refuse(key, at, "This date has no year. Add it.")
+
+    def read(cell: Cell) -> int:
+        digits = values.after_month(cell)
+        return (
+            values.year(cell, year_first=year_first) if digits is None else values.full_year(digits)
+        )
+
+    return table.spread(key, table.parsed(key, read), np.int64)
 
 
 def texts(table: Table, key: str, blank: str = "(blank)") -> tuple[list[str], NDArray[np.int64]]:

@@ -6,10 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import islice, zip_longest
 
 from goosemodel.errors import InputError, quoted
-from goosemodel.tables import values
+from goosemodel.tables import shapes, values
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import MAX_COLUMNS, Cell, Grid, Row, any_in
 
@@ -157,14 +156,35 @@ def _evenness(grid: Grid) -> int:
 
 
 def _upright(grid: Grid, wanted: Sequence[Wanted], dialogue: Dialogue) -> Grid:
-    """Turn a small table whose headings run down its first column."""
-    across = max((_recognised(row, wanted) for row in grid.sample), default=0)
-    down = _recognised([row[0] for row in grid.sample if row], wanted)
-    if across > 1 or down < 2 or next(islice(grid.rows(), len(grid.sample), None), None):
+    """Turn a small table whose years run across the top, or its headings down the side."""
+    across = [row for row in grid.sample if _recognised(row, wanted) > 1]
+    if not all(any(map(values.is_numeric, row)) for row in across):
         return grid
-    turned = list(zip_longest(*grid.sample))
-    dialogue.note("The headings run down the side, so cell names here swap rows and columns.")
-    return replace(grid, rows=lambda: iter(turned), sample=turned, text=None)
+    rows = shapes.under_years(grid.sample) if any(x.key == "year" for x in wanted) else None
+    down = _recognised([row[0] for row in grid.sample if row], wanted)
+    if (rows or (down > 1 and not across)) and (
+        upright := shapes.turned(grid, rows or grid.sample)
+    ):
+        dialogue.note("The headings run down the side, so cell names here swap rows and columns.")
+        return upright
+    return grid
+
+
+def _in_one_row(grid: Grid, at: int, wanted: Sequence[Wanted]) -> tuple[Grid, int]:
+    """Join the headings in row ``at`` to any just above or below, and give their row."""
+
+    def is_known(text: str) -> bool:
+        return any({tidy(text), tidy(text) + "?"} & set(each.names) for each in wanted)
+
+    sample = list(grid.sample)
+    for top in range(max(at - 1, 0), min(at + 1, len(sample) - 1)):
+        upper, lower = sample[top : top + 2]
+        # A record of nothing but words has its first cell, which a second row of headings lacks.
+        is_record = top == at and any_in(lower[:1]) and _recognised(lower, wanted) < 2
+        if not is_record and (names := shapes.joined(upper, lower, is_known)):
+            sample[top : top + 2] = (), names
+            return replace(grid, sample=sample), top + 1
+    return grid, at
 
 
 def _layout(grid: Grid, wanted: Sequence[Wanted]) -> Layout:
@@ -183,10 +203,11 @@ def _layout(grid: Grid, wanted: Sequence[Wanted]) -> Layout:
             grid, data if numeric else 0, [f"Column {letter(i)}" for i in range(width)], False
         )
 
-    if len(sample[at]) > MAX_COLUMNS:
+    grid, at = _in_one_row(grid, at, wanted)
+    if len(grid.sample[at]) > MAX_COLUMNS:
         raise InputError(f"The table has more than {MAX_COLUMNS} columns, the limit. Remove some.")
     names: list[str] = []
-    for index, cell in enumerate(sample[at]):
+    for index, cell in enumerate(grid.sample[at]):
         name = values.as_text(cell)[:80] or f"Column {letter(index)}"
         taken = name.casefold() in (NONE, *(other.casefold() for other in names))
         names.append(f"{name} (column {letter(index)})" if taken else name)

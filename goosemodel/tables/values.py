@@ -24,6 +24,9 @@ _WHEN = (
     "mon|tue|wed|thu|fri|sat|sun|(st|nd|rd|th|am|pm|t|z|utc)$"
 )
 _SHORT_DATE = re.compile(r"(\d{1,2})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,2})")
+_MONTH_AND_NUMBER = re.compile(
+    r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ]'?(\d\d)"
+)
 
 
 class Written(NamedTuple):
@@ -84,6 +87,12 @@ def is_season(cell: Cell) -> bool:
 
 def is_short_date(cell: Cell) -> bool:
     return bool(_SHORT_DATE.fullmatch(_lower(cell)))
+
+
+def after_month(cell: Cell) -> int | None:
+    """The 18 of Jun-18, which is how Excel saves June 2018 and how some people write a day."""
+    found = _MONTH_AND_NUMBER.fullmatch(_lower(cell))
+    return int(found[1]) if found else None
 
 
 def full_year(digits: int) -> int:
