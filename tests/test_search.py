@@ -150,4 +150,4 @@ def test_any_flock_gets_a_plan_within_its_budget(scenario):
 def test_a_budget_that_cannot_be_spent_says_why():
     rich = Scenario(population=900, refill=0.2, nest_reach=0.7, budget=10**6, runs=200, years=4)
     assert "70% of them" in wording.limits(rich, search(rich, SMALLEST, killing=False))
-    assert "kills every bird" in wording.limits(rich, search(rich, SMALLEST))
+    assert "kills nearly every bird" in wording.limits(rich, search(rich, SMALLEST))

@@ -176,6 +176,14 @@ def test_any_scenario_gets_an_answer_in_words_or_our_own_error(scenario, lever, 
     assert "nan" not in " ".join(texts)
 
 
+def test_where_no_mix_works_the_summary_speaks_of_no_lines():
+    reaching, _ = mixes_of(Scenario(population=100, objective=15, immigrants=40, runs=200))
+    assert not goal.has_lines(reaching)
+    assert goal.mixes_summary(reaching) == (
+        "Hunters now take 2.5% of adults. At 3%, no mix of cull and nest treatment does it."
+    )
+
+
 def test_a_goal_that_newcomers_alone_defeat_says_so():
     park = Scenario(population=100, objective=15, refill=0.2, runs=200)
     assert "all newcomers" in goal.headline(park, solve(park, "cull"))

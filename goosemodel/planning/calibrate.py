@@ -152,13 +152,14 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
             "correlation": round(found.correlation or 0, 3),
         }
     flock = found.latest_flock
-    scenario = with_size(scenario, flock.mean, flock.low, flock.high, source).replace(
-        start_year=found.latest_year,
-        refill_to=round(found.refill_to),
-        doubt_link=link,
-    )
     if found.refill_to_fitted:
         values["refill_to"] = round(found.refill_to)
+    given = scenario.refill_to == found.refill_to and not found.refill_to_fitted
+    scenario = with_size(scenario, flock.mean, flock.low, flock.high, source).replace(
+        start_year=found.latest_year,
+        refill_to=found.refill_to if given else round(found.refill_to),
+        doubt_link=link,
+    )
     levers = recent_management(scenario)
     scenario = scenario.replace(current=scenario.to_dict()["current"] | levers)
     levels = {name: next(iter(level.values())) for name, level in levers.items() if level}

@@ -95,13 +95,18 @@ def mixes_title(scenario: Scenario, mixes: Mixes, *, holding: bool) -> str:
     return f"To {aim_words(scenario, mixes.aim)}"
 
 
+def has_lines(mixes: Mixes) -> bool:
+    return any(curve.cull for curve in mixes.curves)
+
+
 def mixes_summary(mixes: Mixes) -> str:
     """Reads the curve nearest to today's hunting."""
     curve = mixes.nearest
-    lead = (
-        f"Each line is a level of hunting, from 0 to 10% of adults; today's is "
-        f"{mixes.today['adult_harvest']:.1%}. At {curve.adult_harvest:.0%}"
-    )
+    today = f"{mixes.today['adult_harvest']:.1%}"
+    hunting = f"Each line is a level of hunting, from 0 to 10% of adults; today's is {today}."
+    if not has_lines(mixes):
+        hunting = f"Hunters now take {today} of adults."
+    lead = f"{hunting} At {curve.adult_harvest:.0%}"
     if not curve.cull:
         if curve.met_untouched:
             every = (

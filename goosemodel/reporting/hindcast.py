@@ -37,7 +37,10 @@ def headline(result: Hindcast) -> str:
     apart = abs(modelled - seen) > max(_CLOSE * seen, _FEW_BIRDS)
     gap = f"has {words.geese(modelled)} in {last.year}, where you counted {birds(seen)}"
     if fits(result):
-        return f"By the model, {claim}" + f" But it {gap}, so tune it before quoting this." * apart
+        return (
+            f"By the model, {claim}"
+            + f" But the model {gap}, so tune it before quoting this." * apart
+        )
     why = f"it {gap}" if apart else "too many of them fall outside its band"
     return f"The model does not yet match your counts: {why}. Tune it. As it stands, {claim}"
 

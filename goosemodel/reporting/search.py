@@ -93,9 +93,10 @@ def timing(scenario: Scenario, result: Search) -> str | None:
 def limits(scenario: Scenario, result: Search) -> str | None:
     """Why a budget is not spent, or a flock falls no further."""
     years = result.outcome.actions
-    if emptied := sum((year.culled.share or 0) > _ALL for year in years):
+    if emptied := [x for year in years if (x := year.culled.share or 0) > _ALL]:
         newcomers = " The geese that are left are newcomers." * (years[-1].arrivals > 0)
-        return f"In {emptied} of its {len(years)} years this plan kills every bird.{newcomers}"
+        birds = "every bird" if min(emptied) > 1 - 1e-9 else "nearly every bird"
+        return f"In {len(emptied)} of its {len(years)} years this plan kills {birds}.{newcomers}"
     reach = scenario.nest_reach
     treats_all = all((year.nests_treated.share or 0) > _ALL * reach for year in years)
     if treats_all and not result.killing:

@@ -109,6 +109,9 @@ def results(found: Solution) -> None:
 
 def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:
     with display.card(goal.mixes_title(scenario, mixes, holding=key == "holding"), key):
+        if not goal.has_lines(mixes):
+            display.hint(goal.mixes_summary(mixes))
+            return
         figure = plan_charts.mixes_chart(mixes)
         display.chart(goal.mixes_summary(mixes), figure, goal.mixes_table(mixes), key)
 
