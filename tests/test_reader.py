@@ -294,6 +294,7 @@ def test_a_title_just_above_the_headings_is_no_part_of_them(above):
 
 def test_years_may_run_across_the_top():
     assert rows("Mill Pond\n,2019,2020,2021\nCount,1200,1350,980\nRemoved,0,40,0\n") == ROWS
+    assert sizes(",2021,2020,2019\nCount,980,1350,1200\n") == [1200, 1350, 980]
     sites = "Site,2019,2020,2021,Total\nNorth,1000,1300,900,3200\nSouth,200,50,80,330\n"
     assert sizes(sites, sites_across="yes") == [1200, 1350, 980]
 

@@ -162,9 +162,8 @@ def _upright(grid: Grid, wanted: Sequence[Wanted], dialogue: Dialogue) -> Grid:
         return grid
     rows = shapes.under_years(grid.sample) if any(x.key == "year" for x in wanted) else None
     down = _recognised([row[0] for row in grid.sample if row], wanted)
-    if (rows or (down > 1 and not across)) and (
-        upright := shapes.turned(grid, rows or grid.sample)
-    ):
+    is_sideways = rows or (down > 1 and not across)
+    if is_sideways and (upright := shapes.turned(grid, rows or grid.sample)):
         dialogue.note("The headings run down the side, so cell names here swap rows and columns.")
         return upright
     return grid

@@ -30,7 +30,8 @@ def under_years(sample: Sequence[Row]) -> list[Row] | None:
         years = [values.year(cell) for cell in cells if values.as_text(cell).lower() not in _SPARE]
     except ValueError:
         return None
-    if len(years) < 3 or any(not 0 < b - a <= 10 for a, b in pairwise(years)):
+    steps = [b - a for a, b in pairwise(years)]
+    if len(steps) < 2 or not all(step * steps[0] > 0 and abs(step) <= 10 for step in steps):
         return None
     return [*[()] * at, ["Year", *cells], *sample[at + 1 :]]
 
