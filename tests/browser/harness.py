@@ -27,8 +27,9 @@ def headline(scenario, plan=None):
 
 
 def find_chromium(playwright):
-    names = [os.environ.get("GOOSEMODEL_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
-    names.append(playwright.chromium.executable_path)
+    """The headless shell comes first, as it takes a fifth less time."""
+    names = [os.environ.get("GOOSEMODEL_CHROMIUM"), "chromium-headless-shell", "chromium"]
+    names += ["chromium-browser", "google-chrome", playwright.chromium.executable_path]
     return next((path for name in names if name and (path := shutil.which(name))), None)
 
 

@@ -31,6 +31,11 @@ FURTHER = {
     "meeting": [("button", "The plans")],
 }
 
+RUN_AXE = """async ([context, options]) => {
+  const {passes, violations} = await axe.run(context ?? document, options);
+  return {passes: passes.length, violations};
+}"""
+
 
 def violations(tab, within="body"):
     closed = tab.page.locator(f"{within} details:not([open]) > summary").filter(visible=True)
@@ -40,9 +45,10 @@ def violations(tab, within="body"):
         "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
         "resultTypes": ["violations"],
     }
-    context = None if within == "body" else [within]
-    found = Axe().run(tab.page, context=context, options=options).response
-    assert len(found["passes"]) > (10 if within == "body" else 1)
+    if not tab.page.evaluate("'axe' in window"):
+        tab.page.evaluate(Axe().axe_script)
+    found = tab.page.evaluate(RUN_AXE, [None if within == "body" else [within], options])
+    assert found["passes"] > (10 if within == "body" else 1)
     return [
         (rule["id"], node["html"][:300], node["failureSummary"][:300])
         for rule in found["violations"]

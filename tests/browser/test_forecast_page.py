@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from goosemodel import forecast, load_scenario, save_scenario
+from goosemodel import forecast, load_scenario
 from goosemodel.scenario import links
 from tests.browser.harness import headline
 from tests.support import new_jersey
@@ -78,11 +78,14 @@ def test_a_file_round_trip(visit, url, tmp_path):
     expect(tab.page.locator("h1")).to_contain_text("Mill Pond")
 
 
-def test_the_chosen_plan_of_several_survives_a_reload(visit, url, tmp_path):
-    scenario = new_jersey(
-        plans=[{"name": "Oil", "nest_treatment": 0.6}, {"name": "Cull", "cull": 0.3}]
-    )
+def test_names_stay_text_and_the_chosen_plan_survives_a_reload(visit, url):
+    name = "<b>x</b> $5 to $10 ![a](/a.png) :red[x] **y** 湖"
+    plans = [{"name": name, "nest_treatment": 0.6}, {"name": "Cull", "cull": 0.3}]
+    scenario = new_jersey(name=name, plans=plans)
     tab = visit(f"{url}/?s={links.to_token(scenario)}")
+    expect(tab.page.locator("h1 span")).to_have_text(name)
+    expect(tab.page.locator("h1 b, .katex, .st-key-panel img")).to_have_count(0)
+
     tab.box("plan").click()
     tab.click("option", "Cull")
     expect(tab.answer).to_have_text(headline(scenario, "Cull"))
@@ -110,15 +113,6 @@ def test_bad_input_is_explained_and_the_scenario_stays(visit, url, tmp_path):
     tab.open_file(path)
     expect(tab.errors.filter(has_text="rates.nest_success")).to_contain_text("write 0.75")
     expect(tab.answer).to_have_text(expected)
-
-
-def test_a_users_text_stays_text(visit, url, tmp_path):
-    name = "<b>x</b> $5 to $10 ![a](/a.png) :red[x] **y** 湖"
-    save_scenario(new_jersey(name=name, plans=[{"name": name}, {}]), path := tmp_path / "s.json")
-    tab = visit(url)
-    tab.open_file(path)
-    expect(tab.page.locator("h1 span")).to_have_text(name)
-    expect(tab.page.locator("h1 b, .katex, .st-key-panel img")).to_have_count(0)
 
 
 def test_nothing_is_clipped_or_scrolls_sideways(visit, url):
