@@ -27,7 +27,7 @@ def headline(scenario, plan=None):
 
 
 def find_chromium(playwright):
-    """The headless shell comes first, as it takes a fifth less time."""
+    """The headless shell comes first, as it is the lightest."""
     names = [os.environ.get("GOOSEMODEL_CHROMIUM"), "chromium-headless-shell", "chromium"]
     names += ["chromium-browser", "google-chrome", playwright.chromium.executable_path]
     return next((path for name in names if name and (path := shutil.which(name))), None)
