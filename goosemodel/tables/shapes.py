@@ -23,7 +23,7 @@ def turned(grid: Grid, rows: Sequence[Row]) -> Grid | None:
 def under_years(sample: Sequence[Row]) -> list[Row] | None:
     """Where the first row of figures is a run of years, that row headed Year and those below."""
     at = next((at for at, row in enumerate(sample) if any(map(values.is_numeric, row[1:]))), None)
-    if at is None or values.is_numeric(sample[at][0]):
+    if at is None or values.is_numeric(sample[at][0]) or len(sample[at]) > MAX_COLUMNS:
         return None
     cells = sample[at][1:]
     try:
@@ -42,7 +42,7 @@ def joined(upper: Row, lower: Row, is_known: Callable[[str], bool]) -> Row | Non
     A merged cell is saved as its text followed by empty cells. A heading may also run on into the
     cell below.
     """
-    if any(map(values.is_numeric, (*upper[:MAX_COLUMNS], *lower[:MAX_COLUMNS]))):
+    if max(len(upper), len(lower)) > MAX_COLUMNS or any(map(values.is_numeric, (*upper, *lower))):
         return None
     pairs = [(values.as_text(a), values.as_text(b)) for a, b in zip_longest(upper, lower)]
     first = next((at for at, pair in enumerate(pairs) if any(pair)), 0)
