@@ -86,16 +86,15 @@ class Ledger:
         """A fixed share's cull takes its range from that year's summer flock."""
         ranges = iter(self._ranges.results())
         for index, entries in enumerate(self._entries):
-            actions = {}
+            actions, flock = {}, summers[index]
             for kind, (part, available) in entries.items():
                 if part:
-                    flock = summers[index]
-                    available, taken = flock.mean, (flock.mean, flock.low, flock.high)
-                    mean, low, high = (part * figure for figure in taken)
+                    taken = Interval(part * flock.mean, part * flock.low, part * flock.high)
+                    available = flock.mean
                 else:
-                    mean, low, high = vars(next(ranges)).values()
-                share = min(mean / available, 1) if available else None
-                actions[kind] = Action(mean, low, high, share, self._short[kind][index])
+                    taken = next(ranges)
+                share = min(taken.mean / available, 1) if available else None
+                actions[kind] = Action(**vars(taken), share=share, short=self._short[kind][index])
             calendar_year = self._start_year and self._start_year + index
             yield Actions(index, calendar_year, **actions, arrivals=self._arrivals[index])
 

@@ -8,8 +8,7 @@ eigenvalue routine.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache, reduce
-from operator import mul
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,7 +26,7 @@ def goslings_per_nest(rates: Mapping[str, Values]) -> Values:
     """The product of the nesting rates, unless ``rates`` has it ready."""
     if PER_NEST in rates:
         return rates[PER_NEST]
-    return reduce(mul, (rates[name] for name in NESTING_RATES))
+    return math.prod(rates[name] for name in NESTING_RATES)
 
 
 @dataclass(frozen=True)

@@ -91,7 +91,8 @@ def run_season(
     else:
         goslings = how.whole(known_goslings, len(spring))
 
-    adult_cull, gosling_cull = _round_up(how, spring, goslings, orders["cull"])
+    summer = spring + goslings
+    adult_cull, gosling_cull = _round_up(how, spring, goslings, summer, orders["cull"])
     hunt, young = orders["adult_harvest"], orders["juvenile_harvest"]
     adult_harvest = _take(how, adult_cull.left, hunt.share, hunt.count)
 
@@ -103,7 +104,7 @@ def run_season(
         )
     juvenile_harvest = _take(how, gosling_cull.left, young_share, young.count)
     takes = (treatment, adult_cull, gosling_cull, adult_harvest, juvenile_harvest)
-    return Season(*takes, summer=spring + goslings)
+    return Season(*takes, summer=summer)
 
 
 def on_line(line: HarvestLine, adult_harvest: Values) -> Values:
@@ -134,13 +135,15 @@ def _treat(how: Exact, nests: Array, order: Order, reach: float) -> Take:
     return Removal(nests, take.taken, take.short | (order.share > reach + _DUST))
 
 
-def _round_up(how: Exact, adults: Array, goslings: Array, order: Order) -> tuple[Take, Take]:
+def _round_up(
+    how: Exact, adults: Array, goslings: Array, summer: Array, order: Order
+) -> tuple[Take, Take]:
     of_adults = _take(how, adults, order.share, order.adults)
     of_goslings = _take(how, goslings, order.share, order.goslings)
     if is_nothing(order.count):
         return of_adults, of_goslings
-    mixed = _take(how, adults + goslings, 0, order.count)
-    grown = how.among(mixed.taken, adults, mixed.available)
+    mixed = _take(how, summer, 0, order.count)
+    grown = how.among(mixed.taken, adults, summer)
     young = np.minimum(np.maximum(mixed.taken - grown, 0), goslings)
     return (
         Removal(adults, plus(_if_any(of_adults), grown), of_adults.short | mixed.short),

@@ -62,6 +62,7 @@ class Weather:
         return self._copied(distributions.beta(scores[year], level.rate, level.sd))
 
     def _copied(self, values: Array) -> Array:
+        """As ``np.tile``, in less than half the time."""
         return values if self.copies == 1 else values[np.newaxis].repeat(self.copies, 0).ravel()
 
 

@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from goosemodel.errors import quoted
+from goosemodel.estimation.days import MONTHS
 from goosemodel.tables.grids import Cell, Percent
 
 FIRST_YEAR, LAST_YEAR = 1900, 2500
@@ -19,14 +20,13 @@ _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _WITH_POINT = re.compile(rf"(?:\d+|{_GROUPED.format(',')})?(?:\.\d*)?(?:e[-+]?\d{{1,3}})?")
 _WITH_COMMA = re.compile(rf"(?:\d+|{_GROUPED.format('[.]')})?(?:,\d+)?(?:e[-+]?\d{{1,3}})?")
 _SPACED = re.compile(_GROUPED.format("[ '’]") + r"(?:[.,]\d+)?")
+_MONTH = "|".join(MONTHS)
 _WHEN = (
-    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|fall|autumn|winter|fy|year|"
+    f"{_MONTH}|spring|summer|fall|autumn|winter|fy|year|"
     "mon|tue|wed|thu|fri|sat|sun|(st|nd|rd|th|am|pm|t|z|utc)$"
 )
 _SHORT_DATE = re.compile(r"(\d{1,2})[-/. ](\d{1,2}|[a-z]{3,9})[-/. ](\d{1,2})")
-_MONTH_AND_NUMBER = re.compile(
-    r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ]'?(\d\d)"
-)
+_MONTH_AND_NUMBER = re.compile(rf"(?:{_MONTH})[a-z]*[- ]'?(\d\d)")
 
 
 class Written(NamedTuple):
