@@ -107,3 +107,11 @@ def test_every_control_changes_some_result(tab):
             app.session_state["visit"] = Visit(scenario)
             shown(app, tab)
     assert untried == set()
+
+
+def test_a_chooser_that_reports_no_choice_changes_nothing():
+    app = opened(STATE, "Flock and plan")
+    app.segmented_control(key="cull_unit").set_value(None)
+    shown(app, "Flock and plan")
+    assert app.session_state["visit"].scenario == STATE
+    assert app.segmented_control(key="cull_unit").value == "%"

@@ -144,6 +144,10 @@ def segments(
     *,
     show_label: bool = True,
 ) -> None:
+    def choose(scenario: Scenario, chosen: Any) -> Scenario:
+        # A browser that has lost the control's value reports none, which no visitor can choose.
+        return setter(scenario, chosen) if chosen in options else scenario
+
     st.segmented_control(
         field.label,
         list(options),
@@ -153,7 +157,7 @@ def segments(
         label_visibility="visible" if show_label else "collapsed",
         width="stretch" if show_label else "content",
         size=None if show_label else "small",
-        **bound(key, value, setter),
+        **bound(key, value, choose),
     )
 
 
