@@ -14,7 +14,7 @@ from goosemodel.errors import InputError, Problem
 from goosemodel.scenario.fields import Choice, Field, Number, Text, plain
 from goosemodel.scenario.parameters import AGE_CLASSES
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import display
+from goosemodel.ui import display, mirror
 from goosemodel.ui.state import Edit, visit
 
 Setter = Callable[[Scenario, Any], Scenario]
@@ -145,7 +145,7 @@ def segments(
     show_label: bool = True,
 ) -> None:
     def choose(scenario: Scenario, chosen: Any) -> Scenario:
-        # A browser that has lost the control's value reports none, which no visitor can choose.
+        # The browser reports none if it knows no option, which no visitor can choose.
         return setter(scenario, chosen) if chosen in options else scenario
 
     st.segmented_control(
@@ -162,9 +162,7 @@ def segments(
 
 
 def select(key: str, field: Choice, value: str, setter: Setter) -> None:
-    options, tied = field.options, bound(key, value, setter)
-    # The browser knows an option by its label, so it must be told again when that changes.
-    st.session_state[key] = st.session_state[key]
+    options, tied = field.options, bound(key, value, setter, relabelled=True)
     st.selectbox(
         field.label, list(options), format_func=options.__getitem__, help=field.help, **tied
     )
@@ -215,21 +213,17 @@ def with_unit(field: Number) -> str:
     return field.label if unit in ("", field.label.lower()) else f"{field.label} ({unit.strip()})"
 
 
-def bound(key: str, value: Any, setter: Setter) -> dict[str, Any]:
+def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> dict[str, Any]:
     """The arguments that tie a widget to the scenario."""
-    # Writing only on a difference keeps a rerun from overwriting what is being typed.
-    kept = key in st.session_state and (key in visit().refusals or st.session_state[key] == value)
-    # The same key on another page is a new widget to the browser, which must be told its value.
-    drawn_on = st.session_state.setdefault("drawn_on", {})
-    if not kept or drawn_on.get(key) != st.session_state.get("page"):
-        drawn_on[key] = st.session_state.get("page")
+    if key in visit().refusals and mirror.is_on_screen(key):
+        value = st.session_state[key]
+    else:
         visit().refusals.pop(key, None)
-        st.session_state[key] = value
 
-    def commit() -> None:
-        visit().commit(key, lambda scenario: setter(scenario, st.session_state[key]))
+    def commit(chosen: Any) -> None:
+        visit().commit(key, lambda scenario: setter(scenario, chosen))
 
-    return {"key": key, "on_change": commit}
+    return mirror.tie(key, value, commit, relabelled=relabelled)
 
 
 def _shown(field: Number, value: float) -> float:

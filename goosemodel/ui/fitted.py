@@ -7,7 +7,7 @@ import streamlit as st
 from goosemodel.estimation.fitting.selection import ESTIMATE, MAX_C_HAT, ModelFindings
 from goosemodel.reporting.field import models
 from goosemodel.scenario.fields import Number
-from goosemodel.ui import controls, display
+from goosemodel.ui import controls, display, mirror
 from goosemodel.ui.state import visit
 
 _C_HAT = Number(
@@ -32,13 +32,11 @@ def menu(key: str, label: str, usual: Sequence[str], more: Sequence[str]) -> Non
     picked = list(chosen(key, usual))
     options = {models.name(terms): terms for terms in [*usual, *more, *picked]}
 
-    def choose() -> None:
-        visit().views[key] = [options.get(name, name) for name in st.session_state[key]]
+    def choose(names: list[str]) -> None:
+        visit().views[key] = [options.get(name, name) for name in names]
 
-    st.session_state[key] = [models.name(terms) for terms in picked]
-    st.multiselect(
-        label, list(options), key=key, on_change=choose, help=_TERMS_HELP, accept_new_options=True
-    )
+    tied = mirror.tie(key, [models.name(terms) for terms in picked], choose, relabelled=True)
+    st.multiselect(label, list(options), help=_TERMS_HELP, accept_new_options=True, **tied)
 
 
 def c_hat(key: str) -> float | str:

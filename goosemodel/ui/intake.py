@@ -16,7 +16,7 @@ from goosemodel.errors import InputError
 from goosemodel.scenario.fields import Field
 from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
 from goosemodel.tables.reading import Read, attempt
-from goosemodel.ui import controls, display
+from goosemodel.ui import controls, display, mirror
 from goosemodel.ui.progress import with_bar
 from goosemodel.ui.state import visit
 
@@ -119,15 +119,15 @@ class Intake(Generic[R]):
     def _paste_box(self) -> None:
         key = f"{self.key}_pasted"
 
-        def keep() -> None:
-            visit().views[key] = st.session_state[key]
+        def keep(text: str) -> None:
+            visit().views[key] = text
 
         def take() -> None:
-            keep()
+            keep(st.session_state[key])
             self.take("Pasted table", st.session_state[key].encode(errors="replace"))
 
-        st.session_state.setdefault(key, visit().views.get(key, ""))
-        st.text_area("Paste the table, with its headings", key=key, height=170, on_change=keep)
+        tied = mirror.tie(key, st.session_state.get(key, visit().views.get(key, "")), keep)
+        st.text_area("Paste the table, with its headings", height=170, **tied)
         st.button("Read the table", key=f"{key}_read", on_click=take)
 
     def account(self, overrule: str = "Change how it is read") -> None:
@@ -156,10 +156,9 @@ class Intake(Generic[R]):
     def _ask(self, reading: Reading[R], question: Question) -> None:
         key = f"{self.key}_{question.key}"
 
-        def answer() -> None:
-            reading.answers[question.key], reading.dialogue = st.session_state[key], None
+        def answer(chosen: str) -> None:
+            reading.answers[question.key], reading.dialogue = chosen, None
 
-        st.session_state[key] = question.answer
         with st.container(gap="xxsmall"):
             # The question may quote the file, and a widget's label would read that as Markdown.
             if question.answer is None:
@@ -172,8 +171,7 @@ class Intake(Generic[R]):
                 format_func=question.options.__getitem__,
                 placeholder="Choose an answer",
                 label_visibility="collapsed",
-                key=key,
-                on_change=answer,
+                **mirror.tie(key, question.answer, answer, relabelled=True),
             )
 
 

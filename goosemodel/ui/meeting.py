@@ -15,7 +15,7 @@ from goosemodel.reporting import comparison, drawing, palette, plain, plan_words
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.parameters import MAX_BIRDS
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import display, header, menu
+from goosemodel.ui import display, header, menu, mirror
 from goosemodel.ui.compare.results import compared, known_outcome, missing_plans
 from goosemodel.ui.progress import head_start, unless_overtaken
 from goosemodel.ui.shell import ASSETS
@@ -207,18 +207,13 @@ def _controls(saved: Scenario, questions: Questions) -> None:
 def _slider(
     name: str, label: str, shown: str, detail: str, at: float, most: float, step: float, scale: int
 ) -> None:
-    key = f"meeting_{name}"
-
-    def ask() -> None:
-        value = st.session_state[key] / scale
-        if name == "refill" and value == visit().scenario.refill:
-            value = None
+    def ask(position: int) -> None:
+        as_saved = name == "refill" and position / scale == visit().scenario.refill
         visit().sliding = True
-        visit().views["questions"] = replace(_questions(), **{name: value})
+        visit().views["questions"] = replace(
+            _questions(), **{name: None if as_saved else position / scale}
+        )
 
-    position = int(min(round(at), most))
-    if st.session_state.get(key) != position:
-        st.session_state[key] = position
     with st.container(gap=None):
         st.html(f'<p class="gm-room-label">{label}: <b>{shown}</b><small>{detail}</small></p>')
         st.slider(
@@ -227,7 +222,6 @@ def _slider(
             int(most),
             step=int(step),
             format="%d%%" if scale == 100 else "%d",
-            key=key,
-            on_change=ask,
             label_visibility="collapsed",
+            **mirror.tie(f"meeting_{name}", int(min(round(at), most)), ask),
         )

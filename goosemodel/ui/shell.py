@@ -25,7 +25,6 @@ def run(pages: Path) -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
     page = menu.show(pages)
-    st.session_state["page"] = page.title
     state.begin_run()
     try:
         page.run()

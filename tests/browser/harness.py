@@ -19,7 +19,11 @@ from goosemodel.scenario import links
 from goosemodel.ui.menu import SECTIONS
 from goosemodel.ui.state import dated
 
-expect.set_options(timeout=20_000)
+PATIENCE = 120_000
+"""Milliseconds. Only a failure waits this long, so it is set for a slow machine that is busy, where
+a page takes 20 seconds to load and a worker, at its low priority, hardly gets a turn."""
+
+expect.set_options(timeout=PATIENCE)
 
 
 def headline(scenario, plan=None):
@@ -33,10 +37,12 @@ def find_chromium(playwright):
     return next((path for name in names if name and (path := shutil.which(name))), None)
 
 
-def launch(playwright):
+def launch(playwright, *more_flags):
     flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=flags)
+    return playwright.chromium.launch(
+        executable_path=find_chromium(playwright), args=[*flags, *more_flags]
+    )
 
 
 @contextmanager
@@ -70,7 +76,7 @@ def server_process(folder, script=None, port=None, **environment):
             command, cwd=folder, stdout=output, stderr=output, env=os.environ | environment
         )
     try:
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + PATIENCE / 1000
         while not _healthy(port, health.replace("//", "/")):
             assert server.poll() is None, log.read_text()
             assert time.monotonic() < deadline, log.read_text()
@@ -90,30 +96,47 @@ def _healthy(port, path):
     return False
 
 
+# The page looks idle until the server's first reply, however long that takes.
+_WATCH_THE_LINE = """{
+  const send = WebSocket.prototype.send;
+  const heard = () => { window.quietSince = performance.now(); };
+  WebSocket.prototype.send = function (message) {
+    window.quietSince = Infinity;
+    this.addEventListener('message', heard);
+    send.call(this, message);
+  };
+}"""
+# Plain queries, as ``expect`` describes the whole page each time that it looks too early.
+_SETTLED = """performance.now() > (window.quietSince ?? 0) + 100
+  && document.querySelector('[data-test-script-state=notRunning]')
+  && !document.querySelector('.gm-badge')"""
+
+
 class Visitor:
     """One browser tab, driven as a person would."""
 
     def __init__(self, page):
         self.page = page
+        page.set_default_timeout(PATIENCE)
+        page.add_init_script(_WATCH_THE_LINE)
         self.answer = page.locator(".gm-answer")
         self.figures = page.locator(".gm-figures")
         self.errors = page.locator(".gm-error")
 
     def go(self, url):
         self.page.goto(url)
-        expect(self.page.locator("h1")).to_be_visible()
+        self.page.locator("h1").wait_for()
         self.settle()
         return self
 
     def settle(self):
         self.page.wait_for_timeout(250)
-        expect(self.page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
-        expect(self.page.locator(".gm-badge")).to_have_count(0)
+        self.page.wait_for_function(_SETTLED, polling=50)
 
     def come_to_rest(self):
         """Beyond settling: nothing is still faded, fading or sliding."""
         self.settle()
-        expect(self.page.locator('[data-stale="true"]')).to_have_count(0)
+        self.page.wait_for_function("!document.querySelector('[data-stale=true]')", polling=50)
         self.page.wait_for_timeout(200)
         self.page.wait_for_function(
             "document.getAnimations().every(x => x.playState != 'running')", polling=100
@@ -122,9 +145,12 @@ class Visitor:
     def box(self, key):
         return self.page.locator(f".st-key-{key} input")
 
-    def type(self, key, value):
+    def enter(self, key, value):
         self.box(key).fill(str(value))
         self.box(key).press("Enter")
+
+    def type(self, key, value):
+        self.enter(key, value)
         self.settle()
 
     def click(self, role, name, **matching):

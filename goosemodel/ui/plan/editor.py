@@ -6,7 +6,7 @@ from goosemodel.reporting import comparison
 from goosemodel.scenario import edits
 from goosemodel.scenario.fields import Field
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import controls
+from goosemodel.ui import controls, mirror
 from goosemodel.ui.plan import schedule
 from goosemodel.ui.plan.levers import MAIN_LEVERS, Place, Target, lever
 from goosemodel.ui.state import visit
@@ -77,17 +77,15 @@ def chooser(label: str = "Plan", width: int | None = None) -> None:
         st.empty()
         return
 
-    def choose() -> None:
-        current.plan_index = names.index(st.session_state["plan"])
+    def choose(name: str) -> None:
+        current.plan_index = names.index(name)
         current.refusals.clear()
         current.just_added = None
 
-    st.session_state["plan"] = current.plan.name
     st.selectbox(
         label,
         names,
         format_func=lambda name: comparison.label(names.index(name), name, 60),
-        key="plan",
-        on_change=choose,
         width=width or "stretch",
+        **mirror.tie("plan", current.plan.name, choose, relabelled=True),
     )
