@@ -6,8 +6,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.harness import Visitor, find_chromium, launch, running_server
 
-# A tab lives for seconds, so optimising its code costs more than it saves.
-LIGHT = ("--disable-gpu", "--disable-software-rasterizer", "--js-flags=--max-opt=1")
+LIGHT = ("--disable-gpu", "--disable-software-rasterizer", "--js-flags=--no-flush-bytecode")
 
 
 @pytest.fixture(scope="package")
@@ -27,10 +26,19 @@ def url(browser, tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="package")
+def kept_tab(browser):
+    """It keeps Streamlit's compiled code from test to test, which is most of a page's loading."""
+    return Visitor(browser.new_context().new_page())
+
+
 @pytest.fixture
-def visit(browser):
-    """Open an address in a fresh browser. Any request to another host fails the test."""
-    contexts, elsewhere = [], []
+def visit(browser, url, kept_tab):
+    """Open an address as a new visitor. Any request to another host fails the test.
+
+    A test's second tab, and one opened with no address, is in a browser with nothing cached.
+    """
+    tabs, elsewhere = [], []
 
     def note(request):
         parts = urlsplit(request.url)
@@ -38,12 +46,19 @@ def visit(browser):
             elsewhere.append(request.url)
 
     def open_tab(address=None, width=1366, height=900):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
-        contexts[-1].on("request", note)
-        tab = Visitor(contexts[-1].new_page())
+        tab = kept_tab if address and not tabs else Visitor(browser.new_context().new_page())
+        tabs.append(tab)
+        tab.page.context.on("request", note)
+        tab.page.set_viewport_size({"width": width, "height": height})
         return tab.go(address) if address else tab
 
     yield open_tab
-    for context in contexts:
-        context.close()
+    for tab in tabs:
+        if tab is kept_tab:
+            tab.page.context.remove_listener("request", note)
+            tab.page.goto(f"{url}/_stcore/health")
+            tab.page.evaluate("localStorage.clear(); sessionStorage.clear()")
+            tab.page.mouse.move(0, 0)
+        else:
+            tab.page.context.close()
     assert elsewhere == []
