@@ -26,6 +26,7 @@ class Client:
         self.first_answer = 0.0
         """The seconds from the last change to the end of the first run that answered it."""
         self._widgets: dict[str, str] = {}
+        self._receipts: dict[str, str] = {}
         self._session = self._page_hash = ""
         self._socket = connect(
             f"ws://{self._host}/_stcore/stream",
@@ -99,6 +100,8 @@ class Client:
             self._page_hash,
         )
         state.widget_states.widgets.extend(changed)
+        for box, number in self._receipts.items():
+            state.widget_states.widgets.add(id=box, string_value=number)
         self._socket.send(message.SerializeToString())
         self.html, self.first_answer = [], 0
         while True:
@@ -128,3 +131,5 @@ class Client:
             self.html.append(element.html.body)
         elif kind and (name := getattr(getattr(element, kind), "id", "")):
             self._widgets[name.split("-", 2)[-1]] = name
+            if "-receipt_" in name:
+                self._receipts[name] = element.text_input.value

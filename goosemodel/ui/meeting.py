@@ -35,6 +35,7 @@ def show() -> None:
 
 
 @st.fragment
+@mirror.receipts("room")
 def _room() -> None:
     """All that a control redraws. Slow work shows a quick look first, and yields to a new move."""
     saved, questions = visit().scenario, _questions()
@@ -52,6 +53,7 @@ def _room() -> None:
         (screen := st.empty()).html(_screen(scenario, questions, compared(scenario).plans))
     _controls(saved, questions)
     if quick:
+        mirror.ask_for_receipt()
         with unless_overtaken() as check:
             screen.html(_screen(scenario, questions, compared(scenario, check).plans))
 

@@ -3,35 +3,63 @@
 Streamlit tells a widget its value once, and a browser reports all its widgets with every move. So a
 widget that missed the message, or has yet to get it, would pass off an old value as a visitor's
 change, and undo the real one.
+
+A hidden box, sent after the widgets, carries a number that comes back with the browser's next move.
+Until that receipt is in, a widget is told again, and no value that it may still hold is a change.
 """
 
-from collections import deque
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
-from streamlit.runtime.state.common import user_key_from_element_id
-from streamlit.runtime.state.session_state import SessionState
 
 _UNREPORTED = object()
+_REMEMBERED = 100
+"""Values of one widget, and receipts. It bounds the memory of a browser that never answers."""
 
 
 @dataclass
-class _Told:
-    """What one widget has been told since its browser was last known to be up to date."""
+class _Mirror:
+    page: str = ""
+    agreed: Any = _UNREPORTED
+    """The value that it was last drawn with, or last moved to."""
+    unconfirmed: list[tuple[int, Any]] = field(default_factory=list)
+    """Values that it may hold with nobody touching it, by the first receipt that settles each."""
 
-    page: str
-    values: deque[Any] = field(default_factory=lambda: deque(maxlen=64))
-    """Those that it may come to report with nobody touching it."""
-    overruled: bool = False
-    """Whether the last run told it something other than it reported."""
+    @property
+    def may_hold(self) -> list[Any]:
+        return [value for _, value in self.unconfirmed]
 
-    def doubt(self, reported: Any) -> int:
-        """0 for a value that only a visitor could have given it, up to 2 for a likely echo."""
-        return (reported in self.values) * (1 + self.overruled)
+
+@dataclass
+class _Ledger:
+    """Its lists are replaced, not changed, as an overtaken run may still be reading them."""
+
+    mirrors: defaultdict[str, _Mirror] = field(default_factory=lambda: defaultdict(_Mirror))
+    next_receipt: int = 1
+    awaited: list[tuple[int, str, list[_Mirror]]] = field(default_factory=list)
+    """Each receipt's number, its box, and the widgets that were sent ahead of it."""
+
+
+@dataclass
+class _Batch:
+    """The part of one run that ``receipts`` goes around."""
+
+    name: str
+    holder: DeltaGenerator
+    waiting: list[_Mirror] = field(default_factory=list)
+    """The widgets drawn so far that need a receipt, of which the last box has ``covered`` some."""
+    covered: int = 0
+    boxes: int = 0
+
+
+_BATCH: ContextVar[_Batch | None] = ContextVar("batch", default=None)
 
 
 def tie(
@@ -41,56 +69,90 @@ def tie(
 
     The browser knows an option by its label. If that may be ``relabelled``, it is told every time.
     """
-    with _streamlit_state() as state:
-        name = state._get_widget_id(key)
-        reported = state._new_widget_state.get(name, _UNREPORTED)
-        moved = state._widget_changed(name)
-    if not is_on_screen(key):
-        _told()[key], reported = _Told(_run().page_script_hash), _UNREPORTED
-    told = _told()[key]
-    if reported == value and not moved:
-        told.values.clear()
-
-    # Writing only on a difference keeps a rerun from overwriting what is being typed.
-    differs = reported != value or st.session_state[key] != value
-    told.overruled = differs and reported is not _UNREPORTED
-    if differs or relabelled:
-        told.values.extend(x for x in (reported, value) if x not in told.values)
+    anyway = relabelled or not is_on_screen(key) or st.session_state[key] != value
+    # Writing only when needed keeps a rerun from overwriting what is being typed.
+    if must_tell(key, _reported(key), value, anyway=anyway):
         st.session_state[key] = value
+    mirror = _ledger().mirrors[key]
+    mirror.page, mirror.agreed = _run().page_script_hash, value
 
     def on_change() -> None:
-        if _is_echo(key, value):
-            st.session_state[key] = value
+        _read_receipts()
+        if st.session_state[key] in (mirror.agreed, *mirror.may_hold):
+            st.session_state[key] = mirror.agreed
         else:
-            change(st.session_state[key])
+            mirror.agreed = st.session_state[key]
+            change(mirror.agreed)
 
     return {"key": key, "on_change": on_change}
 
 
+def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> bool:
+    """Whether the browser holds something other than ``value``, or may yet come to."""
+    ledger = _ledger()
+    mirror = ledger.mirrors[key]
+    held = mirror.may_hold
+    tell = anyway or any(x != value for x in (reported, *held))
+    if batch := _BATCH.get():
+        if tell:
+            # What it was told last may land after the visitor's own move, and replace it.
+            doubts = [(ledger.next_receipt, x) for x in (*held[-1:], reported, value)]
+            mirror.unconfirmed = (mirror.unconfirmed + doubts)[-_REMEMBERED:]
+        if mirror.unconfirmed:
+            batch.waiting.append(mirror)
+    return tell
+
+
 def is_on_screen(key: str) -> bool:
     """The same key on another page is a new widget to the browser."""
-    told = _told().get(key)
-    return key in st.session_state and told is not None and told.page == _run().page_script_hash
+    return key in st.session_state and _ledger().mirrors[key].page == _run().page_script_hash
 
 
-def _is_echo(key: str, last_shown: Any) -> bool:
-    """A move changes one widget. Where several have changed, the doubtful ones are echoes."""
-    with _streamlit_state() as state:
-        own, reports = state._get_widget_id(key), state._new_widget_state
-        changed = {name: reports.get(name) for name in list(reports) if state._widget_changed(name)}
-        withdrawn = own not in state._old_state
-    if withdrawn and changed.get(own) == last_shown:
-        return True
-    doubts = {
-        name: told.doubt(value) if (told := _told().get(user_key_from_element_id(name))) else 0
-        for name, value in changed.items()
-    }
-    doubt = doubts.pop(own, 0)
-    return doubt > 0 and any(other <= doubt for other in doubts.values())
+@contextmanager
+def receipts(name: str) -> Iterator[None]:
+    """Goes around a page, and around a fragment, which runs without its page."""
+    _read_receipts()
+    token = _BATCH.set(_Batch(name, st.container(key=f"receipts_{name}")))
+    try:
+        yield
+        ask_for_receipt()
+    finally:
+        _BATCH.reset(token)
 
 
-def _told() -> dict[str | None, _Told]:
-    found: dict[str | None, _Told] = st.session_state.setdefault("told", {})
+def ask_for_receipt() -> None:
+    """For the widgets drawn so far. Slow work calls it, as the visitor can use them meanwhile."""
+    ledger, batch = _ledger(), _BATCH.get()
+    if batch and len(batch.waiting) > batch.covered:
+        number, box = ledger.next_receipt, f"receipt_{batch.name}_{batch.boxes}"
+        ledger.next_receipt += 1
+        ledger.awaited = [*ledger.awaited, (number, box, list(batch.waiting))][-_REMEMBERED:]
+        batch.covered, batch.boxes = len(batch.waiting), batch.boxes + 1
+        st.session_state[box] = str(number)
+        batch.holder.text_input("Receipt", key=box)
+
+
+def _read_receipts() -> None:
+    ledger = _ledger()
+    for number, box, mirrors in ledger.awaited:
+        if _reported(box) == str(number):
+            for mirror in mirrors:
+                mirror.unconfirmed = [x for x in mirror.unconfirmed if x[0] > number]
+            ledger.awaited = [x for x in ledger.awaited if x[1] != box or x[0] > number]
+
+
+def _reported(key: str) -> Any:
+    """``st.session_state`` blends the browser's values with ours. This is the browser's alone."""
+    guarded = _run().session_state
+    with guarded._lock:
+        state = guarded._state
+        return state._new_widget_state.get(state._get_widget_id(key), _UNREPORTED)
+
+
+def _ledger() -> _Ledger:
+    if "mirrors" not in st.session_state:
+        st.session_state["mirrors"] = _Ledger()
+    found: _Ledger = st.session_state["mirrors"]
     return found
 
 
@@ -98,11 +160,3 @@ def _run() -> ScriptRunContext:
     context = get_script_run_ctx()
     assert context, "widgets are drawn only in a page's run"
     return context
-
-
-@contextmanager
-def _streamlit_state() -> Iterator[SessionState]:
-    """``st.session_state`` blends the browser's values with ours. This keeps them apart."""
-    guarded = _run().session_state
-    with guarded._lock:
-        yield guarded._state

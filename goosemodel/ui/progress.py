@@ -13,6 +13,7 @@ from goosemodel import workers
 from goosemodel.errors import InputError
 from goosemodel.progress import Progress, silent
 from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import mirror
 from goosemodel.ui.state import visit
 
 T = TypeVar("T")
@@ -46,6 +47,7 @@ def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress
         nonlocal last
         check(done)
         if time.monotonic() - last > _BETWEEN_UPDATES:
+            mirror.ask_for_receipt()
             slot.progress(min(done, 1.0), label)
             last = time.monotonic()
 

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit import net_util
 
 from goosemodel.errors import InputError
-from goosemodel.ui import display, forecasts, menu, state
+from goosemodel.ui import display, forecasts, menu, mirror, state
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -25,13 +25,14 @@ def run(pages: Path) -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
     page = menu.show(pages)
-    state.begin_run()
-    try:
-        page.run()
-    except InputError as error:
-        # Such as a job that ran out of time, on a page whose input was itself fine.
-        display.refusal(error, lead="No result.")
-        st.button("Undo the last change", on_click=state.visit().undo)
+    with mirror.receipts("page"):
+        state.begin_run()
+        try:
+            page.run()
+        except InputError as error:
+            # Such as a job that ran out of time, on a page whose input was itself fine.
+            display.refusal(error, lead="No result.")
+            st.button("Undo the last change", on_click=state.visit().undo)
     forecasts.settle()
 
 

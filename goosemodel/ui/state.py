@@ -18,6 +18,7 @@ from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.levers import Levers, Plan
 from goosemodel.scenario.plans import CURRENT_PRACTICE, with_starting_plans
 from goosemodel.scenario.schema import Scenario
+from goosemodel.ui import mirror
 
 LINK = "link"
 """The source under which a link that would not open is reported."""
@@ -129,7 +130,7 @@ def begin_run() -> None:
         address, current.link_problem = {}, error
     if address and current.plan_index:
         address["plan"] = str(current.plan_index + 1)
-    if st.query_params.to_dict() != address:
+    if mirror.must_tell("address", st.query_params.to_dict(), address):
         st.query_params.from_dict(address)
 
 

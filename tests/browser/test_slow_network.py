@@ -1,4 +1,4 @@
-"""A browser that is behind the server must not change the scenario by itself."""
+"""A browser that is behind the server must neither change the scenario nor lose a change."""
 
 import re
 
@@ -100,3 +100,40 @@ def test_controls_that_load_late_show_the_scenario(visit, url):
     expect(tab.page.get_by_role("slider", name="Cull")).to_have_value("10")
     tab.type("years", 12)
     expect(tab.answer).to_have_text(headline(MINE.replace(years=12)))
+
+
+def test_going_there_and_back_before_the_reply_ends_where_the_visitor_did(visit, url):
+    tab = visit()
+    line = Line(tab.page)
+    tab.go(f"{url}/?s={links.to_token(MINE)}")
+    slider = tab.page.get_by_role("slider", name="Cull")
+
+    line.move(lambda: slider.press("ArrowRight"))
+    line.move(lambda: slider.press("ArrowLeft"))
+    line.release()
+    tab.settle()
+    expect(tab.box("cull")).to_have_value("10")
+    expect(slider).to_have_value("10")
+    assert tab.scenario().plans == MINE.plans
+
+    # The reply to the first move lands on a slider that has moved on.
+    line.move(lambda: tab.enter("cull", 20))
+    line.move(lambda: slider.press("ArrowRight"))
+    line.release()
+    tab.settle()
+    expect(tab.box("cull")).to_have_value("10.5")
+    expect(slider).to_have_value("10.5")
+    expect(tab.answer).to_have_text(headline(MINE.replace(plans=[{"cull": 0.105}])))
+
+
+def test_a_tap_that_also_leaves_a_box_makes_both_changes(visit, url):
+    tab = visit(f"{url}/?s={links.to_token(MINE)}")
+    tab.type("years", 12)
+    tab.click("button", "Undo")
+    expect(tab.box("years")).to_have_value("10")
+    tab.box("years").fill("12")
+    # In one instant, as on a touch screen, so that both reach the server in one message.
+    some = tab.page.locator(".st-key-nearby").get_by_text("Some", exact=True)
+    some.evaluate("button => { document.activeElement.blur(); button.click(); }")
+    tab.settle()
+    assert (tab.scenario().years, tab.scenario().refill) == (12, 0.2)
