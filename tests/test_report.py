@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
+from PIL import ImageFont
 from pypdf import PdfReader
 
 import goosemodel
@@ -151,6 +152,21 @@ def test_the_drawn_lines_are_the_medians_and_their_names_do_not_collide():
     rows = sorted(float(text.get("y")) for text in names)
     assert min(b - a for a, b in pairwise(rows)) >= float(names[0].get("font-size"))
     assert 0 < rows[0] < rows[-1] < sheet.height
+
+
+@pytest.mark.parametrize(
+    ("changes", "label"),
+    [({"objective": 41_000}, "Goal: 41,000"), ({"years": 50}, "(ends at")],
+)
+def test_short_plan_names_leave_room_for_the_longer_labels(changes, label):
+    plans = compare(
+        Scenario(population=80_833, runs=200, plans=[{}, {"cull": 0.3}], **changes)
+    ).plans
+    sheet = drawing.Sheet(470, 440, 18, "serif")
+    svg = ElementTree.fromstring(drawing.lines(plans, ["A", "B"], range(2), sheet))
+    text = next(x for x in svg.findall("{*}text") if x.text.startswith(label))
+    width = ImageFont.load_default(sheet.size).getlength(text.text)
+    assert float(text.get("x")) + width <= sheet.width
 
 
 @pytest.mark.parametrize(

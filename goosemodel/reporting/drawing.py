@@ -36,19 +36,22 @@ def lines(
 ) -> str:
     """Each plan's median flock, named at the end of its line, and the goal."""
     names = [_wrapped(label, 15 if sheet.width < 32 * sheet.size else 26) for label in labels]
-    right = (max(_width(line) for name in names for line in name) * 0.54 + 2.4) * sheet.size
-    plot = _Plot(sheet, plans[0], ceiling(plans, "median"), right)
+    highest, objective = ceiling(plans, "median"), plans[0].objective
+    for plan, name in zip(plans, names, strict=True):
+        if (end := plan.years[-1].median) > _ticks(highest, sheet)[-1]:
+            name.append(f"(ends at {_short(float(f'{end:.2g}'))})")
+    goal_name = [f"Goal: {_short(objective.target)}"] if objective else []
+    widest = max(_width(line) for name in (*names, goal_name) for line in name)
+    plot = _Plot(sheet, plans[0], highest, right=(widest * 0.54 + 2.4) * sheet.size)
     ends = []
     for plan, look, name in zip(plans, looks, names, strict=True):
         colour, dash = palette.PLANS[look]
         medians = [year.median for year in plan.years]
         plot.line(medians, colour, dash)
-        if medians[-1] > plot.top:
-            name = [*name, f"(ends at {_short(float(f'{medians[-1]:.2g}'))})"]
         ends.append((-medians[-1], plot.y(min(medians[-1], plot.top)), name, colour))
     if goal := plot.goal():
         plot.deadline(deadline)
-        ends.append((-goal, plot.y(goal), [f"Goal: {_short(goal)}"], palette.VERMILION))
+        ends.append((-goal, plot.y(goal), goal_name, palette.VERMILION))
     plot.name_ends([end[1:] for end in sorted(ends, key=lambda end: end[0])])
     return plot.svg()
 
@@ -78,12 +81,16 @@ def round_step(rough: float) -> float:
     return float(next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough))
 
 
+def _ticks(highest: float, sheet: Sheet) -> list[float]:
+    step = round_step(highest / (5 if sheet.height > 15 * sheet.size else 4))
+    return [step * count for count in range(math.ceil(highest / step - 1e-9) + 1)]
+
+
 class _Plot:
     def __init__(self, sheet: Sheet, plan: Outcome, highest: float, right: float) -> None:
         self._sheet, self._plan, size = sheet, plan, sheet.size
         self._years = year_numbers(plan)
-        step = round_step(highest / (5 if sheet.height > 15 * size else 4))
-        ticks = [step * count for count in range(math.ceil(highest / step - 1e-9) + 1)]
+        ticks = _ticks(highest, sheet)
         self.top = ticks[-1]
         self._left = (max(len(_short(tick)) for tick in ticks) * 0.56 + 0.7) * size
         self._right, self._high, self._low = (
