@@ -109,7 +109,7 @@ _WATCH_THE_LINE = """{
 # Plain queries, as ``expect`` describes the whole page each time that it looks too early.
 _SETTLED = """performance.now() > (window.quietSince ?? 0) + 100
   && document.querySelector('[data-test-script-state=notRunning]')
-  && !document.querySelector('.gm-badge')"""
+  && !document.querySelector('.gm-badge, [class*=st-key-receipt_]:not(:has(input))')"""
 
 
 class Visitor:
