@@ -107,8 +107,11 @@ _WATCH_THE_LINE = """{
   };
 }"""
 # Plain queries, as ``expect`` describes the whole page each time that it looks too early.
+# A button in an expander that is still opening can slide out from under a click.
 _SETTLED = """performance.now() > (window.quietSince ?? 0) + 100
   && document.querySelector('[data-test-script-state=notRunning]')
+  && !document.getAnimations().some(
+    x => x.playState == 'running' && x.effect.target.tagName == 'DETAILS')
   && !document.querySelector('.gm-badge, [class*=st-key-receipt_]:not(:has(input))')"""
 
 
@@ -202,6 +205,7 @@ class Visitor:
         self.settle()
 
     def download(self, name):
+        self.come_to_rest()
         with self.page.expect_download() as started:
             self.click("button", name)
         return started.value
