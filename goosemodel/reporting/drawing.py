@@ -37,8 +37,9 @@ def lines(
     """Each plan's median flock, named at the end of its line, and the goal."""
     names = [_wrapped(label, 15 if sheet.width < 32 * sheet.size else 26) for label in labels]
     highest, objective = ceiling(plans, "median"), plans[0].objective
+    top = _ticks(highest, sheet)[-1]
     for plan, name in zip(plans, names, strict=True):
-        if (end := plan.years[-1].median) > _ticks(highest, sheet)[-1]:
+        if (end := plan.years[-1].median) > top:
             name.append(f"(ends at {_short(float(f'{end:.2g}'))})")
     goal_name = [f"Goal: {_short(objective.target)}"] if objective else []
     widest = max(_width(line) for name in (*names, goal_name) for line in name)
