@@ -138,3 +138,17 @@ def public_file(name):
     if not path.is_file():
         pytest.skip(f"{name} is not in GOOSEMODEL_PUBLIC_FILES")
     return path
+
+
+def differences(found, released, place=""):
+    """Where ``found`` departs from ``released`` by over one part in a million. It may have more."""
+    if isinstance(released, dict) and isinstance(found, dict):
+        for key, value in released.items():
+            yield from differences(found.get(key, "missing"), value, f"{place}.{key}")
+    elif isinstance(released, list) and isinstance(found, list) and len(found) == len(released):
+        for index, pair in enumerate(zip(found, released, strict=True)):
+            yield from differences(*pair, f"{place}[{index}]")
+    elif found != (
+        pytest.approx(released, rel=1e-6, abs=1e-9) if type(released) is float else released
+    ):
+        yield f"{place}: {found!r}, released as {released!r}"
