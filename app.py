@@ -4,7 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from goosemodel.ui import housekeeping, shell
+from goosemodel.ui import shell
+from goosemodel.ui.framework import housekeeping
 
 
 def main() -> None:

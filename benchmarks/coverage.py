@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from goosemodel import Scenario
-from goosemodel.planning.calibrate import calibrate
+from goosemodel.monitoring.calibrate import calibrate
 from goosemodel.scenario.parameters import RATES
 from tests.programs import UNMANAGED, program, simulated_counts
 

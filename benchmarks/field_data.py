@@ -14,7 +14,6 @@ from goosemodel.estimation.collars.result import Choices, analyse
 from goosemodel.estimation.collars.simulated import Truth, tables
 from goosemodel.estimation.fitting import fitter
 from goosemodel.estimation.series import Array
-from goosemodel.reporting.published import alisauskas
 from goosemodel.tables.bands.reading import read_bands
 from goosemodel.tables.bands.records import Records, read_bandings
 from goosemodel.tables.bands.tabulate import tabulate
@@ -22,6 +21,7 @@ from goosemodel.tables.collars.log import LogRead
 from goosemodel.tables.collars.reading import read_flocks, read_sightings
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import grids
+from goosemodel.validation import alisauskas
 from tests import banding
 
 Pair = tuple[Callable[[], object], Callable[[], object]]

@@ -22,8 +22,8 @@ from benchmarks.protocol import Client
 from benchmarks.results import Row, report
 from benchmarks.speed import TOWN, thirty_years
 from goosemodel import Scenario, forecast
-from goosemodel.reporting import sentences
-from goosemodel.scenario import links
+from goosemodel.reporting.forecast import narrative
+from goosemodel.storage import links
 from tests import banding
 from tests.browser.harness import server_process
 
@@ -87,7 +87,7 @@ def visit(url: str, visitor: int) -> int:
         right = page.count("Visitor-") == page.count(mine.name) > 0 and 'gm-error" ' not in page
         right &= held == mine.replace(plans=[{"name": "My plan", "cull": round(level / 100, 12)}])
         if change % 13 == 0:
-            right &= escape(sentences.headline(held, forecast(held))) in page
+            right &= escape(narrative.headline(held, forecast(held))) in page
         wrong += not right
     client.close()
     return wrong

@@ -14,7 +14,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import connect
 
 from goosemodel import Scenario
-from goosemodel.scenario import links
+from goosemodel.storage import links
 
 
 class Client:

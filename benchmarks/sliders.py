@@ -13,8 +13,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.bare import WIDGETS
 from benchmarks.results import Row, report
-from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
+from goosemodel.storage import links
 from tests.browser.harness import Visitor, launch, running_server
 
 ROUNDS = 17

@@ -19,10 +19,10 @@ import numpy as np
 from benchmarks.field_data import band_fits, collar_study, record_reads
 from benchmarks.results import Row, report
 from goosemodel import Scenario, forecast, seasons, settings, solve
-from goosemodel.engine import weather
+from goosemodel.engine import draws
 from goosemodel.engine.model import build_model
+from goosemodel.monitoring.calibrate import calibrate
 from goosemodel.planning.briefing import briefing
-from goosemodel.planning.calibrate import calibrate
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
 from goosemodel.planning.mixes import both_mixes
 from goosemodel.planning.search import search
@@ -76,7 +76,7 @@ def baseline(runs: int = 10_000, years: int = 10) -> object:
 
 def first_forecast(scenario: Scenario) -> Callable[[], object]:
     def run() -> object:
-        weather.forget()
+        draws.forget()
         return forecast(scenario)
 
     return run

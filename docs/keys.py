@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
-from goosemodel.scenario import parameters, seasons
-from goosemodel.scenario.fields import Field, Number
+from goosemodel.fields import Field, Number
+from goosemodel.monthly import inputs
+from goosemodel.scenario import parameters
 
-PAGES = {"scenario-file.md": parameters.BY_KEY, "seasons.md": seasons.KEYS}
+PAGES = {"scenario-file.md": parameters.BY_KEY, "seasons.md": inputs.KEYS}
 
 
 def row(key: str, field: Field) -> str:

@@ -5,19 +5,20 @@ subpackages is internal and may change.
 """
 
 from goosemodel.engine.forecast import Forecast, forecast
-from goosemodel.engine.hunting import Hunting, seasons
 from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.errors import InputError
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.trend import Trend
 from goosemodel.from_files import hindcast, recoveries, sightings, trend
+from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.monthly.results import Hunting
 from goosemodel.planning.compare import Comparison, compare
-from goosemodel.planning.hindcast import Hindcast
+from goosemodel.planning.seasons import seasons
 from goosemodel.planning.solve import Solution, solve
 from goosemodel.reporting.export import write_report
-from goosemodel.scenario.files import load_scenario, save_scenario
 from goosemodel.scenario.schema import Scenario
+from goosemodel.storage.files import load_scenario, save_scenario
 from goosemodel.version import __version__ as __version__
 
 __all__ = [

@@ -18,8 +18,8 @@ from goosemodel.estimation.bands.survival import fit_bands
 from goosemodel.estimation.collars import periods as sampling
 from goosemodel.estimation.collars.result import Choices, Sightings, analyse
 from goosemodel.estimation.trend import Trend, fit_trend
-from goosemodel.planning import hindcast as hindcasting
-from goosemodel.planning.past import counts_in
+from goosemodel.monitoring import hindcast as hindcasting
+from goosemodel.monitoring.history import counts_in
 from goosemodel.results import Findings
 from goosemodel.scenario import edits
 from goosemodel.scenario.schema import Scenario

@@ -1,8 +1,8 @@
 """Band recoveries: survival, harvest rate and abundance from bands."""
 
-from goosemodel.ui import display
 from goosemodel.ui.bands import inputs, panel, results
-from goosemodel.ui.header import page_header
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts.header import page_header
 
 given = inputs.take_in()
 page_header("Band recoveries")

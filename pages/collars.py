@@ -1,8 +1,8 @@
 """Collar sightings: survival, abundance and subflocks from collars."""
 
-from goosemodel.ui import display
 from goosemodel.ui.collars import inputs, panel, results
-from goosemodel.ui.header import page_header
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts.header import page_header
 
 given = inputs.take_in()
 page_header("Collar sightings")

@@ -1,9 +1,9 @@
 """Compare plans: which plan, at what cost?"""
 
-from goosemodel.reporting import comparison
-from goosemodel.ui import display, state
+from goosemodel.reporting.plans import comparison
 from goosemodel.ui.compare import panel, results, search
-from goosemodel.ui.header import page_header
+from goosemodel.ui.framework import display, state
+from goosemodel.ui.parts.header import page_header
 
 state.offer_starting_plans()
 page_header("Compare plans")

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from goosemodel.ui import display
 from goosemodel.ui.counts import grid, panel, results
-from goosemodel.ui.header import page_header
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts.header import page_header
 
 panel.take_in()
 page_header("Counts")

@@ -1,8 +1,8 @@
 """Forecast: what will happen to this flock?"""
 
-from goosemodel.ui import display
 from goosemodel.ui.forecast import panel, results
-from goosemodel.ui.header import page_header
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts.header import page_header
 
 page_header("Forecast")
 results.answer()

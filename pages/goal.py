@@ -1,13 +1,14 @@
 """Reach a goal: how much of what does it take?"""
 
-from goosemodel.ui import display, goal
-from goosemodel.ui.header import page_header
+from goosemodel.ui.framework import display
+from goosemodel.ui.goal import page
+from goosemodel.ui.parts.header import page_header
 
 page_header("Reach a goal")
-found = goal.solution()
+found = page.solution()
 inputs, outputs = display.workspace()
 with inputs:
-    goal.panel()
+    page.panel()
 with outputs:
     if found:
-        goal.results(found)
+        page.results(found)

@@ -1,6 +1,7 @@
 """Meeting view: one screen for a room."""
 
-from goosemodel.ui import meeting, state
+from goosemodel.ui.framework import state
+from goosemodel.ui.meeting import page
 
 state.offer_starting_plans()
-meeting.show()
+page.show()

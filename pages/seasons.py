@@ -1,8 +1,8 @@
 """Hunting seasons: the monthly model for a hunted, migratory population."""
 
-from goosemodel.reporting import hunting
-from goosemodel.ui import display
-from goosemodel.ui.header import page_header
+from goosemodel.reporting.seasons import hunting
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts.header import page_header
 from goosemodel.ui.seasons import panel, results
 
 given = panel.settings()

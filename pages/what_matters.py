@@ -1,10 +1,10 @@
 """What matters: which rates drive growth?"""
 
-from goosemodel.ui import drivers
-from goosemodel.ui.header import page_header
+from goosemodel.ui.parts.header import page_header
+from goosemodel.ui.what_matters import page
 
 page_header("What matters")
-result = drivers.analysis()
-drivers.lead(result)
-drivers.charts(result)
-drivers.details(result)
+result = page.analysis()
+page.lead(result)
+page.cards(result)
+page.details(result)

@@ -5,9 +5,9 @@ from itertools import islice
 import numpy as np
 
 from goosemodel import Scenario
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
-from goosemodel.engine.weather import draw_weather
 
 UNMANAGED = {"cull": 0, "nest_treatment": 0}
 

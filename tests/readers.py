@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from goosemodel import InputError, Scenario
-from goosemodel.scenario import edits, files, links
+from goosemodel.scenario import edits
+from goosemodel.storage import files, links
 from goosemodel.tables.bands.reading import read_bands
 from goosemodel.tables.bands.records import Records, read_bandings
 from goosemodel.tables.bands.rewards import read_rewards

@@ -15,10 +15,10 @@ from goosemodel.estimation.bands.result import summarise
 from goosemodel.estimation.bands.rewards import fit_rewards
 from goosemodel.estimation.bands.survival import fit_bands
 from goosemodel.estimation.fitting.average import Swing
-from goosemodel.planning.estimates import Estimate, with_estimates
+from goosemodel.monitoring.estimates import Estimate, with_estimates
 from goosemodel.reporting import console
-from goosemodel.reporting.published import alisauskas, table
 from goosemodel.scenario.sources import source
+from goosemodel.validation import alisauskas, table
 from tests import banding
 from tests.support import ROOT
 

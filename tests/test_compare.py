@@ -11,9 +11,10 @@ from goosemodel import InputError, Scenario, compare, forecast
 from goosemodel.engine.model import build_model
 from goosemodel.planning.compare import compared, sketch
 from goosemodel.planning.stress import FUNDING, NEWCOMERS, stress_test
-from goosemodel.reporting import comparison, plan_charts, plan_words, stress, words
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.plans import charts, comparison, description, stress
 from goosemodel.scenario import edits, plans
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from tests.support import new_jersey, real_flocks, scenarios
 
 PRICES = {"nest_fixed": 300, "per_nest": 10, "cull_fixed": 2000, "per_adult": 20, "per_gosling": 5}
@@ -152,7 +153,7 @@ def test_more_geese_is_the_same_scenario_with_more_refill_and_newcomers():
     ],
 )
 def test_a_plan_in_words(plan, expected):
-    assert plan_words.describe(TOWN, Plan(name="x", **plan)) == expected
+    assert description.describe(TOWN, Plan(name="x", **plan)) == expected
 
 
 @pytest.mark.parametrize(
@@ -160,7 +161,7 @@ def test_a_plan_in_words(plan, expected):
     [(12_345, "$", "$12,300"), (86.6, "CHF", "CHF\xa087"), (0.2, "€", "€0"), (5, "", "5")],
 )
 def test_money(amount, currency, text):
-    assert words.money(amount, currency) == text
+    assert fmt.money(amount, currency) == text
 
 
 def test_names_stay_text_in_downloads_and_charts():
@@ -174,7 +175,7 @@ def test_names_stay_text_in_downloads_and_charts():
         names[2],
         "'-2",
     ]
-    assert plan_charts.plans_chart(rows).data[4].name == "C. &lt;b&gt;x&lt;/b&gt;"
+    assert charts.plans_chart(rows).data[4].name == "C. &lt;b&gt;x&lt;/b&gt;"
 
 
 @settings(max_examples=40)
@@ -188,7 +189,7 @@ def test_any_scenario_compares_and_stands_both_tests(scenario):
     for kind in (FUNDING, NEWCOMERS):
         test = stress_test(scenario, result.plans, kind)
         texts += [stress.verdict(scenario, test), stress.table(scenario, test).rows()]
-    plan_charts.plans_chart(result.plans)
+    charts.plans_chart(result.plans)
     assert "nan" not in str(texts)
 
 

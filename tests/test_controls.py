@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from goosemodel import Scenario, forecast
-from goosemodel.ui.state import Visit
+from goosemodel.ui.framework.state import Visit
 from tests.support import ROOT
 
 PARK = Scenario(

@@ -5,8 +5,8 @@ from streamlit.testing.v1 import AppTest
 
 from goosemodel.scenario import edits
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
-from goosemodel.ui.intake import Reading
-from goosemodel.ui.state import Visit
+from goosemodel.ui.framework.state import Visit
+from goosemodel.ui.parts.intake import Reading
 from tests.support import ROOT
 from tests.test_controls import page
 

@@ -5,7 +5,7 @@ import runpy
 
 import pytest
 
-from goosemodel.scenario import files
+from goosemodel.storage import files
 from tests.support import ROOT
 
 DOCS = ROOT / "docs"

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 
 from goosemodel import sensitivity
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import build_model
-from goosemodel.engine.weather import draw_weather
-from goosemodel.reporting import drivers
+from goosemodel.reporting.sensitivity import drivers
 from tests.support import new_jersey, scenarios
 
 

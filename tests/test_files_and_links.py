@@ -10,9 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import InputError, Scenario, forecast, load_scenario, save_scenario
-from goosemodel.scenario import files, links, presets
+from goosemodel.scenario import presets
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.parameters import BY_KEY
+from goosemodel.storage import files, json_text, links
 from tests.support import FIXTURES, ROOT, new_jersey, real_flocks, scenarios
 
 TEXT = '{\n  "name": "Étang",\n  "population": 400\n}\n'
@@ -21,7 +22,7 @@ SAVED = sorted((FIXTURES / "saved").glob("*.scenario.json"))
 
 @given(scenarios() | real_flocks())
 def test_a_scenario_survives_a_file_and_a_link(scenario):
-    assert files.from_bytes(files.to_bytes(scenario)) == scenario
+    assert files.from_bytes(json_text.to_bytes(scenario)) == scenario
     assert links.from_token(links.to_token(scenario)) == scenario
 
 

@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import Scenario, forecast, sensitivity
-from goosemodel.engine import weather
-from goosemodel.reporting import charts, console
+from goosemodel.engine import draws
+from goosemodel.reporting import console
+from goosemodel.reporting.forecast import charts
 from goosemodel.scenario.parameters import LEVERS
 from tests.support import (
     NO_MANAGEMENT,
@@ -38,7 +39,7 @@ def test_each_run_is_a_product_of_the_papers_matrices():
     ages, culls = [0.3, 0.2, 0.2, 0.1, 0.1, 0.1], [0.5, 0.1, 0.2, 0.2, 0.2]
     levers = {"nest_treatment": 0.3, "adult_harvest": 0.05, "juvenile_harvest": 0.11}
     scenario = new_jersey(years=5, runs=40, start_ages=ages, plans=[levers | {"cull": culls[:3]}])
-    drawn = weather.draw_weather(scenario).rates
+    drawn = draws.draw_weather(scenario).rates
     totals, first_matrices = np.zeros((5, 40)), []
     for run in range(40):
         birds = 80_833 * np.array(ages)
@@ -74,7 +75,7 @@ def test_with_no_spread_the_three_growth_rates_are_one():
 
 def test_the_same_scenario_gives_the_same_numbers_and_another_seed_does_not():
     first = forecast(new_jersey())
-    weather.forget()
+    draws.forget()
     forecast(new_jersey(preset="nj-rural", seed=5))
     assert forecast(new_jersey()) == first
     assert forecast(new_jersey(seed=2)).lambda_ != first.lambda_

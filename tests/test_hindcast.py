@@ -7,15 +7,15 @@ import pytest
 
 from goosemodel import InputError, Scenario, forecast, hindcast, save_scenario
 from goosemodel.cli import main
-from goosemodel.planning.calibrate import calibrate, with_calibration
-from goosemodel.planning.past import past, recent_management
-from goosemodel.planning.recount import for_own_counts
-from goosemodel.reporting import calibration
-from goosemodel.reporting import hindcast as hindcast_words
+from goosemodel.monitoring.calibrate import calibrate, with_calibration
+from goosemodel.monitoring.history import past, recent_management
+from goosemodel.monitoring.recount import for_own_counts
+from goosemodel.reporting.counts import calibration
+from goosemodel.reporting.counts import hindcast as hindcast_words
 from goosemodel.reporting.export import workbook_bytes
-from goosemodel.scenario import files, links
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.sources import source
+from goosemodel.storage import files, json_text, links
 from tests.programs import UNMANAGED, program, simulated_counts
 from tests.support import NO_SPREAD
 
@@ -163,7 +163,9 @@ def test_using_a_fit_carries_its_values_doubt_and_source():
     sure = after.replace(refill_se=0, doubt_link=None, population_range=None)
     assert forecast(after).next_year.high > forecast(sure).next_year.high
     assert (
-        links.from_token(links.to_token(after)) == files.from_bytes(files.to_bytes(after)) == after
+        links.from_token(links.to_token(after))
+        == files.from_bytes(json_text.to_bytes(after))
+        == after
     )
     assert files.from_bytes(workbook_bytes(after)).counts == after.counts
 

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from goosemodel import Scenario, forecast, sensitivity, solve
-from goosemodel.reporting.published import beston, table
 from goosemodel.scenario.parameters import LEVERS
+from goosemodel.validation import beston, table
 from tests.support import FIXTURES, NO_MANAGEMENT, new_jersey, with_plan
 
 POPBIO = json.loads((FIXTURES / "reference" / "popbio_results.json").read_text())["cases"]

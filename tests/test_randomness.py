@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from goosemodel.engine import distributions, weather
-from goosemodel.engine.streams import normals
-from goosemodel.engine.weather import draw_weather
+from goosemodel.engine import distributions, draws
+from goosemodel.engine.draws import draw_weather
+from goosemodel.runs.streams import normals
 from tests.support import new_jersey
 
 EVEN_SCORES = stats.norm.ppf((np.arange(200_000) + 0.5) / 200_000)
@@ -67,6 +67,6 @@ def test_a_longer_horizon_keeps_the_earlier_years():
 
 def test_changing_one_rate_leaves_the_others_draws_alone():
     before = draw_weather(new_jersey()).rates
-    weather.forget()
+    draws.forget()
     after = draw_weather(new_jersey(rates={"nest_success": 0.4})).rates
     assert [n for n in before if not np.array_equal(before[n], after[n])] == ["nest_success"]

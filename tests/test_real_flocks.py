@@ -6,11 +6,11 @@ from hypothesis import given, settings
 
 from goosemodel import Scenario, forecast, sensitivity
 from goosemodel.engine.conversions import equivalent, first_season
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
-from goosemodel.engine.weather import draw_weather
-from goosemodel.planning.recount import with_count
-from goosemodel.reporting import sentences, tables
+from goosemodel.monitoring.recount import with_count
+from goosemodel.reporting.forecast import forecast_tables, narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
 from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, with_plan
@@ -98,7 +98,7 @@ def test_the_reachable_share_caps_nest_treatment_and_the_result_says_so(level):
     assert result.actions[0].nests_treated.mean == pytest.approx(60)
     assert result.actions[0].nests_treated.short == 1
     assert "first in 2030" in result.notes[0]
-    assert "Too few nests" in tables.actions_table(result).rows()[0][-1]
+    assert "Too few nests" in forecast_tables.actions_table(result).rows()[0][-1]
     capped = forecast(grown_flock(plans=[{"nest_treatment": 0.6}]))
     assert result.lambda_deterministic == pytest.approx(capped.lambda_deterministic)
 
@@ -158,7 +158,7 @@ def test_a_summer_total_is_converted_so_that_the_first_summer_gives_it_back(nest
     result = forecast(scenario)
     assert result.years[0].summer.mean == pytest.approx(165)
     assert 115 < result.spring_population == result.years[0].mean < 140
-    assert f"about {result.spring_population:.0f} adults" in sentences.starting_point(
+    assert f"about {result.spring_population:.0f} adults" in narrative.starting_point(
         scenario, result
     )
 
@@ -282,7 +282,7 @@ def test_a_level_in_every_unit():
 
     def said(level):
         same = equivalent("nest_treatment", level, season, 4.699)
-        return sentences.other_unit("nest_treatment", level, same, "now")
+        return narrative.other_unit("nest_treatment", level, same, "now")
 
     assert said(Share(rate=0.6)) == "60% is about 60 nests now."
     assert said(Eggs(eggs=94)) == "94 eggs is about 20 nests, 20% of about 100 nests now."

@@ -14,12 +14,13 @@ import goosemodel
 from goosemodel import Scenario, compare
 from goosemodel.cli import main
 from goosemodel.planning.briefing import briefing
-from goosemodel.reporting import drawing, plain, words
-from goosemodel.reporting.report.pdf import to_pdf
-from goosemodel.scenario import files
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.pdf.render import to_pdf
+from goosemodel.reporting.plans import council, drawing
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.inputs import inputs
 from goosemodel.scenario.sources import source
+from goosemodel.storage import files
 from tests.support import AWKWARD_NAMES, ROOT, real_flocks, scenarios, six_awkward_plans
 
 TOWN = Scenario(
@@ -47,12 +48,12 @@ def test_the_first_page_stands_alone():
     for plan in compare(TOWN).plans:
         expected += [
             plan.name,
-            words.money(plan.total_cost.mean, "$"),
-            words.about(plan.culled.mean),
+            fmt.money(plan.total_cost.mean, "$"),
+            fmt.about(plan.culled.mean),
         ]
         expected += [
-            words.about(plan.final_population.median),
-            plain.chances(plan.objective.chance),
+            fmt.about(plan.final_population.median),
+            council.chances(plan.objective.chance),
         ]
     assert [text for text in expected if text not in first] == []
 
@@ -60,7 +61,7 @@ def test_the_first_page_stands_alone():
 def test_the_rest_has_the_tests_the_count_to_watch_and_every_input():
     text = " ".join(read(TOWN)[1][1:])
     expected = ["If funding stops after 3 years", "40% of empty places", "The limits of the model"]
-    expected += [f"over {words.about(compare(TOWN).plans[0].years[2].high)}", "Placeholder"]
+    expected += [f"over {fmt.about(compare(TOWN).plans[0].years[2].high)}", "Placeholder"]
     expected += [f"goosemodel {goosemodel.__version__}", "seed 77", "Guerena 2012", "Assumption"]
     expected += [item.subject for item in inputs(TOWN) if item.section != "Names"]
     assert [part for part in expected if part not in text] == []
@@ -78,12 +79,12 @@ def test_every_key_of_a_scenario_is_listed_as_an_input():
 def test_a_plan_of_more_hunting_shows_the_birds_it_kills():
     hunt = TOWN.replace(plans=[{"name": "Hunt", "cull": 0, "adult_harvest": 0.3}], immigrants=12)
     (plan,) = compare(hunt).plans
-    assert plain.measures(hunt, plan)["Birds killed"].startswith(words.about(plan.shot.mean))
-    small_print = plain.small_print(hunt, [plan])
-    assert f"shot by hunters: {words.about(plan.shot.mean)}." in small_print
+    assert council.measures(hunt, plan)["Birds killed"].startswith(fmt.about(plan.shot.mean))
+    small_print = council.small_print(hunt, [plan])
+    assert f"shot by hunters: {fmt.about(plan.shot.mean)}." in small_print
     assert "12 more geese" in small_print
     as_today = {"adult_harvest": TOWN.current.adult_harvest[0].rate}
-    assert not plain.changes_hunting(TOWN.replace(plans=[as_today]))
+    assert not council.changes_hunting(TOWN.replace(plans=[as_today]))
 
 
 def test_the_memo_names_the_deadline_and_a_near_miss():
@@ -180,7 +181,7 @@ def test_short_plan_names_leave_room_for_the_longer_labels(changes, label):
     ],
 )
 def test_a_chance_in_plain_words(share, text):
-    assert plain.chances(share) == text
+    assert council.chances(share) == text
 
 
 def test_the_command_writes_either_file_or_says_why_not(tmp_path, capsys):

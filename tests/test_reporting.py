@@ -5,13 +5,14 @@ import csv
 import pytest
 
 from goosemodel import Scenario, forecast
-from goosemodel.reporting import charts, sentences, tables, words
-from goosemodel.ui.header import file_name
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.forecast import charts, forecast_tables, narrative
+from goosemodel.ui.parts.header import file_name
 from tests.support import NO_SPREAD, new_jersey
 
 
 def headline(scenario):
-    return sentences.headline(scenario, forecast(scenario))
+    return narrative.headline(scenario, forecast(scenario))
 
 
 @pytest.mark.parametrize(
@@ -43,19 +44,19 @@ def test_no_range_is_given_where_there_is_no_spread():
     ("share", "text"), [(0, "under 1%"), (0.134, "13%"), (0.996, "over 99%"), (1, "over 99%")]
 )
 def test_a_chance_is_never_a_certainty(share, text):
-    assert words.chance(share) == text
+    assert fmt.chance(share) == text
 
 
 @pytest.mark.parametrize(
     ("number", "text"), [(0, "0"), (0.2, "fewer than 1"), (86.6, "87"), (124_567, "125,000")]
 )
 def test_birds_are_rounded_to_what_a_forecast_can_tell(number, text):
-    assert words.about(number) == text
+    assert fmt.about(number) == text
 
 
 def test_the_download_holds_the_charts_own_numbers():
     result = forecast(new_jersey())
-    lines = tables.projection_table(result).to_csv().decode("utf-8-sig").splitlines()
+    lines = forecast_tables.projection_table(result).to_csv().decode("utf-8-sig").splitlines()
     traces = {trace.name: trace for trace in charts.fan_chart(result).data}
     assert [float(row["Median"]) for row in csv.DictReader(lines)] == list(traces["Median"].y)
     assert traces["Objective: 41,000"].y == (41_000, 41_000)

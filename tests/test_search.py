@@ -11,8 +11,8 @@ from goosemodel import InputError, Scenario, compare
 from goosemodel.planning.candidates import Space
 from goosemodel.planning.finalists import CHEAPEST, FEWEST_KILLED, SMALLEST, measure
 from goosemodel.planning.search import search
-from goosemodel.reporting import plan_charts
-from goosemodel.reporting import search as wording
+from goosemodel.reporting.plans import charts
+from goosemodel.reporting.plans import search as wording
 from tests.support import real_flocks
 
 BASE = Scenario(population=1000, objective=500, years=6, runs=200, budget=7000, current={"cull": 0})
@@ -143,7 +143,7 @@ def test_any_flock_gets_a_plan_within_its_budget(scenario):
     assert found.found
     assert found.best.dearest_year <= 3000.001
     texts = [wording.headline(scenario, found), wording.check(scenario, found)]
-    plan_charts.frontier_chart(scenario, found)
+    charts.frontier_chart(scenario, found)
     assert "nan" not in str([*texts, wording.key_figures(scenario, found)])
 
 

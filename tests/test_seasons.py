@@ -10,13 +10,15 @@ from hypothesis import strategies as st
 
 from goosemodel import InputError, Scenario, forecast, save_scenario, seasons
 from goosemodel.cli import main
-from goosemodel.engine import monthly
-from goosemodel.reporting import charts, console
+from goosemodel.monthly import step
+from goosemodel.monthly.inputs import Seasons
+from goosemodel.monthly.presets import HISTORY, RECRUITMENT, SURVIVAL
+from goosemodel.reporting import console
 from goosemodel.reporting.export import workbook_bytes
-from goosemodel.reporting.published import sheaffer, table
-from goosemodel.scenario import files, links, season_edits
-from goosemodel.scenario.season_presets import HISTORY, RECRUITMENT, SURVIVAL
-from goosemodel.scenario.seasons import Seasons
+from goosemodel.reporting.seasons import charts
+from goosemodel.scenario import season_edits
+from goosemodel.storage import files, links
+from goosemodel.validation import sheaffer, table
 from tests.support import shares
 
 
@@ -95,7 +97,7 @@ def test_birds_are_conserved_through_any_season(adult, immature, share, limited,
         "immatures": {"survival": immature},
     }
     scenario = dusky(20, population=population, periods=[period], rule={"limited_share": limited})
-    for year in islice(monthly.project(scenario.seasons, monthly.draw_conditions(1, 3, 20)), 3):
+    for year in islice(step.project(scenario.seasons, step.draw_conditions(1, 3, 20)), 3):
         assert year.midwinter.min() >= 0
         left = np.add(*year.before_season) - np.add(*year.kill).sum(axis=0)
         assert year.midwinter.sum(axis=0) == pytest.approx(left, abs=1e-6)

@@ -11,7 +11,9 @@ from goosemodel.engine.model import build_model
 from goosemodel.planning.mixes import HARVESTS, both_mixes
 from goosemodel.planning.roots import first_met
 from goosemodel.planning.solve import aim_for
-from goosemodel.reporting import goal, plan_charts
+from goosemodel.reporting.goal import answer
+from goosemodel.reporting.goal import charts as goal_charts
+from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.scenario.parameters import LEVERS
 from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, scenarios, with_plan
 
@@ -62,8 +64,8 @@ def test_a_lever_that_is_not_enough_shows_its_best():
     found = solve(scenario, "nest_treatment")
     assert (found.reachable, found.rate, found.best.rate) == (False, None, 0.6)
     assert found.best.chance == chance(scenario, nest_treatment=1)
-    assert "No level of nest treatment" in goal.headline(scenario, found)
-    assert "all that can be reached" in goal.headline(scenario, found)
+    assert "No level of nest treatment" in answer.headline(scenario, found)
+    assert "all that can be reached" in answer.headline(scenario, found)
 
 
 def test_a_deadline_that_is_too_soon_names_one_that_works():
@@ -73,16 +75,16 @@ def test_a_deadline_that_is_too_soon_names_one_that_works():
     assert (
         chance(STATE, needed - 1, nest_treatment=1) < 0.8 <= chance(STATE, needed, nest_treatment=1)
     )
-    assert f"too soon: that would take until {2030 + needed}" in goal.headline(scenario, found)
+    assert f"too soon: that would take until {2030 + needed}" in answer.headline(scenario, found)
 
 
 def test_a_goal_already_met_is_said_to_be():
     rural = new_jersey(preset="nj-rural", runs=500)
     found = solve(rural, "cull", growth_rate=1)
     assert (found.rate, found.already_met) == (0, True)
-    assert goal.headline(rural, found).startswith("No cull is needed")
+    assert answer.headline(rural, found).startswith("No cull is needed")
     heavy = with_plan(STATE, cull=0.4)
-    assert "already meets" in goal.headline(heavy, solve(heavy, "cull"))
+    assert "already meets" in answer.headline(heavy, solve(heavy, "cull"))
 
 
 def test_a_recovery_gets_the_most_that_the_flock_can_stand():
@@ -155,7 +157,7 @@ def test_the_no_hunting_curve_ends_at_the_papers_two_figures():
     curve = reaching.curves[0]
     assert (curve.nest_treatment[0], curve.cull[0]) == pytest.approx((0, 0.166), abs=0.005)
     assert (curve.nest_treatment[-1], curve.cull[-1]) == pytest.approx((0.619, 0), abs=0.03)
-    today = plan_charts.mixes_chart(reaching).data[-1]
+    today = goal_charts.mixes_chart(reaching).data[-1]
     assert (today.name, today.x, today.y) == ("Today", (0.015,), (0.0369,))
 
 
@@ -169,22 +171,22 @@ def test_any_scenario_gets_an_answer_in_words_or_our_own_error(scenario, lever, 
     found = solve(scenario, lever, growth_rate=rate)
     json.dumps(found.to_dict(), allow_nan=False)
     assert scenario.replace(plans=[found.levers.model_dump()]).plans[0].named()[lever]
-    texts = [goal.headline(scenario, found), str(goal.key_figures(scenario, found))]
+    texts = [answer.headline(scenario, found), str(answer.key_figures(scenario, found))]
     for mixes in filter(None, mixes_of(scenario, growth_rate=rate)):
-        texts += [goal.mixes_summary(mixes), str(goal.mixes_table(mixes).rows())]
-        plan_charts.mixes_chart(mixes)
+        texts += [mix_wording.mixes_summary(mixes), str(mix_wording.mixes_table(mixes).rows())]
+        goal_charts.mixes_chart(mixes)
     assert "nan" not in " ".join(texts)
 
 
 def test_where_no_mix_works_the_summary_speaks_of_no_lines():
     reaching, _ = mixes_of(Scenario(population=100, objective=15, immigrants=40, runs=200))
-    assert not goal.has_lines(reaching)
-    assert goal.mixes_summary(reaching) == (
+    assert not mix_wording.has_lines(reaching)
+    assert mix_wording.mixes_summary(reaching) == (
         "Hunters now take 2.5% of adults. At 3%, no mix of cull and nest treatment does it."
     )
 
 
 def test_a_goal_that_newcomers_alone_defeat_says_so():
     park = Scenario(population=100, objective=15, refill=0.2, runs=200)
-    assert "all newcomers" in goal.headline(park, solve(park, "cull"))
-    assert "newcomers" not in goal.headline(park, solve(park, "nest_treatment"))
+    assert "all newcomers" in answer.headline(park, solve(park, "cull"))
+    assert "newcomers" not in answer.headline(park, solve(park, "nest_treatment"))

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from goosemodel.engine import ranks
-from goosemodel.engine.summaries import Interval, Series, Spread, interval, spread
+from goosemodel.runs import ranks
+from goosemodel.runs.summaries import Interval, Series, Spread, interval, spread
 
 SHAPES = {
     "a flock": lambda x: 400 * np.exp(0.3 * x),

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 
 from goosemodel import InputError, Scenario, compare
 from goosemodel.reporting.export import workbook_bytes
-from goosemodel.scenario import edits, files
+from goosemodel.scenario import edits
+from goosemodel.storage import files
 from tests.support import AWKWARD_NAMES, FIXTURES, real_flocks, scenarios, six_awkward_plans
 
 TOWN = Scenario(

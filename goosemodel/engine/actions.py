@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from goosemodel.engine.arrays import Values
 from goosemodel.engine.projection import Year
 from goosemodel.engine.season import Portion
-from goosemodel.engine.summaries import Interval, Series, interval
+from goosemodel.runs.arrays import Values
+from goosemodel.runs.summaries import Interval, Series, interval
 
 KINDS = {"nests_treated": "nests", "culled": "cull", "shot": "harvest"}
 """Each action, and the part of a season that holds it."""

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values, is_nothing, ratio
 from goosemodel.engine.matrix import goslings_per_nest
+from goosemodel.runs.arrays import Array, Values, is_nothing, ratio
 
 _TOO_MANY = 5e8
 """NumPy's samplers stop at a billion. Luck is negligible long before, so such runs are rounded."""

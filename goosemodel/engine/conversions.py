@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+from goosemodel.engine.draws import average_weather
 from goosemodel.engine.model import Model
 from goosemodel.engine.projection import project
 from goosemodel.engine.season import Season
 from goosemodel.engine.start import first_goslings
-from goosemodel.engine.weather import average_weather
+from goosemodel.fields import MAX_BIRDS
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share
-from goosemodel.scenario.levers import Levers
-from goosemodel.scenario.parameters import MAX_BIRDS
+from goosemodel.scenario.management import Levers
 
 
 @dataclass(frozen=True)

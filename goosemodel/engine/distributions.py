@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import betaincinv, ndtr
 
-from goosemodel.engine.arrays import Array
+from goosemodel.runs.arrays import Array
 
 _EDGE = 5.0
 """Scores are clipped here: fewer than one draw in a million lies beyond."""

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
-from goosemodel.engine.arrays import Array
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
 from goosemodel.engine.projection import project
-from goosemodel.engine.summaries import Interval, Series, Spread, interval
-from goosemodel.engine.weather import draw_weather
 from goosemodel.results import Result
+from goosemodel.runs.arrays import Array
+from goosemodel.runs.summaries import Interval, Series, Spread, interval
 from goosemodel.scenario.schema import Scenario
 
 

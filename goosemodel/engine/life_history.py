@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array
 from goosemodel.engine.matrix import Matrix
+from goosemodel.runs.arrays import Array
 
 
 def left_eigenvector(matrix: Matrix) -> Array | None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values, ratio
 from goosemodel.engine.matrix import RECRUITMENT_RATES, Matrix
+from goosemodel.runs.arrays import Array, Values, ratio
 from goosemodel.scenario.parameters import LEVERS
 
 ByName = dict[str, float | None]

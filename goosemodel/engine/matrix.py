@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.runs.arrays import Array, Values
 
 NESTING_RATES = ("nest_success", "clutch_size", "hatchability", "gosling_survival")
 PER_NEST = "goslings_per_nest"

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goosemodel.engine import start as starting
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.draws import Weather
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.season import on_line
 from goosemodel.engine.start import Start
-from goosemodel.engine.weather import Weather
+from goosemodel.runs.arrays import Array, Values
 from goosemodel.scenario.cautions import cautions
 from goosemodel.scenario.levels import Share
-from goosemodel.scenario.levers import Levers, Plan
+from goosemodel.scenario.management import Levers, Plan
 from goosemodel.scenario.schema import Scenario
 
 

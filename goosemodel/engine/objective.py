@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.engine.arrays import Array
+from goosemodel.runs.arrays import Array
 
 _DUST = 1e-12
 """A flock that lands on the objective exactly must not miss it by a rounding error."""

@@ -6,10 +6,10 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.engine.arrays import Values, plus
-from goosemodel.engine.weather import Weather
+from goosemodel.engine.draws import Weather
+from goosemodel.runs.arrays import Values, plus
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share, in_year
-from goosemodel.scenario.levers import Levers
+from goosemodel.scenario.management import Levers
 from goosemodel.scenario.parameters import LEVERS
 
 LASTING = 10**6

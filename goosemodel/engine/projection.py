@@ -8,13 +8,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from goosemodel.engine.arithmetic import Exact, WholeBirds
-from goosemodel.engine.arrays import Array, Values, plus
+from goosemodel.engine.draws import Weather
 from goosemodel.engine.model import Model
 from goosemodel.engine.orders import Orders, either, orders_for
 from goosemodel.engine.season import Season, run_season
 from goosemodel.engine.site import Site, draw_site
-from goosemodel.engine.streams import stream
-from goosemodel.engine.weather import Weather
+from goosemodel.runs.arrays import Array, Values, plus
+from goosemodel.runs.streams import stream
 
 
 class Year(NamedTuple):

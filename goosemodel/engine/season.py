@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.arrays import Array, Values, is_nothing, plus, ratio
 from goosemodel.engine.orders import Order, Orders
-from goosemodel.scenario.levers import HarvestLine
+from goosemodel.runs.arrays import Array, Values, is_nothing, plus, ratio
+from goosemodel.scenario.management import HarvestLine
 from goosemodel.scenario.schema import Scenario
 
 _DUST = 1e-9

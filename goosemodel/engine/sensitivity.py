@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from goosemodel.engine import life_history
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.life_stage import ByName, by_group, ranks_first, variance_explained
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import build_model
-from goosemodel.engine.weather import draw_weather
 from goosemodel.results import Result
 from goosemodel.scenario.parameters import LEVERS, RATES
 from goosemodel.scenario.schema import Scenario

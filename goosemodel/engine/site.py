@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from goosemodel.engine import distributions
-from goosemodel.engine.arrays import Values
+from goosemodel.engine.draws import Weather
 from goosemodel.engine.model import Model
-from goosemodel.engine.weather import Weather
+from goosemodel.runs.arrays import Values
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.arrays import Array
 from goosemodel.engine.matrix import Matrix, goslings_per_nest
 from goosemodel.engine.orders import LASTING, orders_for
 from goosemodel.engine.season import on_line, run_season, share_asked
+from goosemodel.runs.arrays import Array
 from goosemodel.scenario.levels import Share
-from goosemodel.scenario.levers import Levers
+from goosemodel.scenario.management import Levers
 from goosemodel.scenario.schema import CURRENT, Scenario
 
 MOST_STARTING_TREATMENT = 0.8

@@ -10,13 +10,13 @@ from itertools import islice
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.forecast import growth_rates
 from goosemodel.engine.model import Model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import project
-from goosemodel.engine.weather import draw_weather
 from goosemodel.errors import InputError, Problem
+from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
 
 HALVING = 0.93

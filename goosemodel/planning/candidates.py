@@ -10,17 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.orders import Order, Orders, orders_for
 from goosemodel.engine.projection import Year, project
 from goosemodel.engine.start import first_goslings
-from goosemodel.engine.weather import draw_weather
+from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import variants
 from goosemodel.planning.costs import cost_of, present_value
+from goosemodel.runs.arrays import Array, Values
 from goosemodel.scenario.levels import Count, Share
-from goosemodel.scenario.levers import Changes, Plan
-from goosemodel.scenario.parameters import MAX_BIRDS
+from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.schema import Scenario
 
 STEP = 0.005

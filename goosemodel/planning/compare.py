@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
-from goosemodel.engine.arrays import Array, Values
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.forecast import Spring, Springs, run_forecast
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Year, project
-from goosemodel.engine.summaries import Interval, Spread, interval, spread
-from goosemodel.engine.weather import draw_weather
 from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
-from goosemodel.scenario.levers import Plan
+from goosemodel.runs.arrays import Array, Values
+from goosemodel.runs.summaries import Interval, Spread, interval, spread
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
 

@@ -1,7 +1,7 @@
 """What a year's work costs: a fixed price for each action used, and a price a nest or bird."""
 
-from goosemodel.engine.arrays import Array, is_nothing
 from goosemodel.engine.projection import Year
+from goosemodel.runs.arrays import Array, is_nothing
 from goosemodel.scenario.costs import Costs
 
 

@@ -11,10 +11,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.engine.arrays import Array
-from goosemodel.engine.streams import stream
 from goosemodel.planning.candidates import Scores, Space, handicap
 from goosemodel.progress import Progress
+from goosemodel.runs.arrays import Array
+from goosemodel.runs.streams import stream
 
 Indices = NDArray[np.intp]
 Judge = Callable[[Scores], Array]

@@ -5,13 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
-from goosemodel.engine.weather import draw_weather
 from goosemodel.planning.candidates import Scores, Space, handicap, score
 from goosemodel.planning.roots import first_met
-from goosemodel.scenario.levers import Plan
+from goosemodel.runs.arrays import Array
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 CHEAPEST, FEWEST_KILLED, SMALLEST = "cheapest", "fewest_killed", "smallest"

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from goosemodel.engine.arrays import Array
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.start import mean_values
 from goosemodel.planning import aims, variants
@@ -18,6 +17,7 @@ from goosemodel.planning.aims import Aim
 from goosemodel.planning.roots import first_met
 from goosemodel.planning.solve import holding_aim
 from goosemodel.progress import Progress, part, silent
+from goosemodel.runs.arrays import Array
 
 HARVESTS = tuple(points / 100 for points in range(11))
 _FINE = 101

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from goosemodel.engine.arrays import Array
 from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError, Problem
 from goosemodel.planning import aims, variants
@@ -23,8 +22,9 @@ from goosemodel.planning.finalists import (
     trim,
 )
 from goosemodel.progress import Progress, part, silent
+from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 _NAMES = {

@@ -3,20 +3,20 @@
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.forecast import average_growth
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.projection import project
-from goosemodel.engine.summaries import Interval, Spread, interval, spread
-from goosemodel.engine.weather import draw_weather
 from goosemodel.errors import InputError, Problem
+from goosemodel.fields import checked
 from goosemodel.planning import aims, variants
 from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
 from goosemodel.planning.roots import first_met
 from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Result
+from goosemodel.runs.summaries import Interval, Spread, interval, spread
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import checked
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 STEP = 0.001

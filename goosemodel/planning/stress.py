@@ -10,7 +10,7 @@ from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.variants import full_model
 from goosemodel.progress import Progress, silent
 from goosemodel.scenario.levels import Share, in_year
-from goosemodel.scenario.levers import Levers, Plan
+from goosemodel.scenario.management import Levers, Plan
 from goosemodel.scenario.schema import Scenario
 
 FUNDING, NEWCOMERS = "funding", "newcomers"

@@ -7,7 +7,7 @@ import math
 
 from goosemodel.engine.model import Model, build_model
 from goosemodel.scenario.levels import Lever, Share
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from goosemodel.planning import variants
 from goosemodel.scenario.levels import Count, Share
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 

@@ -6,8 +6,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from goosemodel.engine.summaries import Spread
-from goosemodel.reporting import palette, words
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import palette
+from goosemodel.runs.summaries import Spread
 
 
 def is_too_wide(highest: float, scale: float) -> bool:
@@ -24,7 +25,7 @@ def geese_axis(title: str, logarithmic: bool) -> dict[str, Any]:
 
 def objective_line(years: Sequence[int], target: float) -> go.Scatter:
     return go.Scatter(
-        name=f"Objective: {words.exactly(target)}",
+        name=f"Objective: {fmt.exactly(target)}",
         x=[years[0], years[-1]],
         y=[target, target],
         mode="lines",
@@ -63,9 +64,7 @@ def fan(years: list[int], flocks: Sequence[Spread], name: str) -> list[go.Scatte
             y=series("median"),
             mode="lines",
             line={"color": palette.BLUE, "width": 3},
-            text=[
-                f"{words.about(y.median)} (95% range {words.span(y.low, y.high)})" for y in flocks
-            ],
+            text=[f"{fmt.about(y.median)} (95% range {fmt.span(y.low, y.high)})" for y in flocks],
             hovertemplate="%{text}",
         ),
     ]

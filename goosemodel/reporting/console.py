@@ -5,29 +5,26 @@ import textwrap
 from collections.abc import Iterable
 
 from goosemodel.engine.forecast import Forecast
-from goosemodel.engine.hunting import Hunting, settings_of
 from goosemodel.engine.sensitivity import Sensitivity
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.fitting.selection import ModelFindings
 from goosemodel.estimation.trend import Trend
+from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.monthly.results import Hunting
 from goosemodel.planning.compare import Comparison, compared
-from goosemodel.planning.hindcast import Hindcast
+from goosemodel.planning.seasons import settings_of
 from goosemodel.planning.solve import Solution
-from goosemodel.reporting import (
-    comparison,
-    drivers,
-    goal,
-    hindcast,
-    hunting,
-    plan_words,
-    sentences,
-    tables,
-    trend,
-    words,
-)
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import tables
+from goosemodel.reporting.counts import hindcast, trend
 from goosemodel.reporting.field import bands, collars, models, places
-from goosemodel.reporting.tables import Column, Table
+from goosemodel.reporting.forecast import forecast_tables, narrative
+from goosemodel.reporting.goal import answer
+from goosemodel.reporting.plans import comparison, description
+from goosemodel.reporting.seasons import hunting
+from goosemodel.reporting.sensitivity import drivers
+from goosemodel.reporting.tables import Column, Figure, Table
 from goosemodel.results import Findings, Result
 from goosemodel.scenario.schema import Scenario
 
@@ -35,13 +32,15 @@ _WIDTH = 88
 
 
 def forecast_text(scenario: Scenario, result: Forecast) -> str:
-    figures = _figures(sentences.key_figures(result))
+    figures = _figures(narrative.key_figures(result))
     annual = result.lambda_annual
     figures += [
-        ("λ at average rates", words.decimal(result.lambda_deterministic)),
+        ("λ at average rates", fmt.decimal(result.lambda_deterministic)),
         ("λ in a single year", f"{annual.mean:.3f} ({annual.low:.3f} to {annual.high:.3f})"),
     ]
-    yearly = [c for c in tables.projection_table(result).columns if "quarter" not in c.heading]
+    yearly = [
+        c for c in forecast_tables.projection_table(result).columns if "quarter" not in c.heading
+    ]
     summers = [year.summer.median for year in result.years]
     yearly.append(Column("Summer median", summers, tables.birds))
     if result.objective:
@@ -49,26 +48,26 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
     return _page(
         scenario,
         result,
-        _wrap(sentences.headline(scenario, result)),
-        _wrap(sentences.starting_point(scenario, result) or ""),
+        _wrap(narrative.headline(scenario, result)),
+        _wrap(narrative.starting_point(scenario, result) or ""),
         _pairs(figures),
         _table(Table(yearly)),
-        _wrap(sentences.actions_summary(result)),
-        _table(tables.actions_table(result)),
-        _table(tables.ages_table(result)),
+        _wrap(narrative.actions_summary(result)),
+        _table(forecast_tables.actions_table(result)),
+        _table(forecast_tables.ages_table(result)),
     )
 
 
 def sensitivity_text(scenario: Scenario, result: Sensitivity) -> str:
     worth = result.reproductive_value
     figures = [
-        ("λ at average rates", words.decimal(result.lambda_deterministic)),
-        ("Net reproductive rate", words.decimal(result.net_reproductive_rate)),
-        ("Generation time, years", words.decimal(result.generation_time, 2)),
-        ("Damping ratio", words.decimal(result.damping_ratio, 2)),
+        ("λ at average rates", fmt.decimal(result.lambda_deterministic)),
+        ("Net reproductive rate", fmt.decimal(result.net_reproductive_rate)),
+        ("Generation time, years", fmt.decimal(result.generation_time, 2)),
+        ("Damping ratio", fmt.decimal(result.damping_ratio, 2)),
         (
             "Reproductive value by age",
-            ", ".join(f"{value:.2f}" for value in worth) if worth else words.UNDEFINED,
+            ", ".join(f"{value:.2f}" for value in worth) if worth else fmt.UNDEFINED,
         ),
     ]
     return _page(
@@ -85,9 +84,9 @@ def solution_text(scenario: Scenario, result: Solution) -> str:
     return _page(
         scenario,
         result,
-        _wrap(goal.headline(scenario, result)),
-        _pairs(_figures(goal.key_figures(scenario, result))),
-        _wrap(f"The whole plan: {goal.whole_plan(scenario, result)}"),
+        _wrap(answer.headline(scenario, result)),
+        _pairs(_figures(answer.key_figures(scenario, result))),
+        _wrap(f"The whole plan: {answer.whole_plan(scenario, result)}"),
     )
 
 
@@ -98,7 +97,7 @@ def comparison_text(scenario: Scenario, result: Comparison) -> str:
         measures = comparison.measures(scenario, found).items()
         lines = [
             comparison.label(index, plan.name, len(plan.name)),
-            _wrap(plan_words.describe(scenario, plan)),
+            _wrap(description.describe(scenario, plan)),
             _pairs((f"  {name}", re.sub(r"\n(.*)", r" (\1)", text)) for name, text in measures),
             *(_wrap(f"Note: {text}") for text in found.notes),
         ]
@@ -190,7 +189,7 @@ def _models(result: ModelFindings) -> list[str]:
     return [_table(models.table(result.models)), _wrap(models.fit_summary(result)), *slopes]
 
 
-def _figures(figures: Iterable[sentences.Figure]) -> list[tuple[str, str]]:
+def _figures(figures: Iterable[Figure]) -> list[tuple[str, str]]:
     return [(figure.label, "; ".join([figure.value, *figure.details])) for figure in figures]
 
 

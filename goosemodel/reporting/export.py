@@ -10,7 +10,7 @@ from goosemodel.scenario.schema import Scenario
 
 
 def report_bytes(scenario: Scenario) -> bytes:
-    from goosemodel.reporting.report.pdf import to_pdf
+    from goosemodel.reporting.pdf.render import to_pdf
 
     return to_pdf(briefing(scenario))
 

@@ -13,16 +13,17 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
+from goosemodel.fields import Choice, Number, Text
 from goosemodel.planning.compare import Comparison, Outcome, compared
-from goosemodel.reporting import comparison, plan_words
+from goosemodel.reporting.plans import comparison, description
 from goosemodel.reporting.tables import year_numbers
-from goosemodel.scenario import links, sheets
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Choice, Number, Text
 from goosemodel.scenario.history import Counts
 from goosemodel.scenario.inputs import Input, inputs
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import source
+from goosemodel.storage import links
+from goosemodel.storage.workbook import layout
 from goosemodel.version import __version__
 
 _COUNT, _SHARE, _CHANCE = "#,##0", "0.00%", "0.0%"
@@ -39,8 +40,8 @@ Heading = tuple[str, float, str]
 def to_workbook(saved: Scenario, result: Comparison) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
-    book.properties.title = sheets.storable(saved.report.title or saved.name)
-    book.properties.creator = sheets.storable(saved.report.author) or "goosemodel"
+    book.properties.title = layout.storable(saved.report.title or saved.name)
+    book.properties.creator = layout.storable(saved.report.author) or "goosemodel"
     scenario = compared(saved)
     _comparison(book, scenario, result)
     _inputs(book, saved)
@@ -50,7 +51,7 @@ def to_workbook(saved: Scenario, result: Comparison) -> bytes:
     for index, plan in enumerate(result.plans):
         _years(book, scenario, index, plan)
 
-    hidden = book.create_sheet(sheets.SAVED)
+    hidden = book.create_sheet(layout.SAVED)
     hidden.sheet_state = "hidden"
     hidden.append(["goosemodel needs this sheet to open the workbook again. Do not change it."])
     for row, piece in enumerate(textwrap.wrap(links.pack(saved), 8000, break_on_hyphens=False), 2):
@@ -63,7 +64,7 @@ def to_workbook(saved: Scenario, result: Comparison) -> bytes:
 def _comparison(book: Workbook, scenario: Scenario, result: Comparison) -> None:
     table = comparison.download(scenario, result.plans)
     names = [comparison.label(i, plan.name, len(plan.name)) for i, plan in enumerate(result.plans)]
-    rows = [["What it does", *(plan_words.describe(scenario, plan) for plan in scenario.plans)]]
+    rows = [["What it does", *(description.describe(scenario, plan) for plan in scenario.plans)]]
     rows += [[column.heading, *column.values] for column in table.columns[1:]]
     remarks = [
         "Results do not follow changes to the inputs: open the workbook in goosemodel for that.",
@@ -99,9 +100,9 @@ def _inputs(book: Workbook, scenario: Scenario) -> None:
         "Change the yellow cells, save, and open this workbook in goosemodel.",
         "A new flock type also changes the rates that you have not. Leave the Key column alone.",
     ]
-    names = ("Section", "Input", sheets.VALUE, "Unit", "Kind", "Source", sheets.KEY)
+    names = ("Section", "Input", layout.VALUE, "Unit", "Kind", "Source", layout.KEY)
     headings = [(n, w, "") for n, w in zip(names, (13, 38, 30, 22, 13, 70, 32), strict=True)]
-    sheet = _sheet(book, sheets.INPUTS, "Inputs", remarks, headings, rows)
+    sheet = _sheet(book, layout.INPUTS, "Inputs", remarks, headings, rows)
     for row, item in enumerate(items, _FIRST_ROW + 1):
         cell, field = sheet.cell(row, 3), item.field
         cell.fill = _EDITABLE
@@ -118,16 +119,16 @@ def _inputs(book: Workbook, scenario: Scenario) -> None:
 
 def _levels(book: Workbook, scenario: Scenario) -> None:
     keys = scenario.to_dict()
-    groups = [("", sheets.SO_FAR, keys["current"])]
+    groups = [("", layout.SO_FAR, keys["current"])]
     for plan in keys["plans"]:
-        groups.append((plan["name"], sheets.IN_PLAN, plan))
+        groups.append((plan["name"], layout.IN_PLAN, plan))
         if "maintenance" in plan:
-            groups.append((plan["name"], sheets.AT_OBJECTIVE, plan["maintenance"]))
+            groups.append((plan["name"], layout.AT_OBJECTIVE, plan["maintenance"]))
     rows = [
-        [name, when, field.label, year, *map(level.get, sheets.LEVEL_COLUMNS.values())]
+        [name, when, field.label, year, *map(level.get, layout.LEVEL_COLUMNS.values())]
         for name, when, levers in groups
         for lever, field in p.LEVERS.items()
-        for year, level in enumerate(sheets.levels(levers.get(lever)) or [{}], 1)
+        for year, level in enumerate(layout.levels(levers.get(lever)) or [{}], 1)
     ]
     remarks = [
         "Fill one unit in a row: a share, a number, eggs, or adults and goslings.",
@@ -135,14 +136,14 @@ def _levels(book: Workbook, scenario: Scenario) -> None:
         "A lever with no level at all in a plan stays as it is so far.",
     ]
     headings: list[Heading] = [
-        (sheets.PLAN, 34, "@"),
-        (sheets.WHEN, 17, ""),
-        (sheets.LEVER, 18, ""),
+        (layout.PLAN, 34, "@"),
+        (layout.WHEN, 17, ""),
+        (layout.LEVER, 18, ""),
     ]
-    headings.append((sheets.FROM_YEAR, 10, "0"))
-    for name, key in sheets.LEVEL_COLUMNS.items():
+    headings.append((layout.FROM_YEAR, 10, "0"))
+    for name, key in layout.LEVEL_COLUMNS.items():
         headings.append((name, 12, _SHARE if key in ("rate", "sd") else "General"))
-    sheet = _sheet(book, sheets.LEVELS, "Levels of management", remarks, headings, rows)
+    sheet = _sheet(book, layout.LEVELS, "Levels of management", remarks, headings, rows)
     for row in sheet.iter_rows(min_row=_FIRST_ROW + 1, min_col=4):
         for cell in row:
             cell.fill = _EDITABLE
@@ -180,7 +181,7 @@ def _years(book: Workbook, scenario: Scenario, index: int, plan: Outcome) -> Non
         [values[year] if year < len(values) else None for _, values in columns]
         for year in range(len(springs))
     ]
-    remarks = [plan_words.describe(scenario, scenario.plans[index]), "Costs are not discounted."]
+    remarks = [description.describe(scenario, scenario.plans[index]), "Costs are not discounted."]
     title = comparison.label(index, plan.name, len(plan.name))
     _sheet(book, f"Plan {comparison.letter(index)}", title, remarks, [x for x, _ in columns], rows)
 
@@ -230,7 +231,7 @@ def _sheet(
 def _put(cell: Any, value: Any) -> Cell:
     """Text stays text, even where it looks like a formula or an error, and when it is edited."""
     if isinstance(value, str) and value:
-        cell.value = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", sheets.storable(value))
+        cell.value = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", layout.storable(value))
         cell.data_type, cell.quotePrefix = "s", value[0] in "=+-@'#"
     elif value != "":
         cell.value = value
@@ -256,6 +257,6 @@ def _unit(item: Input) -> str:
 
 def _money(scenario: Scenario) -> str:
     """Each character is escaped, so that no currency can be read as a format code."""
-    currency = [c for c in sheets.storable(scenario.costs.currency) if ord(c) <= 0xFFFF]
+    currency = [c for c in layout.storable(scenario.costs.currency) if ord(c) <= 0xFFFF]
     spaced = [*currency, " "] if currency and currency[-1].isalpha() else currency
     return "".join(f"\\{c}" for c in spaced) + _COUNT

@@ -1,1 +1,1 @@
-"""What the user tells us: the schema, presets, scenario files and links."""
+"""What the user tells us: the schema, the registry of levers, presets and edits."""

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from goosemodel.fields import Number
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Number
 from goosemodel.scenario.levels import Share
-from goosemodel.scenario.levers import Levers
+from goosemodel.scenario.management import Levers
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.spread import largest_variance

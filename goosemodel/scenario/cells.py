@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from goosemodel.errors import quoted
+from goosemodel.fields import plain
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import plain
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share
 
 _NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from goosemodel.errors import Problem
+from goosemodel.fields import plain
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import plain
 
 if TYPE_CHECKING:
     from goosemodel.scenario.schema import Scenario

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from goosemodel.errors import quoted
+from goosemodel.fields import Record
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Record
 
 PLACEHOLDERS = {
     "nest_fixed": 500,

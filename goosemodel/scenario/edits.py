@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from operator import attrgetter
 from typing import Any
 
+from goosemodel.fields import MAX_BIRDS
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
@@ -54,7 +55,7 @@ def with_population(
             scale = population / scenario.population if scenario.population else 0
             keys["population_range"] = [
                 min(math.floor(low * scale), population),
-                min(max(math.ceil(high * scale), population), p.MAX_BIRDS),
+                min(max(math.ceil(high * scale), population), MAX_BIRDS),
             ]
     was, now = spring(scenario), spring(scenario.replace(**keys))
     if min(was, now) < p.SMALL_FLOCK and scenario.model == "full":

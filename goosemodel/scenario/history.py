@@ -3,23 +3,14 @@
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_serializer, model_validator
+from pydantic import model_serializer, model_validator
 
+from goosemodel.fields import Record, listed
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Record
 
 MAX_COUNTS = 200
 SIMULATED = "Simulated example"
 """The source of the counts that come with the app."""
-
-
-def listed(most: int, what: str) -> BeforeValidator:
-    def check(value: object) -> object:
-        if not isinstance(value, list | tuple) or len(value) > most:
-            raise ValueError(f"Give a list of at most {most} {what}.")
-        return value
-
-    return BeforeValidator(check)
 
 
 class Counted(Record):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from goosemodel.fields import Field
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Field
 from goosemodel.scenario.schema import Scenario
 
 Path = tuple[str | int, ...]

@@ -12,8 +12,8 @@ from pydantic import (
     model_validator,
 )
 
+from goosemodel.fields import Record
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Record
 from goosemodel.scenario.spread import check_spread
 
 

@@ -1,11 +1,10 @@
 """Every parameter, declared once: the widgets, the file check and the docs all read these."""
 
 from goosemodel import settings
-from goosemodel.scenario.fields import Choice, Field, Number, Switch, Text
+from goosemodel.fields import MAX_BIRDS, Choice, Field, Number, Switch, Text
 
 MAX_RUN_YEARS = settings.MAX_RUN_YEARS
 MAX_PLANS = 6
-MAX_BIRDS = 100_000_000
 SMALL_FLOCK = 500
 """Below this many birds, the luck of single births and deaths widens the ranges noticeably."""
 AGE_CLASSES = ("1", "2", "3", "4", "5", "6+")

@@ -5,7 +5,7 @@ from typing import Any
 
 from goosemodel.errors import InputError, Problem
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 CURRENT_PRACTICE = "Current practice"

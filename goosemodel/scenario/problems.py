@@ -8,9 +8,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from goosemodel.errors import Problem, quoted
+from goosemodel.fields import Number, describe
+from goosemodel.monthly.inputs import KEYS as SEASON_KEYS
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Number, describe
-from goosemodel.scenario.seasons import KEYS as SEASON_KEYS
 
 MOST_SHOWN = 8
 

@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from goosemodel.fields import Record
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Record
 from goosemodel.scenario.spread import check_spread
 
 

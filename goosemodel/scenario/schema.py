@@ -6,16 +6,16 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, TypeAdapter, ValidationError, field_validator
 
 from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.fields import Record, describe, listed
+from goosemodel.monthly.inputs import Seasons
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.conflicts import conflicts
 from goosemodel.scenario.costs import Costs
-from goosemodel.scenario.fields import Record, describe
-from goosemodel.scenario.history import Counts, DoubtLink, Fitted, listed
-from goosemodel.scenario.levers import HarvestLine, Levers, Plan
+from goosemodel.scenario.history import Counts, DoubtLink, Fitted
+from goosemodel.scenario.management import HarvestLine, Levers, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET, fill_from_preset
 from goosemodel.scenario.problems import explain
 from goosemodel.scenario.rates import Rates, one_for_each_age
-from goosemodel.scenario.seasons import Seasons
 
 FORMAT = 1
 CURRENT = "current"

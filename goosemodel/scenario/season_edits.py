@@ -3,10 +3,10 @@
 from typing import Any
 
 from goosemodel.errors import InputError, Problem
-from goosemodel.scenario import season_presets as presets
+from goosemodel.monthly import presets as presets
+from goosemodel.monthly.inputs import Period
 from goosemodel.scenario.inputs import Path, value_at
 from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.seasons import Period
 
 
 def with_value(path: Path, scenario: Scenario, value: Any) -> Scenario:

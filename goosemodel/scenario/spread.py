@@ -2,7 +2,7 @@
 
 import math
 
-from goosemodel.scenario.fields import plain
+from goosemodel.fields import plain
 
 
 def largest_variance(mean: float) -> float:

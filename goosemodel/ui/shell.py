@@ -6,7 +6,8 @@ import streamlit as st
 from streamlit import net_util
 
 from goosemodel.errors import InputError
-from goosemodel.ui import display, forecasts, menu, mirror, state
+from goosemodel.ui.framework import display, menu, mirror, state
+from goosemodel.ui.parts import forecasts
 
 ASSETS = Path(__file__).parent / "assets"
 

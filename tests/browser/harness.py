@@ -14,10 +14,10 @@ from urllib.parse import parse_qs, urlsplit
 from playwright.sync_api import expect
 
 from goosemodel import forecast
-from goosemodel.reporting import sentences
-from goosemodel.scenario import links
-from goosemodel.ui.menu import SECTIONS
-from goosemodel.ui.state import dated
+from goosemodel.reporting.forecast import narrative
+from goosemodel.storage import links
+from goosemodel.ui.framework.menu import SECTIONS
+from goosemodel.ui.framework.state import dated
 
 PATIENCE = 120_000
 """Milliseconds. Only a failure waits this long, so it is set for a slow machine that is busy, where
@@ -27,7 +27,7 @@ expect.set_options(timeout=PATIENCE)
 
 
 def headline(scenario, plan=None):
-    return sentences.headline(dated(scenario), forecast(dated(scenario), plan))
+    return narrative.headline(dated(scenario), forecast(dated(scenario), plan))
 
 
 def find_chromium(playwright):

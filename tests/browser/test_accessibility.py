@@ -4,9 +4,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
-from goosemodel.ui.menu import SECTIONS
+from goosemodel.storage import links
+from goosemodel.ui.framework.menu import SECTIONS
 from tests.browser.harness import headline
 from tests.support import new_jersey
 

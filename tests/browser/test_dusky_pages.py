@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from goosemodel import seasons
 from goosemodel.estimation.collars.simulated import Truth, tables
-from goosemodel.reporting import hunting
+from goosemodel.reporting.seasons import hunting
 from tests.browser.harness import headline
 
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from goosemodel import forecast, load_scenario
-from goosemodel.scenario import links
+from goosemodel.storage import links
 from tests.browser.harness import headline
 from tests.support import new_jersey
 

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from benchmarks.protocol import Client
-from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
+from goosemodel.storage import links
 from tests.browser.harness import free_port, headline, server_process
 from tests.support import new_jersey
 

@@ -6,7 +6,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from goosemodel.scenario import links
+from goosemodel.storage import links
 from tests.browser.harness import running_server
 from tests.support import ROOT, new_jersey
 

@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from goosemodel import Scenario, compare
-from goosemodel.reporting import words
-from goosemodel.scenario import links
+from goosemodel.reporting import formatting as fmt
+from goosemodel.storage import links
 from tests.support import AWKWARD_NAMES, six_awkward_plans
 
 TOWN = Scenario(
@@ -30,7 +30,7 @@ def nudge(tab, name, steps):
 
 
 def flock(scenario, **plan):
-    return words.about(compare(scenario.replace(plans=[plan])).plans[0].final_population.median)
+    return fmt.about(compare(scenario.replace(plans=[plan])).plans[0].final_population.median)
 
 
 def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_path):

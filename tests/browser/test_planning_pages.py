@@ -1,8 +1,10 @@
 from playwright.sync_api import expect
 
 from goosemodel import Scenario, compare, solve
-from goosemodel.reporting import comparison, goal
-from goosemodel.scenario import links, plans
+from goosemodel.reporting.goal import answer
+from goosemodel.reporting.plans import comparison
+from goosemodel.scenario import plans
+from goosemodel.storage import links
 
 TOWN = Scenario(
     population=900, objective=450, refill=0.2, start_year=2030, runs=1000, current={"cull": 0}
@@ -21,7 +23,7 @@ def test_a_goal_is_solved_and_becomes_a_plan(visit, url):
     tab.type("deadline", 2035)
     mine = TOWN.replace(deadline=5)
     found = solve(mine, "cull")
-    expect(tab.answer).to_have_text(goal.headline(mine, found))
+    expect(tab.answer).to_have_text(answer.headline(mine, found))
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(2)
     expect(tab.page.locator(".st-key-reaching .scatterlayer .trace")).to_have_count(12)
 

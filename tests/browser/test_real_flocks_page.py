@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
 from goosemodel import Scenario, load_scenario
-from goosemodel.scenario import links
 from goosemodel.scenario.examples import EXAMPLES
+from goosemodel.storage import links
 from tests.browser.harness import headline
 
 

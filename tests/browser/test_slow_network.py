@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from goosemodel.scenario import links
+from goosemodel.storage import links
 from tests.browser.harness import headline
 from tests.support import new_jersey
 

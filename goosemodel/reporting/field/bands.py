@@ -7,11 +7,10 @@ from goosemodel.estimation.bands.harvest import HarvestRate
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.bands.rewards import Rewards
 from goosemodel.estimation.bands.survival import Typical, YearRate
-from goosemodel.reporting import words
+from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
-from goosemodel.reporting.plan_words import capital, listed
-from goosemodel.reporting.sentences import Figure
-from goosemodel.reporting.tables import Column, Table, birds, optional
+from goosemodel.reporting.formatting import capital, listed
+from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
 Row = YearRate | HarvestRate
 _BIRDS = {ADULT: "adults", YOUNG: "young birds"}
@@ -44,8 +43,8 @@ def key_figures(result: Recoveries) -> list[Figure]:
         figures.append(Figure(label, models.percent(last.estimate), details))
     if sizes := [x for x in result.abundance if not x.flag]:
         size = sizes[-1]
-        details = (words.range_95(size.low, size.high),)
-        figures.append(Figure(f"Adults, {size.year}", words.about(size.estimate), details))
+        details = (fmt.range_95(size.low, size.high),)
+        figures.append(Figure(f"Adults, {size.year}", fmt.about(size.estimate), details))
     bands = Figure(
         "Bands recovered", birds(result.recovered), (f"Of {birds(result.banded)} banded",)
     )
@@ -94,7 +93,7 @@ def abundance_summary(result: Recoveries) -> str:
     last = result.abundance[-1]
     return (
         "If hunters shot this many, at this rate, how many were there? For the summer of "
-        f"{last.year}: {words.so_many(last.estimate, 'adult')}. This is Lincoln's estimate; it is "
+        f"{last.year}: {fmt.so_many(last.estimate, 'adult')}. This is Lincoln's estimate; it is "
         "only as good as the harvest survey, and the banded birds must be like the rest."
     )
 
@@ -109,10 +108,10 @@ def abundance_table(result: Recoveries) -> Table:
             Column("Adults shot", [x.harvest for x in rows], birds),
             *[optional("Of those, outside the season", outside, birds)] * any(outside),
             Column("Harvest rate", [x.harvest_rate for x in rows], "{:.2%}".format),
-            Column("Adults", [x.estimate for x in rows], words.about),
-            Column("Standard error", [x.se for x in rows], words.about),
-            Column("Low", [x.low for x in rows], words.about),
-            Column("High", [x.high for x in rows], words.about),
+            Column("Adults", [x.estimate for x in rows], fmt.about),
+            Column("Standard error", [x.se for x in rows], fmt.about),
+            Column("Low", [x.low for x in rows], fmt.about),
+            Column("High", [x.high for x in rows], fmt.about),
             *[optional("Caution", flags, str)] * any(flags),
         ]
     )
@@ -168,5 +167,5 @@ def _year(year: int) -> str:
 
 def _who(result: Recoveries, row: Typical) -> str:
     several = len({x.group for x in result.average_survival}) > 1
-    group = f"group {row.group}" if row.group.isdecimal() else words.shortened(row.group, 30)
+    group = f"group {row.group}" if row.group.isdecimal() else fmt.shortened(row.group, 30)
     return f"{_BIRDS[row.age]} ({group})" if several else _BIRDS[row.age]

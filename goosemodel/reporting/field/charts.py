@@ -6,7 +6,8 @@ from typing import Any, Protocol
 
 import plotly.graph_objects as go
 
-from goosemodel.reporting import palette, words
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import palette
 from goosemodel.reporting.chart_style import as_text, hatched, layout, points, year_axis
 
 _LOOKS = (
@@ -30,7 +31,7 @@ class Estimated(Protocol):
 
 
 def label(text: str) -> str:
-    return as_text(words.shortened(text, 30))
+    return as_text(fmt.shortened(text, 30))
 
 
 def estimates_chart(

@@ -7,11 +7,10 @@ from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.collars.subflocks import FEWEST_FLOCKS, SEASONS, Associations, Subflocks
 from goosemodel.estimation.collars.survival import IntervalRate, PeriodRate
 from goosemodel.estimation.fitting.rates import SPARSE, Rate
-from goosemodel.reporting import words
+from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
-from goosemodel.reporting.plan_words import capital, listed
-from goosemodel.reporting.sentences import Figure
-from goosemodel.reporting.tables import Column, Table, birds, optional
+from goosemodel.reporting.formatting import capital, listed
+from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
 _FLAGS = {SPARSE: "Few sightings or flocks", UNMATCHED: "Flocks do not match"}
 FORMS = {"all_collars": "From all collars", "seen_before": "From collars seen before"}
@@ -28,7 +27,7 @@ def headline(result: Sightings) -> str:
     text = f"About {rate.estimate:.0%} of the collared geese live through a year and stay"
     text += f" ({rate.low:.0%} to {rate.high:.0%})." if rate.low and rate.high else "."
     if size:
-        text += f" In {_period(size.name)} there were {words.geese(size.all_collars.estimate)}."
+        text += f" In {_period(size.name)} there were {fmt.geese(size.all_collars.estimate)}."
     return text + " The data are thin, so this is rough." * bool(rate.flag)
 
 
@@ -50,8 +49,8 @@ def key_figures(result: Sightings) -> list[Figure]:
         figures.append(
             Figure(
                 f"Geese, {_period(size.name)}",
-                words.about(found.estimate),
-                (words.range_95(found.low, found.high),),
+                fmt.about(found.estimate),
+                (fmt.range_95(found.low, found.high),),
             )
         )
     return [
@@ -131,8 +130,8 @@ def abundance_summary(result: Sightings) -> str:
     last = result.abundance[-1]
     found = last.all_collars
     return (
-        f"In {_period(last.name)}, {words.so_many(found.marked, 'collar')} and {found.ratio:.1f} "
-        f"geese for each make {words.geese(found.estimate)}. Counting only collars that had been "
+        f"In {_period(last.name)}, {fmt.so_many(found.marked, 'collar')} and {found.ratio:.1f} "
+        f"geese for each make {fmt.geese(found.estimate)}. Counting only collars that had been "
         "seen before gives a second estimate. Both need collared birds to mix with the rest."
     )
 
@@ -160,7 +159,7 @@ def abundance_table(result: Sightings) -> Table:
                 for h, key in figures.items()
             ),
             *(
-                Column(h, [getattr(x, key) for *_, x in rows], words.about)
+                Column(h, [getattr(x, key) for *_, x in rows], fmt.about)
                 for h, key in (
                     ("Geese", "estimate"),
                     ("Standard error", "se"),
@@ -185,7 +184,7 @@ def subflock_weeks(found: Subflocks) -> dict[str, list[float]]:
 
 
 def subflock_summary(found: Subflocks) -> str:
-    homes = list(dict.fromkeys(words.shortened(x.main_region, 30) for x in found.clusters))
+    homes = list(dict.fromkeys(fmt.shortened(x.main_region, 30) for x in found.clusters))
     strayed = sum(x.birds * x.seen_outside for x in found.clusters) / sum(
         x.birds for x in found.clusters
     )

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from goosemodel.estimation.bands.data import Matrices, Yearly
 from goosemodel.estimation.bands.places import Found
-from goosemodel.reporting.published import alisauskas
 from goosemodel.tables.bands.reading import read_bands
 from goosemodel.tables.bands.records import Records, read_bandings
 from goosemodel.tables.bands.rewards import read_rewards
 from goosemodel.tables.bands.tabulate import tabulate
 from goosemodel.tables.bands.yearly import read_yearly
-from goosemodel.ui.intake import Intake
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.intake import Intake
+from goosemodel.validation import alisauskas
 
 BANDS = Intake("bands", read_bands)
 BANDINGS = Intake("bandings", read_bandings)

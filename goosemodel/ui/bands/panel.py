@@ -7,10 +7,11 @@ import streamlit as st
 from goosemodel.estimation.bands import survival
 from goosemodel.estimation.bands.data import Matrices
 from goosemodel.estimation.bands.harvest import ASSUMED_REPORTING
-from goosemodel.scenario.fields import Field, Number
+from goosemodel.fields import Field, Number
 from goosemodel.tables.bands.records import Records
-from goosemodel.ui import controls, display, fitted, intake
 from goosemodel.ui.bands.inputs import BANDINGS, BANDS, FILTERS, REPORTING, REWARDS, YEARLY, Given
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.parts import fitted, intake
 
 _SOURCE = Field(
     "How many bands do hunters report?",

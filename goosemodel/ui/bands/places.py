@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.estimation.bands.places import Found, Places, half_way, where_and_when
+from goosemodel.fields import Field, Number
 from goosemodel.reporting.field import charts, places
-from goosemodel.scenario.fields import Field, Number
-from goosemodel.ui import controls, display
-from goosemodel.ui.progress import remembered
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import remembered
 
 _BY = Field("Compare by", "")
 

@@ -14,11 +14,12 @@ from goosemodel.estimation.fitting.rates import Measured
 from goosemodel.reporting.field import bands, charts, models
 from goosemodel.scenario import edits
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import controls, display, fitted, menu
 from goosemodel.ui.bands import inputs, panel, places, use
 from goosemodel.ui.bands.inputs import Given
-from goosemodel.ui.progress import remembered
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display, menu
+from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import fitted
 
 _CREDIT = (
     "These are the midcontinent lesser snow geese of Alisauskas et al. (2011), with that paper's "

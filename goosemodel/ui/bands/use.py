@@ -7,14 +7,15 @@ import streamlit as st
 from goosemodel.estimation.bands import harvest
 from goosemodel.estimation.bands.data import ADULT
 from goosemodel.estimation.bands.survival import BandFit
-from goosemodel.planning.estimates import Estimate, is_usable, with_estimates
-from goosemodel.reporting import words
+from goosemodel.fields import Number
+from goosemodel.monitoring.estimates import Estimate, is_usable, with_estimates
+from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Number
-from goosemodel.ui import adopt, controls, display
-from goosemodel.ui.progress import remembered
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import adopt
 
 _RECENT = 10
 
@@ -39,7 +40,7 @@ def show(fit: BandFit, reporting: harvest.Reporting) -> None:
             )
             return
         display.table(models.carried_table(visit().scenario, found), "The rates to carry over")
-        whose = f" of the group {words.shortened(group, 40)}" * (len(fit.matrices.groups) > 1)
+        whose = f" of the group {fmt.shortened(group, 40)}" * (len(fit.matrices.groups) > 1)
         source = f"Band recoveries{whose}, {first} to {last}."
         adopt.button(
             "bands",

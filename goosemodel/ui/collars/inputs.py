@@ -8,10 +8,11 @@ from goosemodel.estimation.collars.data import Histories, Log, Period
 from goosemodel.estimation.collars.result import Choices, Sightings, analyse
 from goosemodel.tables.collars.log import LogRead
 from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
-from goosemodel.ui import controls, fitted
-from goosemodel.ui.intake import Intake
-from goosemodel.ui.progress import remembered
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls
+from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import fitted
+from goosemodel.ui.parts.intake import Intake
 
 SIGHTINGS = Intake("sightings", read_sightings)
 FLOCKS = Intake("flocks", read_flocks)

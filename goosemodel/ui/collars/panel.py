@@ -8,10 +8,11 @@ from goosemodel.estimation.collars import survival
 from goosemodel.estimation.collars.data import Histories, Log
 from goosemodel.estimation.collars.subflocks import MOST_SUBFLOCKS
 from goosemodel.estimation.days import MONTHS
-from goosemodel.scenario.fields import Choice, Field, Number, Text
-from goosemodel.ui import controls, display, fitted, intake
+from goosemodel.fields import Choice, Field, Number, Text
 from goosemodel.ui.collars import inputs
 from goosemodel.ui.collars.inputs import FLOCKS, OWN, PERIODS, SIGHTINGS, YEARLY
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.parts import fitted, intake
 
 _PERIODS = Choice(
     "Sampling periods",

@@ -7,8 +7,9 @@ from goosemodel.estimation.collars.data import Histories, Log
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.collars.simulated import Truth
 from goosemodel.reporting.field import charts, collars
-from goosemodel.ui import display, fitted
 from goosemodel.ui.collars import inputs, use
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts import fitted
 
 _TRUTH = (
     "These are not real birds. They were simulated with a survival of "

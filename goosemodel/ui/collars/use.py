@@ -3,13 +3,14 @@
 import streamlit as st
 
 from goosemodel.estimation.collars.result import LEAVING, Sightings
-from goosemodel.planning.estimates import Estimate, is_usable, with_estimates, with_size
-from goosemodel.reporting import words
+from goosemodel.monitoring.estimates import Estimate, is_usable, with_estimates, with_size
+from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import adopt, controls, display
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import adopt
 
 _KEEP = "Keep mine"
 
@@ -45,7 +46,7 @@ def show(result: Sightings) -> None:
 
         flock = ""
         if size:
-            flock = f" The spring flock becomes {words.about(size.estimate)}, with its range."
+            flock = f" The spring flock becomes {fmt.about(size.estimate)}, with its range."
         adopt.button(
             "collars",
             use,

@@ -6,11 +6,12 @@ import streamlit as st
 
 from goosemodel.scenario import costs, edits, plans
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import controls, display, links
-from goosemodel.ui.plan import editor
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import links
+from goosemodel.ui.parts.plan import editor
 
 _PRICE_GROUPS = {
     "Round-ups": (

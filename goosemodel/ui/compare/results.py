@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from goosemodel.fields import Field
 from goosemodel.planning.compare import Comparison, Outcome, outcomes, side_by_side
 from goosemodel.planning.stress import (
     FUNDING,
@@ -13,14 +14,13 @@ from goosemodel.planning.stress import (
     with_more_geese,
 )
 from goosemodel.progress import Progress, silent
-from goosemodel.reporting import comparison, plan_charts, stress
+from goosemodel.reporting.plans import charts, comparison, stress
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Field
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import controls, display
-from goosemodel.ui.progress import is_large, remembered, with_bar
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import is_large, remembered, with_bar
+from goosemodel.ui.framework.state import visit
 
 _TEST = Field("Stress test", "")
 _TESTS = {"none": "Off", FUNDING: "Funding stops", NEWCOMERS: "More geese move in"}
@@ -62,7 +62,7 @@ def show(result: Comparison) -> None:
         display.numbers(comparison.costs_table(scenario, plans), heading, "yearly_costs", heading)
     display.notice("warning", *result.warnings)
     with display.card("How many geese under each plan", "plans"):
-        summary, figure = comparison.chart_summary(scenario, plans), plan_charts.plans_chart(plans)
+        summary, figure = comparison.chart_summary(scenario, plans), charts.plans_chart(plans)
         display.chart(summary, figure, comparison.flocks_table(plans), "plans")
     notes = [
         f"Plan {comparison.letter(i)}: {x}" for i, plan in enumerate(plans) for x in plan.notes

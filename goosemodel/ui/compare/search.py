@@ -5,18 +5,19 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.errors import InputError
+from goosemodel.fields import Field
 from goosemodel.planning.finalists import CHEAPEST, FEWEST_KILLED, SMALLEST
 from goosemodel.planning.search import Search, search
-from goosemodel.reporting import comparison, plan_charts, plan_words
-from goosemodel.reporting import search as wording
+from goosemodel.reporting.plans import charts, comparison, description
+from goosemodel.reporting.plans import search as wording
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import plans
-from goosemodel.scenario.fields import Field
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import controls, display, links
-from goosemodel.ui.plan import target
-from goosemodel.ui.progress import remembered
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import links
+from goosemodel.ui.parts.plan import target
 
 _BEST = Field(
     "What best means to you",
@@ -68,7 +69,7 @@ def show() -> None:
 def _result(scenario: Scenario, result: Search) -> None:
     display.finding(wording.headline(scenario, result))
     display.figures(wording.key_figures(scenario, result))
-    display.hint(f"{wording.check(scenario, result)} {plan_words.hunting(scenario)}")
+    display.hint(f"{wording.check(scenario, result)} {description.hunting(scenario)}")
     cautions = [
         wording.timing(scenario, result),
         wording.limits(scenario, result),
@@ -89,4 +90,4 @@ def _result(scenario: Scenario, result: Search) -> None:
             wording.frontier_summary(scenario, result),
             wording.frontier_table(scenario, result),
         )
-        display.chart(summary, plan_charts.frontier_chart(scenario, result), data, "frontier")
+        display.chart(summary, charts.frontier_chart(scenario, result), data, "frontier")

@@ -6,7 +6,7 @@ from goosemodel.errors import InputError
 from goosemodel.scenario import edits
 from goosemodel.scenario.history import SIMULATED
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework.state import visit
 
 _STEPS = "example_steps"
 

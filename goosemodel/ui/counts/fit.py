@@ -5,14 +5,15 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.errors import InputError
-from goosemodel.planning.calibrate import Calibration, calibrate, with_calibration
-from goosemodel.reporting import calibration
-from goosemodel.scenario.fields import Choice
+from goosemodel.fields import Choice
+from goosemodel.monitoring.calibrate import Calibration, calibrate, with_calibration
+from goosemodel.reporting.counts import calibration
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import adopt, controls, display
 from goosemodel.ui.counts import example
-from goosemodel.ui.progress import remembered
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import adopt
 
 _NOTHING = "nothing"
 _HELP = "The starting flock is always fitted. Everything else stays as it is in your scenario."

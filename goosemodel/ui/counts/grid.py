@@ -8,10 +8,10 @@ import streamlit as st
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import MAX_COUNTS, Counted
 from goosemodel.tables.grids import Cell, Grid, Percent, Row
-from goosemodel.ui import display
 from goosemodel.ui.counts.panel import COUNTS
-from goosemodel.ui.intake import Reading
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.intake import Reading
 
 _NAME = "Typed table"
 _KEYS = ("year", "count", "nests_treated", "eggs", "removed", "harvest_rate", "se", "goslings")

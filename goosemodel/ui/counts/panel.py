@@ -4,18 +4,19 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.planning.recount import for_own_counts
+from goosemodel.fields import Number
+from goosemodel.monitoring.recount import for_own_counts
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Number
 from goosemodel.scenario.history import SIMULATED, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.counts import read_counts
-from goosemodel.ui import controls, display, intake
 from goosemodel.ui.counts import example
 from goosemodel.ui.forecast import flock
-from goosemodel.ui.intake import Intake
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import intake
+from goosemodel.ui.parts.intake import Intake
 
 COUNTS = Intake("counts", read_counts)
 _TEMPLATES = {"Template": "counts-template.csv", "With every column": "counts-template-full.csv"}

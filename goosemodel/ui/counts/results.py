@@ -6,15 +6,16 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.estimation.trend import Trend, fit_trend
-from goosemodel.planning.hindcast import hindcast
-from goosemodel.planning.recount import is_other_flock
-from goosemodel.reporting import count_charts, trend, words
-from goosemodel.reporting import hindcast as hindcast_words
+from goosemodel.monitoring.hindcast import hindcast
+from goosemodel.monitoring.recount import is_other_flock
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.counts import charts, trend
+from goosemodel.reporting.counts import hindcast as hindcast_words
 from goosemodel.scenario.history import Counts
-from goosemodel.ui import display, menu
 from goosemodel.ui.counts import fit, panel
-from goosemodel.ui.progress import is_large, remembered
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import display, menu
+from goosemodel.ui.framework.jobs import is_large, remembered
+from goosemodel.ui.framework.state import visit
 
 
 def show() -> None:
@@ -39,7 +40,7 @@ def show() -> None:
         elif is_other_flock(visit().scenario):
             display.notice(
                 "warning",
-                f"Your scenario is for {words.geese(visit().scenario.population)}, far from these "
+                f"Your scenario is for {fmt.geese(visit().scenario.population)}, far from these "
                 "counts. If they are of another flock, begin with Start here.",
             )
     found = _trend(counts)
@@ -68,7 +69,7 @@ def _trend(counts: Counts) -> Trend | None:
         display.notice("warning", *found.warnings)
         with display.card("Your counts and their trend", "trend"):
             summary = trend.summary(found)
-            display.chart(summary, count_charts.trend_chart(found), trend.table(found), "trend")
+            display.chart(summary, charts.trend_chart(found), trend.table(found), "trend")
             display.hint(" ".join([f"Source: {counts.source or 'not given'}.", *found.notes]))
     return found
 
@@ -88,7 +89,7 @@ def _hindcast(counts: Counts) -> bool:
             return False
         display.finding(hindcast_words.headline(found))
         display.figures(hindcast_words.key_figures(found))
-        chart, data = count_charts.hindcast_chart(found), hindcast_words.table(found)
+        chart, data = charts.hindcast_chart(found), hindcast_words.table(found)
         display.chart(hindcast_words.summary(found), chart, data, "hindcast")
         display.notice("warning", *found.warnings)
         display.notice("note", *found.notes)
@@ -100,7 +101,7 @@ def _shape(found: Trend) -> None:
     with display.card("Which curve do the counts follow?", "shape"):
         summary, data = trend.shape_summary(found), trend.shape_table(found)
         if found.shapes[0].fitted:
-            display.chart(summary, count_charts.shape_chart(found), data, "shapes", opened=True)
+            display.chart(summary, charts.shape_chart(found), data, "shapes", opened=True)
             display.hint(trend.SHAPE_KEY)
         else:
             display.hint(summary)
@@ -113,7 +114,7 @@ def _breaks(found: Trend) -> None:
             display.hint(summary)
             return
         data = trend.segment_table(found.breaks)
-        display.chart(summary, count_charts.break_chart(found), data, "periods", opened=True)
+        display.chart(summary, charts.break_chart(found), data, "periods", opened=True)
         display.table(trend.test_table(found.breaks), "Tests for a change in the trend")
         display.hint(
             "p is how often a flock with no real change shows one this large, after the same "

@@ -5,19 +5,19 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.engine.model import build_model
-from goosemodel.planning.recount import with_count
-from goosemodel.reporting import sentences
+from goosemodel.fields import Field
+from goosemodel.monitoring.recount import with_count
+from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES
-from goosemodel.scenario.fields import Field
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import is_fitted
-from goosemodel.ui import controls, display
-from goosemodel.ui.forecasts import forecast_of
-from goosemodel.ui.plan.levers import Place, Target, lever
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.forecasts import forecast_of
+from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
 _NEARBY = Field(
     "Are there other geese nearby?",
@@ -94,7 +94,7 @@ def _numbers(scenario: Scenario) -> None:
     controls.refusals("preset", "count_type", "population", "goslings", "objective", "years")
 
     result = forecast_of(visit().plan)
-    remarks = [sentences.starting_point(scenario, result)]
+    remarks = [narrative.starting_point(scenario, result)]
     if scenario.whole_birds:
         small = result.spring_population < p.SMALL_FLOCK
         why = f"Under {p.SMALL_FLOCK} geese, so w" if small else "W"

@@ -10,9 +10,9 @@ from goosemodel.engine.model import build_model
 from goosemodel.scenario import edits, presets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui import controls, display
-from goosemodel.ui.plan.levers import Place, Target, lever, swing_box
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.plan.levers import Place, Target, lever, swing_box
 
 _OWN_AGES = "own"
 

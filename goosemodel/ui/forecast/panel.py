@@ -1,8 +1,8 @@
 """The input panel: what everyone has comes first, and the rest is one click further."""
 
-from goosemodel.ui import display
 from goosemodel.ui.forecast import flock, options, rates
-from goosemodel.ui.plan import editor
+from goosemodel.ui.framework import display
+from goosemodel.ui.parts.plan import editor
 
 
 def _basics() -> None:

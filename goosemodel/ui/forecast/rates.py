@@ -6,15 +6,15 @@ import streamlit as st
 
 from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError
+from goosemodel.fields import Field
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.fields import Field
-from goosemodel.scenario.levers import Plan
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.presets import BREEDING_SOURCE, PRESETS
 from goosemodel.scenario.rates import Rate, Survival
 from goosemodel.scenario.schema import CURRENT, Scenario
-from goosemodel.ui import controls, display
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
 
 _KIND = Field(
     "Does it count hunting and culling deaths?",

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from goosemodel.engine.forecast import Forecast
-from goosemodel.reporting import charts, sentences, tables, words
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.reporting.tables import Column, Table
-from goosemodel.ui import display
-from goosemodel.ui.forecasts import forecast_of
-from goosemodel.ui.progress import head_start
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import display
+from goosemodel.ui.framework.jobs import head_start
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.forecasts import forecast_of
 
 
 def _result() -> Forecast:
@@ -16,36 +17,40 @@ def _result() -> Forecast:
 
 
 def answer() -> None:
-    display.answer(sentences.headline(visit().scenario, _result()))
+    display.answer(narrative.headline(visit().scenario, _result()))
 
 
 def show() -> None:
     result = _result()
-    display.figures(sentences.key_figures(result))
+    display.figures(narrative.key_figures(result))
     display.notice("warning", *result.warnings)
     _projection(result)
     if visit().sliding:
         head_start()
     with display.card("What it takes each year", "actions"):
-        display.hint(sentences.actions_summary(result))
-        display.table(tables.actions_table(result), "Nests treated and birds killed each year")
-        display.download(tables.actions_download(result), "actions")
+        display.hint(narrative.actions_summary(result))
+        display.table(
+            forecast_tables.actions_table(result), "Nests treated and birds killed each year"
+        )
+        display.download(forecast_tables.actions_download(result), "actions")
     with st.grid(2, min_column_width=330):
         if result.objective:
             with display.card("Chance of being at the objective", "chance"):
-                summary = sentences.chance_summary(result, result.objective)
+                summary = narrative.chance_summary(result, result.objective)
                 figure = charts.chance_chart(result)
-                display.chart(summary, figure, tables.chance_table(result), "chance")
+                display.chart(summary, figure, forecast_tables.chance_table(result), "chance")
         with display.card("Ages in the flock", "ages"):
-            summary = sentences.ages_summary(result)
-            display.chart(summary, charts.ages_chart(result), tables.ages_table(result), "ages")
+            summary = narrative.ages_summary(result)
+            display.chart(
+                summary, charts.ages_chart(result), forecast_tables.ages_table(result), "ages"
+            )
     display.notice("note", *result.notes)
     heading = "What the ranges and the growth rate mean"
     display.folded(heading, "small_print", lambda: _small_print(result))
 
 
 def _projection(result: Forecast) -> None:
-    baseline = None if sentences.is_current(visit().scenario, result) else forecast_of(None)
+    baseline = None if narrative.is_current(visit().scenario, result) else forecast_of(None)
     with display.card("How many geese, year by year", "projection") as title_row:
         season = title_row.segmented_control(
             "Season shown",
@@ -58,9 +63,9 @@ def _projection(result: Forecast) -> None:
         )
         summer = season == "Summer"
         display.chart(
-            sentences.projection_summary(result, summer=summer),
+            narrative.projection_summary(result, summer=summer),
             charts.fan_chart(result, baseline, summer=summer),
-            tables.projection_table(result, baseline, summer=summer),
+            forecast_tables.projection_table(result, baseline, summer=summer),
             "projection",
         )
 
@@ -84,5 +89,5 @@ def _small_print(result: Forecast) -> None:
         for rate in rows.values()
     ]
     kinds = Column("Kind", [*rows, "If every year were average"])
-    growth = Column("λ (95% range)", [*values, words.decimal(result.lambda_deterministic)])
+    growth = Column("λ (95% range)", [*values, fmt.decimal(result.lambda_deterministic)])
     display.table(Table([kinds, growth]), "Three growth rates")

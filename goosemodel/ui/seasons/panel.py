@@ -6,14 +6,14 @@ from typing import Any
 
 import streamlit as st
 
+from goosemodel.fields import Choice, Field
+from goosemodel.monthly import presets
+from goosemodel.monthly.inputs import AGES, FIELDS, RECRUITMENT, SURVIVAL, Breeding, Seasons
 from goosemodel.scenario import season_edits as edits
-from goosemodel.scenario import season_presets
-from goosemodel.scenario.fields import Choice, Field
 from goosemodel.scenario.inputs import Path, value_at
 from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.seasons import AGES, FIELDS, RECRUITMENT, SURVIVAL, Breeding, Seasons
-from goosemodel.ui import controls, display, state
-from goosemodel.ui.state import visit
+from goosemodel.ui.framework import controls, display, state
+from goosemodel.ui.framework.state import visit
 
 _RULE = Field(
     "Compare with a rule",
@@ -21,7 +21,7 @@ _RULE = Field(
     "1985 plan for dusky Canada geese; how much a limited season takes is an assumption.",
 )
 _OWN = "own"
-_EXAMPLES = {"A population at risk": {}, "Dusky geese, 1956–90": season_presets.HISTORY}
+_EXAMPLES = {"A population at risk": {}, "Dusky geese, 1956–90": presets.HISTORY}
 _CLASSES = {
     "adults": "Adults",
     "immatures": "Immatures",
@@ -133,7 +133,7 @@ def _rates() -> None:
             else:
                 _row((*at, "survival"), (*at, "se"))
                 _row((*at, "season_share"))
-    display.hint(f"The presets: {season_presets.SOURCE}")
+    display.hint(f"The presets: {presets.SOURCE}")
 
 
 def _more() -> None:

@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from goosemodel.engine.hunting import Hunting, seasons
-from goosemodel.reporting import charts, hunting
-from goosemodel.scenario.seasons import Seasons
-from goosemodel.ui import display
-from goosemodel.ui.progress import is_large, remembered
-from goosemodel.ui.state import visit
+from goosemodel.monthly.inputs import Seasons
+from goosemodel.monthly.results import Hunting
+from goosemodel.planning.seasons import seasons
+from goosemodel.reporting.seasons import charts, hunting
+from goosemodel.ui.framework import display
+from goosemodel.ui.framework.jobs import is_large, remembered
+from goosemodel.ui.framework.state import visit
 
 
 def computed(given: Seasons) -> Hunting:

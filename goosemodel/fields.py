@@ -1,0 +1,193 @@
+"""The kinds of field that a scenario is made of, each able to check its own value."""
+
+import math
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic_core import core_schema
+
+from goosemodel.errors import InputError, Problem, quoted
+
+MAX_BIRDS = 100_000_000
+MAX_YEARS = 100
+
+
+class Record(BaseModel):
+    """A part of a scenario: immutable, and strict about unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A field's label and help. Used in ``Annotated``, it also validates the field."""
+
+    label: str
+    help: str
+
+    def check(self, value: object) -> Any:
+        """Return the value as it is stored, or raise ``ValueError`` with the remedy."""
+        raise NotImplementedError
+
+    def allowed(self) -> str:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.check)
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Field):
+    unit: str
+    low: float
+    high: float
+    whole: bool = False
+    percent: bool = False
+    """Stored as a share, shown on the page as a percentage."""
+    usual: tuple[float, float] | None = None
+    """Outside this range the value is accepted with a warning."""
+
+    def check(self, value: object) -> float:
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise ValueError(f"{describe(value)} is not a number. {self._how_to_write(value)}")
+        if value != value or value in (math.inf, -math.inf):
+            found = "NaN" if value != value else "Infinity"
+            raise ValueError(f"{found} is not a usable number. Give {self.allowed()}.")
+        number: Any = value
+        if not self.low <= number <= self.high:
+            raise ValueError(f"{plain(number)} is out of range. {self._how_to_fit(number)}")
+        if number == int(number):
+            return int(number)
+        if self.whole:
+            raise ValueError(f"{plain(number)} is not a whole number. Give {self.allowed()}.")
+        return float(number)
+
+    def accepts(self, value: object) -> bool:
+        try:
+            self.check(value)
+        except ValueError:
+            return False
+        return True
+
+    def allowed(self) -> str:
+        kind = "a whole number" if self.whole else "a share" if self.percent else "a number"
+        return f"{kind} from {plain(self.low)} to {plain(self.high)}"
+
+    def show(self, value: float) -> str:
+        """A value as the page shows it."""
+        return f"{value * 100:.4g}%" if self.percent else plain(float(f"{value:.4g}"))
+
+    def _how_to_write(self, value: object) -> str:
+        if isinstance(value, str):
+            return f"Give {self.allowed()}, without quotation marks, commas or a % sign."
+        return f"Give {self.allowed()}."
+
+    def _how_to_fit(self, value: float) -> str:
+        if self.percent and self.high < value <= 100 * self.high:
+            return f"Give {self.allowed()}: for {plain(value)}%, write {plain(value / 100)}."
+        return f"Give {self.allowed()}."
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Field):
+    options: Mapping[str, str]
+    """The value in a file, and its label on the page."""
+
+    def check(self, value: object) -> str:
+        if option := self.match(value):
+            return option
+        raise ValueError(f"{describe(value)} is not one of the choices. Use {self.allowed()}.")
+
+    def match(self, value: object) -> str | None:
+        """The option meant, whatever its case and the spaces around it."""
+        tidied = value.strip().lower() if isinstance(value, str) else None
+        return tidied if tidied in self.options else None
+
+    def allowed(self) -> str:
+        return " or ".join(f'"{option}"' for option in self.options)
+
+
+@dataclass(frozen=True, eq=False)
+class Switch(Field):
+    def check(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise ValueError(f"{describe(value)} does not fit here. Write {self.allowed()}.")
+        return value
+
+    def allowed(self) -> str:
+        return "true or false"
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Field):
+    longest: int = 300
+
+    def check(self, value: object) -> str:
+        if not isinstance(value, str):
+            raise ValueError(f"{describe(value)} is not text. Put it in quotation marks.")
+        if len(value) > self.longest:
+            raise ValueError(f"It has {len(value):,} characters. Shorten it to {self.longest}.")
+        if any(unicodedata.category(c) in ("Cc", "Cs") and not c.isspace() for c in value):
+            raise ValueError(f"{quoted(value)} has a control character in it. Remove it.")
+        return " ".join(value.split())
+
+    def allowed(self) -> str:
+        return f"text of up to {self.longest} characters"
+
+
+def share(
+    label: str, help: str, unit: str = "", usual: tuple[float, float] | None = None
+) -> Number:
+    """A field from 0 to 1, shown on the page as a percentage."""
+    return Number(label, help, unit, 0, 1, percent=True, usual=usual)
+
+
+def birds(label: str, help: str, unit: str = "geese") -> Number:
+    """A field for a number of birds or nests."""
+    return Number(label, help, unit, 0, MAX_BIRDS)
+
+
+def calendar_year(label: str, help: str) -> Number:
+    """A field for a year such as 2027."""
+    return Number(label, help, "", 1900, 2500, whole=True)
+
+
+def checked(field: Field, value: object, place: str) -> Any:
+    """Check a value that is an argument, not part of a scenario."""
+    try:
+        return field.check(value)
+    except ValueError as error:
+        raise InputError(Problem(str(error), place, field.label)) from None
+
+
+def plain(number: float) -> str:
+    """A number for a message: no exponent at everyday sizes and no floating-point dust."""
+    if abs(number) >= 1e20:
+        return "A number this large"
+    return f"{int(number):,}" if number == int(number) else f"{number:,.10g}"
+
+
+def describe(value: object) -> str:
+    """A value of the wrong kind, as it would look in a file."""
+    if value is None:
+        return "An empty value (null)"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list | tuple):
+        return "A list"
+    if isinstance(value, Mapping):
+        return "A group of keys"
+    return quoted(value) if isinstance(value, str) else quoted(value).strip('"')
+
+
+def listed(most: int, what: str) -> BeforeValidator:
+    def check(value: object) -> object:
+        if not isinstance(value, list | tuple) or len(value) > most:
+            raise ValueError(f"Give a list of at most {most} {what}.")
+        return value
+
+    return BeforeValidator(check)

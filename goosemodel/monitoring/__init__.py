@@ -1,0 +1,1 @@
+"""Field data against the model: hindcasts, fits, and putting estimates into a scenario."""

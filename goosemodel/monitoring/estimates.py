@@ -1,0 +1,93 @@
+"""Put survival and harvest estimated from marked birds into a scenario."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from goosemodel.estimation.fitting.average import Swing
+from goosemodel.estimation.fitting.rates import Rate
+from goosemodel.fields import MAX_BIRDS
+from goosemodel.monitoring.recount import with_count
+from goosemodel.scenario import edits
+from goosemodel.scenario.presets import PRESETS
+from goosemodel.scenario.schema import Scenario
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One age's survival with every cause of death in it, and the harvest and cull meanwhile."""
+
+    age: str
+    """ "adult" or "juvenile"."""
+    survival: float
+    se: float
+    swing: Swing | None
+    harvest: float
+    harvest_se: float | None
+    """``None`` for a harvest that the user gave, which is only backed out."""
+    cull: float
+    years: float
+    """How many the survival is an average of."""
+
+    @property
+    def spared(self) -> float:
+        return (1 - self.harvest) * (1 - self.cull)
+
+
+def is_usable(rate: Rate | None) -> bool:
+    return rate is not None and rate.se is not None and rate.flag is None
+
+
+def own_swing(scenario: Scenario, found: Estimate) -> float | None:
+    """The estimated swing, if the data rule out either none at all or the preset's."""
+    assumed = PRESETS[scenario.preset].assumed_sd(f"{found.age}_survival", found.survival)
+    known = found.swing and (found.swing.low > 0 or found.swing.high < assumed)
+    return found.swing.estimate if found.swing and known else None
+
+
+def doubt(scenario: Scenario, found: Estimate) -> float:
+    """About the long-run average, which adds two things to the study's own error.
+
+    Its few years may have been good or bad ones, and an error in the harvest is one in the
+    survival that is left when that is backed out.
+    """
+    swing = own_swing(scenario, found)
+    if swing is None:
+        swing = PRESETS[scenario.preset].assumed_sd(f"{found.age}_survival", found.survival)
+    harvest = found.survival * (found.harvest_se or 0) / max(1 - found.harvest, 1e-9)
+    return math.hypot(found.se, swing / math.sqrt(max(found.years, 1)), harvest)
+
+
+def with_size(scenario: Scenario, size: float, low: float, high: float, source: str) -> Scenario:
+    """An estimate and its interval as the spring flock."""
+    size, low, high = (min(round(x), MAX_BIRDS) for x in (size, low, high))
+    scenario = scenario.replace(model="full", population_range=None)
+    scenario = with_count(scenario, size, "spring").replace(population_range=[low, high])
+    return edits.with_sources(scenario, {"population": size}, source)
+
+
+def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: str) -> Scenario:
+    for found in sorted(estimates, key=lambda each: each.age):
+        name, mean = f"{found.age}_survival", round(found.survival, 4)
+        includes = {"harvest": round(found.harvest, 4), "cull": round(found.cull, 4)}
+        scenario = edits.with_entry(scenario, "rates", name, {"mean": mean, "includes": includes})
+
+        rate = getattr(scenario.rates, name)
+        room, swing = max(mean * (rate.spared - mean), 0), own_swing(scenario, found)
+        sd = rate.sd if swing is None else min(round(swing, 4), math.sqrt(room / 2))
+        se = min(round(doubt(scenario, found), 4), 0.95 * math.sqrt(max(room - sd**2, 0)))
+        whole = {"mean": mean, "sd": sd, "se": se, "includes": includes}
+        scenario = edits.with_entry(scenario, "rates", name, whole)
+        assumed = " The swing is assumed, in proportion to the preset's." * (swing is None)
+        scenario = edits.with_sources(scenario, {name: mean}, source + assumed)
+
+        if found.harvest_se is not None:
+            lever, level = f"{found.age}_harvest", includes["harvest"]
+            if found.age == "adult":
+                scenario = edits.with_entry(scenario, "current", "juvenile_harvest", None)
+            scenario = edits.with_entry(scenario, "current", lever, level)
+            error = f" Its standard error, {found.harvest_se:.2%}, is in the survival's doubt."
+            scenario = edits.with_sources(scenario, {lever: level}, source + error)
+    link = scenario.doubt_link
+    stale = link and {link.first, link.second} & {f"{x.age}_survival" for x in estimates}
+    return scenario.replace(doubt_link=None) if stale else scenario

@@ -1,0 +1,1 @@
+"""Trends, hindcasts and fits to counts, in words, tables and charts."""

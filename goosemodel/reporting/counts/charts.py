@@ -1,0 +1,80 @@
+"""The Counts page's charts, as Plotly figures."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from goosemodel.estimation.trend import Trend
+from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.reporting import palette
+from goosemodel.reporting.chart_style import (
+    band,
+    geese_axis,
+    is_too_wide,
+    layout,
+    line,
+    points,
+    year_axis,
+)
+from goosemodel.reporting.counts import trend
+from goosemodel.reporting.counts.hindcast import has_program
+
+
+def _figure(
+    traces: list[go.Scatter], years: Sequence[int], height: int, *, logarithmic: bool = False
+) -> go.Figure:
+    axis = year_axis(years, padded=True)
+    return go.Figure(traces, layout(axis, geese_axis("Geese", logarithmic), height))
+
+
+def _counts(result: Trend) -> go.Scatter:
+    rows = result.years
+    reach = [1.96 * (x.se or 0) for x in rows]
+    ends: dict[str, Any] = {}
+    if any(reach):
+        ends["low"] = [max(x.count - far, 0) for x, far in zip(rows, reach, strict=True)]
+        ends["high"] = [x.count + far for x, far in zip(rows, reach, strict=True)]
+    name = "Counted, with its 95% range" if ends else "Counted"
+    return points(name, [x.year for x in rows], [x.count for x in rows], **ends)
+
+
+def _span(result: Trend) -> range:
+    return range(result.years[0].year, result.years[-1].year + 1)
+
+
+def trend_chart(result: Trend) -> go.Figure:
+    years = [x.year for x in result.years]
+    steady = line("Trend", years, [x.line for x in result.years], palette.BLUE, "dash")
+    return _figure([steady, _counts(result)], _span(result), 300)
+
+
+def shape_chart(result: Trend) -> go.Figure:
+    best, years = result.shapes[0], [x.year for x in result.years]
+    curve = line(trend.shape_name(best.name), years, best.fitted or (), palette.GREEN)
+    return _figure([curve, _counts(result)], _span(result), 260)
+
+
+def break_chart(result: Trend) -> go.Figure:
+    years: list[int | None] = []
+    sizes: list[float | None] = []
+    for part in result.breaks.segments if result.breaks else ():
+        within = range(part.first_year, part.last_year + 1)
+        years += [*within, None]
+        sizes += [*(part.start * part.lambda_**step for step in range(len(within))), None]
+    segments = line("Each period's trend", years, sizes, palette.VERMILION)
+    return _figure([segments, _counts(result)], _span(result), 260)
+
+
+def hindcast_chart(result: Hindcast) -> go.Figure:
+    rows, years = result.years, [x.year for x in result.years]
+    low, high = [x.predicted.low for x in rows], [x.predicted.high for x in rows]
+    untouched = [x.no_action.median for x in rows]
+    traces = [
+        band("95% band", years, low, high, 0.16),
+        line("Model", years, [x.predicted.median for x in rows], palette.BLUE),
+        *[line("With no action", years, untouched, palette.VERMILION, "dot")] * has_program(result),
+        points("Counted", years, [x.observed for x in rows]),
+    ]
+    wide = is_too_wide(max(*high, *untouched), max(x.observed or 0 for x in rows))
+    return _figure(traces, years, 330, logarithmic=wide)

@@ -1,0 +1,156 @@
+"""A trend in words and tables."""
+
+from goosemodel.estimation.breaks import Breaks
+from goosemodel.estimation.series import Estimate
+from goosemodel.estimation.trend import Trend
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
+
+_SHAPES = {
+    "linear": "A straight line",
+    "quadratic": "One bend",
+    "cubic": "Two bends",
+    "exponential": "A steady percentage",
+    "logistic": "Levelling off",
+}
+SHAPE_KEY = (
+    "AICc scores how well a curve fits, less a charge for each term: lower is better, and a gap "
+    "under 2 means little. The curves describe the past; none is a forecast."
+)
+
+
+def changes(rate: Estimate) -> str:
+    return f"{fmt.yearly_change(rate.low)} to {fmt.yearly_change(rate.high)}"
+
+
+def headline(result: Trend) -> str:
+    rate, first, last = result.lambda_state_space, result.years[0].year, result.years[-1].year
+    span, size = f"From {first} to {last}", f"{abs(rate.mean - 1):.1%}"
+    if round(rate.low, 3) == round(rate.high, 3) == 1:
+        return f"{span} the flock held steady."
+    if rate.low <= 1 <= rate.high:
+        return (
+            f"{span} the counts show no clear trend. The best estimate is "
+            f"{fmt.yearly_change(rate.mean)} a year, but {changes(rate)} would fit them too."
+        )
+    verb = "grew" if rate.mean > 1 else "shrank"
+    return f"{span} the flock {verb} by about {size} a year (95% range: {changes(rate)})."
+
+
+def key_figures(result: Trend) -> list[Figure]:
+    def growth(label: str, rate: Estimate, *more: str) -> Figure:
+        exact = f"Times {rate.mean:.3f} a year (λ), from {rate.low:.3f} to {rate.high:.3f}"
+        return Figure(label, f"{fmt.yearly_change(rate.mean)} a year", (exact, *more))
+
+    first, last = result.years[0], result.years[-1]
+    gaps = last.year - first.year + 1 - len(result.years)
+    return [
+        growth("Growth", result.lambda_state_space, "Allows for good and bad years"),
+        growth(
+            "Growth by regression",
+            result.lambda_,
+            "The usual method; its range is often too narrow",
+        ),
+        Figure(
+            "Latest count",
+            birds(last.count),
+            (f"In {last.year}", f"{birds(first.count)} in {first.year}"),
+        ),
+        Figure(
+            "Years counted",
+            str(len(result.years)),
+            (
+                f"{gaps} missing" if gaps else "None missing",
+                *["Weighted by their standard errors"] * result.weighted,
+            ),
+        ),
+    ]
+
+
+def summary(result: Trend) -> str:
+    low, high = (pick(result.years, key=lambda x: x.count) for pick in (min, max))
+    return (
+        f"The lowest count is {birds(low.count)}, in {low.year}, and the highest "
+        f"{birds(high.count)}, in {high.year}. "
+        "The dashed line is steady change at the estimated rate."
+    )
+
+
+def table(result: Trend) -> Table:
+    rows = result.years
+    errors = [optional("Standard error", [x.se for x in rows], birds)]
+    return Table(
+        [
+            Column("Year", [x.year for x in rows]),
+            Column("Count", [x.count for x in rows], birds),
+            *errors * any(x.se for x in rows),
+            Column("Without counting error", [x.smoothed for x in rows], birds),
+            Column("Trend", [x.line for x in rows], birds),
+        ]
+    )
+
+
+def shape_name(name: str) -> str:
+    return f"{_SHAPES[name]} ({name})"
+
+
+def shape_summary(result: Trend) -> str:
+    fitted = [shape for shape in result.shapes if shape.weight is not None]
+    if not fitted:
+        return "There are too few counts to compare curves: that takes at least 5."
+    best = f"Best fit: {shape_name(fitted[0].name).lower()}."
+    close = [shape.name for shape in fitted[1:] if (shape.delta_aicc or 0) < 2]
+    return f"{best} About as good: {', '.join(close)}." if close else best
+
+
+def shape_table(result: Trend) -> Table:
+    rows = result.shapes
+    return Table(
+        [
+            Column(
+                "Curve", [shape_name(x.name) + f": {x.problem}" * bool(x.problem) for x in rows]
+            ),
+            optional("AICc", [x.aicc for x in rows], "{:.1f}".format),
+            optional("Behind the best", [x.delta_aicc for x in rows], "{:.1f}".format),
+            optional("Support", [x.weight for x in rows], "{:.0%}".format),
+        ]
+    )
+
+
+def break_summary(found: Breaks | None) -> str:
+    if found is None:
+        return "Looking for a change in the trend takes at least 8 counts."
+    if len(found.segments) == 1:
+        return "One steady trend describes the counts best: no change stands out."
+    years = " and ".join(str(segment.first_year) for segment in found.segments[1:])
+    if found.f_test.p_with_luck < 0.05:
+        verdict = "That is more than good and bad years would usually produce."
+    elif found.f_test.p < 0.05:
+        verdict = "Counting error would hardly produce that, but a run of good or bad years could."
+    else:
+        verdict = "Chance alone could produce that."
+    return f"The counts fit best with a new trend from {years}. {verdict}"
+
+
+def segment_table(found: Breaks) -> Table:
+    rows = found.segments
+    return Table(
+        [
+            Column("Years", [f"{x.first_year} to {x.last_year}" for x in rows]),
+            Column("Change a year", [x.lambda_ for x in rows], fmt.yearly_change),
+            Column("From", [x.start for x in rows], birds),
+            Column("To", [x.end for x in rows], birds),
+        ]
+    )
+
+
+def test_table(found: Breaks) -> Table:
+    tests = (found.f_test, found.cusum_test)
+    return Table(
+        [
+            Column("Test for a change", ["Largest F", "Cumulative sum"]),
+            Column("Statistic", [x.statistic for x in tests], "{:.3g}".format),
+            Column("p, counting error only", [x.p for x in tests], fmt.decimal),
+            Column("p, good and bad years", [x.p_with_luck for x in tests], fmt.decimal),
+        ]
+    )

@@ -1,0 +1,238 @@
+"""A forecast in plain words. No user's text enters these sentences."""
+
+from goosemodel.engine.conversions import Equivalent
+from goosemodel.engine.forecast import Forecast, Spring
+from goosemodel.engine.objective import ObjectiveOutlook
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.tables import Figure
+from goosemodel.runs.summaries import Interval
+from goosemodel.scenario import cells
+from goosemodel.scenario.levels import Eggs, Level, Share
+from goosemodel.scenario.schema import Scenario
+
+_STEADY = 0.05
+"""A median that ends within this share of the start counts as holding steady."""
+_REBOUND = 1.1
+"""A median that climbs this far above its low point has rebounded."""
+_SLIPPED = 0.15
+"""A chance that falls this far from its peak means that reaching is not staying."""
+
+
+def is_current(scenario: Scenario, result: Forecast) -> bool:
+    return not scenario.find_plan(result.plan).departs_from(scenario.current)
+
+
+def headline(scenario: Scenario, result: Forecast) -> str:
+    """The answer in one sentence."""
+    first, last = result.years[0], result.years[-1]
+    lead = "Under current management" if is_current(scenario, result) else "With this plan"
+    if not any(spring.mean for spring in result.years):
+        return "There are no geese at the start, and none arrive, so the flock stays empty."
+
+    start = fmt.exactly(round(result.spring_population))
+    # Someone who counted in summer thinks of the flock with its goslings.
+    kind = "" if scenario.count_type == "spring" else "adult"
+    end = f"{fmt.geese(last.median, kind)} in {fmt.years(last.year)}"
+    if fmt.about(last.low) != fmt.about(last.high):
+        end += f" (95% range {fmt.span(last.low, last.high)})"
+    if trough := _trough(result):
+        course = (
+            f"fall from {start} to {fmt.geese(trough.median, kind)} in "
+            f"{fmt.years(trough.year)}, "
+            f"then rebound to {end}"
+        )
+    elif abs(last.median - first.median) <= _STEADY * first.median:
+        course = f"hold about steady, from {start} to {end}"
+    else:
+        course = f"{'grow' if last.median > first.median else 'fall'} from {start} to {end}"
+    sentence = f"{lead}, the flock is forecast to {course}"
+
+    if goal := result.objective:
+        sentence += (
+            f", and the chance of being {_side(goal)} the objective of "
+            f"{fmt.exactly(goal.target)} then is {fmt.chance(goal.chance)}"
+        )
+        if peak := _lost_peak(result):
+            sentence += f", down from {fmt.chance(peak.chance or 0)} in {_when(peak)}"
+    return sentence + "."
+
+
+def key_figures(result: Forecast) -> list[Figure]:
+    next_year, calendar_year = result.next_year, result.years[1].calendar_year
+    return [
+        _growth(result),
+        Figure(
+            f"Geese in spring {calendar_year}" if calendar_year else "Geese next spring",
+            fmt.about(next_year.mean).capitalize(),
+            (
+                f"95% range: {fmt.span(next_year.low, next_year.high)}",
+                f"With goslings: {fmt.about(result.years[1].summer.mean)}",
+            ),
+        ),
+        *_objective_figures(result),
+    ]
+
+
+def starting_point(scenario: Scenario, result: Forecast) -> str | None:
+    """How a summer count became the spring flock that the model follows."""
+    if scenario.count_type == "spring":
+        return None
+    adults = result.spring_population
+    if scenario.count_type == "summer_adults":
+        text = "The adults stand for the spring flock. The objective counts adults only."
+        young = result.years[0].summer.mean - result.years[0].mean
+        if scenario.goslings and young < 0.9 * scenario.goslings:
+            text += (
+                f" The plan treats more nests than you do now, so it starts with "
+                f"{fmt.so_many(young, 'gosling')}. If those nests were already being treated, "
+                "enter them as what you already do."
+            )
+        return text
+    goslings = scenario.population - adults
+    return (
+        f"At {goslings / (adults or 1):.2f} goslings an adult, "
+        f"{fmt.exactly(scenario.population)} is {fmt.so_many(adults, 'adult')} and "
+        f"{fmt.about(goslings)} goslings. The adults stand for the spring flock, and the "
+        "objective counts adults only."
+    )
+
+
+def projection_summary(result: Forecast, *, summer: bool = False) -> str:
+    spring = result.years[-1]
+    last = spring.summer if summer else spring
+    text = (
+        f"In the {'summer' if summer else 'spring'} of {_when(spring)}, half of the simulated "
+        f"futures have {fmt.span(last.lower_quartile, last.upper_quartile)} geese, and 95 in 100 "
+        f"have {fmt.span(last.low, last.high)}."
+    )
+    if summer:
+        text += " That is with the goslings, before any round-up."
+    if spring.chance_empty:
+        text += f" The chance that none are left is {fmt.chance(spring.chance_empty)}."
+    return text
+
+
+def actions_summary(result: Forecast) -> str:
+    def total(found: Interval, thing: str, done: str) -> str:
+        if not found.mean:
+            return f"no {thing}s are {done}"
+        amount = fmt.so_many(found.mean, f"{thing} is", f"{thing}s are")
+        varies = fmt.about(found.low) != fmt.about(found.high)
+        return f"{amount} {done}" + (f" ({fmt.span(found.low, found.high)})" if varies else "")
+
+    totals = result.totals
+    return (
+        f"Over {fmt.years(len(result.actions))}, "
+        f"{total(totals.nests_treated, 'nest', 'treated')}, "
+        f"{total(totals.culled, 'bird', 'killed in round-ups')} and "
+        f"{total(totals.shot, 'bird', 'shot by hunters')}. Brackets hold the 95% range."
+    )
+
+
+def other_unit(name: str, level: Level, same: Equivalent, when: str) -> str:
+    """A lever's level in the unit it was not given in: "60% is about 59 nests in 2027"."""
+    given, thing = cells.to_text(name, level), cells.counted(name)
+    count = fmt.so_many(same.count, thing)
+    if isinstance(level, Share):
+        return f"{given} is {count} {when}."
+    there = fmt.so_many(same.available, thing)
+    lead = f"{given} is {count}," if isinstance(level, Eggs) else f"{given} is"
+    if same.count > same.available:
+        return f"{lead} more than there are: {there} {when}."
+    return f"{lead} {same.share:.{0 if same.share >= 0.1 else 1}%} of {there} {when}."
+
+
+def chance_summary(result: Forecast, goal: ObjectiveOutlook) -> str:
+    text = (
+        f"The chance of being {_side(goal)} {fmt.exactly(goal.target)} geese in "
+        f"{_when(result.years[-1])} is {fmt.chance(goal.chance)}."
+    )
+    if fmt.chance(goal.chance_ever) != fmt.chance(goal.chance):
+        text += (
+            f" The chance of getting there at least once is {fmt.chance(goal.chance_ever)}: "
+            "reaching is not staying."
+        )
+    return text
+
+
+def ages_summary(result: Forecast) -> str:
+    start = f"One-year-olds are {result.starting_stage[0]:.0%} of the flock at the start"
+    if result.stable_stage is None:
+        return f"{start}. This plan leaves no flock, so its settled ages are undefined."
+    return (
+        f"{start}, and {result.stable_stage[0]:.0%} once a closed flock has settled under this "
+        "management (its stable stage distribution)."
+    )
+
+
+def _when(spring: Spring) -> str:
+    return fmt.when(spring.year, spring.calendar_year)
+
+
+def _side(goal: ObjectiveOutlook) -> str:
+    return fmt.side(goal.recovery)
+
+
+def _trough(result: Forecast) -> Spring | None:
+    first, last = result.years[0], result.years[-1]
+    lowest = min(result.years, key=lambda spring: spring.median)
+    fell = lowest.median * _REBOUND < first.median
+    rose = last.median > max(lowest.median * _REBOUND, lowest.median + 1)
+    return lowest if fell and rose else None
+
+
+def _lost_peak(result: Forecast) -> Spring | None:
+    peak = max(result.years[1:], key=lambda spring: spring.chance or 0)
+    return peak if (peak.chance or 0) - (result.years[-1].chance or 0) >= _SLIPPED else None
+
+
+def _growth(result: Forecast) -> Figure:
+    label, growth = "Growth rate", result.lambda_
+    if growth is None:
+        return Figure(label, "Undefined", ("An empty flock has no growth rate.",))
+    first, last = result.years[0], result.years[-1]
+    pulled_down = []
+    if last.chance_empty >= 0.01 and first.median:
+        typical = fmt.yearly_change((last.median / first.median) ** (1 / last.year))
+        pulled_down = [f"Futures with no geese left pull this down. The median is {typical}."]
+    return Figure(
+        label,
+        f"{fmt.yearly_change(growth.mean)} a year",
+        (
+            f"95% range: {fmt.yearly_change(growth.low)} to {fmt.yearly_change(growth.high)}",
+            f"λ = {growth.mean:.3f} ({growth.low:.3f} to {growth.high:.3f})",
+            *pulled_down,
+        ),
+    )
+
+
+def _objective_figures(result: Forecast) -> list[Figure]:
+    time_label, chance_label = "Time to objective", "Chance of meeting it"
+    goal, horizon = result.objective, result.years[-1].year
+    if goal is None:
+        hint = ("Give an objective to see this.",)
+        return [Figure(label, "No objective", hint) for label in (time_label, chance_label)]
+
+    never = f"not within {fmt.years(horizon)}"
+
+    def time(count: int | None) -> str:
+        return never if count is None else fmt.years(count) if count else "already there"
+
+    if goal.years_low is None:
+        detail = "Fewer than 1 future in 40 gets there."
+    elif goal.years_low == goal.years_high:
+        detail = "The same in 95 of 100 futures."
+    elif goal.years_high is None:
+        detail = f"95% range: {time(goal.years_low)} to more than {horizon}"
+    else:
+        detail = f"95% range: {goal.years_low} to {fmt.years(goal.years_high)}"
+    end = _when(result.years[-1])
+    slips = ("It does not always stay there.",) if _lost_peak(result) else ()
+    return [
+        Figure(time_label, time(goal.years_median).capitalize(), (detail, *slips)),
+        Figure(
+            chance_label,
+            fmt.chance(goal.chance).capitalize(),
+            (f"{_side(goal).capitalize()} {fmt.exactly(goal.target)} in {end}",),
+        ),
+    ]

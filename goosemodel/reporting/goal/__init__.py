@@ -1,0 +1,1 @@
+"""The solver's answer in words, tables and charts."""

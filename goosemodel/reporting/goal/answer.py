@@ -1,0 +1,136 @@
+"""The solver's answer and the mixes that meet a goal, in words and tables."""
+
+from goosemodel.planning.aims import Aim, ChanceAim
+from goosemodel.planning.solve import Solution
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.plans import description
+from goosemodel.reporting.tables import Figure
+from goosemodel.scenario import cells
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levels import Share
+from goosemodel.scenario.schema import Scenario
+
+
+def aim_words(scenario: Scenario, aim: Aim) -> str:
+    """Follows "to"."""
+    if isinstance(aim, ChanceAim):
+        return (
+            f"have {fmt.a_chance(aim.chance)} of being {fmt.side(aim.recovery)} "
+            f"{fmt.exactly(aim.target)} geese in {fmt.spring(scenario, aim.years)}"
+        )
+    change = fmt.percent(abs(round(aim.rate - 1, 6)))
+    if aim.rate == 1:
+        return "hold the flock steady"
+    if aim.rate < 1:
+        return f"shrink the flock by {change} a year"
+    if aim.recovery:
+        return f"keep the flock growing by {change} a year"
+    return f"hold the flock's growth to {change} a year"
+
+
+def only_newcomers(found: Solution) -> bool:
+    """Killing every bird is not enough, so no mix of levers can be."""
+    return not found.reachable and found.lever == "cull" and found.best.rate == 1
+
+
+def headline(scenario: Scenario, found: Solution) -> str:
+    goal, best = aim_words(scenario, found.aim), found.best
+    label = p.LEVERS[found.lever].label.lower()
+    doing = description.doing(found.lever, Share(rate=best.rate))
+    first = f"{fmt.so_many(best.first_year.mean, cells.counted(found.lever))} in the first year"
+    if found.lever == "adult_harvest" and best.first_year_shot.mean > best.first_year.mean:
+        adults, birds = fmt.so_many(best.first_year.mean, "adult"), best.first_year_shot.mean
+        first = f"{adults} in the first year, or {fmt.about(birds)} with the young shot too"
+    if not found.reachable:
+        limit = f"with no {label} at all" if found.aim.recovery else f"if you {doing} each year"
+        if found.lever == "nest_treatment" and 0 < best.rate < 1:
+            limit += " (all that can be reached)"
+        return (
+            f"No level of {label} can {goal.replace('have', 'give', 1)}: even {limit}, "
+            f"{_result(scenario, found)}.{_later(scenario, found)}"
+        ) + " Those are all newcomers, who move in after each round-up." * only_newcomers(found)
+    if found.aim.recovery:
+        return f"You can {doing} each year at the most, {first}, and still {goal}."
+    if not best.rate:
+        return f"No {label} is needed to {goal}: with none, {_result(scenario, found)}."
+    text = f"To {goal}, you would have to {doing} each year: {first}."
+    planned = scenario.current.changed_by(scenario.find_plan(found.plan))
+    if found.already_met and planned != scenario.current.changed_by(found.levers):
+        text += " The plan as it stands already meets this goal."
+    return text
+
+
+def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
+    best, thing = found.best, _counted(found)
+    end, field = fmt.spring(scenario, found.aim.years), p.LEVERS[found.lever]
+    outcome = [fmt.range_95(best.flock.low, best.flock.high)]
+    if best.chance is not None:
+        outcome.append(f"Chance of the objective: {fmt.chance(best.chance)}")
+    if best.lambda_:
+        outcome.append(f"Growth: {fmt.yearly_change(best.lambda_.mean)} a year")
+    return [
+        Figure(
+            f"{field.label} each year" if found.reachable else "The best it can do",
+            fmt.percent(best.rate),
+            (f"{field.unit}, for {fmt.years(found.aim.years)}",),
+        ),
+        Figure(
+            "In the first year",
+            fmt.so_many(best.first_year.mean, thing).capitalize(),
+            (fmt.range_95(best.first_year.low, best.first_year.high),),
+        ),
+        Figure(f"Geese in {end}", fmt.about(best.flock.median).capitalize(), tuple(outcome)),
+        _holding(found),
+    ]
+
+
+def plan_name(found: Solution) -> str:
+    return f"{p.LEVERS[found.lever].label} of {fmt.percent(found.best.rate)}"
+
+
+def whole_plan(scenario: Scenario, found: Solution) -> str:
+    changes_hunting = found.levers.adult_harvest is not None
+    hunting = "" if changes_hunting else f" {description.hunting(scenario)}"
+    return description.describe(scenario, found.levers) + hunting
+
+
+def _counted(found: Solution) -> str:
+    harvests = {"adult_harvest": "adult", "juvenile_harvest": "young bird"}
+    return harvests.get(found.lever) or cells.counted(found.lever)
+
+
+def _result(scenario: Scenario, found: Solution) -> str:
+    best = found.best
+    text = f"there are {fmt.geese(best.flock.median)} in {fmt.spring(scenario, found.aim.years)}"
+    if isinstance(found.aim, ChanceAim):
+        return f"{text} and the chance is {fmt.chance(best.chance or 0)}"
+    change = fmt.yearly_change(best.lambda_.mean if best.lambda_ else 0)
+    return f"{text}, a change of {change} a year"
+
+
+def _later(scenario: Scenario, found: Solution) -> str:
+    if found.years_needed is None:
+        return ""
+    until = fmt.spring(scenario, found.years_needed)
+    return f" The deadline is too soon: that would take until {until}."
+
+
+def _holding(found: Solution) -> Figure:
+    label, held = "To hold it there", found.holding
+    if held is None:
+        return Figure(label, "Nothing to hold", ("The goal leaves no flock.",))
+    size = fmt.geese(held.flock)
+    if held.rate is None or held.yearly is None:
+        return Figure(label, "Not possible", (f"No level of this lever holds it at {size}.",))
+    if not held.rate:
+        return Figure(label, "None", (f"A flock of {size} does not grow without it.",))
+    low, high = held.yearly.low, held.yearly.high
+    count = fmt.so_many(held.yearly.mean, _counted(found))
+    return Figure(
+        label,
+        f"{fmt.percent(held.rate)} a year",
+        (
+            count.capitalize() + f" ({fmt.span(low, high)})" * (low != high),
+            f"Keeps it at {size}, on average",
+        ),
+    )

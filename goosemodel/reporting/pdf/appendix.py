@@ -1,0 +1,137 @@
+"""The report's appendix: every input with its source, and what the model leaves out."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from goosemodel.fields import Choice, Number, plain
+from goosemodel.planning.stress import funded_years, with_more_geese
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario import cells
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import Counted
+from goosemodel.scenario.inputs import Input, inputs
+from goosemodel.scenario.levels import Level, Lever, Share
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.sources import ENTERED, Source, source
+
+LIMITS = (
+    "The model is that of Beston, Williams, Nichols and Castelli (2016), A population model for "
+    "management of Atlantic Flyway resident population Canada geese, Wildlife Society Bulletin. "
+    "goosemodel reproduces its urban growth rate, but its rural one comes out about two points a "
+    "year higher than published.",
+    "The ranges allow for good and bad years. They allow for the rates being wrong for this flock "
+    "only where a doubt is listed above.",
+    "How many geese move in is seldom well known, and it can decide the result. Geese do not leave "
+    "unless the site is full.",
+    "Crowding does not change breeding or survival. Geese that are killed do not improve the odds "
+    "of the rest, and a pair whose nest is treated does not nest again that year.",
+    "Average rates do not drift. Disease, changes to the site and ways of scaring geese off are "
+    "not modelled.",
+    "A plan that changes at the objective assumes a good count every spring.",
+    "Costs leave out permits, hunting, monitoring, inflation and the damage that geese do.",
+    "The model counts geese. It does not say how many a place should have, or what is humane.",
+)
+_HEADINGS = ("Input", "Value", "Kind", "Source")
+
+
+def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
+    more = with_more_geese(scenario)
+    tested = {"stress_refill": more.refill, "stress_immigrants": more.immigrants}
+    used = {"deadline": scenario.due, "funded_years": funded_years(scenario), **tested}
+    for section, items in groupby(
+        inputs(scenario.model_copy(update=used)), lambda item: item.section
+    ):
+        rows = []
+        for subject, same in groupby(items, lambda item: item.subject):
+            parts = list(same)
+            value = "; ".join(
+                f"{item.part}{':' * item.part.startswith('age')} {_shown(item)}".strip()
+                for item in parts
+            )
+            unset = parts[0].value is None and source(scenario, parts[0].path).kind == ENTERED
+            rows.append(
+                (subject, value, Source("", "") if unset else source(scenario, parts[0].path))
+            )
+        if section != "Names":
+            yield section, _table(rows)
+    so_far = [
+        (field.label, _levels(scenario, name, getattr(scenario.current, name)), found)
+        for name, field in p.LEVERS.items()
+        for found in [source(scenario, ("current", name))]
+    ]
+    yield "Management so far", _table(so_far)
+    if counts := scenario.counts:
+        kind = "They include goslings." if counts.with_goslings else "They leave out goslings."
+        origin = Source(ENTERED, f"{kind} {counts.source}".strip())
+        rows = [
+            (str(row.year), "; ".join(_recorded(row)), Source(ENTERED, "") if index else origin)
+            for index, row in enumerate(counts.rows)
+        ]
+        yield "Past counts", _table(rows)
+
+
+def _recorded(row: Counted) -> Iterator[str]:
+    for key, field in p.HISTORY.items():
+        if key != "year" and (value := getattr(row, key)) is not None:
+            shown = fmt.percent(value) if field.percent else fmt.exactly(round(value, 2))
+            yield f"{field.label.lower()} {shown}"
+
+
+def plan_in_full(scenario: Scenario, index: int) -> list[str]:
+    plan = scenario.plans[index]
+    lines = [
+        f"{p.LEVERS[name].label}{when}: {_levels(scenario, name, lever)}."
+        for changes, when in (
+            (plan, ""),
+            (plan.maintenance, " in years that start at the objective"),
+        )
+        for name, lever in (changes.named() if changes else {}).items()
+    ]
+    return [
+        *lines,
+        "Everything else is as in management so far." if lines else "As management so far.",
+    ]
+
+
+def _table(rows: list[tuple[str, str, Source]]) -> Table:
+    cells, before = [], ""
+    for subject, value, (kind, text) in rows:
+        repeated = text == before and len(text) > 40
+        cells.append((subject, fmt.capital(value), kind, "As above." if repeated else text))
+        before = text
+    return Table([Column(*pair) for pair in zip(_HEADINGS, zip(*cells, strict=True), strict=True)])
+
+
+def _shown(item: Input) -> str:
+    field, value = item.field, item.value
+    if value in (None, ""):
+        return "not set"
+    if isinstance(field, Choice):
+        return field.options[value]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(field, Number):
+        return str(value)
+    if field in (p.START_YEAR, p.SEED):
+        return str(value)
+    if field.percent:
+        return f"{value * 100:.4g} points" if field.unit == "points" else fmt.percent(value)
+    return f"{plain(round(value, 4))} {field.unit * (field.unit != 'correlation')}".strip()
+
+
+def _levels(scenario: Scenario, name: str, lever: Lever | None) -> str:
+    def shown(level: Level) -> str:
+        swing = level.sd if isinstance(level, Share) else 0
+        return cells.to_text(name, level) + f" (swing {swing * 100:.4g} points)" * bool(swing)
+
+    if lever is None:
+        return "follows the adult harvest"
+    if len(set(lever)) == 1:
+        return f"{shown(lever[0])} a year"
+    parts, year = [], 0
+    for level, same in groupby(lever):
+        start = scenario.start_year + year if scenario.start_year else f"year {year + 1}"
+        parts.append(f"{shown(level)} from {start}")
+        year += len(list(same))
+    return ", ".join(parts)

@@ -1,0 +1,209 @@
+"""What the report says, as plain data for the template to set."""
+
+import math
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Any
+
+from goosemodel.planning.briefing import Briefing
+from goosemodel.planning.compare import Outcome
+from goosemodel.planning.stress import FUNDING
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.pdf import appendix
+from goosemodel.reporting.plans import comparison, council, description, drawing, stress
+from goosemodel.reporting.tables import Column, Table
+from goosemodel.runs.summaries import Interval
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.sources import is_fitted
+from goosemodel.version import __version__
+
+AUTHORISATION = (
+    "Killing geese, and treating or removing their nests or eggs, needs the authorisation of the "
+    "wildlife agencies. Ask them before any work begins. This report is not legal advice."
+)
+_FONT = "Libertinus Serif"
+_LINES, _FAN = drawing.Sheet(700, 360, 15, _FONT), drawing.Sheet(340, 175, 14, _FONT)
+
+
+def content(briefing: Briefing, today: date) -> dict[str, Any]:
+    scenario, plans = briefing.scenario, briefing.comparison.plans
+    cover = scenario.report
+    labels = [comparison.label(index, plan.name) for index, plan in enumerate(plans)]
+    top = drawing.ceiling(plans, "high", headroom=8)
+    return {
+        "title": cover.title or title(scenario),
+        "organisation": cover.organisation,
+        "author": cover.author,
+        "date": f"{today:%B} {today.day}, {today.year}",
+        "footer": f"goosemodel {__version__}, seed {scenario.seed}",
+        "situation": _situation(scenario, plans[0]),
+        "finding": _finding(scenario, plans),
+        "options": _grid(_options(scenario, plans)),
+        "descriptions": [description.describe(scenario, plan) for plan in scenario.plans],
+        "small_print": _small_print(scenario, plans),
+        "risks": [stress.verdict(scenario, test) for test in briefing.tests],
+        "authorisation": AUTHORISATION,
+        "lines": {
+            "svg": drawing.lines(plans, labels, range(len(plans)), _LINES, scenario.due),
+            "alt": council.chart_text(scenario, plans, labels),
+        },
+        "fans": [
+            {"title": label, "svg": drawing.fan(plan, index, top, _FAN), "alt": _fan_text(plan)}
+            for index, (plan, label) in enumerate(zip(plans, labels, strict=True))
+        ],
+        "flocks": _grid(_by_year(scenario, plans, labels, _flock)),
+        "costs": _grid(_spending(scenario, plans, labels)),
+        "tests": [
+            {
+                "title": "If funding stops" if test.kind == FUNDING else "If more geese move in",
+                "verdict": stress.verdict(scenario, test),
+                "table": _grid(stress.table(scenario, test)),
+            }
+            for test in briefing.tests
+        ],
+        "ranking": stress.key(briefing.tests[0]),
+        "revisit": _grid(_by_year(scenario, plans, labels, _trigger, first=True)),
+        "plans": [
+            {"title": f"{comparison.letter(index)}. {plan.name}", "lines": lines}
+            for index, plan in enumerate(plans)
+            for lines in [[*appendix.plan_in_full(scenario, index), *plan.notes]]
+        ],
+        "inputs": [{"title": name, **_grid(x)} for name, x in appendix.input_tables(scenario)],
+        "warnings": briefing.comparison.warnings,
+        "limits": appendix.LIMITS,
+        "made": (
+            f"Made with goosemodel {__version__} from {scenario.runs:,} simulated futures, with "
+            f"random seed {scenario.seed}. The scenario file is attached to this PDF; opening it "
+            "in goosemodel gives the same figures."
+        ),
+    }
+
+
+def title(scenario: Scenario) -> str:
+    return "Options for managing Canada geese" + (f": {scenario.name}" if scenario.name else "")
+
+
+def _grid(table: Table) -> dict[str, Any]:
+    return {"head": table.headings, "rows": table.rows()}
+
+
+def _situation(scenario: Scenario, plan: Outcome) -> str:
+    def how(key: str) -> str:
+        return "estimated from the counts" if is_fitted(scenario, key) else "assumed"
+
+    moving = "No geese are assumed to move in from elsewhere."
+    if scenario.refill:
+        share = fmt.percent(scenario.refill)
+        moving = f"Geese nearby are {how('refill')} to take {share} of empty places each year."
+    elif scenario.immigrants:
+        moving = ""
+    if scenario.immigrants:
+        moving += f" {fmt.exactly(scenario.immigrants)} newcomers a year are {how('immigrants')}."
+    return f"{council.situation(scenario, plan)} {moving.strip()}"
+
+
+def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """States the trade-off, and leaves the choice to the reader."""
+
+    def ties(best: float, values: list[float]) -> str:
+        same = (i for i, x in enumerate(values) if fmt.about(x) == fmt.about(best))
+        return fmt.listed([comparison.letter(index) for index in same])
+
+    text, goal = "", plans[0].objective
+    if goal:
+        # The table rounds to tenths, which would seem to say that these plans are good enough.
+        close = [
+            f"{comparison.letter(index)} at {math.floor(chance * 100)}%"
+            for index, plan in enumerate(plans)
+            for chance in [comparison.goal_chance(scenario, plan)]
+            if chance >= scenario.wanted_chance - 0.05 and not comparison.meets(scenario, plan)
+        ]
+        short = f" (just short: {fmt.listed(close)})" if close else ""
+        text = f"{comparison.who_meets(scenario, plans)} of meeting the goal{short}. "
+    if len(plans) > 1:
+        spare = [comparison.letter(i) for i, plan in enumerate(plans) if not plan.culled.mean]
+        flocks = [plan.final_population.median for plan in plans]
+        costs = [plan.total_cost.mean for plan in plans]
+        end, best = ("largest", max) if goal and goal.recovery else ("smallest", min)
+        text += f"The flock ends {end} under {ties(best(flocks), flocks)}; "
+        text += f"the cost is lowest under {ties(min(costs), costs)}. "
+        text += f"No birds are killed in round-ups under {fmt.listed(spare)}. " * bool(spare)
+    return text + "This report does not recommend a plan."
+
+
+def _options(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    found = [council.measures(scenario, plan) for plan in plans]
+    names = [comparison.label(index, plan.name, 60) for index, plan in enumerate(plans)]
+    return Table([Column("Plan", names), *(Column(h, [x[h] for x in found]) for h in found[0])])
+
+
+def _small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    return (
+        f"{council.small_print(scenario, plans)} The figures are forecasts, mostly from rates "
+        "measured in New Jersey; the appendix lists every input."
+    )
+
+
+def _fan_text(plan: Outcome) -> str:
+    last = plan.final_population
+    return (
+        f"The flock ends at {fmt.geese(last.median)}. Half of the futures end at "
+        f"{fmt.span(last.lower_quartile, last.upper_quartile)}, and 19 in 20 at "
+        f"{fmt.span(last.low, last.high)}."
+    )
+
+
+def _flock(plan: Outcome, year: int) -> str:
+    spring = plan.years[year]
+    return f"{fmt.about(spring.median)}\n{fmt.span(spring.low, spring.high)}"
+
+
+def _trigger(plan: Outcome, year: int) -> str:
+    spring = plan.years[year]
+    if spring.high < 0.5:
+        return "any at all"
+    high, low = f"over {fmt.about(spring.high)}", f"under {fmt.about(spring.low)}"
+    if plan.objective and plan.objective.recovery and spring.low >= 1:
+        return f"{low}\nor {high}"
+    return f"{high}\nor {low}" if spring.low >= 1 else high
+
+
+def _checkpoints(years: int, first: bool) -> list[int]:
+    """At most six springs: the early ones for a program that is being watched, or evenly spread."""
+    if first:
+        return sorted({year for year in (1, 2, 3, 5, 10) if year < years} | {years})
+    return sorted({max(round(years * part / 5), 1) for part in range(1, 6)})
+
+
+def _by_year(
+    scenario: Scenario,
+    plans: Sequence[Outcome],
+    labels: list[str],
+    cell: Callable[[Outcome, int], str],
+    *,
+    first: bool = False,
+) -> Table:
+    columns = [
+        Column(fmt.capital(fmt.spring(scenario, year)), [cell(x, year) for x in plans])
+        for year in _checkpoints(scenario.years, first)
+    ]
+    return Table([Column("Plan", labels), *columns])
+
+
+def _spending(scenario: Scenario, plans: Sequence[Outcome], labels: list[str]) -> Table:
+    def money(found: Interval) -> str:
+        spread = fmt.money_span(found.low, found.high, scenario.costs.currency)
+        return f"{fmt.money(found.mean, scenario.costs.currency)}\n{spread * (' to ' in spread)}"
+
+    return Table(
+        [
+            Column("Plan", labels),
+            Column("First year", [plan.costs[0] for plan in plans], money),
+            Column("Dearest year", [max(x.costs, key=lambda c: c.mean) for x in plans], money),
+            Column("Average year", [plan.yearly_cost for plan in plans], money),
+            Column(
+                "Birds shot by hunters, in all",
+                [f"{fmt.about(x.shot.mean)}\n{fmt.span(x.shot.low, x.shot.high)}" for x in plans],
+            ),
+        ]
+    )

@@ -1,0 +1,52 @@
+"""Set the report as a tagged PDF. All text reaches the template as data, never as code."""
+
+import json
+from datetime import date
+from functools import cache
+from importlib import resources
+
+import typst
+
+from goosemodel.planning.briefing import Briefing
+from goosemodel.reporting.pdf.content import content
+from goosemodel.storage import json_text
+
+_MISSING = "□"
+_PROBE = b'#set document(title: "Probe")\n#for c in json(bytes(sys.inputs.text)) { par(c) }'
+
+
+def to_pdf(briefing: Briefing, today: date | None = None) -> bytes:
+    text = json.dumps(content(briefing, today or date.today()), ensure_ascii=False)
+    attachment = json_text.to_bytes(briefing.saved).decode()
+    template = resources.files(__package__).joinpath("template.typ").read_bytes()
+
+    def compiled(missing: set[str]) -> bytes:
+        shown = text.translate(dict.fromkeys(map(ord, missing), _MISSING))
+        return _compile(template, text=shown, scenario=attachment, missing=_MISSING * bool(missing))
+
+    unusual = {c for c in text if not c.isascii()}
+    try:
+        return compiled(_without_a_glyph(unusual))
+    except typst.TypstError:
+        # Characters that are fine alone can still fail together, and must not stop an export.
+        return compiled({c for c in unusual if ord(c) > 0x17F and c not in "–−…’"})
+
+
+def _without_a_glyph(characters: set[str]) -> set[str]:
+    """PDF/UA forbids drawing a character that no font has, and the error names each one."""
+    try:
+        _compile(_PROBE, text=json.dumps(sorted(characters)))
+    except typst.TypstError as error:
+        errors = "".join(line for line in error.diagnostic.splitlines() if line.startswith("error"))
+        return {c for c in characters if c in errors or f"\\u{{{ord(c):x}}}" in errors}
+    return set()
+
+
+def _compile(template: bytes, **inputs: str) -> bytes:
+    return typst.compile(template, font_paths=_fonts(), sys_inputs=inputs, pdf_standards=["ua-1"])
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """The text is set in a font that typst carries; the machine's fill in for other scripts."""
+    return typst.Fonts()

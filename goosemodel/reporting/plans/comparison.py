@@ -1,0 +1,207 @@
+"""Plans side by side, in words and tables."""
+
+import math
+from collections.abc import Sequence
+from string import ascii_uppercase
+
+from goosemodel.engine.objective import ObjectiveOutlook
+from goosemodel.planning.compare import Comparison, Outcome
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import tables
+from goosemodel.reporting.plans import description
+from goosemodel.reporting.tables import Column, Table, year_numbers
+from goosemodel.runs.summaries import Interval
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.schema import Scenario
+
+_LONGEST_NAME = 40
+
+
+def letter(index: int) -> str:
+    return ascii_uppercase[index]
+
+
+def label(index: int, name: str, longest: int = _LONGEST_NAME) -> str:
+    """The letter tells plans apart where their names are cut short."""
+    return f"{letter(index)}. {fmt.shortened(name, longest)}"
+
+
+def meets(scenario: Scenario, plan: Outcome) -> bool:
+    return goal_chance(scenario, plan) >= scenario.wanted_chance - 1e-9
+
+
+def goal_chance(scenario: Scenario, plan: Outcome) -> float:
+    """Of the objective at the deadline, which need not be the last year."""
+    return plan.years[scenario.due].chance or 0
+
+
+def who_meets(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """Such as "Plans A and C have at least an 80% chance"."""
+    good = [letter(index) for index, plan in enumerate(plans) if meets(scenario, plan)]
+    who = f"Plan{'s' * (len(good) > 1)} {fmt.listed(good)}" if good else "No plan"
+    verb = "have" if len(good) > 1 else "has"
+    return f"{who} {verb} at least {fmt.a_chance(scenario.wanted_chance)}"
+
+
+def headline(scenario: Scenario, result: Comparison) -> str:
+    plans, end = result.plans, fmt.spring(scenario, scenario.years)
+    flocks = sorted(plan.final_population.median for plan in plans)
+    costs = sorted(plan.total_cost.mean for plan in plans)
+    killed = sorted(plan.culled.mean for plan in plans)
+    subject = "The plan leaves" if len(plans) == 1 else "These plans leave"
+    text = (
+        f"{subject} {fmt.span(flocks[0], flocks[-1])} geese in {end}, for "
+        f"{fmt.money_span(costs[0], costs[-1], result.currency)} in all, with "
+        f"{fmt.span(killed[0], killed[-1]) if killed[-1] else 'no'} birds killed in round-ups."
+    )
+    if goal := plans[0].objective:
+        text += (
+            f" {who_meets(scenario, plans)} of being {fmt.side(goal.recovery)} "
+            f"{fmt.exactly(goal.target)} in {fmt.spring(scenario, scenario.due)}."
+        )
+    return text
+
+
+def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
+    """Each figure of a plan by its heading, with the range on a second line."""
+    currency, flock = scenario.costs.currency, plan.final_population
+
+    def count(found: Interval) -> str:
+        return _ranged(fmt.about(found.mean), fmt.span(found.low, found.high))
+
+    def money(found: Interval) -> str:
+        spread = fmt.money_span(found.low, found.high, currency)
+        return _ranged(fmt.money(found.mean, currency), spread)
+
+    found = {
+        f"Geese in {fmt.spring(scenario, scenario.years)}": _ranged(
+            fmt.about(flock.median), fmt.span(flock.low, flock.high)
+        )
+    }
+    if goal := plan.objective:
+        for year in dict.fromkeys((scenario.due, scenario.years)):
+            heading = f"Chance of the objective in {fmt.spring(scenario, year)}"
+            found[heading] = _chance(plan.years[year].chance or 0, scenario.runs)
+        found["Years to first reach it"] = _years(goal, scenario.years)
+    discounted = ", discounted" if scenario.costs.discount_rate else ""
+    return found | {
+        "Cost a year": money(plan.yearly_cost),
+        f"Total cost{discounted}": money(plan.total_cost),
+        "Birds killed in round-ups": count(plan.culled),
+        "Birds shot by hunters": count(plan.shot),
+        "Nests treated": count(plan.nests_treated),
+    }
+
+
+def table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    found = [measures(scenario, plan) for plan in plans]
+    columns = [Column("Plan", ["What it does", *found[0]])]
+    for index, (plan, figures) in enumerate(zip(plans, found, strict=True)):
+        what = description.describe(scenario, scenario.find_plan(plan.name))
+        columns.append(Column(label(index, plan.name, 80), [f"\n{what}", *figures.values()]))
+    return Table(columns)
+
+
+def key(scenario: Scenario) -> str:
+    text = (
+        f"Costs, birds and nests are over all {fmt.years(scenario.years)}. With each figure is "
+        "the range of 95 in 100 futures; for a chance, how far another set of simulated futures "
+        f"could move it. {description.hunting(scenario)} Hunting is not costed."
+    )
+    if rate := scenario.costs.discount_rate:
+        text += f" Total costs are discounted at {fmt.percent(rate)} a year."
+    return text
+
+
+def placeholders(scenario: Scenario) -> str | None:
+    costs = scenario.costs
+    if not costs.placeholders:
+        return None
+    if len(costs.placeholders) == len(p.PRICES):
+        return "All prices are placeholders, not quotes, so the costs are only an illustration."
+    names = "; ".join(p.PRICES[name].label.lower() for name in costs.placeholders)
+    return f"These prices are still placeholders, not quotes: {names}."
+
+
+def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    """A row a plan and a number a cell."""
+    columns = [Column("Plan", [plan.name for plan in plans])]
+
+    def add_range(heading: str, name: str, middle: str = "mean") -> None:
+        for part, said in ((middle, middle), ("low", "low (2.5%)"), ("high", "high (97.5%)")):
+            values = [getattr(getattr(plan, name), part) for plan in plans]
+            columns.append(Column(f"{heading}: {said}", values, tables.birds))
+
+    add_range("Geese in the last year", "final_population", "median")
+    if plans[0].objective:
+        for year in dict.fromkeys((scenario.due, scenario.years)):
+            heading = f"Chance of the objective in {fmt.spring(scenario, year)}"
+            columns.append(Column(heading, [x.years[year].chance for x in plans], tables.share))
+        for part in ("median", "low", "high"):
+            years = [getattr(plan.objective, f"years_{part}") for plan in plans]
+            never = f"more than {scenario.years}"
+            years = [never if count is None else count for count in years]
+            columns.append(Column(f"Years to the objective: {part}", years))
+    add_range("Cost a year", "yearly_cost")
+    add_range("Total cost", "total_cost")
+    add_range("Birds killed in round-ups", "culled")
+    add_range("Birds shot by hunters", "shot")
+    add_range("Nests treated", "nests_treated")
+    return Table(columns)
+
+
+def flocks_table(plans: Sequence[Outcome]) -> Table:
+    columns = [Column("Year", year_numbers(plans[0]))]
+    for index, plan in enumerate(plans):
+        for part in ("median", "low", "high"):
+            values = [getattr(year, part) for year in plan.years]
+            columns.append(Column(f"{label(index, plan.name)}: {part}", values, tables.birds))
+    return Table(columns)
+
+
+def costs_table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    years = [(scenario.start_year or 1) + year for year in range(scenario.years)]
+    columns = [Column("Year", years)]
+    for index, plan in enumerate(plans):
+        for part in ("mean", "high"):
+            columns.append(
+                Column(
+                    f"{label(index, plan.name)}: {part}",
+                    [getattr(cost, part) for cost in plan.costs],
+                    lambda amount: fmt.money(amount, scenario.costs.currency),
+                )
+            )
+    return Table(columns)
+
+
+def chart_summary(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    ends = [
+        f"{fmt.about(x.final_population.median)} under {letter(i)}" for i, x in enumerate(plans)
+    ]
+    return (
+        f"The lines are the median spring flock, ending at {fmt.listed(ends)}. The bars "
+        f"hold 95 of 100 futures in {fmt.spring(scenario, scenario.years)}."
+    )
+
+
+def _ranged(middle: str, spread: str) -> str:
+    return middle if spread == middle else f"{middle}\n{spread}"
+
+
+def _chance(chance: float, runs: int) -> str:
+    """With Wilson's interval for a share of the runs."""
+    shrink = 1.96**2 / runs
+    centre = (chance + shrink / 2) / (1 + shrink)
+    half = math.sqrt(shrink * chance * (1 - chance) + shrink**2 / 4) / (1 + shrink)
+    ends = dict.fromkeys(fmt.chance(end) for end in (centre - half, centre + half))
+    return _ranged(fmt.chance(chance), " to ".join(ends))
+
+
+def _years(goal: ObjectiveOutlook, horizon: int) -> str:
+    def shown(count: int | None) -> str:
+        return f"more than {horizon}" if count is None else str(count)
+
+    if goal.years_high == 0:
+        return "already there"
+    ends = dict.fromkeys(map(shown, (goal.years_low, goal.years_high)))
+    return _ranged(shown(goal.years_median), " to ".join(ends))

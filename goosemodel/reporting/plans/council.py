@@ -1,0 +1,117 @@
+"""The plans for people who have not seen the model: no Greek, no percentiles, no jargon."""
+
+from collections.abc import Sequence
+
+from goosemodel.engine.season import on_line
+from goosemodel.planning.compare import Outcome
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.plans import comparison
+from goosemodel.runs.summaries import Interval
+from goosemodel.scenario.levels import Share
+from goosemodel.scenario.management import Levers
+from goosemodel.scenario.parameters import PRICES
+from goosemodel.scenario.schema import Scenario
+
+
+def chances(share: float) -> str:
+    if share < 0.05:
+        return f"under 1 chance in {100 if share < 0.01 else 10}"
+    if share >= 0.95:
+        return "over 9 chances in 10"
+    tenths = int(share * 10 + 0.5)
+    return f"about {tenths} chance{'s' * (tenths > 1)} in 10"
+
+
+def between(low: float, high: float) -> str:
+    ends = fmt.span(low, high).split(" to ")
+    return f"between {ends[0]} and {ends[1]}" if len(ends) == 2 else ""
+
+
+def changes_hunting(scenario: Scenario) -> bool:
+    """Then hunting is part of the choice, and the birds that it kills belong in the table."""
+    now = scenario.current
+    phases = [now.changed_by(x) for plan in scenario.plans for x in (plan, plan.maintenance) if x]
+
+    def of_young(levers: Levers) -> tuple[object, ...]:
+        given, line = levers.juvenile_harvest, scenario.juvenile_harvest_line
+        return tuple(
+            round(x.rate if given else float(on_line(line, x.rate)), 9)
+            if isinstance(x, Share)
+            else x
+            for x in given or levers.adult_harvest
+        )
+
+    return len({(levers.adult_harvest, of_young(levers)) for levers in (now, *phases)}) > 1
+
+
+def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
+    """Each figure by its heading, with its range on a second line."""
+    flock, currency, cost = plan.final_population, scenario.costs.currency, plan.total_cost
+
+    def count(found: Interval) -> str:
+        ends = fmt.span(found.low, found.high)
+        return f"{fmt.about(found.mean)}\n{ends if ' to ' in ends else ''}"
+
+    heading = f"Geese in {fmt.spring(scenario, scenario.years)}"
+    found = {heading: f"{fmt.about(flock.median)}\n{between(flock.low, flock.high)}"}
+    if plan.objective:
+        early = f" in {fmt.spring(scenario, scenario.due)}" * (scenario.due < scenario.years)
+        found[f"Meets the goal{early}"] = chances(comparison.goal_chance(scenario, plan))
+    spread = fmt.money_span(cost.low, cost.high, currency)
+    return found | {
+        "Total cost": f"{fmt.money(cost.mean, currency)}\n{spread if ' to ' in spread else ''}",
+        "Birds killed": count(plan.killed if changes_hunting(scenario) else plan.culled),
+        "Nests treated": count(plan.nests_treated),
+    }
+
+
+def situation(scenario: Scenario, plan: Outcome) -> str:
+    kind = "" if scenario.count_type == "spring" else "adult "
+    text = f"There are {fmt.exactly(round(plan.years[0].median))} {kind}geese today"
+    if scenario.count_type == "summer_total" or scenario.population_range:
+        text = text.replace("are", "are about", 1)
+    if not (goal := plan.objective):
+        return f"{text}. Here is where each plan leads in {fmt.years(scenario.years)}."
+    return (
+        f"{text}. The goal is {fmt.exactly(goal.target)} or "
+        f"{'more' if goal.recovery else 'fewer'} in {fmt.spring(scenario, scenario.due)}."
+    )
+
+
+def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """What the table leaves out, so that nothing is hidden."""
+    shot = sorted(plan.shot.mean for plan in plans)
+    parts = [
+        f"Costs, birds and nests are totals for {fmt.years(scenario.years)}; ranges cover 19 in "
+        "20 possible futures."
+    ]
+    hunted = fmt.span(shot[0], shot[-1])
+    hunted += ", depending on the plan" * (" to " in hunted)
+    if changes_hunting(scenario):
+        parts.append(f"Birds killed include those shot by hunters: {hunted}.")
+    elif shot[-1]:
+        parts.append(f"Hunters shoot another {hunted}.")
+    if scenario.costs.placeholders:
+        every = len(scenario.costs.placeholders) == len(PRICES)
+        parts.append(f"{'Prices' if every else 'Some prices'} are placeholders, not quotes.")
+    if scenario.costs.discount_rate:
+        parts.append("Later costs are discounted.")
+    if scenario.immigrants:
+        more = " more" * bool(scenario.refill)
+        parts.append(
+            f"Each year {fmt.exactly(scenario.immigrants)}{more} geese are assumed to move in."
+        )
+    elif not scenario.refill:
+        parts.append("No geese are assumed to move in.")
+    return " ".join(parts)
+
+
+def chart_text(scenario: Scenario, plans: Sequence[Outcome], labels: Sequence[str]) -> str:
+    ends = [
+        f"{fmt.about(plan.final_population.median)} under {label}"
+        for plan, label in zip(plans, labels, strict=True)
+    ]
+    return (
+        f"Line chart of the spring flock. {situation(scenario, plans[0])} The flock ends at "
+        f"{fmt.listed(ends)}."
+    )

@@ -1,0 +1,232 @@
+"""Charts as SVG, for the meeting's screen and the report alike.
+
+Plotly sizes its text in pixels and needs a browser to export. These scale as a whole from a laptop
+to a projector, and go into a PDF as vectors.
+"""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from goosemodel.planning.compare import Outcome
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import palette
+from goosemodel.reporting.tables import year_numbers
+from goosemodel.storage.workbook.layout import storable
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A drawing's size, and its type."""
+
+    width: float
+    height: float
+    size: float
+    font: str
+
+
+def lines(
+    plans: Sequence[Outcome],
+    labels: Sequence[str],
+    looks: Sequence[int],
+    sheet: Sheet,
+    deadline: int | None = None,
+) -> str:
+    """Each plan's median flock, named at the end of its line, and the goal."""
+    names = [_wrapped(label, 15 if sheet.width < 32 * sheet.size else 26) for label in labels]
+    highest, objective = ceiling(plans, "median"), plans[0].objective
+    top = _ticks(highest, sheet)[-1]
+    for plan, name in zip(plans, names, strict=True):
+        if (end := plan.years[-1].median) > top:
+            name.append(f"(ends at {_short(float(f'{end:.2g}'))})")
+    goal_name = [f"Goal: {_short(objective.target)}"] if objective else []
+    widest = max(_width(line) for name in (*names, goal_name) for line in name)
+    plot = _Plot(sheet, plans[0], highest, right=(widest * 0.54 + 2.4) * sheet.size)
+    ends = []
+    for plan, look, name in zip(plans, looks, names, strict=True):
+        colour, dash = palette.PLANS[look]
+        medians = [year.median for year in plan.years]
+        plot.line(medians, colour, dash)
+        ends.append((-medians[-1], plot.y(min(medians[-1], plot.top)), name, colour))
+    if goal := plot.goal():
+        plot.deadline(deadline)
+        ends.append((-goal, plot.y(goal), goal_name, palette.VERMILION))
+    plot.name_ends([end[1:] for end in sorted(ends, key=lambda end: end[0])])
+    return plot.svg()
+
+
+def fan(plan: Outcome, look: int, top: float, sheet: Sheet) -> str:
+    """One plan's median flock within its two ranges, and the goal."""
+    plot = _Plot(sheet, plan, top, right=1.5 * sheet.size)
+    colour = palette.PLANS[look][0]
+    for low, high in (("low", "high"), ("lower_quartile", "upper_quartile")):
+        lows, highs = ([getattr(year, end) for year in plan.years] for end in (low, high))
+        plot.band(lows, highs, colour)
+    plot.line([year.median for year in plan.years], colour, ())
+    plot.goal()
+    return plot.svg()
+
+
+def ceiling(plans: Sequence[Outcome], figure: str, headroom: float = 4) -> float:
+    """A line that climbs past ``headroom`` times the smallest flock's peak runs off the top."""
+    goal = plans[0].objective.target if plans[0].objective else 0
+    peaks = [max(getattr(year, figure) for year in plan.years) for plan in plans]
+    return float(min(max(*peaks, goal, 1), headroom * max(min(peaks), goal, 1)))
+
+
+def round_step(rough: float) -> float:
+    """The first of 1, 2, 5, 10, 20 and so on that is at least ``rough``."""
+    power = 10 ** math.floor(math.log10(max(rough, 1)))
+    return float(next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough))
+
+
+def _ticks(highest: float, sheet: Sheet) -> list[float]:
+    step = round_step(highest / (5 if sheet.height > 15 * sheet.size else 4))
+    return [step * count for count in range(math.ceil(highest / step - 1e-9) + 1)]
+
+
+class _Plot:
+    def __init__(self, sheet: Sheet, plan: Outcome, highest: float, right: float) -> None:
+        self._sheet, self._plan, size = sheet, plan, sheet.size
+        self._years = year_numbers(plan)
+        ticks = _ticks(highest, sheet)
+        self.top = ticks[-1]
+        self._left = (max(len(_short(tick)) for tick in ticks) * 0.56 + 0.7) * size
+        self._right, self._high, self._low = (
+            sheet.width - right,
+            2.3 * size,
+            sheet.height - 1.8 * size,
+        )
+
+        box = f"0 0 {sheet.width} {sheet.height}"
+        self._root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "viewBox": box})
+        self._root.attrib |= {
+            "font-family": sheet.font,
+            "font-size": f"{size}",
+            "fill": palette.INK,
+        }
+        window = {"y": f"{self._high - 3}", "width": f"{sheet.width}", "height": f"{sheet.height}"}
+        SubElement(SubElement(self._root, "clipPath", id="plot"), "rect", window)
+        self._text(0, size, "Geese in spring", weight="bold")
+        for tick in ticks:
+            self._rule(
+                self._left, self._right, self.y(tick), palette.GRID if tick else palette.GREY
+            )
+            self._text(self._left - 0.4 * size, self.y(tick) + 0.35 * size, _short(tick), "end")
+        last, room = len(self._years) - 1, (self._right - self._left) / (3.6 * size)
+        every = next(n for n in (1, 2, 5, 10, 20, 25, 50, 100) if last / n <= max(room, 1))
+        for index in range(0, last + 1, every):
+            year = self._years[index]
+            name = str(year) if self._years[0] else f"Yr {year}" if year else "Now"
+            self._text(self._x(index), self._low + 1.35 * size, name, "middle")
+        self._data = SubElement(self._root, "g", {"clip-path": "url(#plot)", "fill": "none"})
+
+    def y(self, geese: float) -> float:
+        return self._low - min(geese / self.top, 1000) * (self._low - self._high)
+
+    def line(
+        self, values: Sequence[float], colour: str, dash: Sequence[int], bold: float = 1
+    ) -> None:
+        width = 0.2 * self._sheet.size * bold
+        style = {"stroke": colour, "stroke-width": f"{width:.2f}", "stroke-linejoin": "round"}
+        if dash:
+            style["stroke-dasharray"] = " ".join(f"{length * width / 3:.1f}" for length in dash)
+        SubElement(self._data, "polyline", style, points=" ".join(self._points(values)))
+
+    def band(self, low: Sequence[float], high: Sequence[float], colour: str) -> None:
+        points = " ".join([*self._points(high), *self._points(low)[::-1]])
+        SubElement(self._data, "polygon", {"fill": colour, "fill-opacity": "0.2"}, points=points)
+
+    def goal(self) -> float | None:
+        """Draw the objective, and return it."""
+        if goal := self._plan.objective:
+            self.line([goal.target] * len(self._years), palette.VERMILION, (12, 9), bold=0.7)
+            return goal.target or 1e-9
+        return None
+
+    def deadline(self, year: int | None) -> None:
+        """Mark the year that the goal is due, unless that is the chart's end."""
+        if year and year < len(self._years) - 1:
+            x, size = self._x(year), self._sheet.size
+            style = {"stroke": palette.VERMILION, "stroke-dasharray": "2 4", "stroke-width": "2"}
+            points = f"{x:.1f},{self._high - 0.1 * size:.1f} {x:.1f},{self._low:.1f}"
+            SubElement(self._root, "polyline", style, points=points)
+            self._text(x, self._high - 0.3 * size, "Deadline", "middle")
+
+    def name_ends(self, ends: Sequence[tuple[float, list[str], str]]) -> None:
+        """From the top down, each as near its line's end as the others allow."""
+        size = self._sheet.size
+        gap = 0.3 * size
+        # Where the names would not fit, they all shrink.
+        step = min(1.05 * size, (self._low - gap * len(ends)) / sum(len(x[1]) for x in ends))
+        tops, floor = [], 0.0
+        for y, name, _ in ends:
+            tops.append(max(y - len(name) * step / 2, floor))
+            floor = tops[-1] + len(name) * step + gap
+        limit = self._low + 0.5 * size
+        for (y, name, colour), top in zip(ends[::-1], tops[::-1], strict=True):
+            top = min(top, limit - len(name) * step)
+            limit, x, middle = top - gap, self._right + 1.5 * size, top + step / 2
+            leader = f"{self._right + 2:.1f},{y:.1f} {x - 0.5 * size:.1f},{middle:.1f}"
+            if y > self._high:
+                SubElement(self._root, "polyline", points=leader, fill="none", stroke=colour)
+            dot = {"cx": f"{x - 0.5 * size:.1f}", "cy": f"{middle:.1f}", "r": f"{0.28 * size:.1f}"}
+            SubElement(self._root, "circle", dot, fill=colour)
+            for count, line in enumerate(name):
+                text = self._text(x, top + (count + 0.82) * step, line)
+                text.set("font-size", f"{step / 1.05:.1f}")
+
+    def svg(self) -> str:
+        return tostring(self._root, encoding="unicode")
+
+    def _x(self, index: int) -> float:
+        return self._left + (self._right - self._left) * index / (len(self._years) - 1)
+
+    def _points(self, values: Sequence[float]) -> list[str]:
+        return [f"{self._x(index):.1f},{self.y(value):.1f}" for index, value in enumerate(values)]
+
+    def _rule(self, left: float, right: float, y: float, colour: str) -> None:
+        ends = {"x1": f"{left:.1f}", "x2": f"{right:.1f}", "y1": f"{y:.1f}", "y2": f"{y:.1f}"}
+        SubElement(self._root, "line", ends, stroke=colour)
+
+    def _text(
+        self, x: float, y: float, text: str, anchor: str = "start", weight: str = "normal"
+    ) -> Element:
+        style = {"text-anchor": anchor, "font-weight": weight}
+        element = SubElement(self._root, "text", style, x=f"{x:.1f}", y=f"{y:.1f}")
+        element.text = storable(text)
+        return element
+
+
+def _short(number: float) -> str:
+    if number >= 1e15:
+        return f"{number:.2g}"
+    for size, name in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if number >= size:
+            return f"{number / size:.3g} {name}"
+    return fmt.exactly(round(number, 1))
+
+
+def _width(text: str) -> float:
+    """In ordinary letters. Capitals are wider, and CJK and emoji about twice as wide."""
+    return sum(
+        1.9
+        if unicodedata.east_asian_width(c) in "WF"
+        else 1.8
+        if c in "MW@%m"
+        else 1 + 0.3 * c.isupper()
+        for c in text
+    )
+
+
+def _wrapped(label: str, room: int) -> list[str]:
+    for letters in range(room + 3, 3, -1):
+        found = textwrap.wrap(label, letters)
+        if len(found) > 2:
+            found = [found[0], fmt.shortened(" ".join(found[1:]), letters)]
+        if max(map(_width, found)) <= room + 3:
+            break
+    return found

@@ -1,0 +1,142 @@
+"""A search's result in words and as a table."""
+
+import math
+
+from goosemodel.planning.finalists import CHEAPEST, SMALLEST
+from goosemodel.planning.search import Search
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import tables
+from goosemodel.reporting.plans import comparison, description
+from goosemodel.reporting.tables import Column, Figure, Table
+from goosemodel.scenario.schema import Scenario
+
+_SWING, _ALL = 0.15, 0.98
+
+
+def headline(scenario: Scenario, result: Search) -> str:
+    what, among = description.describe(scenario, result.best.plan), "plan"
+    what = what[0].lower() + what[1:]
+    if not result.killing:
+        among = "plan without killing"
+    idle = not result.outcome.culled.mean and not result.outcome.nests_treated.mean
+    if result.kind == SMALLEST:
+        budget = fmt.money(scenario.budget or 0, scenario.costs.currency, exact=True)
+        if idle:
+            return f"{budget} a year buys nothing that makes the flock smaller, at these prices."
+        return f"For {budget} a year, the {among} that we found to leave the fewest geese: {what}"
+    goal = _goal(scenario)
+    if not result.found:
+        return (
+            f"No {among} has {goal}. The most that can be done makes the chance "
+            f"{fmt.chance(result.best.chance)}: {what} Try a later deadline or a higher "
+            "objective."
+        )
+    if idle:
+        return f"The goal is met with no round-up and no nest treatment: there is already {goal}."
+    if result.kind == CHEAPEST:
+        return f"The cheapest {among} that we found with {goal}: {what}"
+    return f"The {among} that we found to kill fewest birds, with {goal}: {what}"
+
+
+def key_figures(scenario: Scenario, result: Search) -> list[Figure]:
+    found = comparison.measures(scenario, result.outcome)
+    wanted = ("Geese in", "Total cost", "Birds killed", "Nests treated")
+    shown = {name: text.split("\n") for name, text in found.items() if name.startswith(wanted)}
+    return [
+        Figure(
+            name,
+            value.capitalize() if value.islower() else value,
+            tuple(f"95% range: {x}" for x in rest),
+        )
+        for name, (value, *rest) in shown.items()
+    ]
+
+
+def check(scenario: Scenario, result: Search) -> str:
+    """How the winner did on years that had no part in choosing it."""
+    best, fresh = result.best, result.fresh
+    lead = f"Checked on {scenario.runs:,} fresh simulated futures"
+    lead += ", with whole birds" * scenario.whole_birds
+    if result.kind == SMALLEST:
+        flocks = [point.scores.flock.item() for point in (fresh, best)]
+        dearest = fmt.money(round(fresh.dearest_year), scenario.costs.currency, exact=True)
+        over = " That is over the budget." * (fresh.dearest_year > (scenario.budget or 0) + 0.5)
+        return (
+            f"{lead}: {fmt.geese(flocks[0])} on average, against {fmt.about(flocks[1])} in "
+            f"the search. In 39 of 40 futures no year costs more than {dearest}.{over}"
+        )
+    text = f"{lead}: the chance is {fresh.chance:.1%}, against {best.chance:.1%} in the search."
+    if not result.found or fresh.chance >= scenario.wanted_chance:
+        return text
+    luck = 2 * math.sqrt(2 * best.chance * (1 - best.chance) / scenario.runs)
+    if best.chance - fresh.chance <= luck:
+        return f"{text} That is within the luck of the draw."
+    return f"{text} The search had some luck, so allow a little more effort."
+
+
+def timing(scenario: Scenario, result: Search) -> str | None:
+    """A plan that only acts above the objective can be there at the deadline and not in between."""
+    chances = [year.chance or 0 for year in result.outcome.years[1:]]
+    arrived = next((i for i, x in enumerate(chances) if x >= scenario.wanted_chance), None)
+    if result.kind == SMALLEST or arrived is None:
+        return None
+    lowest = min(chances[arrived:])
+    if lowest > scenario.wanted_chance - _SWING:
+        return None
+    when = fmt.spring(scenario, chances.index(lowest, arrived) + 1)
+    return (
+        f"Under this plan the flock falls and rebounds: in {when} the chance of being at the "
+        f"objective is only {fmt.chance(lowest)}. For a plan that stays there, set an earlier "
+        "deadline."
+    )
+
+
+def limits(scenario: Scenario, result: Search) -> str | None:
+    """Why a budget is not spent, or a flock falls no further."""
+    years = result.outcome.actions
+    if emptied := [x for year in years if (x := year.culled.share or 0) > _ALL]:
+        newcomers = " The geese that are left are newcomers." * (years[-1].arrivals > 0)
+        birds = "every bird" if min(emptied) > 1 - 1e-9 else "nearly every bird"
+        return f"In {len(emptied)} of its {len(years)} years this plan kills {birds}.{newcomers}"
+    reach = scenario.nest_reach
+    treats_all = all((year.nests_treated.share or 0) > _ALL * reach for year in years)
+    if treats_all and not result.killing:
+        which = f"that can be reached, which is {reach:.0%} of them" if reach < 1 else "there is"
+        return f"This plan treats every nest {which}, so without killing more money buys no more."
+    return None
+
+
+def frontier_summary(scenario: Scenario, result: Search) -> str:
+    first, last = result.frontier[0], result.frontier[-1]
+    costs = [fmt.money(point.cost, scenario.costs.currency) for point in (first, last)]
+    text = f"The cheapest plan that meets the goal costs {costs[0]} and kills "
+    text += fmt.so_many(first.culled, "bird") if first.culled else "no birds"
+    if last is first:
+        text += "; we found none that kills fewer."
+    else:
+        fewest = fmt.about(last.culled) if last.culled else "none"
+        text += f"; the one that kills fewest costs {costs[1]} and kills {fewest}."
+    if scenario.whole_birds:
+        text += " These points leave out whole birds, so they are a little hopeful."
+    return text
+
+
+def frontier_table(scenario: Scenario, result: Search) -> Table:
+    points, currency = result.frontier, scenario.costs.currency
+    return Table(
+        [
+            Column("Plan", [description.describe(scenario, point.plan) for point in points]),
+            Column("Total cost", [x.cost for x in points], lambda x: fmt.money(x, currency)),
+            Column("Birds killed in round-ups", [x.culled for x in points], tables.birds),
+            Column("Chance of the objective", [x.chance for x in points], fmt.chance),
+        ]
+    )
+
+
+def _goal(scenario: Scenario) -> str:
+    when = fmt.spring(scenario, scenario.due)
+    return (
+        f"{fmt.a_chance(scenario.wanted_chance)} of being at or below "
+        f"{fmt.exactly(scenario.objective or 0)} geese "
+        + (f"in each year from {when}" if scenario.due < scenario.years else f"in {when}")
+    )

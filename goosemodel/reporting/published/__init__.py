@@ -1,1 +1,0 @@
-"""Our figures beside the published ones, computed afresh. No input is tuned to close a gap."""

@@ -1,0 +1,1 @@
+"""The monthly model's results in words, tables and charts."""

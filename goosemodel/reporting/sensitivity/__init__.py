@@ -1,0 +1,1 @@
+"""Which rates drive growth, in words, tables and charts."""

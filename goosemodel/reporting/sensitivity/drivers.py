@@ -1,0 +1,152 @@
+"""Which rates drive growth, in words and tables."""
+
+from goosemodel.engine.life_stage import GROUPS, ByName
+from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import tables
+from goosemodel.reporting.tables import Column, Figure, Table
+from goosemodel.scenario import parameters as p
+
+CLOSED = (
+    "This page describes the closed model: no geese move in, the site never fills, and the plan's "
+    "last levels go on for ever, with numbers taken as shares of the starting flock."
+)
+KEY = (
+    "Sensitivity is the change in λ for a unit change in the rate, and elasticity the percentage "
+    "change in λ for a 1% change. r² and Share say how much of λ's year-to-year variation a rate "
+    "explains; the shares add up to 100%. Ranks first is how often the rate has the largest "
+    "elasticity in a simulated year; the five rates that make young always tie."
+)
+GROUP_LABELS = {"survival": "Survival", "recruitment": "Breeding", "management": "Management"}
+NAMES = (*p.RATES, *p.LEVERS)
+
+
+def label(name: str) -> str:
+    return p.BY_KEY[name].label
+
+
+def headline(result: Sensitivity) -> str:
+    adults, young = (result.elasticity[name] for name in ("adult_survival", "nest_success"))
+    if adults is None:
+        return "This plan leaves no lasting flock, so no rate can be said to drive its growth."
+    if min(adults, young) < 0.005:
+        only = "adult survival" if adults > young else "the raising of young"
+        text = f"Growth depends on {only} alone"
+    elif adults > young:
+        text = (
+            f"Adult survival matters most: a 1% change in it moves growth {adults / young:.1f} "
+            "times as much as a 1% change in the number of young raised"
+        )
+    else:
+        text = (
+            f"Raising young matters most: a 1% change in their number moves growth "
+            f"{young / adults:.1f} times as much as a 1% change in adult survival"
+        )
+    if top := _largest(result.group_share):
+        text += (
+            f", and {GROUP_LABELS[top].lower()} accounts for {result.group_share[top]:.0%} of the "
+            "difference between good and bad years"
+        )
+    return text + "."
+
+
+def key_figures(result: Sensitivity) -> list[Figure]:
+    cull, nests = (result.sensitivity[name] for name in ("cull", "nest_treatment"))
+    trade = "Undefined"
+    if cull and nests and abs(nests) > 1e-9:
+        trade = f"{cull / nests:.1f} points"
+    time, young = result.generation_time, result.net_reproductive_rate
+    return [
+        Figure(
+            "Growth in an average year",
+            fmt.yearly_change(result.lambda_deterministic),
+            (f"λ = {result.lambda_deterministic:.3f}, once the ages have settled",),
+        ),
+        Figure("One point of cull equals", trade, ("of nest treatment, at the plan's levels",)),
+        Figure(
+            "Generation time",
+            "Undefined" if time is None else f"{time:.1f} years",
+            ("About the average age of parents",),
+        ),
+        Figure(
+            "Young in a lifetime",
+            fmt.decimal(young, 2).capitalize(),
+            ("Yearlings that each yearling leaves (R0). At 1 the flock holds steady.",),
+        ),
+    ]
+
+
+def elasticities(result: Sensitivity) -> dict[str, float]:
+    """By label, with breeding propensity at all ages together. Empty where undefined."""
+    if result.elasticity["adult_survival"] is None:
+        return {}
+    rates = {label(name): result.elasticity[name] for name in p.RATES}
+    breeding = {p.BREEDING_PROPENSITY.label: sum(result.elasticity["breeding_propensity"])}
+    return rates | breeding | {label(name): result.elasticity[name] for name in p.LEVERS}
+
+
+def elasticity_summary(result: Sensitivity) -> str:
+    adults, young = (result.elasticity[name] for name in ("adult_survival", "nest_success"))
+    return (
+        f"A 1% rise in adult survival raises the growth rate by {adults:.2f}%, and in any rate "
+        f"that makes young by {young:.2f}%. A lever at a low level has a short bar only because 1% "
+        "of a little is very little."
+    )
+
+
+def variation_summary(result: Sensitivity) -> str:
+    shares = [f"{GROUP_LABELS[g].lower()} {x:.0%}" for g, x in result.group_share.items()]
+    return (
+        f"The share of the yearly ups and downs in growth that each rate causes: in all, "
+        f"{fmt.listed(shares)}. A lever that is the same every year causes none."
+    )
+
+
+def worth_summary(worth: tuple[float, ...]) -> str:
+    most = max(range(len(worth)), key=lambda age: round(worth[age], 6))
+    return (
+        "What a goose of each age adds to the future flock, with a one-year-old as 1 (its "
+        f"reproductive value). It is highest at age {p.AGE_CLASSES[most]}, at {worth[most]:.2f}."
+    )
+
+
+def table(result: Sensitivity) -> Table:
+    """The paper's Table 2, with its life-stage analysis beside it."""
+    ages = [f"{p.BREEDING_PROPENSITY.label}, age {age}" for age in p.AGE_CLASSES]
+    columns = [Column("Rate", [*map(label, NAMES), *ages])]
+    for heading, found in (("Sensitivity", result.sensitivity), ("Elasticity", result.elasticity)):
+        values = [found[name] for name in NAMES] + list(found["breeding_propensity"])
+        columns.append(Column(heading, values, fmt.decimal))
+    shares = {
+        "r²": result.variance_explained,
+        "Share": result.variance_share,
+        "Ranks first": result.ranks_first,
+    }
+    for heading, found in shares.items():
+        values = [found[name] for name in NAMES] + [""] * len(ages)
+        columns.append(Column(heading, values, lambda x: "" if x == "" else tables.share(x)))
+    return Table(columns)
+
+
+def elasticity_table(result: Sensitivity) -> Table:
+    found = elasticities(result)
+    return Table(
+        [Column("Rate", list(found)), Column("Elasticity", [*found.values()], fmt.decimal)]
+    )
+
+
+def variation_table(result: Sensitivity) -> Table:
+    rows: ByName = {}
+    for group, names in GROUPS.items():
+        rows |= {label(name): result.variance_share[name] for name in names}
+        rows[f"All {GROUP_LABELS[group].lower()}"] = result.group_share[group]
+    return Table([Column("Rate", list(rows)), Column("Share", list(rows.values()), tables.share)])
+
+
+def worth_table(worth: tuple[float, ...]) -> Table:
+    values = Column("Reproductive value", worth, lambda value: fmt.decimal(value, 2))
+    return Table([Column("Age in years", p.AGE_CLASSES), values])
+
+
+def _largest(shares: ByName) -> str | None:
+    return max(shares, key=lambda name: shares[name] or 0) if any(shares.values()) else None

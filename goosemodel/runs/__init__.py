@@ -1,0 +1,1 @@
+"""What the yearly and monthly models share: arrays of runs, random streams and summaries."""

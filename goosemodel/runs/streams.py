@@ -1,0 +1,20 @@
+"""One random stream for each named process.
+
+Management does not change the weather: as no process draws from another's stream, all plans meet
+the same good and bad years, and differences between plans are paired.
+"""
+
+import numpy as np
+
+from goosemodel.runs.arrays import Array
+
+
+def stream(seed: int, name: str) -> np.random.Generator:
+    # The bit generator is named because NumPy may change its default.
+    sequence = np.random.SeedSequence(seed, spawn_key=tuple(name.encode()))
+    return np.random.Generator(np.random.SFC64(sequence))
+
+
+def normals(seed: int, name: str, years: int, runs: int) -> Array:
+    """Standard normals, a row a year. A longer horizon adds rows and keeps the earlier ones."""
+    return stream(seed, name).standard_normal((years, runs))

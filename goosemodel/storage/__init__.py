@@ -1,0 +1,1 @@
+"""Scenarios in and out: JSON files, links and workbooks."""

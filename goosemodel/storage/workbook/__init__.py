@@ -1,0 +1,1 @@
+"""A scenario's inputs in an Excel workbook, written and read back."""

@@ -1,0 +1,312 @@
+"""Read a scenario back from a workbook that goosemodel wrote, with the user's changes.
+
+A hidden sheet holds the scenario as it was saved, and cells that differ from it are applied on
+top. That keeps the last digits, which spreadsheets round, from counting as changes.
+"""
+
+import io
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import get_column_letter
+
+from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.fields import Choice, Field, Number, Switch, Text, checked
+from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.inputs import Input, inputs, value_at
+from goosemodel.scenario.plans import with_starting_plans
+from goosemodel.scenario.schema import Scenario
+from goosemodel.storage import links
+from goosemodel.storage.workbook import layout
+
+MAX_UNPACKED = 30_000_000
+_MOST_ROWS, _MOST_COLUMNS = 6_000, 40
+_NOT_OURS = (
+    "This is a workbook or a zip archive, but not one that goosemodel saved, or its hidden sheet "
+    "has been removed. Choose a scenario file (.json) or a goosemodel workbook (.xlsx)."
+)
+
+
+@dataclass(frozen=True)
+class Cell:
+    place: str
+    value: Any
+    unsolved: bool
+    """A formula whose result the file does not hold."""
+
+
+Row = dict[str, Cell]
+
+
+def from_workbook(content: bytes) -> Scenario:
+    found = _sheets(content)
+    try:
+        saved = links.unpack("".join(str(row[0].value or "") for row in found[layout.SAVED][1:]))
+    except InputError as error:
+        raise InputError(
+            "The workbook's hidden sheet is damaged, or comes from a newer goosemodel. Update "
+            "goosemodel, or save the workbook from the app again."
+        ) from error
+    cells: dict[str, str] = {}
+    keys = _with_inputs(saved, _rows(found, layout.INPUTS, [layout.VALUE, layout.KEY]), cells)
+    headings = [layout.PLAN, layout.WHEN, layout.LEVER, layout.FROM_YEAR, *layout.LEVEL_COLUMNS]
+    # A scenario with no plans shows the starting plans, which become its own only once changed.
+    shown = saved if saved.plans else with_starting_plans(saved)
+    if not saved.plans:
+        keys["plans"] = shown.to_dict()["plans"]
+    _set_levers(keys, shown, _rows(found, layout.LEVELS, headings), cells)
+    if not saved.plans and keys["plans"] == shown.to_dict()["plans"]:
+        keys["plans"] = []
+    try:
+        return Scenario(**keys)
+    except InputError as error:
+        raise InputError(*(_at_cell(problem, cells) for problem in error.problems)) from None
+
+
+def _sheets(content: bytes) -> dict[str, list[list[Cell]]]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+        if size > MAX_UNPACKED:
+            raise InputError(
+                f"The workbook unpacks to more than {MAX_UNPACKED // 10**6} MB, the limit for a "
+                "scenario. Remove the sheets that you added."
+            )
+        with warnings.catch_warnings(action="ignore"):
+            books = [
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=solved)
+                for solved in (True, False)
+            ]
+            if layout.SAVED not in books[0]:
+                raise InputError(_NOT_OURS)
+            names = (layout.SAVED, layout.INPUTS, layout.LEVELS)
+            return {name: list(_cells(books, name)) for name in names}
+    except InputError:
+        raise
+    except Exception as error:  # A damaged file can make the parser raise almost anything.
+        raise InputError(_NOT_OURS) from error
+
+
+def _cells(books: Sequence[openpyxl.Workbook], name: str) -> Iterator[list[Cell]]:
+    if name not in books[0]:
+        raise InputError(f'The sheet "{name}" is missing or renamed. Put it back as it was.')
+    values, formulas = (
+        book[name].iter_rows(max_row=_MOST_ROWS, max_col=_MOST_COLUMNS, values_only=True)
+        for book in books
+    )
+    for number, (row, written) in enumerate(zip(values, formulas, strict=True), 1):
+        if any(value is not None for value in written):
+            yield [
+                Cell(f"{name}!{get_column_letter(column)}{number}", x, x is None and y is not None)
+                for column, (x, y) in enumerate(zip(row, written, strict=True), 1)
+            ]
+
+
+def _rows(found: dict[str, list[list[Cell]]], name: str, headings: list[str]) -> list[Row]:
+    """Columns are found by their headings, so rows and columns may be added or sorted."""
+    for index, row in enumerate(found[name]):
+        texts = [_tidy(cell.value) for cell in row]
+        if all(_tidy(heading) in texts for heading in headings):
+            columns = {heading: texts.index(_tidy(heading)) for heading in headings}
+            return [{h: x[at] for h, at in columns.items()} for x in found[name][index + 1 :]]
+    raise InputError(f'The sheet "{name}" needs the headings {", ".join(headings)}. Put them back.')
+
+
+def _with_inputs(saved: Scenario, rows: list[Row], cells: dict[str, str]) -> dict[str, Any]:
+    known = {item.key: item for item in inputs(saved)}
+    changes: list[tuple[Input, Any]] = []
+    for row in rows:
+        key, cell = _tidy(row[layout.KEY].value), row[layout.VALUE]
+        if not key:
+            continue
+        if key not in known or key in cells:
+            why = "is there twice" if key in cells else "is not an input of this workbook"
+            message = f"The key {quoted(key)} {why}. Put it back as it was, or delete the row."
+            raise InputError(Problem(message, row[layout.KEY].place))
+        item, cells[key] = known[key], cell.place
+        value = _read(cell, item.field, item.label)
+        if not _same(value, item.value):
+            changes.append((item, value))
+
+    keys = _as_on_the_page(saved, {item.path: value for item, value in changes}).to_dict()
+    for item, value in changes:
+        value_at(keys, item.path[:-1])[item.path[-1]] = value
+    return keys
+
+
+def _as_on_the_page(scenario: Scenario, changed: dict[Any, Any]) -> Scenario:
+    """A new flock type, count or objective brings along what it does in the app."""
+    if preset := changed.get(("preset",)):
+        scenario = edits.with_preset(scenario, preset)
+    # A value that is refused here is refused again with the rest, and then with its cell.
+    with suppress(InputError):
+        if refill := changed.get(("refill",)):
+            # The level that the sheet shows is now in use, so it stays.
+            scenario = scenario.replace(refill=refill)
+        count, kind = changed.get(("population",)), changed.get(("count_type",))
+        if count is not None or kind:
+            count = scenario.population if count is None else count
+            scenario = edits.with_population(scenario, count, kind)
+        if ("objective",) in changed:
+            scenario = edits.with_objective(scenario, changed["objective",])
+    return scenario
+
+
+def _set_levers(
+    keys: dict[str, Any], saved: Scenario, rows: list[Row], cells: dict[str, str]
+) -> None:
+    steps: dict[tuple[str, str], dict[int, dict[str, Any]]] = {}
+    filled = {_lever_of(row) for row in rows if _level(row)}
+    for row in rows:
+        if not (level := _level(row)):
+            if _lever_of(row) in filled and row[layout.FROM_YEAR].value not in (None, 1):
+                message = (
+                    "This year has no level. Type 0 to stop the lever, or delete the row to carry "
+                    "on at the level before."
+                )
+                raise InputError(Problem(message, row[layout.FROM_YEAR].place))
+            continue
+        owner, name = _owner(row, keys, saved), _read(row[layout.LEVER], p.LEVER, "Lever")
+        year = _checked(row[layout.FROM_YEAR], p.YEARS, "From year")
+        if name is None or year in steps.setdefault((owner, name), {}):
+            message = (
+                "Each row needs a lever, and a lever only one row for each year. Mend this one."
+            )
+            raise InputError(Problem(message, row[layout.LEVER].place))
+        steps[owner, name][year] = level
+        place = next(row[h].place for h, key in layout.LEVEL_COLUMNS.items() if key in level)
+        cells[f"{owner}.{name}[{year - 1}]"] = place
+        cells.setdefault(f"{owner}.{name}", place)
+
+    before, now = _owners(saved.to_dict()), _owners(keys, {owner for owner, _ in steps})
+    for owner, levers in now.items():
+        for name in p.LEVERS:
+            schedule = _schedule(steps.get((owner, name), {}), cells.get(f"{owner}.{name}", ""))
+            if not _same(schedule, layout.levels(before.get(owner, {}).get(name))):
+                levers[name] = schedule or None
+                cells.setdefault(f"{owner}.{name}", layout.LEVELS)
+
+
+def _lever_of(row: Row) -> tuple[str, ...]:
+    return tuple(_tidy(row[heading].value) for heading in (layout.PLAN, layout.WHEN, layout.LEVER))
+
+
+def _owners(keys: dict[str, Any], wanted: set[str] | None = None) -> dict[str, dict[str, Any]]:
+    """Each group of levers by its place. One that is ``wanted`` and missing is added."""
+    found = {"current": keys["current"]}
+    for index, plan in enumerate(keys["plans"]):
+        found[place := f"plans[{index}]"] = plan
+        if "maintenance" in plan or f"{place}.maintenance" in (wanted or ()):
+            found[f"{place}.maintenance"] = plan.setdefault("maintenance", {})
+    return found
+
+
+def _owner(row: Row, keys: dict[str, Any], saved: Scenario) -> str:
+    whens = {_tidy(x): x for x in (layout.SO_FAR, layout.IN_PLAN, layout.AT_OBJECTIVE)}
+    when, cell = whens.get(_tidy(row[layout.WHEN].value)), row[layout.PLAN]
+    if when is None:
+        choices = ", ".join(map(quoted, whens.values()))
+        raise InputError(Problem(f"Use one of {choices}.", row[layout.WHEN].place))
+    if when == layout.SO_FAR:
+        if _tidy(cell.value):
+            message = f'"{layout.SO_FAR}" is no part of a plan. Empty this cell, or change When.'
+            raise InputError(Problem(message, cell.place))
+        return "current"
+    name = _read(cell, p.PLAN_NAME, "Plan")
+    for plans in (saved.to_dict()["plans"], keys["plans"]):
+        for index, plan in enumerate(plans):
+            if _same(name, plan["name"]):
+                return f"plans[{index}]" + ".maintenance" * (when == layout.AT_OBJECTIVE)
+    message = (
+        f"No plan is named {quoted(name)}. Rename plans under Inputs, and add them in the app."
+    )
+    raise InputError(Problem(message, cell.place))
+
+
+def _level(row: Row) -> dict[str, Any]:
+    level = {}
+    for heading, key in layout.LEVEL_COLUMNS.items():
+        field = {"rate": p.LEVER_RATE, "sd": p.SHARE_SD}.get(key, p.LEVER_COUNT)
+        if _read(row[heading], field, heading) is not None:
+            level[key] = _checked(row[heading], field, heading)
+    return {key: value for key, value in level.items() if value or key != "sd"}
+
+
+def _schedule(steps: dict[int, dict[str, Any]], place: str) -> list[dict[str, Any]]:
+    if steps and 1 not in steps:
+        raise InputError(Problem("This lever needs a level from year 1. Add that row.", place))
+    schedule: list[dict[str, Any]] = []
+    for year in range(1, max(steps, default=0) + 1):
+        schedule.append(steps.get(year) or schedule[-1])
+    return schedule
+
+
+def _checked(cell: Cell, field: Number, label: str) -> Any:
+    try:
+        return checked(field, _read(cell, field, label), cell.place)
+    except InputError as error:
+        raise InputError(error.problems[0]._replace(label=label)) from None
+
+
+def _read(cell: Cell, field: Field, label: str) -> Any:
+    """A cell as a scenario file would hold it. What does not fit is left for the schema to name."""
+
+    def refuse(message: str) -> InputError:
+        return InputError(Problem(message, cell.place, label))
+
+    value, text = cell.value, _tidy(cell.value)
+    if cell.unsolved:
+        raise refuse("Its formula has no saved result. Open the workbook and save it again.")
+    if isinstance(field, Text):
+        if not isinstance(value, str | int | float | None):
+            raise refuse("This has turned into a date. Type it again, after an apostrophe (').")
+        # openpyxl undoes Excel's escape for an underscore in some kinds of cell only.
+        return "" if value is None else " ".join(str(value).replace("_x005F_", "_").split())
+    if not text:
+        return None
+    if isinstance(field, Switch):
+        return {"yes": True, "true": True, "no": False, "false": False}.get(text, value)
+    if isinstance(field, Choice):
+        meant = {_tidy(x): key for key, shown in field.options.items() for x in (key, shown)}
+        if text not in meant:
+            raise refuse(f"Use one of {', '.join(map(quoted, field.options.values()))}.")
+        return meant[text]
+    if isinstance(value, str):
+        # Numbers pasted as text are read only where no locale could mean something else by them.
+        found = re.fullmatch(r"(-?(?:0\.\d+|\d+(?:\.\d{1,2})?)) ?(%?)", text)
+        if not found or (found[2] and not getattr(field, "percent", False)):
+            raise refuse(f"{quoted(value)} is text. Type it again as a plain number.")
+        return float(found[1]) / (100 if found[2] else 1)
+    return value
+
+
+def _same(read: Any, saved: Any) -> bool:
+    if isinstance(saved, str):
+        return read in (saved, layout.storable(saved))
+    if isinstance(saved, list):
+        return len(read) == len(saved) and all(map(_same, read, saved))
+    if isinstance(saved, dict):
+        return read.keys() == saved.keys() and all(_same(read[k], saved[k]) for k in saved)
+    if {type(read), type(saved)} <= {int, float}:
+        return math.isclose(read, saved, rel_tol=1e-14, abs_tol=1e-300)
+    return type(read) is type(saved) and read == saved
+
+
+def _at_cell(problem: Problem, cells: dict[str, str]) -> Problem:
+    """The cell of that key, or else the first that lies within it or around it."""
+    place = problem.place
+    near = [key for key in cells if key.startswith((f"{place}.", f"{place}["))]
+    near += sorted((key for key in cells if place.startswith(key)), key=len, reverse=True)
+    return problem._replace(place=cells.get(place) or (cells[near[0]] if near else place))
+
+
+def _tidy(value: Any) -> str:
+    return "" if value is None else " ".join(str(value).lower().split())

@@ -1,0 +1,1 @@
+"""What every page stands on: the visitor's state, controls, jobs and Streamlit's internals."""

@@ -1,0 +1,243 @@
+"""Widgets that mirror the scenario and commit to it.
+
+Each takes the scenario's present value and an edit. A refused value stays in its box, with the
+reason beside it, while the scenario keeps the last good one.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goosemodel.errors import InputError, Problem
+from goosemodel.fields import Choice, Field, Number, Text, plain
+from goosemodel.scenario.parameters import AGE_CLASSES
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.framework import display, mirror
+from goosemodel.ui.framework.state import Edit, visit
+
+Setter = Callable[[Scenario, Any], Scenario]
+
+
+def top_level(key: str) -> Setter:
+    return lambda scenario, value: scenario.replace(**{key: value})
+
+
+def view(key: str) -> Setter:
+    """For a choice of what to show, which leaves the scenario as it is."""
+
+    def choose(scenario: Scenario, value: Any) -> Scenario:
+        visit().views[key] = value
+        return scenario
+
+    return choose
+
+
+def number(
+    key: str,
+    field: Number,
+    value: float | None,
+    setter: Setter,
+    *,
+    label: str | None = None,
+    subject: str | None = None,
+    optional: str | None = None,
+    step: float = 1,
+    show_label: bool = True,
+    show_help: bool = True,
+) -> None:
+    """``subject`` names the field in a refusal; ``optional`` is what an empty box means."""
+
+    def parse(scenario: Scenario, typed: float | None) -> Scenario:
+        if typed is None and optional:
+            return setter(scenario, None)
+        return setter(scenario, _stored(field, typed, subject or field.label))
+
+    shown = None if value is None else _shown(field, value)
+    st.number_input(
+        label or with_unit(field),
+        value=None,
+        step=int(step) if field.whole else float(step),
+        format="%d" if field.whole else "%.4g" if field.high <= 100 else "%.10g",
+        help=field.help if show_help else None,
+        placeholder=optional,
+        label_visibility="visible" if show_label else "collapsed",
+        **bound(key, shown, parse),
+    )
+
+
+def top_number(key: str, field: Number, **options: Any) -> None:
+    """``number`` for one of the scenario's top-level keys."""
+    number(key, field, getattr(visit().scenario, key), top_level(key), **options)
+
+
+def viewed(key: str, usual: Any = None) -> Any:
+    """A choice that is no part of the scenario."""
+    found = visit().views.get(key)
+    return usual if found is None else found
+
+
+def view_number(key: str, field: Number, usual: float | None = None, **options: Any) -> Any:
+    """``number`` for such a choice. One that no longer fits its field goes back to ``usual``."""
+    if not field.accepts(viewed(key)):
+        visit().views.pop(key, None)
+    with st.container(gap="xxsmall"):
+        number(key, field, viewed(key, usual), view(key), **options)
+        refusals(key)
+    return viewed(key, usual)
+
+
+def pick(key: str, label: str, names: Sequence[str]) -> str:
+    """One of some names from the user's data. There is no box where there is no choice."""
+    chosen = viewed(key) if viewed(key) in names else names[0]
+    if len(names) > 1:
+        st.selectbox(label, names, **bound(key, chosen, view(key)))
+    return str(chosen)
+
+
+def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> None:
+    """A box for each age class; ``setter`` receives all six."""
+
+    def set_one(age: int, scenario: Scenario, value: float) -> Scenario:
+        return setter(scenario, [*values[:age], value, *values[age + 1 :]])
+
+    columns = [*st.columns(3, wrap=False), *st.columns(3, wrap=False)]
+    for age, (column, name) in enumerate(zip(columns, AGE_CLASSES, strict=True)):
+        with column:
+            number(
+                f"{key}_{age + 1}",
+                field,
+                values[age],
+                partial(set_one, age),
+                label=f"Age {name}",
+                subject=f"{field.label}, age {name}",
+                show_help=False,
+            )
+    refusals(*(f"{key}_{age + 1}" for age in range(len(values))))
+
+
+def slider(key: str, field: Number, value: float, setter: Setter, *, label: str) -> None:
+    """A slider for a share, under a label that its caller has already shown."""
+
+    def slide(scenario: Scenario, shown: float) -> Scenario:
+        visit().sliding = True
+        return setter(scenario, _stored(field, shown, field.label))
+
+    st.slider(
+        f"{label} slider",
+        _shown(field, field.low),
+        _shown(field, field.high),
+        step=0.5,
+        format="%.4g%%",
+        label_visibility="collapsed",
+        **bound(key, _shown(field, value), slide),
+    )
+
+
+def segments(
+    key: str,
+    field: Field,
+    options: Mapping[Any, str],
+    value: Any,
+    setter: Setter,
+    *,
+    show_label: bool = True,
+) -> None:
+    def choose(scenario: Scenario, chosen: Any) -> Scenario:
+        # The browser reports none if it knows no option, which no visitor can choose.
+        return setter(scenario, chosen) if chosen in options else scenario
+
+    st.segmented_control(
+        field.label,
+        list(options),
+        format_func=options.__getitem__,
+        required=True,
+        help=field.help,
+        label_visibility="visible" if show_label else "collapsed",
+        width="stretch" if show_label else "content",
+        size=None if show_label else "small",
+        **bound(key, value, choose),
+    )
+
+
+def select(key: str, field: Choice, value: str, setter: Setter) -> None:
+    options, tied = field.options, bound(key, value, setter, relabelled=True)
+    st.selectbox(
+        field.label, list(options), format_func=options.__getitem__, help=field.help, **tied
+    )
+
+
+def toggle(key: str, field: Field, value: bool, setter: Setter) -> None:
+    st.toggle(field.label, help=field.help, **bound(key, value, setter))
+
+
+def radio(key: str, field: Field, options: Mapping[Any, str], value: Any, setter: Setter) -> None:
+    st.radio(
+        field.label,
+        list(options),
+        format_func=options.__getitem__,
+        help=field.help,
+        **bound(key, value, setter),
+    )
+
+
+def text(key: str, field: Text, value: str, setter: Setter) -> None:
+    st.text_input(field.label, help=field.help, **bound(key, value, setter))
+
+
+def button(key: str, label: str, edit: Edit, *, disabled: bool = False, back: bool = True) -> None:
+    """By default a quiet one that goes ``back`` to something."""
+
+    def commit() -> None:
+        visit().commit(key, edit)
+
+    st.button(
+        label,
+        key=key,
+        type="tertiary" if back else "secondary",
+        icon=":material/undo:" if back else None,
+        disabled=disabled,
+        on_click=commit,
+    )
+
+
+def refusals(*keys: str) -> None:
+    """Show why these controls' input was refused."""
+    found = [visit().refusals[key] for key in keys if key in visit().refusals]
+    display.notice("error", *(p.without_keys() for error in found for p in error.problems))
+
+
+def with_unit(field: Number) -> str:
+    unit = f"% {field.unit}" if field.percent and field.unit != "points" else field.unit
+    return field.label if unit in ("", field.label.lower()) else f"{field.label} ({unit.strip()})"
+
+
+def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> dict[str, Any]:
+    """The arguments that tie a widget to the scenario."""
+    if key in visit().refusals and mirror.is_on_screen(key):
+        value = st.session_state[key]
+    else:
+        visit().refusals.pop(key, None)
+
+    def commit(chosen: Any) -> None:
+        visit().commit(key, lambda scenario: setter(scenario, chosen))
+
+    return mirror.tie(key, value, commit, relabelled=relabelled)
+
+
+def _shown(field: Number, value: float) -> float:
+    if field.whole:
+        return int(value)
+    return round(value * 100.0, 10) if field.percent else float(value)
+
+
+def _stored(field: Number, typed: float | None, subject: str) -> float:
+    """Check the range here, so that the message speaks in the page's units, not the file's."""
+    unit = "%" if field.percent and field.unit != "points" else ""
+    low, high = _shown(field, field.low), _shown(field, field.high)
+    if typed is None or not low <= typed <= high:
+        found = "The box is empty" if typed is None else f"{plain(typed)}{unit} is out of range"
+        remedy = f"Give a number from {plain(low)}{unit} to {plain(high)}{unit}."
+        raise InputError(Problem(f"{found}. {remedy}", label=subject))
+    return round(typed / 100, 12) if field.percent else typed

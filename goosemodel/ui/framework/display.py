@@ -1,0 +1,157 @@
+"""Pieces of a page. All text is escaped, so a user's words can never become markup or a link."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from html import escape
+from typing import Literal
+
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from goosemodel.errors import InputError
+from goosemodel.reporting.tables import Figure, Table
+
+Kind = Literal["error", "warning", "note"]
+Style = Literal["numbers", "prose", "plans", "terms"]
+
+_LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
+
+
+def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
+    if not lines:
+        st.empty()
+        return
+    lead = _LEAD[kind] if lead is None else lead
+    first, *rest = map(escape, lines)
+    body = f"<p><strong>{escape(lead)}</strong> {first}</p>" + "".join(f"<p>{x}</p>" for x in rest)
+    role = "alert" if kind == "error" else "status"
+    st.html(f'<div class="gm-notice gm-{kind}" role="{role}">{body}</div>')
+
+
+def refusal(error: InputError, kind: Kind = "error", lead: str | None = None) -> None:
+    notice(kind, *(problem.without_keys() for problem in error.problems), lead=lead)
+
+
+def answer(sentence: str) -> None:
+    st.html(f'<p class="gm-answer" role="status">{escape(sentence)}</p>')
+
+
+def finding(sentence: str) -> None:
+    """The answer of one card, where ``answer`` is that of the whole page."""
+    st.html(f'<p class="gm-finding" role="status">{escape(sentence)}</p>')
+
+
+def badge(text: str) -> str:
+    """The HTML of a remark that floats over the page."""
+    return f'<p class="gm-badge" role="status">{escape(text)}</p>'
+
+
+def hint(text: str | None) -> None:
+    """Takes one slot with or without text, so that the widgets after it keep their place."""
+    if text:
+        st.html(f'<p class="gm-hint">{escape(text)}</p>')
+    else:
+        st.empty()
+
+
+def figures(items: Iterable[Figure]) -> None:
+    cards = "".join(
+        f'<div><dt>{escape(item.label)}</dt><dd class="gm-value">{escape(item.value)}</dd>'
+        + "".join(f"<dd>{escape(detail)}</dd>" for detail in item.details)
+        + "</div>"
+        for item in items
+    )
+    st.html(f'<dl class="gm-figures">{cards}</dl>')
+
+
+def cell(text: str) -> str:
+    """A table cell's HTML. A line break starts its small print."""
+    main, _, small = map(escape, text.partition("\n"))
+    return f"{main} <small>{small}</small>" if small else main
+
+
+def table(data: Table, label: str, *, style: Style = "numbers") -> None:
+    """A real HTML table: Streamlit's own grid is a canvas, which screen readers follow poorly."""
+
+    def row(cells: Sequence[str]) -> str:
+        rest = "".join(f"<td>{cell(text)}</td>" for text in cells[1:])
+        return f'<tr><th scope="row">{escape(cells[0])}</th>{rest}</tr>'
+
+    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in data.headings)
+    st.html(
+        f'<div class="gm-table gm-{style}" role="region" '
+        f'tabindex="0" aria-label="{escape(label)}"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(map(row, data.rows()))}</tbody></table></div>"
+    )
+
+
+def numbers(data: Table, label: str, key: str, heading: str = "See the numbers") -> None:
+    def fill() -> None:
+        table(data, label)
+        download(data, key)
+
+    folded(heading, f"{key}_numbers", fill)
+
+
+def folded(label: str, key: str, fill: Callable[[], None]) -> None:
+    """An expander that is filled only when open, as every element slows each change."""
+    if (box := st.expander(label, key=key, on_change="rerun")).open:
+        with box:
+            fill()
+
+
+def popover(label: str, key: str, fill: Callable[[], None], *, primary: bool = False) -> None:
+    """Likewise."""
+    box = st.popover(label, key=key, on_change="rerun", type="primary" if primary else "secondary")
+    if box.open:
+        with box:
+            fill()
+
+
+def download(data: Table, key: str) -> None:
+    st.download_button(
+        "Download as CSV",
+        data.to_csv,
+        file_name=f"{key.replace('_', '-')}.csv",
+        mime="text/csv",
+        key=f"{key}_csv",
+        on_click="ignore",
+    )
+
+
+def workspace() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A column for a page's inputs, and a wider one for its results."""
+    inputs, outputs = st.container(key="workspace").columns([1, 2])
+    return inputs, outputs.container(key="outputs")
+
+
+def panel(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+    """The inputs in tabs. Only the open one is drawn."""
+    with st.container(key="panel"):
+        for tab, fill in zip(
+            st.tabs(list(tabs), key=key, on_change="rerun"), tabs.values(), strict=True
+        ):
+            if tab.open:
+                with tab:
+                    fill()
+
+
+@contextmanager
+def card(title: str, key: str) -> Iterator[DeltaGenerator]:
+    """A titled panel. Yields the title's row, which has room for a small control."""
+    with st.container(key=f"card_{key}"):
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.html(f'<h2 class="gm-card-title">{escape(title)}</h2>')
+        yield row
+
+
+def chart(summary: str, figure: go.Figure, data: Table, key: str, *, opened: bool = False) -> None:
+    """A chart never comes alone: it has a summary in words, and its numbers."""
+    hint(summary)
+    st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
+    label = f"The numbers of the {key.replace('_', ' ')} chart"
+    if opened:
+        table(data, label)
+    else:
+        numbers(data, label, key)

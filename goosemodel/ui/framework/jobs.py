@@ -1,0 +1,98 @@
+"""Work that may keep the visitor waiting: behind a progress bar, and done only once."""
+
+import time
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import TypeVar, cast
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from goosemodel import workers
+from goosemodel.errors import InputError
+from goosemodel.progress import Progress, silent
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.framework import mirror
+from goosemodel.ui.framework.state import visit
+
+T = TypeVar("T")
+
+PAUSE = 0.3
+"""Seconds for a quick look to be drawn, and for the next move to come before the full work."""
+_BETWEEN_UPDATES = 0.15
+_LARGE = 350_000
+"""Run-years. Up to here a forecast takes tens of megabytes, and under a second."""
+
+
+def is_large(scenario: Scenario, years: int = 0) -> bool:
+    """``years`` is for a job that covers more than the scenario's."""
+    return scenario.runs * max(scenario.years, years) > _LARGE
+
+
+def head_start() -> None:
+    """Let the browser draw what it has been sent. Each later element would make it start again."""
+    time.sleep(0.1)
+
+
+def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress = silent) -> T:
+    """A ``long`` job goes to a worker, so that it does not hold up other visitors.
+
+    The style sheet floats the bar and fades it in late, and quick work shows nothing. Each update
+    is also Streamlit's chance to drop the work when the visitor has changed something.
+    """
+    slot, last = st.empty(), time.monotonic()
+
+    def report(done: float) -> None:
+        nonlocal last
+        check(done)
+        if time.monotonic() - last > _BETWEEN_UPDATES:
+            mirror.ask_for_receipt()
+            slot.progress(min(done, 1.0), label)
+            last = time.monotonic()
+
+    try:
+        found = (workers.apart if long else workers.here)(job, report)
+    except InputError:
+        slot.empty()
+        raise
+    slot.empty()
+    return found
+
+
+def remembered(key: Hashable, label: str, job: partial[T], *, long: bool = False) -> T:
+    """``with_bar``, unless this visitor has had it done for the same ``key``."""
+    results = visit().results
+    if key in results:
+        st.empty()
+    else:
+        results[key] = with_bar(label, job, long=long)
+    return cast(T, results[key])
+
+
+class _Overtaken(Exception):
+    pass
+
+
+@contextmanager
+def unless_overtaken() -> Iterator[Progress]:
+    """Yields a check that leaves the block once the visitor has made another move.
+
+    Streamlit interrupts a whole page's run for that, but lets a fragment's run finish.
+    """
+    context, until = get_script_run_ctx(), time.monotonic() + PAUSE
+
+    def check(done: float) -> None:
+        while True:
+            if (
+                context
+                and context.script_requests
+                and context.script_requests._state.name != "CONTINUE"
+            ):
+                raise _Overtaken
+            if time.monotonic() >= until:
+                return
+            time.sleep(0.01)
+
+    with suppress(_Overtaken):
+        yield check

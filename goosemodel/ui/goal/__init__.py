@@ -1,0 +1,1 @@
+"""The Reach a goal page."""

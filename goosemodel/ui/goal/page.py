@@ -1,0 +1,138 @@
+"""The parts of the Reach a goal page."""
+
+from functools import partial
+
+import streamlit as st
+
+from goosemodel.engine.model import build_model
+from goosemodel.errors import InputError
+from goosemodel.fields import Field
+from goosemodel.planning.aims import HALVING, ChanceAim
+from goosemodel.planning.mixes import Mixes, both_mixes
+from goosemodel.planning.solve import Solution, solve
+from goosemodel.reporting.goal import answer, charts
+from goosemodel.reporting.goal import mixes as mix_wording
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario import plans
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import is_large, remembered
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import links
+from goosemodel.ui.parts.plan import editor, target
+from goosemodel.ui.parts.plan.levers import MAIN_LEVERS, Place, Target, lever
+
+_GOAL = Field("What you want", "The growth rates are averages over all the simulated futures.")
+_GOALS = {
+    "objective": "Reach a number of geese by a deadline",
+    "halve": "Shrink 7% a year (halve in ten years)",
+    "steady": "Hold steady",
+    "other": "Another growth rate",
+}
+_ADD = "add_answer"
+
+
+def solution() -> Solution | None:
+    """Show the answer, or why there is none."""
+    scenario, name, rate = visit().one_plan(), _lever(), _growth_rate()
+    try:
+        found = remembered(
+            ("solve", scenario, name, rate),
+            "Trying levels…",
+            partial(solve, scenario, name, growth_rate=rate),
+            long=is_large(scenario),
+        )
+    except InputError as error:
+        display.answer(" ".join(problem.without_keys() for problem in error.problems))
+        return None
+    display.answer(answer.headline(scenario, found))
+    return found
+
+
+def panel() -> None:
+    scenario = visit().scenario
+    with st.container(key="panel", gap="xsmall"):
+        st.header("The goal", anchor=False)
+        controls.radio("goal", _GOAL, _GOALS, _goal(), controls.view("goal"))
+        with st.container(gap="xsmall"):
+            if _goal() == "objective":
+                target.show()
+            elif _goal() == "other":
+                controls.top_number("wanted_growth", p.WANTED_GROWTH, step=0.01)
+                controls.refusals("wanted_growth")
+        controls.select("lever", p.LEVER, _lever(), controls.view("lever"))
+        st.header("Held as they are", anchor=False)
+        editor.chooser()
+        for name in MAIN_LEVERS:
+            with st.container():
+                if name != _lever():
+                    lever(Target(name, Place.PLAN))
+        later = visit().plan.maintenance
+        kept = later and set(later.named()) - {_lever()}
+        display.hint("The plan's maintenance levels for these are kept too." if kept else None)
+        links.flock(scenario)
+
+
+def results(found: Solution) -> None:
+    scenario = visit().one_plan()
+    display.figures(answer.key_figures(scenario, found))
+    with display.card("The answer as a plan", "as_plan") as title_row:
+        with title_row:
+            label = "Make this a plan" if found.reachable else "Make a plan of it anyway"
+            st.button(label, key=_ADD, type="primary", on_click=_add, args=(found,))
+        display.hint(answer.whole_plan(scenario, found))
+        controls.refusals(_ADD)
+        links.added(_ADD)
+    display.notice("warning", *found.warnings)
+    display.notice("note", *found.notes)
+    if isinstance(found.aim, ChanceAim) and found.aim.target < 1:
+        display.hint("No mixes are charted for an empty site: in fractions of a bird it never is.")
+        return
+    if answer.only_newcomers(found):
+        display.hint(
+            "No mix of cull and nest treatment can do more. Try a higher objective, or the same "
+            "goal with fewer geese nearby, as after work on the neighbouring sites too."
+        )
+        return
+
+    reaching, holding = remembered(
+        ("mixes", scenario, found.aim),
+        "Trying mixes of cull and nest treatment…",
+        partial(both_mixes, build_model(scenario, visit().plan), found.aim),
+        long=is_large(scenario),
+    )
+    with st.grid(2, min_column_width=380):
+        _mixes(scenario, reaching, "reaching")
+        if holding:
+            _mixes(scenario, holding, "holding")
+    if scenario.whole_birds:
+        display.hint("The curves leave out whole birds. Where they differ, go by the answer above.")
+
+
+def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:
+    with display.card(mix_wording.mixes_title(scenario, mixes, holding=key == "holding"), key):
+        if not mix_wording.has_lines(mixes):
+            display.hint(mix_wording.mixes_summary(mixes))
+            return
+        figure = charts.mixes_chart(mixes)
+        display.chart(mix_wording.mixes_summary(mixes), figure, mix_wording.mixes_table(mixes), key)
+
+
+def _goal() -> str:
+    return str(
+        visit().views.setdefault(
+            "goal", "objective" if visit().scenario.objective is not None else "halve"
+        )
+    )
+
+
+def _lever() -> str:
+    return str(visit().views.get("lever", "nest_treatment"))
+
+
+def _growth_rate() -> float | None:
+    return {"halve": HALVING, "steady": 1, "other": visit().scenario.wanted_growth}.get(_goal())
+
+
+def _add(found: Solution) -> None:
+    visit().add_plan(_ADD, lambda s: plans.with_new_plan(s, found.levers, answer.plan_name(found)))

@@ -1,0 +1,180 @@
+"""The top of a page: its title, and the buttons that act on the whole scenario."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from urllib.parse import urlencode, urlsplit
+
+import streamlit as st
+
+from goosemodel.engine.model import build_model
+from goosemodel.reporting import export
+from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.examples import EXAMPLES, Example
+from goosemodel.scenario.schema import Scenario
+from goosemodel.storage import files, json_text
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import with_bar
+from goosemodel.ui.framework.state import LINK, visit
+from goosemodel.ui.parts.intake import taken
+
+_FILE = "scenario_file"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_EXPORTS = (
+    ("PDF", "report.pdf", "application/pdf", export.report_bytes),
+    ("workbook", "workbook.xlsx", _XLSX, export.workbook_bytes),
+)
+
+
+def page_header(title: str, *, named: bool = True) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="header"):
+        name = visit().scenario.name * named
+        st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
+        with st.container(horizontal=True, width="content", gap="xsmall"):
+            display.popover("Start here", "start", _examples, primary=True)
+            st.button("Undo", key="undo", on_click=visit().undo, disabled=not visit().history)
+            display.popover("Open", "open", _open)
+            display.popover("Save", "save", _save)
+            share_button()
+            report_button()
+    problems()
+
+
+def share_button() -> None:
+    display.popover("Share", "share", _share)
+
+
+def report_button() -> None:
+    def fill() -> None:
+        with st.container(width=380):
+            _report()
+
+    display.popover("Report", "report", fill)
+
+
+def file_name(name: str, ending: str = "scenario.json") -> str:
+    """Letters and digits only, so that no name can reach another folder or upset a system."""
+    stem = "-".join(re.findall(r"[^\W_]+", name.lower()))[:50].strip("-")
+    return f"{stem or 'goose'}-{ending}"
+
+
+def _examples() -> None:
+    def choose(example: Example) -> None:
+        visit().open("example", example.scenario)
+        st.session_state["start"] = False
+        st.session_state.pop("panel_tab", None)
+
+    display.hint("Pick the nearest example, then type your own numbers over it.")
+    for key, example in EXAMPLES.items():
+        with st.container(gap="xxsmall", width=380):
+            st.button(example.title, key=f"example_{key}", on_click=choose, args=(example,))
+            display.hint(example.description)
+
+
+def _to_keep(scenario: Scenario) -> Scenario:
+    """A saved file fixes the level that newcomers refill to, so a later count leaves it alone."""
+    if scenario.refill:
+        scenario = scenario.replace(refill_to=build_model(scenario, scenario.find_plan()).refill_to)
+    return scenario
+
+
+def _open() -> None:
+    # A fresh key after each success empties the box, so that the same file can be opened again.
+    key = f"{_FILE}_{st.session_state.get('files_opened', 0)}"
+
+    def load() -> None:
+        upload = st.session_state[key]
+        visit().refusals.pop(_FILE, None)
+        if upload and visit().open(_FILE, lambda: files.from_bytes(taken(upload))):
+            st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
+
+    st.file_uploader(
+        "Open a scenario (.json) or its workbook (.xlsx)",
+        key=key,
+        on_change=load,
+        max_upload_size=1,
+    )
+    display.hint("It replaces the scenario on screen. A file that cannot be used changes nothing.")
+    with st.empty():
+        if error := visit().refusals.get(_FILE):
+            display.notice("error", *map(str, error.problems), lead="The file was not opened.")
+
+
+def _save() -> None:
+    current = visit()
+    controls.text("name", p.NAME, current.scenario.name, controls.top_level("name"))
+    controls.refusals("name")
+    st.download_button(
+        "Save scenario file",
+        # Read at the click, which may be what commits the name above.
+        lambda: json_text.to_bytes(_to_keep(current.scenario)),
+        file_name=file_name(current.scenario.name),
+        mime="application/json",
+        type="primary",
+        key="save_file",
+        on_click="ignore",
+    )
+    display.hint("The file holds every value, so it gives the same numbers whenever it is opened.")
+
+
+def _report() -> None:
+    current = visit()
+    for key, field in p.COVER.items():
+        value = getattr(current.scenario.report, key)
+        controls.text(key, field, value, partial(_set_cover, key))
+    controls.refusals(*p.COVER)
+    with st.container(horizontal=True):
+        for export_kind in _EXPORTS:
+            _export(*export_kind)
+    display.hint(
+        "The PDF is a memo for a council, with charts and every input. The Excel workbook holds "
+        "the inputs and results; change its inputs and open it here again."
+    )
+
+
+def _export(name: str, ending: str, mime: str, build: Callable[[Scenario], bytes]) -> None:
+    """Made in a step of its own: a download at one click would miss a title still being typed."""
+    scenario, key, slot = visit().scenario, f"export_{ending.split('.')[0]}", st.empty()
+    made = visit().exports
+    if made.get(key, (None,))[0] != scenario:
+        made.pop(key, None)
+        if not slot.button(f"Make the {name}", key=f"{key}_make"):
+            return
+        job = partial(build, _to_keep(scenario))
+        made[key] = scenario, with_bar(f"Making the {name}…", job, long=True)
+    slot.download_button(
+        f"Download the {name}",
+        made[key][1],
+        file_name=file_name(scenario.name, ending),
+        mime=mime,
+        type="primary",
+        key=key,
+        on_click="ignore",
+    )
+
+
+def _set_cover(key: str, scenario: Scenario, value: str) -> Scenario:
+    return edits.with_entry(scenario, "report", key, value)
+
+
+def _share() -> None:
+    if visit().link_problem:
+        display.hint(str(visit().link_problem))
+        return
+    display.hint("Copy this link: it holds the whole scenario. Nothing is stored on the server.")
+    page = urlsplit(st.context.url or "")
+    address = page._replace(path=page.path or "/", query=urlencode(st.query_params.to_dict()))
+    with st.container(key="share_link"):
+        st.code(address.geturl(), language=None, wrap_lines=True, height=130)
+
+
+def problems() -> None:
+    if error := visit().refusals.get(LINK):
+        lead = "The link was not opened, so this is the New Jersey example."
+        display.notice("error", *map(str, error.problems), lead=lead)
+    elif visit().link_problem:
+        display.notice("warning", str(visit().link_problem))
+    else:
+        st.empty()

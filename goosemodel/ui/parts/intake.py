@@ -1,0 +1,199 @@
+"""Taking in a table: the upload and paste boxes, the reader's questions, and its account."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from goosemodel import settings
+from goosemodel.data import example_file
+from goosemodel.errors import InputError
+from goosemodel.fields import Field
+from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
+from goosemodel.tables.reading import Read, attempt
+from goosemodel.ui.framework import controls, display, mirror
+from goosemodel.ui.framework.jobs import with_bar
+from goosemodel.ui.framework.state import visit
+
+R = TypeVar("R", bound=Read)
+
+_LONG = 1_000_000
+"""Bytes of text that take long enough to read for a worker to do it. A workbook is packed."""
+
+WAYS = {"file": "File", "paste": "Paste"}
+_WAY = Field("Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx, .xls or .inp.")
+
+
+@dataclass
+class Reading(Generic[R]):
+    """One table, and how far the reader has come with it."""
+
+    name: str
+    source: Any
+    """A file's bytes, or else just what the reader takes."""
+    answers: dict[str, str] = field(default_factory=dict)
+    dialogue: Dialogue | None = None
+    """``None`` until the table has been read with these answers."""
+    result: R | None = None
+    error: InputError | None = None
+
+
+@dataclass(frozen=True)
+class Intake(Generic[R]):
+    key: str
+    read: Callable[[Any, Dialogue], R]
+
+    @property
+    def reading(self) -> Reading[R] | None:
+        return visit().readings.get(self.key)
+
+    @property
+    def result(self) -> R | None:
+        return self.reading.result if self.reading else None
+
+    def take(self, name: str, content: object) -> None:
+        visit().readings[self.key] = Reading(name, content)
+
+    def take_example(self, name: str, file: str) -> None:
+        self.take(name, example_file(file))
+
+    def forget(self) -> None:
+        visit().readings.pop(self.key, None)
+
+    def newly_read(self) -> R | None:
+        """Read what is waiting. Gives the result only in the run that first has it."""
+        reading = self.reading
+        if reading is None or reading.dialogue is not None:
+            st.empty()
+            return None
+        source = reading.source
+        packed = isinstance(source, bytes) and source.startswith(b"PK")
+        long = isinstance(source, bytes) and len(source) > _LONG / (20 if packed else 1)
+        job = partial(attempt, self.read, source, reading.answers)
+        reading.result, reading.error, reading.dialogue = with_bar(
+            "Reading the table…", job, long=long
+        )
+        return reading.result
+
+    def way(self, ways: Mapping[str, str] = WAYS) -> str:
+        key = f"{self.key}_way"
+        chosen: str = visit().views.get(key, "file")
+        controls.segments(key, _WAY, ways, chosen, controls.view(key))
+        with st.container(gap="xsmall"):
+            if chosen == "file":
+                self.file_box("Choose a file")
+            elif chosen == "paste":
+                self._paste_box()
+        return chosen
+
+    def box(self, label: str, hint: str, template: str | None = None) -> None:
+        """For a further table, which a page can do without."""
+        with st.container(gap="xsmall"):
+            self.file_box(label)
+            display.hint(hint)
+            self.account()
+            with st.container(horizontal=True):
+                templates({"Template": template} if template else {})
+                if self.reading:
+                    st.button(
+                        "Remove", key=f"{self.key}_remove", type="tertiary", on_click=self.forget
+                    )
+
+    def file_box(self, label: str) -> None:
+        # A fresh key empties the box, so that a corrected file of the same name can follow.
+        count = f"{self.key}_uploads"
+        key = f"{self.key}_file_{st.session_state.get(count, 0)}"
+
+        def take() -> None:
+            if upload := st.session_state[key]:
+                self.take(upload.name, taken(upload))
+                st.session_state[count] = st.session_state.get(count, 0) + 1
+
+        st.file_uploader(label, key=key, on_change=take, max_upload_size=settings.MAX_TABLE_MB)
+
+    def _paste_box(self) -> None:
+        key = f"{self.key}_pasted"
+
+        def keep(text: str) -> None:
+            visit().views[key] = text
+
+        def take() -> None:
+            keep(st.session_state[key])
+            self.take("Pasted table", st.session_state[key].encode(errors="replace"))
+
+        tied = mirror.tie(key, st.session_state.get(key, visit().views.get(key, "")), keep)
+        st.text_area("Paste the table, with its headings", height=170, **tied)
+        st.button("Read the table", key=f"{key}_read", on_click=take)
+
+    def account(self, overrule: str = "Change how it is read") -> None:
+        """The questions that need an answer, then what was understood and how to overrule it."""
+        reading = self.reading
+        with st.container(gap="xsmall", key=f"{self.key}_account"):
+            if reading is None or reading.dialogue is None:
+                return
+            asked = reading.dialogue.asked.values()
+            for question in (x for x in asked if x.needed):
+                self._ask(reading, question)
+            with st.empty():
+                if reading.error and not isinstance(reading.error, Unanswered):
+                    problems = map(str, reading.error.problems)
+                    display.notice("error", *problems, lead=f"{reading.name} was not used.")
+                elif reading.result:
+                    lines = reading.result.account(reading.dialogue, brief=True) or [
+                        "Nothing was skipped."
+                    ]
+                    display.notice("note", *lines, lead=f"{reading.name}:")
+            if optional := [x for x in asked if not x.needed]:
+                with st.expander(overrule, key=f"{self.key}_overrule"):
+                    for question in optional:
+                        self._ask(reading, question)
+
+    def _ask(self, reading: Reading[R], question: Question) -> None:
+        key = f"{self.key}_{question.key}"
+
+        def answer(chosen: str) -> None:
+            reading.answers[question.key], reading.dialogue = chosen, None
+
+        with st.container(gap="xxsmall"):
+            # The question may quote the file, and a widget's label would read that as Markdown.
+            if question.answer is None:
+                display.notice("warning", question.text, lead="One question.")
+            else:
+                display.hint(question.text)
+            st.selectbox(
+                question.key.replace("-", " ").replace("_", " ").capitalize(),
+                list(question.options),
+                format_func=question.options.__getitem__,
+                placeholder="Choose an answer",
+                label_visibility="collapsed",
+                **mirror.tie(key, question.answer, answer, relabelled=True),
+            )
+
+
+def taken(upload: UploadedFile) -> bytes:
+    """Streamlit would keep its own copy of every upload until the visit ends."""
+    if context := get_script_run_ctx():
+        with suppress(AttributeError):
+            context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)  # type: ignore[attr-defined]
+    return upload.getvalue()
+
+
+def templates(files: Mapping[str, str]) -> None:
+    """Buttons that download tables to fill in, by their labels."""
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, name in files.items():
+            st.download_button(
+                label,
+                partial(example_file, name),
+                file_name=name,
+                mime="text/csv",
+                key=f"template_{name.split('.')[0]}",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )

@@ -1,0 +1,91 @@
+"""The plan on screen: its levels, constant or by year, and what follows the objective."""
+
+import streamlit as st
+
+from goosemodel.fields import Field
+from goosemodel.reporting.plans import comparison
+from goosemodel.scenario import edits
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.framework import controls, mirror
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.plan import schedule
+from goosemodel.ui.parts.plan.levers import MAIN_LEVERS, Place, Target, lever
+
+_BY_YEAR = Field(
+    "Year by year",
+    "Give each year its own levels in a table. Turning this off keeps the first year's.",
+)
+_MAINTAIN = Field(
+    "Change levels once the objective is met",
+    "These maintenance levels apply in any year that starts at or past the objective. If the flock "
+    "slips back, the levels above return.",
+)
+_WANTS_TABLE = "wants_schedule"
+
+
+def show(*, choose: bool = True) -> None:
+    current = visit()
+    scenario, index = current.scenario, current.plan_index
+    by_year = st.session_state.get(_WANTS_TABLE) or not Target("cull", Place.PLAN).levers().constant
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header("The plan", anchor=False)
+        controls.toggle("by_year", _BY_YEAR, bool(by_year), _set_by_year)
+    if choose:
+        chooser()
+    with st.container(gap="xsmall"):
+        if by_year:
+            schedule.show()
+        else:
+            for name in MAIN_LEVERS:
+                lever(Target(name, Place.PLAN))
+
+    maintains = current.plan.maintenance is not None
+    controls.toggle("maintain", _MAINTAIN, maintains, _set_maintenance)
+    controls.refusals("by_year", "maintain")
+    with st.container(gap="xsmall"):
+        for name in MAIN_LEVERS if maintains else ():
+            lever(Target(name, Place.MAINTENANCE))
+    controls.button(
+        "plan_reset",
+        "Back to current management",
+        lambda s: edits.without_plan_changes(s, index),
+        disabled=not (maintains or current.plan.departs_from(scenario.current)),
+    )
+
+
+def _set_by_year(scenario: Scenario, wanted: bool) -> Scenario:
+    st.session_state[_WANTS_TABLE] = wanted
+    levers = Target("cull", Place.PLAN).levers().named()
+    firsts = {name: levels[0] for name, levels in levers.items() if len(set(levels)) > 1}
+    if wanted or not firsts:
+        return scenario
+    return edits.with_plan_keys(scenario, visit().plan_index, **firsts)
+
+
+def _set_maintenance(scenario: Scenario, wanted: bool) -> Scenario:
+    # Stopping the round-ups is what most programs do first.
+    maintenance = {"cull": 0} if wanted else None
+    return edits.with_plan_keys(scenario, visit().plan_index, maintenance=maintenance)
+
+
+def chooser(label: str = "Plan", width: int | None = None) -> None:
+    """Pick the plan on screen, where there is more than one."""
+    current = visit()
+    names = [plan.name for plan in current.scenario.plans]
+    if len(names) < 2:
+        st.empty()
+        return
+
+    def choose(name: str) -> None:
+        current.plan_index = names.index(name)
+        current.refusals.clear()
+        current.just_added = None
+
+    st.selectbox(
+        label,
+        names,
+        format_func=lambda name: comparison.label(names.index(name), name, 60),
+        width=width or "stretch",
+        **mirror.tie("plan", current.plan.name, choose, relabelled=True),
+    )

@@ -1,0 +1,186 @@
+"""The controls for one lever: its unit, its level, and that level in the other unit."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goosemodel.engine.conversions import Equivalent, equivalent
+from goosemodel.engine.season import on_line
+from goosemodel.fields import Field
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.forecast import narrative
+from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levels import Count, Eggs, Level, Lever, RoundUp, Share
+from goosemodel.scenario.management import Levers
+from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+
+MAIN_LEVERS = ("nest_treatment", "cull", "adult_harvest")
+
+_ON_LINE = "As adults"
+_UNITS: dict[str, dict[str, type[Level] | None]] = {
+    "nest_treatment": {"%": Share, "Nests": Count, "Eggs": Eggs},
+    "cull": {"%": Share, "Birds": Count, "By age": RoundUp},
+    "adult_harvest": {"%": Share, "Birds": Count},
+    "juvenile_harvest": {"%": Share, "Birds": Count, _ON_LINE: None},
+}
+
+
+class Place(Enum):
+    """Whose lever it is. The value starts its widgets' keys."""
+
+    PLAN = ""
+    MAINTENANCE = "maintenance_"
+    CURRENT = "current_"
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    place: Place
+
+    @property
+    def key(self) -> str:
+        return self.place.value + self.name
+
+    @property
+    def label(self) -> str:
+        suffix = {Place.MAINTENANCE: " at the objective", Place.CURRENT: " so far"}
+        return p.LEVERS[self.name].label + suffix.get(self.place, "")
+
+    def levers(self) -> Levers:
+        levers, plan = visit().scenario.current, visit().plan
+        if self.place is not Place.CURRENT:
+            levers = levers.changed_by(plan)
+        if self.place is Place.MAINTENANCE and plan.maintenance:
+            levers = levers.changed_by(plan.maintenance)
+        return levers
+
+    def lever(self) -> Lever:
+        """Empty for a juvenile harvest that follows its line."""
+        return self.levers().named().get(self.name, ())
+
+    def equivalent(self) -> Equivalent:
+        """The first year's level in every unit."""
+        at_objective = self.place is Place.MAINTENANCE
+        season = visit().first_season(self.levers(), at_objective=at_objective)
+        scenario = visit().scenario
+        level = self.lever()[0] if self.lever() else None
+        if level is None:
+            adults = Target("adult_harvest", self.place).equivalent().share
+            level = Share(rate=float(on_line(scenario.juvenile_harvest_line, adults)))
+        return equivalent(self.name, level, season, scenario.rates.clutch_size.mean)
+
+    def write(self, scenario: Scenario, value: Any) -> Scenario:
+        if self.place is Place.CURRENT:
+            return edits.with_entry(scenario, "current", self.name, value)
+        keys = {self.name: value}
+        if value is None:
+            # Juvenile harvest follows its line only where the adult harvest is set beside it.
+            keys["adult_harvest"] = self.levers().adult_harvest
+        edit = edits.with_plan_keys if self.place is Place.PLAN else edits.with_maintenance
+        return edit(scenario, visit().plan_index, **keys)
+
+
+def lever(target: Target) -> None:
+    level = target.lever()[0] if target.lever() else None
+    units = _UNITS[target.name]
+    unit = next(u for u, kind in units.items() if kind is (level and type(level)))
+
+    def set_unit(scenario: Scenario, chosen: str) -> Scenario:
+        kind = units[chosen]
+        return target.write(scenario, kind and target.equivalent().as_level(kind))
+
+    with st.container(gap=3, key=f"lever_{target.key}"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            field = p.LEVERS[target.name]
+            st.markdown(f"**{field.label}**", help=field.help, width="stretch")
+            chooser = Field(f"{target.label}, unit", "")
+            options = {name: name for name in units}
+            key = f"{target.key}_unit"
+            controls.segments(key, chooser, options, unit, set_unit, show_label=False)
+        with st.container():
+            keys = _level(target, level) if level else []
+        later = " Later years differ; a new level here replaces them all."
+        display.hint(other_unit(target) + later * (len(set(target.lever())) > 1))
+    controls.refusals(key, *keys)
+
+
+def other_unit(target: Target) -> str:
+    same, scenario, levels = target.equivalent(), visit().scenario, target.lever()
+    if not levels:
+        return f"It follows the adult harvest, and comes to {fmt.percent(round(same.share, 4))}."
+    when = f"in {fmt.when(1, scenario.start_year)}"
+    if target.place is Place.MAINTENANCE:
+        when = "for a flock at the objective"
+    text = narrative.other_unit(target.name, levels[0], same, when)
+    if target.name == "nest_treatment" and same.share > scenario.nest_reach < 1:
+        text += f" Only {fmt.percent(scenario.nest_reach)} can be reached."
+    return text
+
+
+def _level(target: Target, level: Level) -> list[str]:
+    """Draw the level's widgets, and return their keys."""
+    field, key = p.LEVERS[target.name], target.key
+    if isinstance(level, Share):
+
+        def set_rate(scenario: Scenario, rate: float) -> Scenario:
+            # A new level keeps its swing, except at 0 and 100%, which cannot have one.
+            return target.write(scenario, {"rate": rate, "sd": level.sd if 0 < rate < 1 else 0})
+
+        slider, box = st.columns([5, 2], vertical_alignment="center", wrap=False)
+        with slider:
+            controls.slider(f"{key}_slider", field, level.rate, set_rate, label=target.label)
+        with box:
+            label = f"{target.label} (% {field.unit})"
+            controls.number(key, field, level.rate, set_rate, label=label, show_label=False)
+        return [key, f"{key}_slider"]
+
+    def set_part(part: str, scenario: Scenario, value: float) -> Scenario:
+        return target.write(scenario, dict(level) | {part: value})
+
+    parts = dict(level)
+    for column, (part, value) in zip(
+        st.columns(len(parts), wrap=False), parts.items(), strict=True
+    ):
+        with column:
+            controls.number(
+                f"{key}_{part}",
+                p.LEVER_COUNT,
+                value,
+                partial(set_part, part),
+                label=part.capitalize() if len(parts) > 1 else f"{target.label}, number a year",
+                subject=target.label,
+                show_label=len(parts) > 1,
+                show_help=False,
+            )
+    return [f"{key}_{part}" for part in parts]
+
+
+def swing_box(target: Target) -> None:
+    """Only a share can vary: a number of nests or birds is taken as it stands."""
+    levels = target.lever()
+    shares = [level for level in levels if isinstance(level, Share)]
+
+    def set_swing(scenario: Scenario, sd: float) -> Scenario:
+        # Levels of 0 and 100% cannot vary. If no level can, the schema says why.
+        varying = [level for level in shares if 0 < level.rate < 1] or shares
+        swung = [dict(level) | {"sd": sd} if level in varying else level for level in levels]
+        return target.write(scenario, swung)
+
+    with st.empty():
+        if shares:
+            controls.number(
+                f"{target.key}_sd",
+                p.SHARE_SD,
+                max(level.sd for level in shares),
+                set_swing,
+                label=f"{target.label} swing (points)",
+                subject=f"{target.label}, yearly swing",
+                show_help=False,
+            )

@@ -1,0 +1,132 @@
+"""The plan year by year, in an editable table."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from goosemodel.errors import Problem
+from goosemodel.scenario import cells, edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levels import Level, Lever, RoundUp, in_year
+from goosemodel.scenario.management import Levers
+from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.plan.levers import MAIN_LEVERS, Place, Target, other_unit
+
+_HEADINGS = {
+    "nest_treatment": "Nests treated",
+    "cull": "Cull",
+    "adult_harvest": "Harvest",
+    "juvenile_harvest": "Young shot",
+}
+
+
+@dataclass
+class Draft:
+    """The table as it was first drawn. The editor keeps the user's changes on top of it.
+
+    Feeding those changes back in would make the editor lose them, so the draft is replaced only
+    when the plan has been changed somewhere else.
+    """
+
+    number: int
+    levers: dict[str, Lever]
+    showing: object
+
+    @property
+    def key(self) -> str:
+        return f"schedule_{self.number}"
+
+
+def show() -> None:
+    draft, scenario = _draft(), visit().scenario
+    years = range(scenario.years)
+    frame = pd.DataFrame(
+        {"year": [_year(year) for year in years]}
+        | {
+            name: [cells.to_text(name, in_year(levels, year)) for year in years]
+            for name, levels in draft.levers.items()
+        }
+    )
+    wide = [name for name, x in _levers().named().items() if RoundUp in map(type, x)]
+    columns = {
+        name: st.column_config.TextColumn(
+            _HEADINGS[name], help=p.LEVERS[name].help, width=170 if name in wide else None
+        )
+        for name in draft.levers
+    }
+    st.data_editor(
+        frame,
+        key=draft.key,
+        on_change=_commit,
+        args=(draft,),
+        hide_index=True,
+        disabled=["year"],
+        column_config={"year": st.column_config.TextColumn("Year", width=52), **columns},
+        row_height=30,
+        height=30 * min(scenario.years, 12) + 38,
+        placeholder="",
+        alt="The plan's levels for each year",
+    )
+    problems = _read(draft)[1]
+    kept = ["The forecast uses your other cells, and the last good level here."] if problems else []
+    display.notice("error", *map(str, problems[:6]), *kept)
+    controls.refusals("schedule")
+    display.hint(
+        "Type 60%, 25 nests, 120 eggs, 40 birds, or 30 adults + 10 goslings. A bare number keeps "
+        "the cell's unit. Drag a cell's corner to fill the years below."
+    )
+    with st.container(gap=None):
+        for name in MAIN_LEVERS:
+            display.hint(f"{p.LEVERS[name].label}: {other_unit(Target(name, Place.PLAN))}")
+        display.hint('"What it takes each year" has both units for every year.')
+
+
+def _levers() -> Levers:
+    return Target("cull", Place.PLAN).levers()
+
+
+def _showing() -> object:
+    scenario = visit().scenario
+    return visit().plan_index, scenario.years, scenario.start_year, _levers()
+
+
+def _year(year: int) -> str:
+    return str((visit().scenario.start_year or 1) + year)
+
+
+def _draft() -> Draft:
+    draft: Draft | None = st.session_state.get("schedule_draft")
+    if draft is None or draft.showing != _showing() or draft.key not in st.session_state:
+        named = _levers().named().items()
+        shown = {name: x for name, x in named if name in MAIN_LEVERS or len(set(x)) > 1}
+        draft = Draft(draft.number + 1 if draft else 0, shown, _showing())
+        st.session_state["schedule_draft"] = draft
+    return draft
+
+
+def _read(draft: Draft) -> tuple[dict[str, Lever], list[Problem]]:
+    """The levers that the table changes, and the cells that cannot be read."""
+    edited = st.session_state[draft.key]["edited_rows"]
+    now, changed, problems = _levers().named(), {}, []
+    for name, drawn in draft.levers.items():
+        length = max(visit().scenario.years, len(drawn))
+        levels: list[Level] = [in_year(drawn, year) for year in range(length)]
+        for year in sorted(year for year in edited if name in edited[year]):
+            try:
+                levels[year] = cells.from_text(name, edited[year][name] or "", levels[year])
+            except ValueError as error:
+                levels[year] = in_year(now.get(name, drawn), year)
+                problems.append(Problem(str(error), label=f"{p.LEVERS[name].label}, {_year(year)}"))
+        if levels != [in_year(now.get(name, drawn), year) for year in range(length)]:
+            while len(levels) > 1 and levels[-1] == levels[-2]:
+                levels.pop()
+            changed[name] = tuple(levels)
+    return changed, problems
+
+
+def _commit(draft: Draft) -> None:
+    if changed := _read(draft)[0]:
+        visit().commit("schedule", lambda s: edits.with_plan_keys(s, visit().plan_index, **changed))
+    draft.showing = _showing()
