@@ -184,7 +184,7 @@ def describe(value: object) -> str:
     return quoted(value) if isinstance(value, str) else quoted(value).strip('"')
 
 
-def listed(most: int, what: str) -> BeforeValidator:
+def at_most(most: int, what: str) -> BeforeValidator:
     def check(value: object) -> object:
         if not isinstance(value, list | tuple) or len(value) > most:
             raise ValueError(f"Give a list of at most {most} {what}.")

@@ -12,9 +12,9 @@ from goosemodel.fields import (
     Field,
     Number,
     Record,
+    at_most,
     birds,
     calendar_year,
-    listed,
     share,
 )
 from goosemodel.monthly import presets as presets
@@ -149,15 +149,15 @@ class Seasons(Record):
     years: Annotated[int, FIELDS["years"]] = 10
     ages: Annotated[
         tuple[Annotated[float, FIELDS["ages"]], ...],
-        listed(4, "shares"),
+        at_most(4, "shares"),
         AfterValidator(_four_shares),
     ] = (0.25, 0.15, 0.1, 0.5)
-    sizes: Annotated[tuple[Annotated[float, FIELDS["sizes"]], ...], listed(MAX_SIZES, "sizes")] = (
+    sizes: Annotated[tuple[Annotated[float, FIELDS["sizes"]], ...], at_most(MAX_SIZES, "sizes")] = (
         12_000,
         20_000,
     )
     periods: Annotated[
-        tuple[Period, ...], listed(MAX_PERIODS, "periods"), AfterValidator(_in_order)
+        tuple[Period, ...], at_most(MAX_PERIODS, "periods"), AfterValidator(_in_order)
     ] = (Period.model_validate({}),)
     rule: Rule | None = Rule()
 

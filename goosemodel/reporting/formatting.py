@@ -96,11 +96,3 @@ def spring(scenario: Scenario, year: int) -> str:
 
 def decimal(value: float | None, places: int = 3) -> str:
     return UNDEFINED if value is None else f"{round(value, places) + 0.0:.{places}f}"
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_serializer, model_validator
 
-from goosemodel.fields import Record, listed
+from goosemodel.fields import Record, at_most
 from goosemodel.scenario import parameters as p
 
 MAX_COUNTS = 200
@@ -32,7 +32,7 @@ class Counts(Record):
     source: Annotated[str, p.COUNTS_SOURCE] = ""
     with_goslings: Annotated[bool, p.WITH_GOSLINGS] = False
     harvest_gaps: Annotated[str, p.HARVEST_GAPS] = "line"
-    rows: Annotated[tuple[Counted, ...], listed(MAX_COUNTS, "years")]
+    rows: Annotated[tuple[Counted, ...], at_most(MAX_COUNTS, "years")]
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, TypeAdapter, ValidationError, field_validator
 
 from goosemodel.errors import InputError, Problem, quoted
-from goosemodel.fields import Record, describe, listed
+from goosemodel.fields import Record, at_most, describe
 from goosemodel.monthly.inputs import Seasons
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.conflicts import conflicts
@@ -100,7 +100,7 @@ class Scenario(Record):
     report: Cover = Cover()
     counts: Counts | None = None
     seasons: Seasons | None = None
-    fitted: Annotated[tuple[Fitted, ...], listed(30, "fitted values")] = ()
+    fitted: Annotated[tuple[Fitted, ...], at_most(30, "fitted values")] = ()
 
     def __init__(self, /, **keys: Any) -> None:
         _check_format(keys.get("format", FORMAT))

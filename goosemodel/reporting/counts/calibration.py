@@ -1,5 +1,6 @@
 """A calibration in words and a table."""
 
+from goosemodel.grammar import listed
 from goosemodel.monitoring.calibrate import (
     ENOUGH_COUNTS,
     Calibration,
@@ -9,7 +10,6 @@ from goosemodel.monitoring.calibrate import (
 )
 from goosemodel.monitoring.history import recent_management
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.formatting import listed
 from goosemodel.reporting.plans.description import doing
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p

@@ -7,9 +7,9 @@ from goosemodel.estimation.bands.harvest import HarvestRate
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.bands.rewards import Rewards
 from goosemodel.estimation.bands.survival import Typical, YearRate
+from goosemodel.grammar import capital, listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
-from goosemodel.reporting.formatting import capital, listed
 from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
 Row = YearRate | HarvestRate

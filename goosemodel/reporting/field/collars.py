@@ -7,9 +7,9 @@ from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.collars.subflocks import FEWEST_FLOCKS, SEASONS, Associations, Subflocks
 from goosemodel.estimation.collars.survival import IntervalRate, PeriodRate
 from goosemodel.estimation.fitting.rates import SPARSE, Rate
+from goosemodel.grammar import capital, listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
-from goosemodel.reporting.formatting import capital, listed
 from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
 _FLAGS = {SPARSE: "Few sightings or flocks", UNMATCHED: "Flocks do not match"}

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from goosemodel.estimation.fitting.rates import BOUNDARY, CONFOUNDED, SPARSE, Rate
 from goosemodel.estimation.fitting.selection import FitTest, ModelFindings, Ranked
+from goosemodel.grammar import capital
 from goosemodel.monitoring.estimates import Estimate, doubt, own_swing
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.formatting import capital
 from goosemodel.reporting.tables import Column, Table, optional
 from goosemodel.scenario.schema import Scenario
 

@@ -3,8 +3,8 @@
 import calendar
 
 from goosemodel.estimation.bands.places import Effect, Places, Regions
+from goosemodel.grammar import capital, listed
 from goosemodel.reporting.field.models import chi_square
-from goosemodel.reporting.formatting import capital, listed
 from goosemodel.reporting.tables import Column, Table, birds
 
 COMPARED = {"period": "Period", "origin": "Origin", "age": "Age", "sex": "Sex"}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from goosemodel.fields import Choice, Number, plain
+from goosemodel.grammar import capital
 from goosemodel.planning.stress import funded_years, with_more_geese
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Table
@@ -98,7 +99,7 @@ def _table(rows: list[tuple[str, str, Source]]) -> Table:
     cells, before = [], ""
     for subject, value, (kind, text) in rows:
         repeated = text == before and len(text) > 40
-        cells.append((subject, fmt.capital(value), kind, "As above." if repeated else text))
+        cells.append((subject, capital(value), kind, "As above." if repeated else text))
         before = text
     return Table([Column(*pair) for pair in zip(_HEADINGS, zip(*cells, strict=True), strict=True)])
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
+from goosemodel.grammar import capital, listed
 from goosemodel.planning.briefing import Briefing
 from goosemodel.planning.compare import Outcome
 from goosemodel.planning.stress import FUNDING
@@ -107,7 +108,7 @@ def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
 
     def ties(best: float, values: list[float]) -> str:
         same = (i for i, x in enumerate(values) if fmt.about(x) == fmt.about(best))
-        return fmt.listed([comparison.letter(index) for index in same])
+        return listed([comparison.letter(index) for index in same])
 
     text, goal = "", plans[0].objective
     if goal:
@@ -118,7 +119,7 @@ def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
             for chance in [comparison.goal_chance(scenario, plan)]
             if chance >= scenario.wanted_chance - 0.05 and not comparison.meets(scenario, plan)
         ]
-        short = f" (just short: {fmt.listed(close)})" if close else ""
+        short = f" (just short: {listed(close)})" if close else ""
         text = f"{comparison.who_meets(scenario, plans)} of meeting the goal{short}. "
     if len(plans) > 1:
         spare = [comparison.letter(i) for i, plan in enumerate(plans) if not plan.culled.mean]
@@ -127,7 +128,7 @@ def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
         end, best = ("largest", max) if goal and goal.recovery else ("smallest", min)
         text += f"The flock ends {end} under {ties(best(flocks), flocks)}; "
         text += f"the cost is lowest under {ties(min(costs), costs)}. "
-        text += f"No birds are killed in round-ups under {fmt.listed(spare)}. " * bool(spare)
+        text += f"No birds are killed in round-ups under {listed(spare)}. " * bool(spare)
     return text + "This report does not recommend a plan."
 
 
@@ -184,7 +185,7 @@ def _by_year(
     first: bool = False,
 ) -> Table:
     columns = [
-        Column(fmt.capital(fmt.spring(scenario, year)), [cell(x, year) for x in plans])
+        Column(capital(fmt.spring(scenario, year)), [cell(x, year) for x in plans])
         for year in _checkpoints(scenario.years, first)
     ]
     return Table([Column("Plan", labels), *columns])

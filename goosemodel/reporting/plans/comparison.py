@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 
 from goosemodel.engine.objective import ObjectiveOutlook
+from goosemodel.grammar import listed
 from goosemodel.planning.compare import Comparison, Outcome
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
@@ -38,7 +39,7 @@ def goal_chance(scenario: Scenario, plan: Outcome) -> float:
 def who_meets(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     """Such as "Plans A and C have at least an 80% chance"."""
     good = [letter(index) for index, plan in enumerate(plans) if meets(scenario, plan)]
-    who = f"Plan{'s' * (len(good) > 1)} {fmt.listed(good)}" if good else "No plan"
+    who = f"Plan{'s' * (len(good) > 1)} {listed(good)}" if good else "No plan"
     verb = "have" if len(good) > 1 else "has"
     return f"{who} {verb} at least {fmt.a_chance(scenario.wanted_chance)}"
 
@@ -179,7 +180,7 @@ def chart_summary(scenario: Scenario, plans: Sequence[Outcome]) -> str:
         f"{fmt.about(x.final_population.median)} under {letter(i)}" for i, x in enumerate(plans)
     ]
     return (
-        f"The lines are the median spring flock, ending at {fmt.listed(ends)}. The bars "
+        f"The lines are the median spring flock, ending at {listed(ends)}. The bars "
         f"hold 95 of 100 futures in {fmt.spring(scenario, scenario.years)}."
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from goosemodel.engine.season import on_line
+from goosemodel.grammar import listed
 from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import comparison
@@ -113,5 +114,5 @@ def chart_text(scenario: Scenario, plans: Sequence[Outcome], labels: Sequence[st
     ]
     return (
         f"Line chart of the spring flock. {situation(scenario, plans[0])} The flock ends at "
-        f"{fmt.listed(ends)}."
+        f"{listed(ends)}."
     )

@@ -3,8 +3,8 @@
 from collections.abc import Container
 from itertools import groupby
 
+from goosemodel.grammar import capital, listed
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.formatting import capital, listed
 from goosemodel.scenario import cells
 from goosemodel.scenario.levels import Level, Lever, Share
 from goosemodel.scenario.management import Levers, Plan

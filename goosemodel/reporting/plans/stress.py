@@ -1,5 +1,6 @@
 """A stress test in words and as a table."""
 
+from goosemodel.grammar import listed
 from goosemodel.planning.compare import Outcome
 from goosemodel.planning.stress import FUNDING, StressTest, funded_years, with_more_geese
 from goosemodel.reporting import formatting as fmt
@@ -23,7 +24,7 @@ def premise(scenario: Scenario, kind: str) -> str:
     if more.immigrants != scenario.immigrants:
         was, now = fmt.exactly(scenario.immigrants), fmt.exactly(more.immigrants)
         changes.append(f"{now} newcomers arrive each year instead of {was}")
-    return f"If {fmt.listed(changes)}"
+    return f"If {listed(changes)}"
 
 
 def verdict(scenario: Scenario, test: StressTest) -> str:
@@ -89,7 +90,7 @@ def _ranking(test: StressTest) -> str:
     if test.overtaken:
         swaps = [f"{letter(b)} overtakes {letter(a)}" for a, b in test.overtaken]
         rest = ["others swap too"] * (len(swaps) > 3)
-        return f"The ranking by flock size changes: {fmt.listed(swaps[:3] + rest)}."
+        return f"The ranking by flock size changes: {listed(swaps[:3] + rest)}."
     if test.places_before != test.places_after:
         closer = sum(test.places_after) <= sum(test.places_before)
         some = "some plans draw level" if closer else "some plans that were level move apart"
@@ -105,6 +106,6 @@ def _goal(scenario: Scenario, test: StressTest) -> str:
     named = lost or [letter(index) for index in met]
     many = len(named) > 1
     return (
-        f"Plan{'s' * many} {fmt.listed(named)} {'no longer' if lost else 'still'} "
+        f"Plan{'s' * many} {listed(named)} {'no longer' if lost else 'still'} "
         f"{'have' if many else 'has'} {fmt.a_chance(scenario.wanted_chance)} of the objective."
     )

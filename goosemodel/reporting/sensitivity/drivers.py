@@ -2,6 +2,7 @@
 
 from goosemodel.engine.life_stage import GROUPS, ByName
 from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.grammar import listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
 from goosemodel.reporting.tables import Column, Figure, Table
@@ -98,7 +99,7 @@ def variation_summary(result: Sensitivity) -> str:
     shares = [f"{GROUP_LABELS[g].lower()} {x:.0%}" for g, x in result.group_share.items()]
     return (
         f"The share of the yearly ups and downs in growth that each rate causes: in all, "
-        f"{fmt.listed(shares)}. A lever that is the same every year causes none."
+        f"{listed(shares)}. A lever that is the same every year causes none."
     )
 
 

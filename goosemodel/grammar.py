@@ -1,0 +1,18 @@
+"""The little English that messages and reports both need."""
+
+from collections.abc import Sequence
+
+
+def plural(count: float, one: str, many: str | None = None) -> str:
+    """The form of a word that goes with ``count``: ``one``, or ``many``, by default with an s."""
+    return one if count == 1 else many or f"{one}s"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Items as in a sentence: "A, B and C"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def capital(text: str) -> str:
+    """The text with its first letter in upper case, and the rest as it is."""
+    return text[:1].upper() + text[1:]
