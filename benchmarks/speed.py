@@ -28,7 +28,8 @@ from goosemodel.planning.mixes import both_mixes
 from goosemodel.planning.search import search
 from goosemodel.planning.solve import aim_for
 from goosemodel.reporting.export import report_bytes
-from goosemodel.scenario.parameters import LEVERS, MAX_RUN_YEARS, RATES
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.parameters import MAX_RUN_YEARS, RATES
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue

@@ -2,12 +2,12 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, create_model
 from pydantic_core import core_schema
 
 from goosemodel.errors import InputError, Problem, quoted
@@ -22,6 +22,16 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
 
+R = TypeVar("R", bound=Record)
+
+
+def with_fields(fields: Mapping[str, Any]) -> Callable[[type[R]], type[R]]:
+    """Give a record the fields that a registry declares, each as a type and a default."""
+    return lambda record: create_model(
+        record.__name__, __base__=record, __module__=record.__module__, **fields
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
     """A field's label and help. Used in ``Annotated``, it also validates the field."""
@@ -34,6 +44,7 @@ class Field:
         raise NotImplementedError
 
     def allowed(self) -> str:
+        """The values that fit, worded to follow "Give"."""
         raise NotImplementedError
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
@@ -42,6 +53,8 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Number(Field):
+    """A number from ``low`` to ``high``, in ``unit``."""
+
     unit: str
     low: float
     high: float
@@ -52,6 +65,7 @@ class Number(Field):
     """Outside this range the value is accepted with a warning."""
 
     def check(self, value: object) -> float:
+        """The number, as an ``int`` if it is whole. Raises ``ValueError`` with the remedy."""
         if isinstance(value, bool) or not isinstance(value, Real):
             raise ValueError(f"{describe(value)} is not a number. {self._how_to_write(value)}")
         if value != value or value in (math.inf, -math.inf):
@@ -67,6 +81,7 @@ class Number(Field):
         return float(number)
 
     def accepts(self, value: object) -> bool:
+        """Whether ``check`` would take this value."""
         try:
             self.check(value)
         except ValueError:
@@ -74,6 +89,7 @@ class Number(Field):
         return True
 
     def allowed(self) -> str:
+        """The range, such as "a share from 0 to 1"."""
         kind = "a whole number" if self.whole else "a share" if self.percent else "a number"
         return f"{kind} from {plain(self.low)} to {plain(self.high)}"
 
@@ -94,10 +110,13 @@ class Number(Field):
 
 @dataclass(frozen=True, eq=False)
 class Choice(Field):
+    """One of a few named options."""
+
     options: Mapping[str, str]
     """The value in a file, and its label on the page."""
 
     def check(self, value: object) -> str:
+        """The option meant. Raises ``ValueError`` with the choices."""
         if option := self.match(value):
             return option
         raise ValueError(f"{describe(value)} is not one of the choices. Use {self.allowed()}.")
@@ -108,25 +127,33 @@ class Choice(Field):
         return tidied if tidied in self.options else None
 
     def allowed(self) -> str:
+        """The options as a file writes them."""
         return " or ".join(f'"{option}"' for option in self.options)
 
 
 @dataclass(frozen=True, eq=False)
 class Switch(Field):
+    """On or off."""
+
     def check(self, value: object) -> bool:
+        """The value if it is a boolean. Raises ``ValueError`` for anything else."""
         if not isinstance(value, bool):
             raise ValueError(f"{describe(value)} does not fit here. Write {self.allowed()}.")
         return value
 
     def allowed(self) -> str:
+        """The two values as a file writes them."""
         return "true or false"
 
 
 @dataclass(frozen=True, eq=False)
 class Text(Field):
+    """One line of a user's text."""
+
     longest: int = 300
 
     def check(self, value: object) -> str:
+        """The text with its spaces tidied. Raises ``ValueError`` if too long or unprintable."""
         if not isinstance(value, str):
             raise ValueError(f"{describe(value)} is not text. Put it in quotation marks.")
         if len(value) > self.longest:
@@ -136,6 +163,7 @@ class Text(Field):
         return " ".join(value.split())
 
     def allowed(self) -> str:
+        """The limit on its length."""
         return f"text of up to {self.longest} characters"
 
 
@@ -149,6 +177,11 @@ def share(
 def birds(label: str, help: str, unit: str = "geese") -> Number:
     """A field for a number of birds or nests."""
     return Number(label, help, unit, 0, MAX_BIRDS)
+
+
+def money(label: str, help: str) -> Number:
+    """A field for an amount in the scenario's currency."""
+    return Number(label, help, "", 0, 1_000_000_000)
 
 
 def calendar_year(label: str, help: str) -> Number:
@@ -185,6 +218,8 @@ def describe(value: object) -> str:
 
 
 def at_most(most: int, what: str) -> BeforeValidator:
+    """A check that a value is a list of at most so many ``what``, made before its items'."""
+
     def check(value: object) -> object:
         if not isinstance(value, list | tuple) or len(value) > most:
             raise ValueError(f"Give a list of at most {most} {what}.")

@@ -8,6 +8,8 @@ from pydantic import BaseModel
 
 @dataclass(frozen=True)
 class Findings:
+    """The warnings and notes that come with any result."""
+
     warnings: tuple[str, ...]
     """Input that is possible but odd."""
     notes: tuple[str, ...]

@@ -1,11 +1,8 @@
 """Simulated programs with known values, for testing what is estimated from their counts."""
 
-from itertools import islice
-
 import numpy as np
 
 from goosemodel import Scenario
-from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
 
@@ -15,15 +12,15 @@ UNMANAGED = {"cull": 0, "nest_treatment": 0}
 def simulated_counts(truth, count_error=0.1, *, with_goslings=False, seed=0):
     """Each run of the scenario as one program's records, with its true spring flocks."""
     model = build_model(truth, truth.find_plan())
-    years = [year.season for year in islice(project(model, draw_weather(truth)), truth.years + 1)]
+    years = [year.season for year in project(model, truth.years + 1)]
     noise = np.random.default_rng(seed).lognormal(0, count_error, (truth.runs, len(years)))
     for run in range(truth.runs):
         rows = [
             {
                 "year": 2000 + index,
                 "count": round((year.summer if with_goslings else year.spring)[run] * error),
-                "nests_treated": round(year.nests.taken[run]),
-                "removed": round(year.cull.taken[run]),
+                "nests_treated": round(year.of_lever("nest_treatment").taken[run]),
+                "removed": round(year.of_lever("cull").taken[run]),
             }
             for index, (year, error) in enumerate(zip(years, noise[run], strict=True))
         ]

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import strategies as st
 
 from goosemodel import Scenario
-from goosemodel.scenario.parameters import LEVERS, RATES
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.parameters import RATES
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"

@@ -2,20 +2,18 @@
 
 import csv
 import json
-from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 
 from goosemodel import InputError, Scenario, compare, forecast
-from goosemodel.engine.model import build_model
-from goosemodel.planning.compare import compared, sketch
+from goosemodel.planning.compare import compared
 from goosemodel.planning.stress import FUNDING, NEWCOMERS, stress_test
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import charts, comparison, description, stress
 from goosemodel.scenario import edits, plans
 from goosemodel.scenario.management import Plan
-from tests.support import new_jersey, real_flocks, scenarios
+from tests.support import real_flocks, scenarios
 
 PRICES = {"nest_fixed": 300, "per_nest": 10, "cull_fixed": 2000, "per_adult": 20, "per_gosling": 5}
 TOWN = Scenario(
@@ -191,12 +189,3 @@ def test_any_scenario_compares_and_stands_both_tests(scenario):
         texts += [stress.verdict(scenario, test), stress.table(scenario, test).rows()]
     charts.plans_chart(result.plans)
     assert "nan" not in str(texts)
-
-
-def test_a_sketch_has_the_full_outcomes_figures():
-    scenario = new_jersey(runs=300, refill=0.2, plans=[{"cull": 0.1, "nest_treatment": 0.3}])
-    model = build_model(scenario, scenario.plans[0])
-    quick, full = sketch(model), compare(scenario).plans[0]
-    assert [x.median for x in quick.years] == [x.median for x in full.years]
-    assert replace(full, years=quick.years, actions=(), costs=(), notes=()) == quick
-    assert full.culled == forecast(scenario).totals.culled

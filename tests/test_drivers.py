@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from goosemodel import sensitivity
-from goosemodel.engine.draws import draw_weather
+from goosemodel.engine.draws import draw_rates
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import build_model
 from goosemodel.reporting.sensitivity import drivers
@@ -28,10 +28,10 @@ def test_first_ranks_match_elasticities_from_each_matrixs_eigenvalues():
         current={"cull": {"rate": 0.3, "sd": 0.1}},
     )
     model = build_model(scenario, scenario.find_plan())
-    drawn = model.one_random_year(draw_weather(scenario))
+    drawn = model.one_random_year(draw_rates(scenario))
 
     def growth(values):
-        values = values | {"gosling_cull": values["cull"]}
+        values = values | {"cull_young": values["cull"]}
         return np.abs(np.linalg.eigvals(Matrix.of(values, model.breeding_propensity).dense())).max()
 
     firsts = dict.fromkeys(drivers.NAMES, 0)

@@ -14,7 +14,7 @@ from goosemodel.scenario import presets
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.parameters import BY_KEY
 from goosemodel.storage import files, json_text, links
-from tests.support import FIXTURES, ROOT, new_jersey, real_flocks, scenarios
+from tests.support import FIXTURES, ROOT, differences, new_jersey, real_flocks, scenarios
 
 TEXT = '{\n  "name": "Étang",\n  "population": 400\n}\n'
 SAVED = sorted((FIXTURES / "saved").glob("*.scenario.json"))
@@ -33,29 +33,14 @@ def test_a_saved_file_does_not_lean_on_its_preset(tmp_path, monkeypatch):
     assert load_scenario(tmp_path / "saved.json") == scenario
 
 
-def holds(whole, part, rel=1e-9):
-    """Whether everything in ``part`` is in ``whole``, which may have gained keys since."""
-    if isinstance(part, dict):
-        # A cull's range is worked out in single precision.
-        return all(
-            key in whole and holds(whole[key], value, 2**-23 if key == "culled" else rel)
-            for key, value in part.items()
-        )
-    if isinstance(part, list):
-        return len(whole) == len(part) and all(
-            holds(*pair, rel) for pair in zip(whole, part, strict=True)
-        )
-    return whole == (pytest.approx(part, rel=rel) if isinstance(part, float) else part)
-
-
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.name)
 def test_saved_files_and_links_open_whole_and_give_their_old_numbers(path):
     stem = path.name.removesuffix(".scenario.json")
     scenario = load_scenario(path)
-    assert holds(scenario.to_dict(), json.loads(path.read_text("utf-8")))
+    assert not list(differences(scenario.to_dict(), json.loads(path.read_text("utf-8"))))
     assert links.from_token(path.with_name(f"{stem}.link.txt").read_text()) == scenario
     recorded = json.loads(path.with_name(f"{stem}.forecast.json").read_text("utf-8"))
-    assert holds(forecast(scenario).to_dict(), recorded)
+    assert not list(differences(forecast(scenario).to_dict(), recorded))
 
 
 def test_every_format_has_a_saved_fixture():

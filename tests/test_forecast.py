@@ -11,7 +11,7 @@ from goosemodel import Scenario, forecast, sensitivity
 from goosemodel.engine import draws
 from goosemodel.reporting import console
 from goosemodel.reporting.forecast import charts
-from goosemodel.scenario.parameters import LEVERS
+from goosemodel.scenario.levers import LEVERS
 from tests.support import (
     NO_MANAGEMENT,
     NO_SPREAD,
@@ -39,7 +39,7 @@ def test_each_run_is_a_product_of_the_papers_matrices():
     ages, culls = [0.3, 0.2, 0.2, 0.1, 0.1, 0.1], [0.5, 0.1, 0.2, 0.2, 0.2]
     levers = {"nest_treatment": 0.3, "adult_harvest": 0.05, "juvenile_harvest": 0.11}
     scenario = new_jersey(years=5, runs=40, start_ages=ages, plans=[levers | {"cull": culls[:3]}])
-    drawn = draws.draw_weather(scenario).rates
+    drawn = draws.draw_rates(scenario).rates
     totals, first_matrices = np.zeros((5, 40)), []
     for run in range(40):
         birds = 80_833 * np.array(ages)

@@ -8,7 +8,7 @@ import pytest
 from goosemodel import InputError, Scenario, forecast, hindcast, save_scenario
 from goosemodel.cli import main
 from goosemodel.monitoring.calibrate import calibrate, with_calibration
-from goosemodel.monitoring.history import past, recent_management
+from goosemodel.monitoring.history import history_of, recent_management
 from goosemodel.monitoring.recount import for_own_counts
 from goosemodel.reporting.counts import calibration
 from goosemodel.reporting.counts import hindcast as hindcast_words
@@ -91,9 +91,9 @@ def test_years_of_eggs_count_beside_years_of_nests():
 
 def test_gaps_in_harvest_rates_are_drawn_around_a_line():
     counts = counted(*[900] * 6, harvest_rate=[0.02, 0.05, None, 0.07, 0.10, None])
-    gap = past(OWN.replace(counts=counts)).done.plan.adult_harvest[2]
+    gap = history_of(OWN.replace(counts=counts)).done.plan.adult_harvest[2]
     assert (gap.rate, gap.sd) == pytest.approx((0.06, (2e-5 * 8 / 2) ** 0.5))
-    nearest = past(OWN.replace(counts=counts | {"harvest_gaps": "nearest"}))
+    nearest = history_of(OWN.replace(counts=counts | {"harvest_gaps": "nearest"}))
     assert nearest.done.plan.adult_harvest[2].rate == 0.05
 
 
@@ -114,8 +114,8 @@ def test_calibration_intervals_cover_the_truth(name, value, truth):
 
 def test_the_level_to_refill_to_is_judged_against_the_first_spring():
     totals = counted(650, 500, 450) | {"with_goslings": True}
-    assert past(OWN.replace(counts=totals)).done.refill_to == 400
-    assert past(OWN.replace(counts=counted(650, 500, 450))).done.refill_to == 650
+    assert history_of(OWN.replace(counts=totals)).done.refill_to == 400
+    assert history_of(OWN.replace(counts=counted(650, 500, 450))).done.refill_to == 650
 
 
 def test_a_level_taken_from_the_first_count_shares_its_doubt():
@@ -155,7 +155,7 @@ def test_using_a_fit_carries_its_values_doubt_and_source():
     doubts = (after.refill_se, after.rates.gosling_survival.se)
     assert doubts == pytest.approx((refill.se, young.se), rel=1 / 60)
     assert (after.population, after.start_year) == (round(found.latest_flock.mean), 2015)
-    assert after.refill_to == past(before).done.refill_to
+    assert after.refill_to == history_of(before).done.refill_to
     for path in (("refill",), ("rates", "gosling_survival"), ("population",)):
         assert source(after, path).text == "Fitted to 16 counts from 2000 to 2015."
     assert source(after.replace(refill=0.1), ("refill",)).kind == "Assumption"
@@ -217,7 +217,7 @@ def test_a_flock_taken_from_counts_follows_what_they_are_of():
     adults = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(400, 400)))
     totals = adults.replace(counts=counted(400, 400) | {"with_goslings": True}, runs=50)
     totals = for_own_counts(totals, adults.counts)
-    assert forecast(totals).spring_population == pytest.approx(past(totals).done.start.size)
+    assert forecast(totals).spring_population == pytest.approx(history_of(totals).done.start.size)
     assert forecast(totals).spring_population < 300
 
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from goosemodel import forecast, sensitivity
 from goosemodel.engine import life_history
 from goosemodel.engine.matrix import Matrix
-from goosemodel.scenario.parameters import LEVERS, RATES
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.parameters import RATES
 from tests.support import NO_MANAGEMENT, NO_SPREAD, inner_shares, new_jersey, with_plan
 
 coarse = st.integers(0, 100).map(lambda percent: percent / 100)
@@ -38,10 +39,10 @@ def test_many_matrices_at_once():
 
 
 @given(breeding)
-def test_thousands_of_matrices_start_from_a_table_and_end_at_the_same_roots(propensity):
+def test_thousands_of_matrices_at_once_have_the_roots_of_each_alone(propensity):
     survival, recruitment = (x.ravel() for x in np.mgrid[0:1:41j, 0:5:31j])
     expected = [
-        Matrix(f, s, propensity).growth_rate()
+        float(Matrix(f, s, propensity).growth_rate())
         for f, s in zip(recruitment[::7], survival[::7], strict=True)
     ]
     found = Matrix(recruitment, survival, propensity).growth_rate()
@@ -55,7 +56,7 @@ def test_sensitivities_are_the_slopes_of_lambda(values):
         return new_jersey(runs=1, years=1, rates=rates, current=levers)
 
     def growth(values):
-        both_culls = values | {"gosling_cull": values["cull"]}
+        both_culls = values | {"cull_young": values["cull"]}
         return Matrix.of(both_culls, propensity).growth_rate()
 
     propensity = scenario(values).rates.breeding_propensity

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from goosemodel import Scenario, forecast, sensitivity, solve
-from goosemodel.scenario.parameters import LEVERS
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.validation import beston, table
 from tests.support import FIXTURES, NO_MANAGEMENT, new_jersey, with_plan
 

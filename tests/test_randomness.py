@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from goosemodel.engine import distributions, draws
-from goosemodel.engine.draws import draw_weather
+from goosemodel.engine.draws import draw_rates
 from goosemodel.runs.streams import normals
 from tests.support import new_jersey
 
@@ -38,7 +38,7 @@ def test_clutch_size_is_lognormal_with_its_own_mean_and_spread():
 
 @pytest.mark.parametrize("correlation", [-0.5, 0, 0.5, 1])
 def test_the_survivals_are_joined_and_keep_their_margins(correlation):
-    rates = draw_weather(new_jersey(survival_correlation=correlation)).rates
+    rates = draw_rates(new_jersey(survival_correlation=correlation)).rates
     young, adult = rates["juvenile_survival"].ravel(), rates["adult_survival"].ravel()
     rank_correlation = 6 / np.pi * np.arcsin(correlation / 2)
     assert stats.spearmanr(young, adult).statistic == pytest.approx(rank_correlation, abs=0.01)
@@ -53,7 +53,7 @@ def test_the_survivals_are_joined_and_keep_their_margins(correlation):
 )
 def test_doubt_is_drawn_once_a_run_and_adds_to_the_yearly_swing(name, mean, sd, se):
     scenario = new_jersey(years=40, rates={name: {"mean": mean, "sd": sd, "se": se}})
-    drawn = draw_weather(scenario).rates[name]
+    drawn = draw_rates(scenario).rates[name]
     within = drawn.var(axis=0, ddof=1).mean()
     between = drawn.mean(axis=0).var() - within / 40
     assert drawn.mean() == pytest.approx(mean, abs=4 * se / 100)
@@ -66,7 +66,7 @@ def test_a_longer_horizon_keeps_the_earlier_years():
 
 
 def test_changing_one_rate_leaves_the_others_draws_alone():
-    before = draw_weather(new_jersey()).rates
+    before = draw_rates(new_jersey()).rates
     draws.forget()
-    after = draw_weather(new_jersey(rates={"nest_success": 0.4})).rates
+    after = draw_rates(new_jersey(rates={"nest_success": 0.4})).rates
     assert [n for n in before if not np.array_equal(before[n], after[n])] == ["nest_success"]

@@ -70,12 +70,12 @@ def test_untidy_files_give_the_clean_result(content):
 
 
 def test_it_accounts_for_what_it_read_and_skipped():
-    text = "Mill Pond\nYear,Geese,Weather\n2018,5,dry\n2019,n/a,\n2021,–,\n2022,7,\nTotal,12,\n"
+    text = "Mill Pond\nYear,Geese,RateDraws\n2018,5,dry\n2019,n/a,\n2021,–,\n2022,7,\nTotal,12,\n"
     found, account = read(read_counts, text)
     assert [row.get("count") for row in found.rows] == [5, None, None, 7]
     for part in (
         'count from "Geese"',
-        '"Weather"',
+        '"RateDraws"',
         "No count for 2019, 2020, 2021",
         "row 1: above",
     ):

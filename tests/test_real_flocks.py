@@ -6,7 +6,6 @@ from hypothesis import given, settings
 
 from goosemodel import Scenario, forecast, sensitivity
 from goosemodel.engine.conversions import equivalent, first_season
-from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
 from goosemodel.monitoring.recount import with_count
@@ -25,7 +24,7 @@ def grown_flock(**keys):
 
 
 def years_of(scenario):
-    return list(project(build_model(scenario, scenario.find_plan()), draw_weather(scenario)))
+    return list(project(build_model(scenario, scenario.find_plan()), scenario.years + 1))
 
 
 def medians(scenario):
@@ -126,7 +125,9 @@ def test_newcomers_have_the_ages_of_a_flock_with_no_nest_treatment():
     empty_site = grown_flock(population=0, immigrants=100, current={"nest_treatment": 0.7})
     untreated = forecast(new_jersey(current={"nest_treatment": 0}, runs=1)).stable_stage
     nests = 50 * np.dot(untreated, empty_site.rates.breeding_propensity)
-    assert years_of(empty_site)[1].season.nests.available == pytest.approx(nests)
+    assert years_of(empty_site)[1].season.of_lever("nest_treatment").available == pytest.approx(
+        nests
+    )
     assert forecast(empty_site).lambda_ is None
 
 
@@ -136,8 +137,10 @@ def test_each_run_maintains_in_just_the_years_that_it_starts_at_the_objective():
     seen = set()
     for year in years_of(scenario):
         season, there = year.season, year.season.spring <= 250
-        assert season.cull.taken == pytest.approx(np.where(there, 0.05 * season.summer, 90))
-        assert np.array_equal(season.harvest.taken == 0, there)
+        assert season.of_lever("cull").taken == pytest.approx(
+            np.where(there, 0.05 * season.summer, 90)
+        )
+        assert np.array_equal(season.of_action("shot").taken == 0, there)
         seen |= set(there)
     assert seen == {True, False}
 
@@ -197,7 +200,7 @@ def test_banded_survival_with_its_harvest_and_cull_counts_them_once():
 @given(real_flocks())
 def test_birds_are_conserved_and_nothing_is_negative_or_overdrawn(scenario):
     spring = None
-    for year in project(build_model(scenario, scenario.find_plan()), draw_weather(scenario)):
+    for year in project(build_model(scenario, scenario.find_plan()), scenario.years + 1):
         season = year.season
         dust = 1e-9 * (1 + season.summer)
 
@@ -205,29 +208,34 @@ def test_birds_are_conserved_and_nothing_is_negative_or_overdrawn(scenario):
             return np.all(np.abs(one - other) <= dust)
 
         assert spring is None or np.array_equal(season.spring, spring)
-        for take in (season.nests, season.adult_cull, season.gosling_cull, season.harvest):
+        for take in (x for parts in season.removals.values() for x in parts.values()):
             assert np.all((take.taken >= 0) & (take.taken <= take.available))
-        assert np.all(season.nests.available <= season.spring / 2 + dust)
-        assert same(season.summer, season.spring + season.goslings)
-        assert same(season.harvest.available, season.summer - season.cull.taken)
+        assert np.all(season.of_lever("nest_treatment").available <= season.spring / 2 + dust)
+        assert same(season.summer, season.spring + season.removals["cull"]["young"].available)
+        assert same(
+            season.of_action("shot").available, season.summer - season.of_lever("cull").taken
+        )
 
         died = (
-            season.adult_harvest.left - year.adults_alive,
-            season.juvenile_harvest.left - year.young_alive,
+            season.left["adults"] - year.adults_alive,
+            season.left["young"] - year.young_alive,
         )
         no_room = year.young_alive - year.recruits
         assert min(np.min(x) for x in (*died, no_room, year.recruits, year.arrivals)) >= 0
-        lost = season.cull.taken + season.harvest.taken + sum(died) + no_room
-        assert same(year.next_spring, season.summer - lost + year.arrivals, dust + 1e-3)
-        assert same(year.by_age.sum(axis=0), year.next_spring, 1e-9 * (1 + year.next_spring))
+        lost = season.of_lever("cull").taken + season.of_action("shot").taken + sum(died) + no_room
+        assert same(year.end.flock, season.summer - lost + year.arrivals, dust + 1e-3)
+        assert same(year.end.birds.sum(axis=0), year.end.flock, 1e-9 * (1 + year.end.flock))
         if scenario.capacity is not None:
-            assert np.all(
-                year.next_spring <= np.maximum(scenario.capacity, year.adults_alive) + 1e-6
-            )
+            assert np.all(year.end.flock <= np.maximum(scenario.capacity, year.adults_alive) + 1e-6)
         if scenario.whole_birds:
-            counts = (season.nests.taken, season.goslings, season.cull.taken, year.by_age)
+            counts = (
+                season.of_lever("nest_treatment").taken,
+                season.removals["cull"]["young"].available,
+                season.of_lever("cull").taken,
+                year.end.birds,
+            )
             assert all(np.array_equal(x, np.round(x)) for x in counts)
-        spring = year.next_spring
+        spring = year.end.flock
 
 
 def test_whole_birds_approach_the_continuous_model_as_the_flock_grows():
@@ -237,7 +245,7 @@ def test_whole_birds_approach_the_continuous_model_as_the_flock_grows():
             population=size, runs=500, years=6, refill=0.2, nest_reach=0.8, plans=[plan]
         )
         exact, whole = (
-            years_of(scenario.replace(whole_birds=x))[5].next_spring for x in (False, True)
+            years_of(scenario.replace(whole_birds=x))[5].end.flock for x in (False, True)
         )
         return np.sqrt(np.mean((whole / exact - 1) ** 2))
 
@@ -260,7 +268,7 @@ def test_whole_bird_survival_is_binomial():
     flock = grown_flock(
         runs=20_000, whole_birds=True, current=NO_MANAGEMENT | {"nest_treatment": 1}
     )
-    alive = years_of(flock)[0].next_spring
+    alive = years_of(flock)[0].end.flock
     assert (alive.mean(), alive.var()) == pytest.approx((151.6, 200 * 0.758 * 0.242), rel=0.03)
 
 
@@ -273,7 +281,7 @@ def test_whole_birds_cope_with_a_runaway_flock():
 def test_a_level_in_every_unit():
     scenario = grown_flock()
     model = build_model(scenario, scenario.find_plan())
-    season = first_season(model, model.levers)
+    season = first_season(model, model.management)
     nests = equivalent("nest_treatment", Share(rate=0.6), season, 4.699)
     assert (nests.as_level(Count), nests.as_level(Eggs)) == (Count(count=60), Eggs(eggs=282))
     assert equivalent("cull", Share(rate=0.5), season, 4.699).as_level(RoundUp) == RoundUp(
@@ -344,10 +352,14 @@ def test_each_years_actions_are_the_percentiles_of_its_runs(cull):
     scenario = new_jersey(years=3, plans=[{"cull": cull}])
     for row, year in zip(forecast(scenario).actions, years_of(scenario), strict=False):
         season = year.season
-        culled = season.adult_cull.taken + season.gosling_cull.taken
+        culled = sum(part.taken for part in season.removals["cull"].values())
         for action, runs, there in (
             (row.culled, culled, season.summer),
-            (row.nests_treated, season.nests.taken, season.nests.available),
+            (
+                row.nests_treated,
+                season.of_lever("nest_treatment").taken,
+                season.of_lever("nest_treatment").available,
+            ),
         ):
             expected = [runs.mean(), *np.percentile(runs, [2.5, 97.5])]
             assert [action.mean, action.low, action.high] == pytest.approx(expected)

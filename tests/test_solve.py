@@ -14,7 +14,7 @@ from goosemodel.planning.solve import aim_for
 from goosemodel.reporting.goal import answer
 from goosemodel.reporting.goal import charts as goal_charts
 from goosemodel.reporting.goal import mixes as mix_wording
-from goosemodel.scenario.parameters import LEVERS
+from goosemodel.scenario.levers import LEVERS
 from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, scenarios, with_plan
 
 STATE = new_jersey(runs=2000)

@@ -18,7 +18,8 @@ from goosemodel import (
 )
 from goosemodel.cli.command import Outcome, add_command, add_scenario, number
 from goosemodel.reporting import console
-from goosemodel.scenario.parameters import COVER, LEVERS
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.parameters import COVER
 
 
 def _solve(scenario: Scenario, options: argparse.Namespace) -> Solution:

@@ -1,30 +1,34 @@
-"""What a plan does each year, and in all: nests treated, birds culled and birds shot."""
+"""What a plan does each year, and in all: nests treated, birds culled, and any other action."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TypeVar
 
 import numpy as np
 
-from goosemodel.engine.projection import Year
-from goosemodel.engine.season import Portion
-from goosemodel.runs.arrays import Values
-from goosemodel.runs.summaries import Interval, Series, interval
+from goosemodel.engine.season import Removal
+from goosemodel.engine.step import Year
+from goosemodel.runs.arrays import PerRun
+from goosemodel.runs.summaries import Interval, interval
+from goosemodel.scenario.levers import ACTIONS
 
-KINDS = {"nests_treated": "nests", "culled": "cull", "shot": "harvest"}
-"""Each action, and the part of a season that holds it."""
 OFTEN_SHORT = 0.05
 """A plan that asks for too much in this share of runs is worth a note."""
 
-_TOO_MANY = {
-    "nests_treated": "to treat more nests than there are, or than can be reached",
-    "culled": "to cull more birds than there are",
-    "shot": "for more birds to be shot than there are",
-}
+T = TypeVar("T")
+
+
+def with_every_action(result: type[T]) -> type[T]:
+    """Give a dataclass a field like its ``culled`` for each further action in the registry."""
+    fields = result.__annotations__
+    result.__annotations__ = fields | dict.fromkeys(ACTIONS, fields["culled"])
+    return result
 
 
 @dataclass(frozen=True)
 class Action(Interval):
+    """The nests or birds of one action in one year."""
+
     share: float | None
     """Of all there were, over all runs; ``None`` where there were none."""
     short: float
@@ -32,8 +36,9 @@ class Action(Interval):
 
 
 @dataclass(frozen=True)
+@with_every_action
 class Actions:
-    """The year that begins with spring number ``year``."""
+    """What is done in the year that begins with spring number ``year``."""
 
     year: int
     calendar_year: int | None
@@ -45,8 +50,9 @@ class Actions:
 
 
 @dataclass(frozen=True)
+@with_every_action
 class Totals:
-    """Over all the years of each run."""
+    """The nests or birds of each action, added up over all the years of each run."""
 
     nests_treated: Interval
     culled: Interval
@@ -54,77 +60,43 @@ class Totals:
 
 
 class Ledger:
-    """Adds up each run's actions. Summing up each year as well takes longer, and is optional."""
+    """Keeps a row of actions for each year that it is given, and each run's running totals."""
 
-    def __init__(self, start_year: int | None, *, yearly: bool = True) -> None:
-        self._start_year, self._yearly = start_year, yearly
-        self._sums: dict[str, Values] = dict.fromkeys(KINDS, 0)
-        self._short: dict[str, list[float]] = {kind: [] for kind in KINDS}
-        self._ranges = Series(Interval, quick=True)
-        self._entries: list[dict[str, _Entry]] = []
-        self._arrivals: list[float] = []
+    def __init__(self, start_year: int | None) -> None:
+        self.years: list[Actions] = []
+        self._start_year = start_year
+        self._sums: dict[str, PerRun] = dict.fromkeys(ACTIONS, 0)
 
     def add(self, year: Year) -> None:
-        entries = {}
-        for kind, part in KINDS.items():
-            take = getattr(year.season, part)
-            taken = take.taken
-            self._sums[kind] += taken
-            self._short[kind].append(_mean(take.short))
-            if not self._yearly:
-                continue
-            if isinstance(take, Portion) and take.share and part == "cull":
-                entries[kind] = _Entry(of_summer=float(take.share))
-            else:
-                entries[kind] = _Entry(available=_mean(take.available))
-                self._ranges.add(taken)
-        if self._yearly:
-            self._entries.append(entries)
-            self._arrivals.append(_mean(year.arrivals))
-
-    def years(self, summers: Sequence[Interval]) -> Iterator[Actions]:
-        """A fixed share's cull takes its range from that year's summer flock."""
-        ranges = iter(self._ranges.results())
-        for index, entries in enumerate(self._entries):
-            actions, flock = {}, summers[index]
-            for kind, (part, available) in entries.items():
-                if part:
-                    taken = Interval(part * flock.mean, part * flock.low, part * flock.high)
-                    available = flock.mean
-                else:
-                    taken = next(ranges)
-                share = min(taken.mean / available, 1) if available else None
-                actions[kind] = Action(**vars(taken), share=share, short=self._short[kind][index])
-            calendar_year = self._start_year and self._start_year + index
-            yield Actions(index, calendar_year, **actions, arrivals=self._arrivals[index])
-
-    def notes(self) -> Iterator[str]:
-        for kind, excess in _TOO_MANY.items():
-            years = self._short[kind]
-            if short := [index for index, share in enumerate(years) if share >= OFTEN_SHORT]:
-                start = self._start_year
-                first = start + short[0] if start else f"its year {short[0] + 1}"
-                yield (
-                    f"In {len(short)} of its {len(years)} years, first in {first}, the plan "
-                    f"may ask {excess}. The forecast takes only what is there."
-                )
+        """Enter the next year."""
+        actions, number = {}, year.start.year
+        for key in ACTIONS:
+            removal = year.season.of_action(key)
+            self._sums[key] = self._sums[key] + removal.taken
+            actions[key] = _summarised(removal)
+        dated = self._start_year and self._start_year + number
+        self.years.append(Actions(number, dated, **actions, arrivals=float(np.mean(year.arrivals))))
 
     def totals(self) -> Totals:
-        totals = Series(Interval, quick=True)
-        for values in self._sums.values():
-            totals.add(values)
-        return Totals(**dict(zip(KINDS, totals.results(), strict=True)))
+        """Each action over the years so far."""
+        return Totals(**{key: interval(total) for key, total in self._sums.items()})
 
     def killed(self) -> Interval:
-        return interval(self._sums["culled"] + self._sums["shot"])
+        """The birds killed by all actions together, over the years so far."""
+        return interval(sum(self._sums[key] for key, action in ACTIONS.items() if action.kills))
+
+    def notes(self, asks: str = "the plan may ask", model: str = "forecast") -> Iterator[str]:
+        """A sentence for each action that often asks for more than there is."""
+        for key, action in ACTIONS.items():
+            if short := [year for year in self.years if getattr(year, key).short >= OFTEN_SHORT]:
+                first = short[0].calendar_year or f"its year {short[0].year + 1}"
+                yield (
+                    f"In {len(short)} of its {len(self.years)} years, first in {first}, {asks} "
+                    f"{action.too_many}. The {model} takes only what is there."
+                )
 
 
-class _Entry(NamedTuple):
-    """One action in one year: a fixed share of the summer flock, or the mean that there was."""
-
-    of_summer: float = 0
-    available: float = 0
-
-
-def _mean(values: Values) -> float:
-    return float(values.sum() / len(values) if isinstance(values, np.ndarray) else values)
+def _summarised(removal: Removal) -> Action:
+    taken, available = interval(removal.taken), float(removal.available.mean())
+    share = min(taken.mean / available, 1) if available else None
+    return Action(**vars(taken), share=share, short=float(np.mean(removal.short)))

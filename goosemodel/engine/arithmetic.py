@@ -1,6 +1,7 @@
 """Two ways to take a share of some birds: exactly, or bird by bird.
 
-The yearly steps are written once, against ``Exact``'s methods. Counts are floats either way.
+The yearly step is written once, against the methods of ``Exact``. Numbers of birds are floats
+either way, with a value for each run. ``birds`` always has age as its first axis.
 """
 
 from collections.abc import Mapping
@@ -8,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from goosemodel.engine.matrix import goslings_per_nest
-from goosemodel.runs.arrays import Array, Values, is_nothing, ratio
+from goosemodel.runs.arrays import Array, PerRun, is_zero, ratio
 
 _TOO_MANY = 5e8
 """NumPy's samplers stop at a billion. Luck is negligible long before, so such runs are rounded."""
@@ -17,100 +18,106 @@ _TOO_MANY = 5e8
 class Exact:
     """Fractions of a bird are allowed, and every share comes out at its expected value."""
 
-    by_chance = False
-
-    def whole(self, number: Values, runs: int) -> Values:
+    def whole(self, number: PerRun, like: Array) -> PerRun:
+        """A number of birds as this arithmetic allows it, for runs shaped ``like`` that array."""
         return number
 
-    def thin(self, number: Array, share: Values) -> Array:
-        """How many of ``number`` something happens to."""
-        taken: Array = number * share
-        return taken
+    def room(self, capacity: PerRun) -> PerRun:
+        """How many birds fit in a capacity."""
+        return capacity
+
+    def thin(self, number: PerRun, share: PerRun) -> Array:
+        """How many of ``number`` something happens to, if it happens to that share."""
+        return np.asarray(number * share)
 
     def among(self, taken: Array, group: Array, total: Array) -> Array:
         """How many of ``taken`` birds, caught blindly from ``total``, belong to ``group``."""
         return np.minimum(ratio(taken, total), 1) * group
 
     def nests(self, birds: Array, flock: Array, propensity: tuple[float, ...]) -> Array:
-        nests: Array = np.einsum("a,ar->r", np.array(propensity) / 2, birds)
-        return nests
+        """One nest for every two birds that breed, given each age's share that does."""
+        return np.asarray(np.einsum("a,a...->...", np.divide(propensity, 2), birds))
 
-    def goslings(self, nests: Array, rates: Mapping[str, Values]) -> Array:
+    def goslings(self, nests: Array, rates: Mapping[str, PerRun]) -> Array:
+        """The young that these untreated nests raise to flight."""
         return self.thin(nests, goslings_per_nest(rates))
 
-    def age(self, birds: Array, flock: Array, alive: Array) -> None:
-        """Move the ``alive`` that are left of ``flock`` up a class, in place.
-
-        The first class is left for the caller to fill.
-        """
-        surviving = ratio(alive, flock)
-        birds[-1] += birds[-2]
-        birds[-1] *= surviving
-        for age in range(len(birds) - 2, 0, -1):
-            np.multiply(birds[age - 1], surviving, out=birds[age])
+    def aged(self, birds: Array, flock: Array, alive: Array) -> Array:
+        """The ``alive`` that are left of ``flock``, by age a year later. None are yearlings."""
+        older = _a_year_older(birds)
+        older *= ratio(alive, flock)
+        return older
 
     def by_age(self, number: Array, ages: Array) -> Array:
-        return ages[:, np.newaxis] * number
-
-    def join(self, birds: Array, number: Array, ages: Array) -> None:
-        """Add newcomers to the age classes, in place."""
-        for group, share in zip(birds, ages.tolist(), strict=True):
-            group += share * number
+        """Divide a number of birds among the age classes, in the shares ``ages``."""
+        return np.multiply.outer(ages, number)
 
 
 class WholeBirds(Exact):
-    """Each bird's fate is drawn. Every draw has ``Exact``'s result as its mean."""
+    """Each bird's fate is drawn. Every draw has the result of ``Exact`` as its mean.
 
-    by_chance = True
+    All draws come from one stream, so changing their order changes saved results.
+    """
 
-    def __init__(self, rng: np.random.Generator) -> None:
-        self._rng = rng
+    def __init__(self, random: np.random.Generator) -> None:
+        self._random = random
 
-    def whole(self, number: Values, runs: int) -> Values:
+    def whole(self, number: PerRun, like: Array) -> PerRun:
         """Round up or down by chance, which keeps the mean."""
-        below = np.floor(number)
+        below: Array = np.floor(number)
         if np.array_equal(below, number):
-            return below
-        return below + (self._rng.random(runs) < number - below)
+            return number
+        return below + (self._random.random(like.shape) < number - below)
 
-    def thin(self, number: Array, share: Values) -> Array:
-        if is_nothing(share):
+    def room(self, capacity: PerRun) -> PerRun:
+        """The whole birds that fit in a capacity."""
+        return capacity // 1
+
+    def thin(self, number: PerRun, share: PerRun) -> Array:
+        """A binomial draw."""
+        if is_zero(share):
             return np.zeros_like(number)
-        if number.max() <= _TOO_MANY:
-            return self._rng.binomial(number.astype(np.int64), share).astype(np.float64)
-        huge = number > _TOO_MANY
-        drawn = self._rng.binomial(np.where(huge, 0, number).astype(np.int64), share)
+        huge = np.asarray(number) > _TOO_MANY
+        drawn = self._random.binomial(np.where(huge, 0, number).astype(np.int64), share)
         return np.where(huge, np.rint(number * share), drawn)
 
     def among(self, taken: Array, group: Array, total: Array) -> Array:
+        """A hypergeometric draw."""
         huge = total > _TOO_MANY
         sizes = [np.where(huge, 0, n).astype(np.int64) for n in (group, total - group, taken)]
-        rounded = np.rint(super().among(taken, group, total)) if huge.any() else 0.0
-        return np.where(huge, rounded, self._rng.hypergeometric(*sizes))
+        rounded = np.rint(super().among(taken, group, total))
+        return np.where(huge, rounded, self._random.hypergeometric(*sizes))
 
     def nests(self, birds: Array, flock: Array, propensity: tuple[float, ...]) -> Array:
+        """The one exception to keeping the mean: a goose with no mate in the flock cannot nest."""
         breeders = sum(self.thin(age, share) for age, share in zip(birds, propensity, strict=True))
-        # The one exception to keeping the mean: a goose with no mate in the flock cannot nest.
-        nests: Array = np.minimum(self.whole(breeders / 2, len(flock)), flock // 2)
-        return nests
+        return np.minimum(self.whole(breeders / 2, flock), flock // 2)
 
-    def goslings(self, nests: Array, rates: Mapping[str, Values]) -> Array:
+    def goslings(self, nests: Array, rates: Mapping[str, PerRun]) -> Array:
+        """Draw the nests that hatch, and then the eggs in them that come to fly."""
         hatching = self.thin(nests, rates["nest_success"])
-        eggs = self.whole(hatching * rates["clutch_size"], len(nests))
+        eggs = self.whole(hatching * rates["clutch_size"], nests)
         return self.thin(eggs, rates["hatchability"] * rates["gosling_survival"])
 
-    def age(self, birds: Array, flock: Array, alive: Array) -> None:
+    def aged(self, birds: Array, flock: Array, alive: Array) -> Array:
+        """Draw the ages of the survivors, youngest first, and move them up a class."""
+        survivors = []
         for age in range(len(birds) - 1):
-            birds[age] = self.among(alive, birds[age], birds[age:].sum(axis=0))
-            alive = np.maximum(alive - birds[age], 0)
-        birds[-1] = np.minimum(alive, birds[-1]) + birds[-2]
-        birds[1:-1] = birds[:-2]
+            survivors.append(self.among(alive, birds[age], birds[age:].sum(axis=0)))
+            alive = np.maximum(alive - survivors[-1], 0)
+        return _a_year_older(np.array([*survivors, np.minimum(alive, birds[-1])]))
 
     def by_age(self, number: Array, ages: Array) -> Array:
         """As close to ``ages`` as whole birds allow: one draw rounds all the running totals."""
-        running = np.floor(super().by_age(number, ages.cumsum()) + self._rng.random(len(number)))
+        shifted = super().by_age(number, ages.cumsum()) + self._random.random(number.shape)
+        running = np.minimum(np.floor(shifted), number)
         running[-1] = number
-        return np.diff(np.minimum(running, number), axis=0, prepend=0)
+        return np.diff(running, axis=0, prepend=0)
 
-    def join(self, birds: Array, number: Array, ages: Array) -> None:
-        birds += self.by_age(number, ages)
+
+def _a_year_older(birds: Array) -> Array:
+    """Every class moves up one, the oldest stays where it is, and the first is left empty."""
+    older = np.empty_like(birds)
+    older[0], older[1:] = 0, birds[:-1]
+    older[-1] += birds[-1]
+    return older

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from goosemodel.engine.draws import average_weather
+from goosemodel.engine.draws import average_rates
 from goosemodel.engine.model import Model
+from goosemodel.engine.orders import order_for
 from goosemodel.engine.projection import project
 from goosemodel.engine.season import Season
 from goosemodel.engine.start import first_goslings
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share
-from goosemodel.scenario.management import Levers
+from goosemodel.scenario.management import Management
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,10 @@ class Equivalent:
     share: float
     clutch_size: float
     adults: float
-    """Of ``count``, for a cull."""
+    """How many of ``count`` are adults, for a round-up."""
 
     def as_level(self, kind: type[Level]) -> Level:
-        """Rounded, as a person would give it."""
+        """This level in that unit, rounded as a person would give it."""
         if kind is Share:
             return Share(rate=round(self.share, 3))
         if kind is Eggs:
@@ -38,34 +39,23 @@ class Equivalent:
         return Count(count=_rounded(self.count))
 
 
-def first_season(model: Model, levers: Levers, *, at_objective: bool = False) -> Season:
-    """The first year at mean rates under ``levers``, from the starting flock or the objective."""
+def first_season(model: Model, management: Management, *, at_objective: bool = False) -> Season:
+    """One average season under ``management``, from the starting flock or from the objective."""
     scenario = model.scenario.model_copy(update={"whole_birds": False, "population_range": None})
-    start, goslings = model.start, first_goslings(scenario, levers, model.start)
+    start, goslings = model.start, first_goslings(scenario, management, model.start)
     if at_objective and model.goal:
         start, goslings = replace(start, size=model.goal.target), None
-    plain = replace(
-        model,
-        scenario=scenario,
-        levers=levers,
-        maintenance=None,
-        start=start,
-        first_goslings=goslings,
+    plain = replace(model, scenario=scenario, management=management, maintenance=None)
+    years = project(
+        replace(plain, start=start, first_goslings=goslings), 1, average_rates(scenario)
     )
-    return next(project(plain, average_weather(scenario))).season
+    return next(years).season
 
 
 def equivalent(name: str, level: Level, season: Season, clutch_size: float) -> Equivalent:
-    available = season.of(name).available.item()
-    match level:
-        case Share():
-            count = level.rate * available
-        case Count():
-            count = level.count
-        case Eggs():
-            count = level.eggs / clutch_size if clutch_size > 1e-9 else 0
-        case RoundUp():
-            count = level.adults + level.goslings
+    """A level of the lever ``name`` in every unit, in a season from ``first_season``."""
+    available, order = season.of_lever(name).available.item(), order_for(level, clutch_size)
+    count = float(order.share * available + order.count + order.adults + order.goslings)
     share = level.rate if isinstance(level, Share) else count / (max(available, count) or 1)
     grown = season.spring.item() / (season.summer.item() or 1)
     adults = level.adults if isinstance(level, RoundUp) else count * grown

@@ -9,6 +9,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import betaincinv, ndtr
 
 from goosemodel.runs.arrays import Array
@@ -21,18 +22,16 @@ _RUN_MEAN_NODES = 33
 
 
 def beta(scores: Array, mean: float, sd: float) -> Array:
-    """Beta values by mean and standard deviation."""
+    """A beta value for each normal score, with that mean and standard deviation."""
     if sd < _NEGLIGIBLE:
         return np.full(scores.shape, float(mean))
-    table = _beta_table(mean, sd)
+    table = beta_table(mean, sd)
     index, fraction = _locate(scores, len(table))
-    fraction *= np.diff(table).take(index)
-    fraction += table.take(index)
-    return fraction
+    return table[index] + fraction * np.diff(table)[index]
 
 
 def beta_with_doubt(scores: Array, run_scores: Array, mean: float, sd: float, se: float) -> Array:
-    """Yearly beta values about a mean that is itself beta, drawn once for each run.
+    """Beta values ``[year, run]`` about a mean that is itself beta, drawn once for each run.
 
     A fixed ``sd`` would be impossible for runs whose mean falls near 0 or 1. So every run uses the
     same share of its own largest possible variance, chosen to make the yearly variance average
@@ -75,14 +74,18 @@ def lognormal(scores: Array, mean: float, sd: float) -> Array:
 def lognormal_with_doubt(
     scores: Array, run_scores: Array, mean: float, sd: float, se: float
 ) -> Array:
-    """As ``beta_with_doubt``: the runs share one coefficient of variation."""
+    """Lognormal values ``[year, run]`` about a mean that is drawn once for each run.
+
+    The runs share one coefficient of variation, so the total variance is ``sd**2 + se**2``.
+    """
     if se < _NEGLIGIBLE:
         return lognormal(scores, mean, sd)
     return lognormal(run_scores, mean, se) * lognormal(scores, 1, sd / math.hypot(mean, se))
 
 
 @lru_cache(maxsize=512)
-def _beta_table(mean: float, sd: float) -> Array:
+def beta_table(mean: float, sd: float) -> Array:
+    """A beta's quantiles on an even grid of normal scores."""
     return _beta_quantiles(_grid(_nodes_needed(mean, sd)), mean, sd)
 
 
@@ -105,11 +108,8 @@ def _beta_quantiles(scores: Array, mean: float, sd: float) -> Array:
     return np.asarray(betaincinv(a, b, ndtr(scores)), dtype=np.float64)
 
 
-def _locate(scores: Array, nodes: int) -> tuple[np.ndarray, Array]:
+def _locate(scores: Array, nodes: int) -> tuple[NDArray[np.intp], Array]:
     """The grid cell of each score, and how far into that cell it lies."""
-    position = scores * ((nodes - 1) / (2 * _EDGE))
-    position += (nodes - 1) / 2
-    position.clip(0, nodes - 1 - 1e-9, out=position)
+    position = np.clip((scores + _EDGE) * ((nodes - 1) / (2 * _EDGE)), 0, nodes - 1 - 1e-9)
     index = position.astype(np.intp)
-    position -= index
-    return index, position
+    return index, position - index

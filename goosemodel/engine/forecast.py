@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
-from goosemodel.engine.draws import draw_weather
+from goosemodel.engine.draws import draw_rates
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
 from goosemodel.engine.projection import project
+from goosemodel.engine.step import Year
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
-from goosemodel.runs.summaries import Interval, Series, Spread, interval
+from goosemodel.runs.summaries import Interval, Spread, interval, spread
 from goosemodel.scenario.schema import Scenario
 
 
@@ -55,95 +56,63 @@ class Forecast(Result):
 def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
     """Forecast the flock under the named plan: by default the first, or current management.
 
-    The same scenario always gives the same numbers.
+    With the pinned NumPy, a scenario gives the same numbers every time, to six digits.
     """
     return run_forecast(build_model(scenario, scenario.find_plan(plan)))
 
 
 def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
-    """A caller that needs the runs one by one brings its own ``ledger``."""
-    scenario = model.scenario
-    weather = draw_weather(scenario)
-    springs, ledger = Springs(model), ledger or Ledger(scenario.start_year)
-    years = project(model, weather)
-
-    for index in range(weather.years):
-        year = next(years)
-        flock = year.season.spring
-        if index == 0:
-            first = flock
-        springs.add(flock, year.season.summer)
-        if index < scenario.years:
+    """Forecast a model. A caller that needs more of each year brings its own kind of ``ledger``."""
+    scenario, draws = model.scenario, draw_rates(model.scenario)
+    ledger, rows = ledger or Ledger(scenario.start_year), []
+    tally = Tally(model.goal) if model.goal else None
+    # The year after the last spring is run only for that spring's summer flock.
+    for year in project(model, scenario.years + 1, draws):
+        if year.start.year == 0:
+            first = year.start.flock
+        if year.start.year < scenario.years:
             ledger.add(year)
-        del year  # As ``project`` does, for speed.
+        rows.append(_spring(year, scenario.start_year, tally))
 
-    rows = springs.rows()
     growth = float(model.mean_matrix.growth_rate())
-    random_matrices = Matrix.of(model.one_random_year(weather), model.breeding_propensity)
+    random_matrices = Matrix.of(model.one_random_year(draws), model.breeding_propensity)
     return Forecast(
         plan=model.plan.name,
         warnings=model.warnings(),
         notes=(*ledger.notes(), *model.notes(), *model.matrix_notes()),
         spring_population=model.start.size,
-        lambda_=average_growth(first, flock, scenario.years),
+        lambda_=average_growth(first, year.start.flock, scenario.years),
         lambda_deterministic=growth,
         lambda_annual=interval(random_matrices.growth_rate()),
         next_year=Interval(rows[1].mean, rows[1].low, rows[1].high),
-        objective=springs.outlook(),
+        objective=tally.outlook() if tally else None,
         starting_stage=tuple(model.start.ages.tolist()),
         stable_stage=tuple(model.mean_matrix.stable_ages().tolist()) if growth else None,
-        years=rows,
-        actions=tuple(ledger.years([row.summer for row in rows])),
+        years=tuple(rows),
+        actions=tuple(ledger.years),
         totals=ledger.totals(),
     )
 
 
-class Springs:
-    """Follows the runs from year 0, for each year's row and the outlook for the objective."""
-
-    def __init__(self, model: Model) -> None:
-        self._start_year = model.scenario.start_year
-        self._tally = Tally(model.goal, model.scenario.runs) if model.goal else None
-        self._springs, self._summers = Series(Spread), Series(Spread, quick=True)
-        self._chances: list[tuple[float | None, float]] = []
-
-    def add(self, flock: Array, summer: Array | None = None) -> None:
-        """With no summers, each row repeats its spring."""
-        self._springs.add(flock)
-        if summer is not None:
-            self._summers.add(summer)
-        empty = int(np.count_nonzero(flock == 0)) / len(flock)
-        self._chances.append((self._tally.add(flock) if self._tally else None, empty))
-
-    def rows(self) -> tuple[Spring, ...]:
-        start, springs = self._start_year, self._springs.results()
-        years = zip(springs, self._summers.results() or springs, self._chances, strict=True)
-        return tuple(
-            Spring(
-                **vars(spring),
-                year=index,
-                calendar_year=start and start + index,
-                chance=chance,
-                chance_empty=empty,
-                summer=summer,
-            )
-            for index, (spring, summer, (chance, empty)) in enumerate(years)
-        )
-
-    def outlook(self) -> ObjectiveOutlook | None:
-        return self._tally.outlook() if self._tally else None
-
-
 def average_growth(first: Array, last: Array, years: int) -> Interval | None:
+    """The interval of ``growth_rates``, or ``None`` if no run starts with any geese."""
     growth = growth_rates(first, last, years)
     return interval(growth) if growth.size else None
 
 
 def growth_rates(first: Array, last: Array, years: int) -> Array:
-    """Of the runs that start with any geese."""
+    """What the flock is multiplied by in an average year, for each run that starts with geese."""
     started = first > 1e-100
-    overall = last / first if started.all() else last[started] / first[started]
-    with np.errstate(divide="ignore"):
-        # A third quicker than a power.
-        yearly: Array = np.exp2(np.log2(overall) / years)
-    return yearly
+    return (last[started] / first[started]) ** (1 / years)
+
+
+def _spring(year: Year, start_year: int | None, tally: Tally | None) -> Spring:
+    number, flock = year.start.year, year.start.flock
+    return Spring(
+        **vars(spread(flock)),
+        year=number,
+        calendar_year=start_year and start_year + number,
+        chance=tally.add(flock) if tally else None,
+        chance_empty=float(np.mean(flock == 0)),
+        summer=spread(year.season.summer),
+    )

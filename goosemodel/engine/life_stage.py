@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from goosemodel.engine.matrix import RECRUITMENT_RATES, Matrix
-from goosemodel.runs.arrays import Array, Values, ratio
-from goosemodel.scenario.parameters import LEVERS
+from goosemodel.runs.arrays import Array, PerRun, ratio
+from goosemodel.scenario.levers import LEVERS, Group
 
 ByName = dict[str, float | None]
 
@@ -18,7 +18,7 @@ GROUPS = {
 """As in Figure 4 of Beston et al. (2016)."""
 
 
-def variance_explained(values: Mapping[str, Values], growth: Array) -> tuple[ByName, ByName]:
+def variance_explained(values: Mapping[str, PerRun], growth: Array) -> tuple[ByName, ByName]:
     """Each rate's r-squared with growth, and shares that add up to 1.
 
     Correlated survivals each get credit for the other in a plain r-squared. The shares are
@@ -42,12 +42,13 @@ def variance_explained(values: Mapping[str, Values], growth: Array) -> tuple[ByN
 
 
 def by_group(shares: ByName) -> ByName:
+    """The shares of the variance added up for each of ``GROUPS``, or all ``None`` if undefined."""
     if None in shares.values():
         return dict.fromkeys(GROUPS)
     return {group: sum(shares[name] or 0 for name in names) for group, names in GROUPS.items()}
 
 
-def ranks_first(values: Mapping[str, Values], matrices: Matrix, growth: Array) -> ByName:
+def ranks_first(values: Mapping[str, PerRun], matrices: Matrix, growth: Array) -> ByName:
     """The share of matrices in which each rate's elasticity is the largest in size.
 
     The five rates that multiply into recruitment always have the same elasticity, so they are
@@ -55,17 +56,12 @@ def ranks_first(values: Mapping[str, Values], matrices: Matrix, growth: Array) -
     """
     young = _recruitment_elasticity(matrices, growth)
 
-    def removal(name: str) -> Values:
-        return values[name] / np.maximum(1 - values[name], 1e-300)
-
-    sizes = {
-        "adult_survival": 1 - young,
-        **dict.fromkeys(RECRUITMENT_RATES, young),
-        "nest_treatment": young * removal("nest_treatment"),
-        "cull": young * removal("gosling_cull") + (1 - young) * removal("cull"),
-        "adult_harvest": (1 - young) * removal("adult_harvest"),
-        "juvenile_harvest": young * removal("juvenile_harvest"),
-    }
+    weights = {Group.NESTS: young, Group.YOUNG: young, Group.ADULTS: 1 - young}
+    sizes = {"adult_survival": 1 - young, **dict.fromkeys(RECRUITMENT_RATES, young)}
+    for name, lever in LEVERS.items():
+        shares = {group: values[key] for group, key in lever.share_keys.items()}
+        parts = [weights[g] * share / np.maximum(1 - share, 1e-300) for g, share in shares.items()]
+        sizes[name] = np.sum(parts, axis=0)
     living = growth > 0
     if not living.any():
         return dict.fromkeys(sizes)
@@ -80,6 +76,6 @@ def _recruitment_elasticity(matrices: Matrix, growth: Array) -> Array:
     births = [share * lasting**age for age, share in enumerate(younger)]
     births.append(oldest * lasting ** len(younger) / (1 - lasting))
     ages = [*range(1, len(births)), len(births) + lasting / (1 - lasting)]
-    weighted: Values = sum(age * born for age, born in zip(ages, births, strict=True))
+    weighted = np.sum([age * born for age, born in zip(ages, births, strict=True)], axis=0)
     # Where survival alone sets the growth rate, the young add nothing to it.
     return np.where(growth > matrices.survival, ratio(sum(births), weighted), 0)

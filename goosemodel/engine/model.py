@@ -6,62 +6,69 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goosemodel.engine import start as starting
-from goosemodel.engine.draws import Weather
+from goosemodel.engine.draws import RateDraws
+from goosemodel.engine.flock import on_line
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.objective import Goal
-from goosemodel.engine.season import on_line
 from goosemodel.engine.start import Start
-from goosemodel.runs.arrays import Array, Values
+from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.scenario.cautions import cautions
-from goosemodel.scenario.levels import Share
-from goosemodel.scenario.management import Levers, Plan
+from goosemodel.scenario.levels import NONE, Share
+from goosemodel.scenario.levers import LEVERS, PAID_LEVERS, Group
+from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
 
 
 @dataclass(frozen=True)
 class Model:
+    """All that a run needs that does not depend on chance."""
+
     scenario: Scenario
     plan: Plan
-    levers: Levers
-    maintenance: Levers | None
+    management: Management
+    """Current management with the plan's changes."""
+    maintenance: Management | None
+    """What takes its place in years that start at the objective, if anything does."""
     goal: Goal | None
     breeding_propensity: tuple[float, ...]
-    """For six age classes, or SPRAG's two."""
+    """The share that nests, of each of six age classes, or SPRAG's two."""
     start: Start
-    first_goslings: Values
+    first_goslings: float | None
     """The first summer's young where they were counted, and otherwise ``None``."""
     arrival_ages: Array | None
-    """``None`` for a closed flock."""
+    """The share of newcomers in each age class, or ``None`` for a closed flock."""
     lasting: Mapping[str, float]
     """The mean vital rates, and the levers as they end up: what the matrix results describe."""
 
     @property
     def mean_matrix(self) -> Matrix:
+        """The matrix of an average year, under the plan's last levels."""
         return Matrix.of(self.lasting, self.breeding_propensity)
 
     @property
     def refill_to(self) -> float:
+        """The spring flock that neighbours refill towards: as given, or else the starting one."""
         given = self.scenario.refill_to
         return self.start.size if given is None else given
 
-    def one_random_year(self, weather: Weather) -> dict[str, Values]:
-        """``lasting``, with a draw for each run wherever a rate or lever varies."""
-        values: dict[str, Values] = {**self.lasting, **weather.in_year(0)}
-        for name, (*_, level) in self.levers.named().items():
-            if isinstance(level, Share) and level.sd:
-                values[name] = weather.lever(name, level, 0)
-                if name == "cull":
-                    values["gosling_cull"] = values[name]
-        values["nest_treatment"] = np.minimum(values["nest_treatment"], self.scenario.nest_reach)
-        if self.levers.juvenile_harvest is None:
-            line = self.scenario.juvenile_harvest_line
-            values["juvenile_harvest"] = on_line(line, values["adult_harvest"])
+    def one_random_year(self, draws: RateDraws) -> dict[str, PerRun]:
+        """A matrix's inputs for each run: ``lasting``, drawn wherever a rate or lever swings."""
+        values: dict[str, PerRun] = {**self.lasting, **draws.in_year(0)}
+        for name, lever in LEVERS.items():
+            last = self.management.of(name)[-1:]
+            if lever.follows and not last:
+                values[name] = on_line(self.scenario.juvenile_harvest_line, values[lever.follows])
+            elif isinstance(last[0], Share) and last[0].sd:
+                share = np.minimum(
+                    draws.lever(name, last[0], 0), most_possible(self.scenario, name)
+                )
+                values |= dict.fromkeys(lever.share_keys.values(), share)
         return values
 
-    def warnings(self) -> tuple[str, ...]:
-        """Input that is possible but odd."""
-        found = cautions(self.scenario, self.levers, self.start.size)
-        if self.scenario.goslings and self.scenario.current.nest_treatment[-1] != Share(rate=0):
+    def warnings(self, subject: str = "this forecast") -> tuple[str, ...]:
+        """Sentences about input that is possible but odd, which call the result ``subject``."""
+        found = cautions(self.scenario, self.management, self.start.size, subject)
+        if self.scenario.goslings and self.scenario.current.of("nest_treatment")[-1:] != NONE:
             today = starting.mean_values(self.scenario, self.scenario.current, self.start)
             if today["nest_treatment"] == 1:
                 found += (
@@ -88,43 +95,67 @@ class Model:
     def matrix_notes(self) -> Iterator[str]:
         """How to read the results that come from one matrix."""
         is_open = self.arrival_ages is not None or self.scenario.capacity is not None
-        if is_open or self.maintenance or self.levers.has_counts or not self.levers.constant:
-            yield (
+        if (
+            is_open
+            or self.maintenance
+            or self.management.has_counts
+            or not self.management.constant
+        ):
+            note = (
                 "The settled ages, the sensitivities and λ at average rates or in a single year "
                 "describe a simpler flock than this one: closed, uncrowded, and always under the "
                 "plan's last levels, with numbers taken as shares of the starting flock."
-                + " Its levels at the objective are left out."
-                * bool(self.maintenance)
             )
+            yield f"{note} Its levels at the objective are left out." if self.maintenance else note
+
+
+def most_possible(scenario: Scenario, lever: str) -> float:
+    """The largest share that a lever can take: all the birds, or the nests within reach."""
+    return scenario.nest_reach if Group.NESTS in LEVERS[lever].takes else 1
 
 
 def build_model(scenario: Scenario, plan: Plan) -> Model:
-    levers = scenario.current.changed_by(plan)
-    maintenance = levers.changed_by(plan.maintenance) if plan.maintenance else None
-    start = starting.find_start(scenario, levers)
-    lasting = starting.mean_values(scenario, levers, start)
+    """Work out a plan's levers, goal and starting flock."""
+    management = scenario.current.changed_by(plan)
+    maintenance = management.changed_by(plan.maintenance) if plan.maintenance else None
+    start = starting.find_start(scenario, management)
+    lasting = starting.mean_values(scenario, management, start)
 
     goal = None
     if scenario.objective is not None:
         recovery = scenario.objective > start.size and not scenario.stay_below
         goal = Goal(scenario.objective, recovery)
     starts_there = goal is not None and goal.met(np.array(start.size))
-    first_levers = maintenance if maintenance and starts_there else levers
-    goslings = starting.first_goslings(scenario, first_levers, start)
+    at_first = maintenance if maintenance and starts_there else management
+    goslings = starting.first_goslings(scenario, at_first, start)
 
-    arrival_ages = None
-    if scenario.immigrants or scenario.refill:
-        untouched = {"nest_treatment": 0.0, "cull": 0.0, "gosling_cull": 0.0}
-        neighbours = starting.mean_values(scenario, scenario.current, start) | untouched
-        arrival_ages = starting.settled_ages(scenario, neighbours)
+    arrival_ages = (
+        neighbours_ages(scenario, start) if scenario.immigrants or scenario.refill else None
+    )
 
     breeding = scenario.rates.breeding_propensity
     if scenario.model == "sprag":
         breeding = _two_stage_breeding(Matrix.of(lasting, breeding))
         start = replace(start, ages=np.array([start.ages[0], start.ages[1:].sum()]))
     return Model(
-        scenario, plan, levers, maintenance, goal, breeding, start, goslings, arrival_ages, lasting
+        scenario,
+        plan,
+        management,
+        maintenance,
+        goal,
+        breeding,
+        start,
+        goslings,
+        arrival_ages,
+        lasting,
     )
+
+
+def neighbours_ages(scenario: Scenario, start: Start) -> Array:
+    """The age shares of geese that move in, which are hunted as these are and otherwise left be."""
+    untouched = {key: 0.0 for name in PAID_LEVERS for key in LEVERS[name].share_keys.values()}
+    values = starting.mean_values(scenario, scenario.current, start)
+    return starting.settled_ages(scenario, values | untouched)
 
 
 def _two_stage_breeding(six_stage: Matrix) -> tuple[float, float]:

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from goosemodel.runs.arrays import Array
+from goosemodel.runs.arrays import Array, Mask
 
 _DUST = 1e-12
 """A flock that lands on the objective exactly must not miss it by a rounding error."""
@@ -13,11 +12,14 @@ _DUST = 1e-12
 
 @dataclass(frozen=True)
 class Goal:
+    """A spring flock to reach, in geese."""
+
     target: float
     recovery: bool
     """The objective lies above the starting flock, and is met from below."""
 
-    def met(self, flock: Array) -> NDArray[np.bool_]:
+    def met(self, flock: Array) -> Mask:
+        """Whether each run's spring flock is at or past the target."""
         if self.recovery:
             return flock >= self.target * (1 - _DUST)
         return flock <= self.target * (1 + _DUST)
@@ -25,7 +27,10 @@ class Goal:
 
 @dataclass(frozen=True)
 class ObjectiveOutlook(Goal):
-    """The years are ``None`` where that share of the runs never gets there."""
+    """A goal with its chances, and the years by which half, 2.5% and 97.5% of runs first meet it.
+
+    Those are ``None`` where that share of the runs never gets there.
+    """
 
     chance: float
     """The share of runs at or past the objective in the last year."""
@@ -39,21 +44,22 @@ class ObjectiveOutlook(Goal):
 class Tally:
     """Follows the runs from spring to spring, starting with year 0."""
 
-    def __init__(self, goal: Goal, runs: int) -> None:
+    def __init__(self, goal: Goal) -> None:
         self._goal = goal
-        self._reached = np.zeros(runs, dtype=np.bool_)
+        self._reached: bool | Mask = False
         self._chance_by_then: list[float] = []
         self._chance = 0.0
 
     def add(self, flock: Array) -> float:
         """Take the next spring, and return the share of runs at or past the objective in it."""
         met = self._goal.met(flock)
-        self._reached |= met
-        self._chance = int(np.count_nonzero(met)) / met.size
-        self._chance_by_then.append(int(np.count_nonzero(self._reached)) / met.size)
+        self._reached = self._reached | met
+        self._chance = float(met.mean())
+        self._chance_by_then.append(float(np.mean(self._reached)))
         return self._chance
 
     def outlook(self) -> ObjectiveOutlook:
+        """The chances and times, over the springs so far."""
         return ObjectiveOutlook(
             self._goal.target,
             self._goal.recovery,

@@ -1,71 +1,77 @@
 """What the levers ask for in one year, before the flock has its say."""
 
-from dataclasses import dataclass, fields
-from functools import reduce
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from goosemodel.engine.draws import Weather
-from goosemodel.runs.arrays import Values, plus
+from goosemodel.engine.draws import RateDraws
+from goosemodel.runs.arrays import Mask, PerRun
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share, in_year
-from goosemodel.scenario.management import Levers
-from goosemodel.scenario.parameters import LEVERS
-
-LASTING = 10**6
-"""A year so late that every schedule is at its last entry."""
+from goosemodel.scenario.levers import LEVERS, Group
+from goosemodel.scenario.management import Management
 
 
 @dataclass(frozen=True)
 class Order:
-    """One lever. In any one run it is a share, or numbers, or on the line; the rest are 0."""
+    """What one lever asks for. In any one run it is a share, or numbers, or follows the line."""
 
-    share: Values = 0
-    count: Values = 0
-    adults: Values = 0
-    goslings: Values = 0
-    on_line: Values = 0
-    """1 where juvenile harvest follows the adult harvest."""
+    share: PerRun = 0
+    count: PerRun = 0
+    """Nests, or birds of whatever ages the lever takes."""
+    adults: PerRun = 0
+    goslings: PerRun = 0
+    follows: PerRun = 0
+    """1 where the lever follows another along the harvest line."""
+
+    def count_of(self, group: Group) -> PerRun:
+        """The number asked for of that group by name, which only a round-up by age does."""
+        return {Group.ADULTS: self.adults, Group.YOUNG: self.goslings}.get(group, 0)
 
     @property
-    def asks_for_any(self) -> Values:
-        return reduce(plus, (self.share, self.count, self.adults, self.goslings)) > 0
+    def asks_for_any(self) -> bool | Mask:
+        """Whether each run is asked for any work at all."""
+        return self.share + self.count + self.adults + self.goslings > 0
 
 
 Orders = dict[str, Order]
+"""An order for each lever, by its name."""
 
 
-def orders_for(levers: Levers, year: int, clutch_size: float, weather: Weather | None) -> Orders:
-    """Without ``weather``, a share that varies is taken at its mean."""
-
-    def order(name: str, level: Level) -> Order:
-        match level:
-            case Share():
-                drawn = year if year < LASTING else 0
-                return Order(share=weather.lever(name, level, drawn) if weather else level.rate)
-            case Count():
-                return Order(count=level.count)
-            case Eggs():
-                return Order(count=level.eggs / clutch_size if clutch_size > 1e-9 else 0)
-            case RoundUp():
-                return Order(adults=level.adults, goslings=level.goslings)
-
-    named = levers.named()
-    return {
-        name: order(name, in_year(named[name], year)) if name in named else Order(on_line=1)
-        for name in LEVERS
-    }
+def order_for(level: Level, clutch_size: float) -> Order:
+    """The order that a level gives on average. Eggs become nests by the mean clutch size."""
+    match level:
+        case Share():
+            return Order(share=level.rate)
+        case Count():
+            return Order(count=level.count)
+        case Eggs():
+            return Order(count=level.eggs / clutch_size if clutch_size > 1e-9 else 0)
+        case RoundUp():
+            return Order(adults=level.adults, goslings=level.goslings)
 
 
-def either(first_where: NDArray[np.bool_], first: Orders, second: Orders) -> Orders:
-    """Each run's own orders, where some runs are maintaining and the others are not."""
+def orders_for(
+    management: Management, year: int, clutch_size: float, draws: RateDraws | None = None
+) -> Orders:
+    """Every lever's order in that year. Without ``draws``, a share that swings is at its mean."""
+    orders = dict.fromkeys(LEVERS, Order(follows=1))
+    for name, schedule in management.named().items():
+        level = in_year(schedule, year)
+        if draws and isinstance(level, Share):
+            orders[name] = Order(share=draws.lever(name, level, year))
+        else:
+            orders[name] = order_for(level, clutch_size)
+    return orders
 
-    def pick(one: Values, other: Values) -> Values:
+
+def either(use_first: Mask, first: Orders, second: Orders) -> Orders:
+    """Each run's own orders: the ``first`` where ``use_first`` holds, and else the ``second``."""
+
+    def pick(one: PerRun, other: PerRun) -> PerRun:
         same = np.isscalar(one) and np.isscalar(other) and one == other
-        return one if same else np.where(first_where, one, other)
+        return one if same else np.where(use_first, one, other)
 
-    parts = [field.name for field in fields(Order)]
     return {
-        name: Order(*(pick(getattr(first[name], x), getattr(second[name], x)) for x in parts))
+        name: Order(*map(pick, vars(first[name]).values(), vars(second[name]).values()))
         for name in first
     }

@@ -1,136 +1,122 @@
-"""The yearly model: all runs stepped together from one spring to the next."""
+"""The one loop over the years, which forecasts, hindcasts, fits and searches all run."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from itertools import chain
+from typing import Self
 
 import numpy as np
 from scipy.special import ndtri
 
+from goosemodel.engine import distributions
 from goosemodel.engine.arithmetic import Exact, WholeBirds
-from goosemodel.engine.draws import Weather
+from goosemodel.engine.draws import RateDraws, draw_rates
+from goosemodel.engine.flock import Flock
 from goosemodel.engine.model import Model
 from goosemodel.engine.orders import Orders, either, orders_for
-from goosemodel.engine.season import Season, run_season
-from goosemodel.engine.site import Site, draw_site
-from goosemodel.runs.arrays import Array, Values, plus
+from goosemodel.engine.state import State
+from goosemodel.engine.step import Year, step
+from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.runs.streams import stream
 
 
-class Year(NamedTuple):
-    """What happened between two springs, in birds of both sexes, with a value for each run."""
+@dataclass(frozen=True)
+class Projection:
+    """A flock, the good and bad years that it will meet, and the orders given each spring."""
 
-    orders: Orders
-    season: Season
-    adults_alive: Array
-    young_alive: Array
-    recruits: Array
-    """The young that lived and found room."""
-    arrivals: Values
-    next_spring: Array
-    by_age: Array
-    """``next_spring`` in its age classes. The following year overwrites it."""
+    flock: Flock
+    draws: RateDraws
+    policy: Callable[[State], Orders]
 
+    @classmethod
+    def of(cls, model: Model, draws: RateDraws) -> Self:
+        """A model's flock under its own plan."""
+        return cls(_compiled_flock(model, draws), draws, partial(_planned_orders, model, draws))
 
-Policy = Callable[[int, Array], Orders]
-"""The orders for a year, from its number and each run's spring flock."""
+    def step(self, state: State) -> Year:
+        """The year that follows a spring."""
+        return step(self.flock, state, self.draws.in_year(state.year), self.policy(state))
 
+    def run(
+        self, state: State, until: int, revise: Callable[[Year], State] | None = None
+    ) -> Iterator[Year]:
+        """Yield each year from ``state`` to spring number ``until``. Any year's end can resume it.
 
-def project(model: Model, weather: Weather, policy: Policy | None = None) -> Iterator[Year]:
-    """Yield each year in turn, so that callers keep only what they need of it.
-
-    ``policy`` stands in for the model's own levers.
-    """
-    policy = policy or _own_policy(model, weather)
-    scenario = model.scenario
-    how = WholeBirds(stream(weather.seed, "whole birds")) if scenario.whole_birds else Exact()
-    spring = how.whole(_starting_flocks(model, weather), weather.runs * weather.copies)
-    birds = how.by_age(spring, model.start.ages)
-    site = draw_site(model, weather)
-
-    for year in range(weather.years):
-        rates = weather.in_year(year) if how.by_chance else weather.in_short(year)
-        orders, counted = policy(year, spring), None
-        if year == 0 and model.first_goslings is not None:
-            # A doubtful count is off by the same factor for the goslings as for the adults.
-            counted = spring / (model.start.size or 1) * model.first_goslings
-
-        done = advance(model, how, site, birds, spring, rates, orders, counted)
-        spring = done.next_spring
-        yield done
-        # Letting go at once has the next year reuse memory that is still in the processor's cache.
-        del done
+        ``revise`` is shown each year, and returns the state to go on from in place of its end:
+        that is how counts correct the runs.
+        """
+        while state.year < until:
+            year = self.step(state)
+            state = revise(year) if revise else year.end
+            yield year
 
 
-def advance(
-    model: Model,
-    how: Exact,
-    site: Site,
-    birds: Array,
-    spring: Array,
-    rates: Mapping[str, Values],
-    orders: Orders,
-    counted_goslings: Values = None,
-) -> Year:
-    """One year. ``birds``, which adds up to ``spring``, is aged in place."""
-    nests = how.nests(birds, spring, model.breeding_propensity)
-    season = run_season(model.scenario, how, spring, nests, rates, orders, counted_goslings)
-    adults = how.thin(season.adult_harvest.left, rates["adult_survival"])
-    young = how.thin(season.juvenile_harvest.left, rates["juvenile_survival"])
-    recruits, arrivals = _settle(model, how, site, adults, young)
-
-    how.age(birds, spring, adults)
-    birds[0] = recruits
-    next_spring = adults + recruits
-    if model.arrival_ages is not None:
-        how.join(birds, arrivals, model.arrival_ages)
-        next_spring += arrivals
-    return Year(orders, season, adults, young, recruits, arrivals, next_spring, birds)
+def project(model: Model, years: int, draws: RateDraws | None = None) -> Iterator[Year]:
+    """A model's first ``years``, which may be one more than its scenario has."""
+    draws = draws or draw_rates(model.scenario)
+    return Projection.of(model, draws).run(starting_state(model, draws), years)
 
 
-def planned_orders(model: Model, weather: Weather, year: int, spring: Array) -> Orders:
-    clutch_size = model.scenario.rates.clutch_size.mean
-    orders = orders_for(model.levers, year, clutch_size, weather)
-    if model.maintenance and model.goal:
-        maintaining = orders_for(model.maintenance, year, clutch_size, weather)
-        return either(model.goal.met(spring), maintaining, orders)
-    return orders
+def first_and_last(model: Model, years: int) -> tuple[Year, Year]:
+    """The first and the last of a model's first ``years``."""
+    projected = project(model, years)
+    first = next(projected)
+    return first, deque(chain([first], projected), maxlen=1).pop()
 
 
-def _own_policy(model: Model, weather: Weather) -> Policy:
-    """Levers that never change give their orders once, which is a tenth of a small job's time."""
-    levels = [level for lever in model.levers.named().values() for level in lever]
-    if model.maintenance or not model.levers.constant or any(getattr(x, "sd", 0) for x in levels):
-        return partial(planned_orders, model, weather)
-    orders = orders_for(model.levers, 0, model.scenario.rates.clutch_size.mean, weather)
-    return lambda year, spring: orders
+def starting_state(model: Model, draws: RateDraws) -> State:
+    """The first spring of each run, in whole birds if the scenario asks for them."""
+    luck = stream(draws.seed, "whole birds") if model.scenario.whole_birds else None
+    arithmetic = WholeBirds(luck) if luck else Exact()
+    sizes = _starting_sizes(model, draws)
+    flock = np.asarray(arithmetic.whole(sizes, sizes))
+    goslings = None
+    if model.first_goslings is not None:
+        # A doubtful count is off by the same factor for the goslings as for the adults.
+        goslings = flock / (model.start.size or 1) * model.first_goslings
+    birds = arithmetic.by_age(flock, model.start.ages)
+    return State(0, birds, flock, model.refill_to, goslings, luck)
 
 
-def _starting_flocks(model: Model, weather: Weather) -> Array:
-    """A range is read as the 95% interval of a normal with its own width on each side."""
+def _starting_sizes(model: Model, draws: RateDraws) -> Array:
+    """A count's range is read as the 95% interval of a normal with its own width on each side."""
     scenario = model.scenario
     if not scenario.population_range:
-        return np.full(weather.runs * weather.copies, float(model.start.size))
+        return np.full(draws.runs, float(model.start.size))
     count, (low, high) = scenario.population, scenario.population_range
-    scores = weather.at_start("count") / ndtri(0.975)
-    counts = count + scores * np.where(scores < 0, count - low, high - count)
-    flocks: Array = counts.clip(0) * (model.start.size / count if count else 1)
-    return flocks
+    scores = draws.at_start("count") / ndtri(0.975)
+    counts: Array = count + scores * np.where(scores < 0, count - low, high - count)
+    return np.maximum(counts, 0.0) * (model.start.size / count if count else 1)
 
 
-def _settle(
-    model: Model, how: Exact, site: Site, adults: Array, young: Array
-) -> tuple[Array, Values]:
-    """The young that stay and the geese that move in, each cut to the room that is left."""
-    runs, room = len(adults), None
-    if site.capacity is not None:
-        limit = np.floor(site.capacity) if how.by_chance else site.capacity
-        room = np.maximum(limit - adults, 0)
-        young = np.minimum(young, room)
-    if model.arrival_ages is None:
-        return young, 0
+def _compiled_flock(model: Model, draws: RateDraws) -> Flock:
+    scenario = model.scenario
 
-    arrivals = how.whole(site.immigrants, runs)
-    empty_places = np.maximum(site.refill_to - adults - plus(young, arrivals), 0)
-    arrivals = plus(arrivals, how.thin(how.whole(empty_places, runs), site.refill))
-    return young, arrivals if room is None else np.minimum(arrivals, room - young)
+    def drawn(name: str, distribution: Callable[[Array, float, float], Array]) -> PerRun:
+        mean: float = getattr(scenario, name)
+        doubt: float = getattr(scenario, f"{name}_se")
+        if draws.average or not mean or not doubt:
+            return mean
+        return distribution(draws.doubt(name, scenario.doubt_link), mean, doubt)
+
+    return Flock(
+        model.breeding_propensity,
+        scenario.nest_reach,
+        scenario.juvenile_harvest_line,
+        model.arrival_ages,
+        immigrants=drawn("immigrants", distributions.lognormal),
+        refill=drawn("refill", distributions.beta),
+        capacity=drawn("capacity", distributions.lognormal),
+    )
+
+
+def _planned_orders(model: Model, draws: RateDraws, state: State) -> Orders:
+    """The plan's orders, or its maintenance orders in runs that start the year at the objective."""
+    clutch_size = model.scenario.rates.clutch_size.mean
+    orders = orders_for(model.management, state.year, clutch_size, draws)
+    if model.maintenance and model.goal:
+        maintaining = orders_for(model.maintenance, state.year, clutch_size, draws)
+        return either(model.goal.met(state.flock), maintaining, orders)
+    return orders

@@ -1,161 +1,131 @@
-"""Spring to the end of the hunting season: nests, goslings, the cull and the harvest."""
+"""The first part of the yearly step: nests, goslings, and what each lever takes of them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
+from goosemodel.engine.flock import Flock, on_line
 from goosemodel.engine.orders import Order, Orders
-from goosemodel.runs.arrays import Array, Values, is_nothing, plus, ratio
-from goosemodel.scenario.management import HarvestLine
-from goosemodel.scenario.schema import Scenario
+from goosemodel.engine.state import State
+from goosemodel.runs.arrays import Array, Mask, PerRun, is_zero, ratio
+from goosemodel.scenario.levers import LEVERS, Group, Lever, Stage
 
 _DUST = 1e-9
 
 
 class Removal(NamedTuple):
-    """What there was, what a lever took of it, and the runs in which it asked for more."""
+    """The nests or birds that there were in each run, and how many of them a lever took."""
 
     available: Array
     taken: Array
-    short: Values = False
-
-    @property
-    def left(self) -> Array:
-        return self.available - self.taken
+    short: bool | Mask = False
+    """Whether the lever asked for more than there were, or than were in reach."""
 
 
-class Portion(NamedTuple):
-    """The same where every run took exactly one share. Only what is asked for is worked out."""
+@dataclass
+class Season:
+    """From spring to the end of the hunting season. Arrays have a value for each run."""
 
-    available: Array
-    share: float
-    short: bool = False
-
-    @property
-    def taken(self) -> Array:
-        return self.available * self.share
-
-    @property
-    def left(self) -> Array:
-        return self.available * (1 - self.share) if self.share else self.available
-
-
-Take = Removal | Portion
-
-
-class Season(NamedTuple):
-    nests: Take
-    adult_cull: Take
-    gosling_cull: Take
-    adult_harvest: Take
-    juvenile_harvest: Take
+    spring: Array
     summer: Array
     """The flock with its goslings, before any round-up."""
+    left: dict[Group, Array]
+    """What remains of each group after the levers."""
+    removals: dict[str, dict[Group, Removal]] = field(default_factory=dict)
+    """By the lever's name, and then by the group that it took from."""
 
-    @property
-    def spring(self) -> Array:
-        return self.adult_cull.available
+    def of_lever(self, name: str) -> Removal:
+        """What one lever took, of all ages together."""
+        return self._together([name])
 
-    @property
-    def goslings(self) -> Array:
-        return self.gosling_cull.available
+    def of_action(self, key: str) -> Removal:
+        """What the levers of one action took together, such as all the birds shot."""
+        return self._together(name for name, lever in LEVERS.items() if lever.action.key == key)
 
-    @property
-    def cull(self) -> Take:
-        return _together(self.summer, self.adult_cull, self.gosling_cull)
-
-    @property
-    def harvest(self) -> Take:
-        adults, young = self.adult_harvest, self.juvenile_harvest
-        return _together(adults.available + young.available, adults, young)
-
-    def of(self, lever: str) -> Take:
-        take: Take = self.nests if lever == "nest_treatment" else getattr(self, lever)
-        return take
+    def _together(self, names: Iterable[str]) -> Removal:
+        parts = [part for name in names for part in self.removals[name].items()]
+        at_first = {group: removal.available for group, removal in reversed(parts)}
+        return Removal(
+            reduce(np.add, at_first.values()),
+            reduce(np.add, (removal.taken for _, removal in parts)),
+            reduce(np.logical_or, (removal.short for _, removal in parts)),
+        )
 
 
 def run_season(
-    scenario: Scenario,
-    how: Exact,
-    spring: Array,
-    nests: Array,
-    rates: Mapping[str, Values],
-    orders: Orders,
-    known_goslings: Values = None,
+    flock: Flock, arithmetic: Exact, state: State, rates: Mapping[str, PerRun], orders: Orders
 ) -> Season:
-    treatment = _treat(how, nests, orders["nest_treatment"], scenario.nest_reach)
-    if known_goslings is None:
-        goslings = how.goslings(treatment.left, rates)
+    """Nest, hatch, moult and hunt. Each lever takes from what the levers before it left."""
+    nests = arithmetic.nests(state.birds, state.flock, flock.breeding_propensity)
+    season = Season(state.flock, state.flock, {Group.NESTS: nests, Group.ADULTS: state.flock})
+
+    def apply(stage: Stage) -> None:
+        for name, lever in LEVERS.items():
+            if lever.stage is stage:
+                season.removals[name] = _remove(lever, flock, arithmetic, season, orders)
+                for group, removal in season.removals[name].items():
+                    season.left[group] = removal.available - removal.taken
+
+    apply(Stage.NESTING)
+    if state.goslings is None:
+        season.left[Group.YOUNG] = arithmetic.goslings(season.left[Group.NESTS], rates)
     else:
-        goslings = how.whole(known_goslings, len(spring))
-
-    summer = spring + goslings
-    adult_cull, gosling_cull = _round_up(how, spring, goslings, summer, orders["cull"])
-    hunt, young = orders["adult_harvest"], orders["juvenile_harvest"]
-    adult_harvest = _take(how, adult_cull.left, hunt.share, hunt.count)
-
-    young_share = young.share
-    if not is_nothing(young.on_line):
-        adult_share = hunt.share + share_asked(hunt.count, adult_harvest.available)
-        young_share = young_share + young.on_line * on_line(
-            scenario.juvenile_harvest_line, adult_share
-        )
-    juvenile_harvest = _take(how, gosling_cull.left, young_share, young.count)
-    takes = (treatment, adult_cull, gosling_cull, adult_harvest, juvenile_harvest)
-    return Season(*takes, summer=summer)
+        season.left[Group.YOUNG] = np.asarray(arithmetic.whole(state.goslings, state.flock))
+    season.summer = season.left[Group.ADULTS] + season.left[Group.YOUNG]
+    apply(Stage.MOULT)
+    apply(Stage.HUNTING)
+    return season
 
 
-def on_line(line: HarvestLine, adult_harvest: Values) -> Values:
-    """The juvenile harvest that goes with an adult harvest."""
-    return np.minimum(np.maximum(line.intercept + line.slope * adult_harvest, 0.0), 1.0)
-
-
-def share_asked(count: Values, available: Array) -> Values:
+def share_asked(count: PerRun, available: Array) -> PerRun:
     """A count as a share of what is there: all of it, where there is no more than that."""
-    return 0 if is_nothing(count) else ratio(count, np.maximum(available, count))
+    return 0 if is_zero(count) else ratio(count, np.maximum(available, count))
 
 
-def _take(how: Exact, available: Array, share: Values, count: Values) -> Take:
-    if is_nothing(count):
-        if how.by_chance or isinstance(share, np.ndarray):
-            return Removal(available, how.thin(available, share))
-        return Portion(available, share)
-    by_share = 0 if is_nothing(share) else how.thin(available, share)
-    asked = plus(by_share, how.whole(count, len(available)))
+def _remove(
+    lever: Lever, flock: Flock, arithmetic: Exact, season: Season, orders: Orders
+) -> dict[Group, Removal]:
+    """What a lever takes from each of its groups."""
+    order, (group, *others) = orders[lever.name], lever.takes
+    if others:
+        return _round_up(arithmetic, season.left[Group.ADULTS], season.left[Group.YOUNG], order)
+    if group is Group.NESTS and flock.nest_reach < 1:
+        return {group: _within_reach(arithmetic, season.left[group], order, flock.nest_reach)}
+    share = order.share
+    if lever.follows and not is_zero(order.follows):
+        leader = orders[lever.follows]
+        led = leader.share + share_asked(leader.count, season.of_lever(lever.follows).available)
+        share = share + order.follows * on_line(flock.harvest_line, led)
+    return {group: _take(arithmetic, season.left[group], share, order.count)}
+
+
+def _take(arithmetic: Exact, available: Array, share: PerRun, count: PerRun) -> Removal:
+    by_share = arithmetic.thin(available, share)
+    if is_zero(count):
+        return Removal(available, by_share)
+    asked = by_share + arithmetic.whole(count, available)
     return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 
 
-def _treat(how: Exact, nests: Array, order: Order, reach: float) -> Take:
-    if reach == 1:
-        return _take(how, nests, order.share, order.count)
+def _within_reach(arithmetic: Exact, nests: Array, order: Order, reach: float) -> Removal:
+    """Treat nests, of which only the share ``reach`` can be found."""
     share = np.minimum(order.share / reach, 1) if reach > _DUST else 0
-    take = _take(how, how.thin(nests, reach), share, order.count)
-    return Removal(nests, take.taken, take.short | (order.share > reach + _DUST))
+    treated = _take(arithmetic, arithmetic.thin(nests, reach), share, order.count)
+    return Removal(nests, treated.taken, treated.short | (order.share > reach + _DUST))
 
 
-def _round_up(
-    how: Exact, adults: Array, goslings: Array, summer: Array, order: Order
-) -> tuple[Take, Take]:
-    of_adults = _take(how, adults, order.share, order.adults)
-    of_goslings = _take(how, goslings, order.share, order.goslings)
-    if is_nothing(order.count):
-        return of_adults, of_goslings
-    mixed = _take(how, summer, 0, order.count)
-    grown = how.among(mixed.taken, adults, summer)
-    young = np.minimum(np.maximum(mixed.taken - grown, 0), goslings)
-    return (
-        Removal(adults, plus(_if_any(of_adults), grown), of_adults.short | mixed.short),
-        Removal(goslings, plus(_if_any(of_goslings), young), of_goslings.short),
-    )
-
-
-def _if_any(take: Take) -> Values:
-    return 0 if isinstance(take, Portion) and not take.share else take.taken
-
-
-def _together(available: Array, one: Take, other: Take) -> Take:
-    if isinstance(one, Portion) and isinstance(other, Portion) and one.share == other.share:
-        return Portion(available, one.share)
-    return Removal(available, one.taken + other.taken, one.short | other.short)
+def _round_up(arithmetic: Exact, adults: Array, young: Array, order: Order) -> dict[Group, Removal]:
+    """Take adults and goslings together. A plain count catches them blindly."""
+    of_adults = _take(arithmetic, adults, order.share, order.adults)
+    of_young = _take(arithmetic, young, order.share, order.goslings)
+    if not is_zero(order.count):
+        caught = _take(arithmetic, adults + young, 0, order.count)
+        grown = arithmetic.among(caught.taken, adults, caught.available)
+        goslings = np.minimum(np.maximum(caught.taken - grown, 0), young)
+        of_adults = Removal(adults, of_adults.taken + grown, of_adults.short | caught.short)
+        of_young = Removal(young, of_young.taken + goslings, of_young.short)
+    return {Group.ADULTS: of_adults, Group.YOUNG: of_young}

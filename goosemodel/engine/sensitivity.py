@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from goosemodel.engine import life_history
-from goosemodel.engine.draws import draw_weather
+from goosemodel.engine.draws import draw_rates
 from goosemodel.engine.life_stage import ByName, by_group, ranks_first, variance_explained
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import build_model
 from goosemodel.results import Result
-from goosemodel.scenario.parameters import LEVERS, RATES
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.parameters import RATES
 from goosemodel.scenario.schema import Scenario
 
 _NAMES = (*RATES, *LEVERS)
@@ -51,7 +53,7 @@ def sensitivity(scenario: Scenario, plan: str | None = None) -> Sensitivity:
     matrix = Matrix.of(model.lasting, breeding)
     growth = float(matrix.growth_rate())
     slopes, elasticities = _derivatives(model.lasting, breeding)
-    drawn = model.one_random_year(draw_weather(scenario))
+    drawn = model.one_random_year(draw_rates(scenario))
     yearly = Matrix.of(drawn, breeding)
     yearly_growth = yearly.growth_rate()
     explained, shares = variance_explained({name: drawn[name] for name in _NAMES}, yearly_growth)
@@ -89,8 +91,8 @@ def _derivatives(values: Mapping[str, float], breeding: tuple[float, ...]) -> tu
     growth = float(matrix.growth_rate())
     slopes: ByRate = {name: slope(name) for name in values}
     elasticities: ByRate = {name: slopes[name] * values[name] / growth + 0.0 for name in values}
-    for found in (slopes, elasticities):
-        found["cull"] += found.pop("gosling_cull")
+    for found, (name, lever) in product((slopes, elasticities), LEVERS.items()):
+        found[name] = sum(found.pop(key) for key in lever.share_keys.values())
     by_age = worth[0] * matrix.recruitment * ages
     slopes["breeding_propensity"] = tuple(by_age.tolist())
     elasticities["breeding_propensity"] = tuple((by_age * np.array(breeding) / growth).tolist())

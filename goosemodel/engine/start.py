@@ -6,82 +6,124 @@ from functools import lru_cache
 import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.matrix import Matrix, goslings_per_nest
-from goosemodel.engine.orders import LASTING, orders_for
-from goosemodel.engine.season import on_line, run_season, share_asked
+from goosemodel.engine.flock import Flock, on_line
+from goosemodel.engine.matrix import Matrix, goslings_per_nest, spared
+from goosemodel.engine.orders import Orders, orders_for
+from goosemodel.engine.season import run_season, share_asked
+from goosemodel.engine.state import State
+from goosemodel.fields import MAX_YEARS
 from goosemodel.runs.arrays import Array
-from goosemodel.scenario.levels import Share
-from goosemodel.scenario.management import Levers
-from goosemodel.scenario.schema import CURRENT, Scenario
+from goosemodel.scenario.keys import CURRENT
+from goosemodel.scenario.levers import LEVERS, Group
+from goosemodel.scenario.management import Management
+from goosemodel.scenario.schema import Scenario
 
 MOST_STARTING_TREATMENT = 0.8
 """Above this the stable flock has almost no young birds, which no real flock starts out like."""
-_NONE = (Share(rate=0),)
 
 
 @dataclass(frozen=True)
 class Start:
+    """The first spring's flock, before any doubt about its count."""
+
     size: float
-    """Birds in spring."""
     ages: Array
+    """The share of the flock in each age class."""
     treatment_capped: bool = False
+    """Whether the ages are those of less nest treatment than there has been."""
 
 
 def mean_rates(scenario: Scenario) -> dict[str, float]:
+    """Each vital rate's average, with no harvest or cull in the survivals."""
     return {name: rate.mean for name, rate in scenario.rates.natural().items()}
 
 
 def mean_values(
-    scenario: Scenario, levers: Levers, start: Start, year: int = LASTING
+    scenario: Scenario, management: Management, start: Start, year: int = MAX_YEARS
 ) -> dict[str, float]:
-    """The mean rates, and each lever as its share of the starting flock: a matrix's inputs."""
-    rates = mean_rates(scenario)
-    orders = orders_for(levers, year, rates["clutch_size"], None)
-    shares = {name: order.share for name, order in orders.items()}
-    shares["gosling_cull"] = shares["cull"]
+    """The inputs of a matrix: the mean rates, and each lever as a share of the starting flock.
 
-    if levers.has_counts:
-        flock, nests = np.array([start.size]), np.array([_nests(scenario, start)])
-        season, cull = run_season(scenario, Exact(), flock, nests, rates, orders), orders["cull"]
-        for name in ("nest_treatment", "adult_harvest", "juvenile_harvest"):
-            shares[name] += share_asked(orders[name].count, season.of(name).available)
-        mixed = share_asked(cull.count, season.summer)
-        shares["cull"] += mixed + share_asked(cull.adults, season.spring)
-        shares["gosling_cull"] += mixed + share_asked(cull.goslings, season.goslings)
-        shares = {name: np.ravel(share)[0] for name, share in shares.items()}
-
-    shares["nest_treatment"] = min(shares["nest_treatment"], scenario.nest_reach)
-    if levers.juvenile_harvest is None:
-        line = scenario.juvenile_harvest_line
-        shares["juvenile_harvest"] = on_line(line, shares["adult_harvest"])
-    return rates | {name: float(share) for name, share in shares.items()}
-
-
-def find_start(scenario: Scenario, levers: Levers) -> Start:
-    """The spring flock and its ages.
-
-    A count's share depends on the flock, and the flock's ages and a summer total's conversion
-    depend on that share, so these are iterated until they agree.
+    By default the levers are at the last levels of their schedules.
     """
-    past = scenario.current if scenario.start_ages == CURRENT else levers
-    if not past.model_copy(update={"nest_treatment": _NONE}).has_counts:
-        # Such a cull leaves the ages alone, so every level of it can share one result.
-        past = past.model_copy(update={"cull": _NONE})
+    rates = mean_rates(scenario)
+    orders = orders_for(management, year, rates["clutch_size"])
+    counted = _counts_as_shares(scenario, orders, start) if management.has_counts else {}
+    shares: dict[str, float] = {}
+    for name, lever in LEVERS.items():
+        for group, key in lever.share_keys.items():
+            share = float(orders[name].share) + counted.get(key, 0)
+            if lever.follows and orders[name].follows:
+                share = float(on_line(scenario.juvenile_harvest_line, shares[lever.follows]))
+            shares[key] = min(share, scenario.nest_reach) if group is Group.NESTS else share
+    return rates | shares
+
+
+def find_start(scenario: Scenario, management: Management) -> Start:
+    """The spring flock, with the ages left by current management or, if asked for, this one."""
+    past = scenario.current if scenario.start_ages == CURRENT else management
     return _find_start(scenario.model_copy(update={"plans": ()}), past)
 
 
 def forget() -> None:
-    """Empty the cache, which holds recent scenarios."""
+    """Empty the cache of starting flocks, which holds recent scenarios."""
     _find_start.cache_clear()
 
 
+def settled_ages(scenario: Scenario, values: dict[str, float]) -> Array:
+    """The stable age shares of the matrix with these inputs."""
+    for lever in LEVERS.values():
+        keys = lever.share_keys.values()
+        if len(keys) > 1 and len({values[key] for key in keys}) == 1:
+            # One share of every age leaves the ages alone. Leaving it out also covers 100%.
+            values = values | dict.fromkeys(keys, 0)
+    return Matrix.of(values, scenario.rates.breeding_propensity).stable_ages()
+
+
+def goslings_per_adult(scenario: Scenario, start: Start) -> float:
+    """The young for each spring bird, in an average summer under current management."""
+    values = mean_values(scenario, scenario.current, start)
+    untreated = _nests(scenario, Start(1, start.ages)) * goslings_per_nest(values)
+    return float(untreated * spared(values, Group.NESTS))
+
+
+def first_goslings(scenario: Scenario, management: Management, start: Start) -> float | None:
+    """The counted goslings, if any, adjusted for nests that a plan treats and today does not."""
+    if scenario.goslings is None:
+        return None
+    now = mean_values(scenario, scenario.current, start)
+    left_now = spared(now, Group.NESTS)
+    left = spared(mean_values(scenario, management, start, year=0), Group.NESTS)
+    if left < left_now:
+        return float(scenario.goslings * left / left_now)
+    more_nests = (left - left_now) * _nests(scenario, start)
+    return float(scenario.goslings + more_nests * goslings_per_nest(now))
+
+
+def _counts_as_shares(scenario: Scenario, orders: Orders, start: Start) -> dict[str, float]:
+    """The share of each group that the levers' numbers come to, in one average season."""
+    breeding, size = scenario.rates.breeding_propensity, np.array([float(start.size)])
+    flock = Flock(breeding, scenario.nest_reach, scenario.juvenile_harvest_line)
+    state = State(0, np.outer(start.ages, size), size, level=0)
+    season = run_season(flock, Exact(), state, mean_rates(scenario), orders)
+    shares = {}
+    for name, lever in LEVERS.items():
+        of_all = share_asked(orders[name].count, season.of_lever(name).available)
+        for group, key in lever.share_keys.items():
+            available = season.removals[name][group].available
+            shares[key] = np.asarray(
+                of_all + share_asked(orders[name].count_of(group), available)
+            ).item()
+    return shares
+
+
 @lru_cache(maxsize=32)
-def _find_start(scenario: Scenario, past: Levers) -> Start:
+def _find_start(scenario: Scenario, past: Management) -> Start:
+    """Iterate, as a count's share depends on the flock, and its ages and size on that share."""
     own = None if isinstance(scenario.start_ages, str) else np.array(scenario.start_ages)
     start = Start(scenario.population, np.full(6, 1 / 6) if own is None else own / own.sum())
     is_total = scenario.count_type == "summer_total"
     circular = past.has_counts or (is_total and scenario.current.has_counts)
-    stride, before = 1.0, np.inf
+    stride, last_change = 1.0, np.inf
 
     for _ in range(200):
         ages, capped = start.ages, False
@@ -97,38 +139,14 @@ def _find_start(scenario: Scenario, past: Levers) -> Start:
         if not circular or change < 1e-7:
             break
         # Whole steps are quickest, until they start to swing from side to side.
-        stride, before = stride if change < 0.7 * before else 0.5, change
+        if change >= 0.7 * last_change:
+            stride = 0.5
+        last_change = change
         start = Start(
             start.size + stride * (size - start.size), start.ages + stride * (ages - start.ages)
         )
     ages.flags.writeable = False
     return Start(size, ages, capped)
-
-
-def settled_ages(scenario: Scenario, values: dict[str, float]) -> Array:
-    if values["cull"] == values["gosling_cull"]:
-        # Such a cull leaves the ages alone, and leaving it out also covers a cull of 100%.
-        values = values | {"cull": 0, "gosling_cull": 0}
-    return Matrix.of(values, scenario.rates.breeding_propensity).stable_ages()
-
-
-def goslings_per_adult(scenario: Scenario, start: Start) -> float:
-    """In an average summer under current management."""
-    values = mean_values(scenario, scenario.current, start)
-    per_adult: float = _nests(scenario, Start(1, start.ages)) * goslings_per_nest(values)
-    return per_adult * (1 - values["nest_treatment"])
-
-
-def first_goslings(scenario: Scenario, levers: Levers, start: Start) -> float | None:
-    """The counted goslings, adjusted for the nests that the plan treats and today does not."""
-    if scenario.goslings is None:
-        return None
-    now = mean_values(scenario, scenario.current, start)
-    planned = mean_values(scenario, levers, start, year=0)["nest_treatment"]
-    spared = now["nest_treatment"] - planned
-    if spared >= 0:
-        return scenario.goslings + spared * _nests(scenario, start) * float(goslings_per_nest(now))
-    return scenario.goslings * (1 - planned) / (1 - now["nest_treatment"])
 
 
 def _nests(scenario: Scenario, start: Start) -> float:

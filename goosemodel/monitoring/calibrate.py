@@ -16,7 +16,7 @@ from scipy import optimize, special
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.monitoring.estimates import with_size
-from goosemodel.monitoring.history import Past, counts_in, past, recent_management
+from goosemodel.monitoring.history import History, counts_in, history_of, recent_management
 from goosemodel.monitoring.likelihood import Explained, explain, with_value
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
@@ -37,6 +37,8 @@ _AS_GOOD = 1 / 3
 
 @dataclass(frozen=True)
 class Fit(Interval):
+    """One fitted quantity: its posterior mean, 95% interval and standard error."""
+
     name: str
     se: float
     vague: bool
@@ -47,6 +49,8 @@ class Fit(Interval):
 
 @dataclass(frozen=True)
 class Calibration:
+    """What the counts say of the fitted quantities, and of the flock at their two ends."""
+
     fits: tuple[Fit, ...]
     correlation: float | None
     rivals: tuple[str, ...]
@@ -79,24 +83,27 @@ class _Grid:
 
 
 def calibrate(scenario: Scenario, names: Sequence[str], progress: Progress = silent) -> Calibration:
+    """Fit one or two of ``QUANTITIES``, by name, to the scenario's counts."""
     if not 1 <= len(set(names)) == len(names) <= 2 or not set(names) <= set(QUANTITIES):
         raise InputError(Problem("Choose one or two.", "fit", "Quantities to fit"))
-    then = past(scenario, to_date=True)
-    counts = int(np.isfinite(then.observed).sum())
+    history = history_of(scenario, to_date=True)
+    counts = int(np.isfinite(history.observed).sum())
     if counts < FEWEST_COUNTS + len(names) - 1:
         raise InputError(
             f"There are {counts} counts, too few to fit: one quantity needs {FEWEST_COUNTS} and "
             f"two need {FEWEST_COUNTS + 1}. Keep counting."
         )
-    limits = {name: _limits(then, name) for name in QUANTITIES}
+    limits = {name: _limits(history, name) for name in QUANTITIES}
     ends, cells = {name: limits[name] for name in names}, 13
-    coarse = _grid(then, ends, cells if len(names) == 2 else 2 * cells, part(progress, 0, 0.3))
-    fine = _grid(then, _narrowed(coarse), 19 if len(names) == 2 else 40, part(progress, 0.3, 0.9))
+    coarse = _grid(history, ends, cells if len(names) == 2 else 2 * cells, part(progress, 0, 0.3))
+    fine = _grid(
+        history, _narrowed(coarse), 19 if len(names) == 2 else 40, part(progress, 0.3, 0.9)
+    )
 
     rivals = []
     for name in QUANTITIES if len(names) == 1 else ():
         if name not in names:
-            other = _grid(then, {name: limits[name]}, cells, part(progress, 0.9, 1))
+            other = _grid(history, {name: limits[name]}, cells, part(progress, 0.9, 1))
             moves = _fit(other, name, limits[name])
             # A quantity that does best by doing nothing explains nothing.
             if other.log_evidence - coarse.log_evidence > np.log(_AS_GOOD) and not (
@@ -104,7 +111,7 @@ def calibrate(scenario: Scenario, names: Sequence[str], progress: Progress = sil
             ):
                 rivals.append(name)
 
-    weights, level = fine.weights.ravel(), then.done.scenario.refill_to
+    weights, level = fine.weights.ravel(), history.done.scenario.refill_to
     first_flock = _flock(weights, fine.explained.first)
     return Calibration(
         fits=tuple(_fit(fine, name, limits[name]) for name in names),
@@ -114,21 +121,21 @@ def calibrate(scenario: Scenario, names: Sequence[str], progress: Progress = sil
         latest_flock=_flock(weights, fine.explained.latest),
         count_error=float(fine.weights.reshape(-1, len(_COUNT_ERRORS)).sum(axis=0) @ _COUNT_ERRORS),
         counts=counts,
-        first_year=then.years[0],
-        last_year=then.counts.observed()[-1][0],
-        latest_year=then.years[-1],
+        first_year=history.years[0],
+        last_year=history.counts.observed()[-1][0],
+        latest_year=history.years[-1],
         refill_to=first_flock.mean if level is None else level,
         refill_to_fitted=level is None,
     )
 
 
 def is_usable(fit: Fit) -> bool:
-    """A limit that the flock never met is unknown, and any figure for it would be made up."""
+    """Whether to carry a fit over. A limit that the flock never met is unknown."""
     return not (fit.name == "capacity" and fit.vague)
 
 
 def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
-    """The fitted values with their doubt, the latest flock, and the management behind them."""
+    """The scenario with the fitted values and doubts, the latest flock and recent work."""
     what = "simulated counts" if counts_in(scenario).source == SIMULATED else "counts"
     source = f"Fitted to {found.counts} {what} from {found.first_year} to {found.last_year}."
     fits, values = [fit for fit in found.fits if is_usable(fit)], {}
@@ -168,8 +175,8 @@ def with_calibration(scenario: Scenario, found: Calibration) -> Scenario:
     return edits.with_sources(scenario, values, source)
 
 
-def _limits(then: Past, name: str) -> tuple[float, float]:
-    most = max(float(np.nanmax(then.observed)), 5)
+def _limits(history: History, name: str) -> tuple[float, float]:
+    most = max(float(np.nanmax(history.observed)), 5)
     return {
         "gosling_survival": (0.02, 0.98),
         "adult_survival": (0.4, 0.98),
@@ -180,7 +187,7 @@ def _limits(then: Past, name: str) -> tuple[float, float]:
 
 
 def _grid(
-    then: Past, ends: dict[str, tuple[float, float]], cells: int, progress: Progress
+    history: History, ends: dict[str, tuple[float, float]], cells: int, progress: Progress
 ) -> _Grid:
     """Each value stands for a cell of equal width around it."""
     axes = {
@@ -188,7 +195,7 @@ def _grid(
         for name, (low, high) in ends.items()
     }
     *values, errors = np.array(list(product(*axes.values(), _COUNT_ERRORS))).T
-    explained = explain(then, dict(zip(axes, values, strict=True)), errors, progress)
+    explained = explain(history, dict(zip(axes, values, strict=True)), errors, progress)
     support = explained.log_likelihood.reshape(*[cells] * len(axes), -1) + _ERROR_PRIOR
     evidence = float(special.logsumexp(support)) - len(axes) * np.log(cells)
     return _Grid(axes, special.softmax(support), explained, float(evidence))

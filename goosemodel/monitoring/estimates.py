@@ -31,10 +31,12 @@ class Estimate:
 
     @property
     def spared(self) -> float:
+        """The share of birds that the harvest and cull left."""
         return (1 - self.harvest) * (1 - self.cull)
 
 
 def is_usable(rate: Rate | None) -> bool:
+    """Whether a fitted rate has a standard error, and no flag against it."""
     return rate is not None and rate.se is not None and rate.flag is None
 
 
@@ -46,10 +48,10 @@ def own_swing(scenario: Scenario, found: Estimate) -> float | None:
 
 
 def doubt(scenario: Scenario, found: Estimate) -> float:
-    """About the long-run average, which adds two things to the study's own error.
+    """The standard error of the long-run survival, which is more than the study's own.
 
-    Its few years may have been good or bad ones, and an error in the harvest is one in the
-    survival that is left when that is backed out.
+    Its few years may have been good or bad ones, and an error in the harvest is one in the survival
+    that is left when that is backed out.
     """
     swing = own_swing(scenario, found)
     if swing is None:
@@ -59,7 +61,7 @@ def doubt(scenario: Scenario, found: Estimate) -> float:
 
 
 def with_size(scenario: Scenario, size: float, low: float, high: float, source: str) -> Scenario:
-    """An estimate and its interval as the spring flock."""
+    """The scenario with an estimate and its 95% interval as the spring flock."""
     size, low, high = (min(round(x), MAX_BIRDS) for x in (size, low, high))
     scenario = scenario.replace(model="full", population_range=None)
     scenario = with_count(scenario, size, "spring").replace(population_range=[low, high])
@@ -67,6 +69,7 @@ def with_size(scenario: Scenario, size: float, low: float, high: float, source: 
 
 
 def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: str) -> Scenario:
+    """The scenario with these survivals, their doubt and any estimated harvest."""
     for found in sorted(estimates, key=lambda each: each.age):
         name, mean = f"{found.age}_survival", round(found.survival, 4)
         includes = {"harvest": round(found.harvest, 4), "cull": round(found.cull, 4)}
@@ -78,7 +81,7 @@ def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: st
         se = min(round(doubt(scenario, found), 4), 0.95 * math.sqrt(max(room - sd**2, 0)))
         whole = {"mean": mean, "sd": sd, "se": se, "includes": includes}
         scenario = edits.with_entry(scenario, "rates", name, whole)
-        assumed = " The swing is assumed, in proportion to the preset's." * (swing is None)
+        assumed = " The swing is assumed, in proportion to the preset's." if swing is None else ""
         scenario = edits.with_sources(scenario, {name: mean}, source + assumed)
 
         if found.harvest_se is not None:

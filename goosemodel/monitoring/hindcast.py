@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.engine.actions import Ledger
-from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.draws import draw_weather
-from goosemodel.engine.projection import Year, advance, planned_orders, project
-from goosemodel.engine.site import draw_site
-from goosemodel.monitoring.history import Past, past
+from goosemodel.engine.draws import draw_rates
+from goosemodel.engine.projection import Projection, project
+from goosemodel.engine.state import State
+from goosemodel.engine.step import Year
+from goosemodel.monitoring.history import History, history_of
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
 from goosemodel.runs.arrays import Array, ratio
@@ -22,6 +22,8 @@ _NONE = Interval(0, 0, 0)
 
 @dataclass(frozen=True)
 class PastYear:
+    """One calendar year's count beside the model, in geese."""
+
     year: int
     observed: float | None
     predicted: Spread
@@ -59,37 +61,34 @@ class Hindcast(Findings):
 
 def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
     """Run the model from the first of the scenario's counts, through the management recorded."""
-    then = past(scenario)
-    model, weather = then.done, draw_weather(then.done.scenario)
-    noise = normals(weather.seed, "counting error", weather.years, weather.runs)
-    ledger, ahead, years = Ledger(then.years[0], yearly=False), _one_year_ahead(then), []
+    history = history_of(scenario)
+    model, draws = history.done, draw_rates(history.done.scenario)
+    noise = normals(draws.seed, "counting error", draws.years, draws.runs)
+    ledger, ahead, years = Ledger(history.years[0]), _one_year_ahead(history), []
 
-    runs = zip(project(model, weather), project(then.untouched, weather), strict=True)
+    runs = zip(*(project(x, draws.years, draws) for x in (model, history.untouched)), strict=True)
     for index, (with_work, without) in enumerate(runs):
-        progress(index / weather.years)
-        if index < then.years_worked:
+        progress(index / draws.years)
+        if index < history.years_worked:
             ledger.add(with_work)
-        flock, untouched = counted(then, with_work), counted(then, without)
-        seen = None if np.isnan(then.observed[index]) else float(then.observed[index])
-        error = then.errors[index] / seen if seen and index else 0
+        flock, untouched = counted(history, with_work), counted(history, without)
+        seen = None if np.isnan(history.observed[index]) else float(history.observed[index])
+        error = history.errors[index] / seen if seen and index else 0
         band = spread(flock * np.exp(min(error, 2) * noise[index]))
         # Counts are whole numbers, so a band of 0 to 0.4 birds holds a count of none.
         inside = band.low - 0.5 <= seen <= band.high + 0.5 if seen is not None and index else None
         years.append(
-            PastYear(then.years[index], seen, band, spread(untouched), inside, ahead.get(index))
+            PastYear(history.years[index], seen, band, spread(untouched), inside, ahead.get(index))
         )
 
     tested, totals = [year.inside for year in years if year.inside is not None], ledger.totals()
     misses = [
-        (x - then.observed[i], then.observed[i - 1] - then.observed[i]) for i, x in ahead.items()
-    ]
-    short = [
-        text.replace("the plan may ask", "the record asks").replace("forecast", "model")
-        for text in ledger.notes()
+        (x - history.observed[i], history.observed[i - 1] - history.observed[i])
+        for i, x in ahead.items()
     ]
     return Hindcast(
-        warnings=tuple(x.replace("this forecast", "the model") for x in model.warnings()),
-        notes=(*then.notes, *short),
+        warnings=model.warnings("the model"),
+        notes=(*history.notes, *ledger.notes("the record asks", "model")),
         years=tuple(years),
         counts_tested=len(tested),
         counts_inside=sum(tested),
@@ -97,37 +96,37 @@ def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
         if misses
         else None,
         fewer_geese=spread(untouched - flock),
-        nests_treated=totals.nests_treated if then.counts.has("nests_treated", "eggs") else _NONE,
-        culled=totals.culled if then.counts.has("removed") else _NONE,
+        nests_treated=totals.nests_treated
+        if history.counts.has("nests_treated", "eggs")
+        else _NONE,
+        culled=totals.culled if history.counts.has("removed") else _NONE,
     )
 
 
-def counted(then: Past, year: Year) -> Array:
-    """The flock that the counts are of."""
-    return year.season.summer if then.counts.with_goslings else year.season.spring
+def counted(history: History, year: Year) -> Array:
+    """The flock that the counts are of, in each run: the summer's or the spring's."""
+    return year.season.summer if history.counts.with_goslings else year.season.spring
 
 
-def _one_year_ahead(then: Past) -> dict[int, float]:
-    """Each year the runs are reset to that year's count, keeping their ages."""
-    model, how = then.done, Exact()
-    weather = draw_weather(
-        model.scenario.model_copy(update={"runs": min(model.scenario.runs, 2000)})
-    )
-    site, found = draw_site(model, weather), {}
-    birds = how.by_age(np.full(weather.runs, float(model.start.size)), model.start.ages)
+def _one_year_ahead(history: History) -> dict[int, float]:
+    """The median forecast of each count from the year before's, by the number of its year.
 
-    for index, seen in enumerate(then.observed):
+    Each year the runs are reset to that year's count, keeping their ages.
+    """
+    model, observed = history.done, history.observed
+    draws = draw_rates(model.scenario.model_copy(update={"runs": min(model.scenario.runs, 2000)}))
+    projection, flock = Projection.of(model, draws), np.full(draws.runs, float(model.start.size))
 
-        def step(ages: Array, index: int = index) -> Year:
-            spring = ages.sum(axis=0)
-            orders = planned_orders(model, weather, index, spring)
-            return advance(model, how, site, ages, spring, weather.in_year(index), orders)
+    def from_the_count(year: Year) -> State:
+        seen, expected = observed[year.start.year], counted(history, year)
+        if np.isnan(seen):
+            return year.end
+        spring = np.where(expected > 0, year.start.flock * ratio(seen, expected), seen)
+        return projection.step(year.start.resized(spring, model.start.ages)).end
 
-        expected = counted(then, step(birds.copy()))
-        if not np.isnan(seen):
-            if index and not np.isnan(then.observed[index - 1]):
-                found[index] = float(np.median(expected))
-            restart = how.by_age(np.full(weather.runs, seen), model.start.ages)
-            birds = np.where(expected > 0, birds * ratio(seen, expected), restart)
-        birds = step(birds).by_age
-    return found
+    start = State(0, np.outer(model.start.ages, flock), flock, model.refill_to)
+    return {
+        index: float(np.median(counted(history, year)))
+        for index, year in enumerate(projection.run(start, len(observed), from_the_count))
+        if index and not np.isnan(observed[index - 1 : index + 1]).any()
+    }

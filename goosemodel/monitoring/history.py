@@ -13,7 +13,8 @@ from goosemodel.fields import MAX_BIRDS
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import Counted, Counts
-from goosemodel.scenario.levels import Count, Share
+from goosemodel.scenario.levels import Share, is_none
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 
 RECENT_YEARS = 5
@@ -22,9 +23,12 @@ _OWN_LEVEL = 1.25
 
 
 @dataclass(frozen=True)
-class Past:
+class History:
+    """The years from the first count to the last, ready to run."""
+
     counts: Counts
     done: Model
+    """Starts from the first count, and follows the work that the counts list."""
     untouched: Model
     """Without the nest treatment and round-ups that the counts list, and with the same hunting."""
     observed: Array
@@ -37,18 +41,20 @@ class Past:
 
     @property
     def years(self) -> range:
+        """The calendar years that ``observed`` covers."""
         first = self.done.scenario.start_year or 0
         return range(first, first + len(self.observed))
 
 
 def counts_in(scenario: Scenario) -> Counts:
+    """The scenario's counts. Raises ``InputError`` if it has none."""
     if scenario.counts is None:
         raise InputError(Problem("There are none in the scenario. Add them.", "counts", "Counts"))
     return scenario.counts
 
 
-def past(scenario: Scenario, *, to_date: bool = False) -> Past:
-    """``to_date`` goes on to the spring after any round-up since the last count."""
+def history_of(scenario: Scenario, *, to_date: bool = False) -> History:
+    """The past that the counts record. ``to_date`` goes on to the spring after any round-up."""
     counts = counts_in(scenario)
     (first, size, error), *_, (last, _, _) = counts.observed() * 2
     if not 1 <= last - first <= p.YEARS.high:
@@ -64,7 +70,7 @@ def past(scenario: Scenario, *, to_date: bool = False) -> Past:
     worked = _before_the_last_count(counts, rows, notes)
     done = _actions(scenario, counts, worked, notes) | _harvest(counts, rows[:-1], notes)
     undone = {name: 0 for name in ("nest_treatment", "cull") if name in done}
-    then = scenario.replace(
+    earlier = scenario.replace(
         model="full",
         population=size,
         population_range=None,
@@ -83,18 +89,18 @@ def past(scenario: Scenario, *, to_date: bool = False) -> Past:
         plans=[{"name": "Done", **done}, {**done, **undone, "name": "None"}],
     )
     if counts.with_goslings:
-        size = _untreated_total(then, rows[0])
+        size = _untreated_total(earlier, rows[0])
     reach = 1.96 * (error or 0)
     ends = [max(size - reach, 0), min(size + reach, MAX_BIRDS)] if reach else None
-    then = then.replace(population=size, population_range=ends)
-    if _level_is_a_default(scenario, starting.find_start(then, then.current).size):
-        then = then.replace(refill_to=None)
-    models = [build_model(then, plan) for plan in then.plans]
-    if then.refill:
+    earlier = earlier.replace(population=size, population_range=ends)
+    if _level_is_a_default(scenario, starting.find_start(earlier, earlier.current).size):
+        earlier = earlier.replace(refill_to=None)
+    models = [build_model(earlier, plan) for plan in earlier.plans]
+    if earlier.refill:
         notes.append(f"Neighbours refill the site towards {models[0].refill_to:,.0f} geese.")
     observed = np.array([np.nan if row.count is None else row.count for row in rows])
     errors = np.array([row.se or 0.0 for row in rows])
-    return Past(counts, models[0], models[1], observed, errors, len(worked), tuple(notes))
+    return History(counts, models[0], models[1], observed, errors, len(worked), tuple(notes))
 
 
 def recent_management(scenario: Scenario) -> dict[str, Any]:
@@ -140,12 +146,12 @@ def _before_the_last_count(counts: Counts, rows: list[Counted], notes: list[str]
     return earlier
 
 
-def _untreated_total(then: Scenario, first: Counted) -> float:
+def _untreated_total(earlier: Scenario, first: Counted) -> float:
     """The first summer's total as it would have been before that year's nest treatment."""
-    start = starting.find_start(then, then.current)
-    prevented = (_nests(then, first) or 0) * goslings_per_nest(starting.mean_rates(then))
-    most = then.population * starting.goslings_per_adult(then, start)
-    return min(then.population + min(prevented, most), MAX_BIRDS)
+    start = starting.find_start(earlier, earlier.current)
+    prevented = (_nests(earlier, first) or 0) * goslings_per_nest(starting.mean_rates(earlier))
+    most = earlier.population * starting.goslings_per_adult(earlier, start)
+    return min(earlier.population + min(float(prevented), most), MAX_BIRDS)
 
 
 def _level_is_a_default(scenario: Scenario, first_spring: float) -> bool:
@@ -163,11 +169,11 @@ def _actions(
     if counts.has("removed"):
         levers["cull"] = [{"count": row.removed or 0} for row in rows]
     for name, what in (("nest_treatment", "nests treated"), ("cull", "birds removed")):
-        level = getattr(scenario.current, name)[0]
-        if name not in levers and level not in (Share(rate=0), Count(count=0)):
+        level = scenario.current.of(name)[0]
+        if name not in levers and not is_none(level):
             amount = f" of {level.rate:.1%} a year" if isinstance(level, Share) else ""
             notes.append(
-                f"The counts give no {what}, so the {p.LEVERS[name].label.lower()}{amount} under "
+                f"The counts give no {what}, so the {LEVERS[name].label.lower()}{amount} under "
                 "management so far is assumed for every year. If there was none, enter a 0."
             )
     return levers

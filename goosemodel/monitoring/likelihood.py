@@ -7,24 +7,26 @@ and good and bad years. All versions meet the same years, so the result is smoot
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cache
 
 import numpy as np
 
-from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.draws import draw_weather
-from goosemodel.engine.model import build_model
-from goosemodel.engine.projection import Year, advance, planned_orders
-from goosemodel.engine.site import draw_site
-from goosemodel.monitoring.history import Past
+from goosemodel.engine.draws import draw_rates
+from goosemodel.engine.model import neighbours_ages
+from goosemodel.engine.projection import Projection
+from goosemodel.engine.state import State
+from goosemodel.engine.step import Year
+from goosemodel.monitoring.history import History
 from goosemodel.progress import Progress
 from goosemodel.runs.arrays import Array, ratio
 from goosemodel.runs.streams import normals
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import Group
 from goosemodel.scenario.schema import Scenario
 
 MEMBERS = 160
+"""The runs in each version's ensemble."""
 _BATCH = 100
 _BROOD_CLUMPING = 1.5
 """The variance of a year's young over their mean. Goslings hatch, or fail to, a nest at a time."""
@@ -32,20 +34,21 @@ _BROOD_CLUMPING = 1.5
 
 @dataclass(frozen=True)
 class Explained:
-    """A value for each version. The flocks are the mean and variance of ``log(spring + 1)``."""
+    """How each version did. A flock is the mean and variance of ``log(1 + spring flock)``."""
 
     log_likelihood: Array
+    """``[version]``"""
     first: Array
     latest: Array
+    """``[mean or variance, version]``, as is ``first``."""
 
 
 def with_value(scenario: Scenario, name: str, value: float) -> Scenario:
-    """One fitted quantity set, and no longer in doubt."""
+    """The scenario with one fitted quantity set, and no longer in doubt."""
     if name not in p.RATES:
         return scenario.replace(**{name: value, f"{name}_se": 0})
     rate = scenario.rates.natural()[name]
-    plain = {"mean": rate.mean, "sd": rate.sd}
-    scenario = edits.with_entry(scenario, "rates", name, plain)
+    scenario = edits.with_entry(scenario, "rates", name, {"mean": rate.mean, "sd": rate.sd})
     # As on the page, an assumed swing follows the mean. A given one is kept if there is room.
     room = (value * (1 - value) / 2) ** 0.5
     if rate.sd > room and not edits.swing_is_assumed(scenario, name):
@@ -54,115 +57,108 @@ def with_value(scenario: Scenario, name: str, value: float) -> Scenario:
 
 
 def explain(
-    then: Past, versions: Mapping[str, Array], count_error: Array, progress: Progress
+    history: History, versions: Mapping[str, Array], count_error: Array, progress: Progress
 ) -> Explained:
-    """``versions`` has each fitted quantity's value, and ``count_error`` a CV, for each version."""
-    small = then.done.scenario.replace(runs=MEMBERS, plans=[], counts=None)
-    draws = {
-        name: {
-            value: draw_weather(with_value(small, name, value)).rates[name]
-            for value in np.unique(values).tolist()
-        }
-        for name, values in versions.items()
-        if name in p.RATES
-    }
+    """Filter every version through the counts.
+
+    ``versions`` holds each fitted quantity's value, and ``count_error`` the counts' coefficient of
+    variation, for each version.
+    """
+    small = history.done.scenario.replace(runs=MEMBERS, plans=[], counts=None)
+    usual = Projection.of(history.done, draw_rates(small))
+    if "refill" in versions or "immigrants" in versions:
+        ages = neighbours_ages(history.done.scenario, history.done.start)
+        usual = replace(usual, flock=replace(usual.flock, arrival_ages=ages))
+
+    @cache
+    def drawn(name: str, value: float) -> Array:
+        return draw_rates(with_value(small, name, value)).rates[name]
+
     parts = []
     for start in range(0, len(count_error), _BATCH):
         progress(start / len(count_error))
-        some = {name: values[start : start + _BATCH] for name, values in versions.items()}
-        parts.append(_filter(then, small, some, draws, count_error[start : start + _BATCH]))
+        batch, flock, rates = slice(start, start + _BATCH), usual.flock, dict(usual.draws.rates)
+        for name, values in versions.items():
+            if name in rates:
+                rates[name] = np.stack([drawn(name, x) for x in values[batch].tolist()], axis=1)
+            else:
+                flock = replace(flock, **{name: values[batch, np.newaxis]})  # type: ignore[arg-type]
+        projection = Projection(flock, replace(usual.draws, rates=rates), usual.policy)
+        parts.append(_Filter(history, count_error[batch, np.newaxis]).run(projection))
     return Explained(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
 
 
-def _filter(
-    then: Past,
-    small: Scenario,
-    versions: Mapping[str, Array],
-    draws: Mapping[str, Mapping[float, Array]],
-    count_error: Array,
-) -> tuple[Array, Array, Array]:
-    model, how, copies = then.done, Exact(), len(count_error)
-    if "refill" in versions or "immigrants" in versions:
-        opened = model.scenario.model_copy(update={"immigrants": 1})
-        model = replace(model, arrival_ages=build_model(opened, model.plan).arrival_ages)
-    weather = replace(draw_weather(small), copies=copies)
-    by_run: dict[str, Any] = {k: x.repeat(MEMBERS) for k, x in versions.items() if k not in draws}
-    site = replace(draw_site(model, weather), **by_run)
-    luck = normals(small.seed, "small flock", weather.years + 1, MEMBERS)
-    luck = (luck - luck.mean(axis=1, keepdims=True)) / luck.std(axis=1, keepdims=True)
+class _Filter:
+    """Some versions side by side. Its arrays are ``log(1 + geese)``, as ``[version, member]``."""
 
-    def logs(flock: Array) -> Array:
-        return np.log1p(flock).reshape(copies, MEMBERS)
+    def __init__(self, history: History, count_error: Array) -> None:
+        self._history, self._count_error = history, count_error
+        self._in_summer = history.counts.with_goslings
+        luck = normals(history.done.scenario.seed, "small flock", len(history.years) + 1, MEMBERS)
+        self._luck = (luck - luck.mean(axis=1, keepdims=True)) / luck.std(axis=1, keepdims=True)
+        self._log_likelihood = np.zeros(len(count_error))
+        # The start is left wide open, and the first count closes it.
+        width = 3 * np.sqrt(self._variance(0) + (0.02 if self._in_summer else 0))
+        self._first = self._latest = np.log1p(history.done.start.size) + width * self._luck[-1]
 
-    def resized(birds: Array, to: Array) -> Array:
-        wanted, there = np.expm1(to.clip(0, 40)).ravel(), birds.sum(axis=0)
-        if there.all():
-            scaled: Array = birds * (wanted / there)
-            return scaled
-        return np.where(
-            there > 0, birds * ratio(wanted, there), how.by_age(wanted, model.start.ages)
-        )
+    def run(self, projection: Projection) -> tuple[Array, ...]:
+        """The fields of ``Explained``, after all the counts."""
+        model, ones = self._history.done, np.ones_like(self._first)
+        start = State(0, np.multiply.outer(model.start.ages, ones), ones, model.refill_to)
+        years = len(self._history.years)
+        for _ in projection.run(self._spring(start, self._first), years, self._revise):
+            pass
+        flocks = (np.array([x.mean(axis=1), x.var(axis=1)]) for x in (self._first, self._latest))
+        return self._log_likelihood, *flocks
 
-    def step(index: int, birds: Array) -> Year:
-        rates = weather.in_year(index)
-        for name, by_value in draws.items():
-            rates[name] = np.concatenate([by_value[x][index] for x in versions[name].tolist()])
-        spring = birds.sum(axis=0)
-        orders = planned_orders(model, weather, index, spring)
-        here = site
+    def _revise(self, year: Year) -> State:
+        following = np.log1p(year.end.flock)
+        if self._in_summer:
+            nudge = self._assimilate(year.start.year, np.log1p(year.season.summer))
+            self._latest, following = nudge(np.log1p(year.start.flock)), nudge(following)
+        if self._history.done.scenario.whole_birds:
+            following = following + _small_flock_sd(year) * self._luck[year.start.year]
+        return self._spring(year.end, following)
+
+    def _spring(self, state: State, logs: Array) -> State:
+        """The state at the size ``logs``, corrected by that spring's count if it has one."""
+        model = self._history.done
+        if not self._in_summer and state.year < len(self._history.years):
+            logs = logs.clip(0, 40)
+            logs = self._latest = self._assimilate(state.year, logs)(logs)
         if model.scenario.refill_to is None:
             # Neighbours refill towards the first flock, which the first count only estimates.
-            here = replace(site, refill_to=np.expm1(first.clip(0, 40)).ravel())
-        return advance(model, how, here, birds, spring, rates, orders)
+            state = replace(state, level=np.expm1(self._first.clip(0, 40)))
+        return state.resized(np.expm1(logs.clip(0, 40)), model.start.ages)
 
-    def variance(index: int) -> Array:
-        seen = then.observed[index] + 1
-        found: Array = count_error[:, None] ** 2 + (then.errors[index] ** 2 + 0.25) / seen**2
-        return found
+    def _assimilate(self, year: int, expected: Array) -> Callable[[Array], Array]:
+        """Score a year's count, and return the square-root update of anything related to it."""
+        if np.isnan(self._history.observed[year]):
+            return lambda values: values
+        centre, error = expected.mean(axis=1, keepdims=True), self._variance(year)
+        departures, miss = expected - centre, np.log1p(self._history.observed[year]) - centre
+        total = (departures**2).mean(axis=1, keepdims=True) + error
+        pull: Array = (miss - departures / (1 + np.sqrt(error / total))) / total
+        if year:
+            self._log_likelihood -= 0.5 * (np.log(total) + miss**2 / total).ravel()
 
-    # The start is left wide open, and the first count closes it.
-    first = (
-        np.log1p(model.start.size)
-        + 3 * np.sqrt(variance(0) + 0.02 * then.counts.with_goslings) * luck[-1]
-    )
-    birds = resized(how.by_age(np.ones(copies * MEMBERS), model.start.ages), first)
-    total = np.zeros(copies)
-    for index, seen in enumerate(then.observed):
-        spring = logs(birds.sum(axis=0))
-        year = step(index, birds) if then.counts.with_goslings else None
-        following = [logs(year.next_spring)] if year else []
-        if not np.isnan(seen):
-            expected = logs(year.season.summer) if year else spring
-            surprise, nudge = _assimilate(expected, np.log1p(seen), variance(index))
-            total += surprise * (index > 0)
-            first, spring, *following = map(nudge, (first, spring, *following))
-        year = year or step(index, resized(birds, spring))
-        after = following[0] if following else logs(year.next_spring)
-        if model.scenario.whole_birds:
-            after = after + _small_flock_sd(year).reshape(after.shape) * luck[index]
-        birds = resized(year.by_age, after)
-    return total, *(np.array([x.mean(axis=1), x.var(axis=1)]) for x in (first, spring))  # type: ignore[return-value]
+        def nudge(values: Array) -> Array:
+            covariance: Array = (values * departures).mean(axis=1, keepdims=True)
+            return values + pull * covariance
 
+        self._first = nudge(self._first)
+        return nudge
 
-def _assimilate(
-    expected: Array, seen: float, error: Array
-) -> tuple[Array, Callable[[Array], Array]]:
-    """The log likelihood of a count, and the square-root update of anything related to it."""
-    centre = expected.mean(axis=1, keepdims=True)
-    departures = expected - centre
-    total = (departures**2).mean(axis=1, keepdims=True) + error
-    pull = (seen - centre - departures / (1 + np.sqrt(error / total))) / total
-
-    def nudge(values: Array) -> Array:
-        moved: Array = values + (values * departures).mean(axis=1, keepdims=True) * pull
-        return moved
-
-    return (-0.5 * (np.log(total) + (seen - centre) ** 2 / total)).ravel(), nudge
+    def _variance(self, year: int) -> Array:
+        """The variance of a count's logarithm: each version's own error, and the stated one."""
+        seen, stated = self._history.observed[year] + 1, self._history.errors[year]
+        return self._count_error**2 + float((stated**2 + 0.25) / seen**2)
 
 
 def _small_flock_sd(year: Year) -> Array:
     """The luck of single births and deaths, which the continuous model leaves out."""
-    dying = 1 - ratio(year.adults_alive, year.season.adult_harvest.available)
+    dying = 1 - ratio(
+        year.adults_alive, year.season.removals["adult_harvest"][Group.ADULTS].available
+    )
     variance = year.adults_alive * dying + _BROOD_CLUMPING * year.recruits + 0.7 * year.arrivals
-    sd: Array = np.sqrt(np.maximum(variance, 0)) / (year.next_spring + 1)
-    return sd
+    return ratio(np.sqrt(np.maximum(variance, 0)), year.end.flock + 1)

@@ -14,6 +14,7 @@ _SOME_NEARBY = 0.2
 
 
 def with_count(scenario: Scenario, count: float, count_type: str | None = None) -> Scenario:
+    """The scenario with a new count, which is of ``count_type`` or else of the same kind."""
     return edits.with_population(scenario, count, count_type, spring=_spring_flock)
 
 
@@ -31,10 +32,10 @@ def for_own_counts(scenario: Scenario, earlier: Counts | None = None) -> Scenari
     if not (counts := scenario.counts):
         return scenario
     size, kind = counts.observed()[-1][1], "summer_total" if counts.with_goslings else "spring"
-    nearby = _SOME_NEARBY * (size < SMALL_FLOCK and scenario.model == "full")
+    nearby = _SOME_NEARBY if size < SMALL_FLOCK and scenario.model == "full" else 0
     if earlier and scenario.name == _MINE and scenario.population == earlier.observed()[-1][1]:
         same_kind = earlier.with_goslings == counts.with_goslings
-        refill = scenario.refill or nearby * (scenario.population >= SMALL_FLOCK)
+        refill = scenario.refill or (nearby if scenario.population >= SMALL_FLOCK else 0)
         if scenario.current == _as_recorded(scenario.replace(counts=earlier)).current:
             scenario = _as_recorded(scenario)
         return with_count(scenario, size, None if same_kind else kind).replace(refill=refill)

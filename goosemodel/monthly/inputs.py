@@ -68,12 +68,16 @@ KEYS: dict[str, Field] = {**FIELDS, "recruitment": RECRUITMENT, "hunting": SURVI
 
 
 class Survival(Record):
+    """One age's yearly survival, hunting included, and how its deaths fall in the year."""
+
     survival: Annotated[float, FIELDS["survival"]]
     se: Annotated[float, FIELDS["se"]]
     season_share: Annotated[float, FIELDS["season_share"]] | None
 
 
 class Breeding(Record):
+    """How one age breeds: eggs a nest, and shares from 0 to 1."""
+
     clutch_size: Annotated[float, FIELDS["clutch_size"]]
     nest_success: Annotated[float, FIELDS["nest_success"]]
     nest_success_se: Annotated[float, FIELDS["nest_success_se"]]
@@ -83,12 +87,15 @@ class Breeding(Record):
 
     @property
     def young_if_successful(self) -> float:
-        """For each goose of either sex, before nest success."""
+        """The young raised for each goose of either sex, if every nest succeeded."""
         return self.clutch_size * self.hatching_success * self.fledgling_survival * self.nesting / 2
 
 
 class Period(Record):
-    """``recruitment`` and ``hunting`` name presets, which fill in whatever is left out."""
+    """The rates that apply from year ``after`` on.
+
+    ``recruitment`` and ``hunting`` name presets, which fill in whatever is left out.
+    """
 
     after: Annotated[int, FIELDS["after"]] = 0
     adults: Survival
@@ -144,6 +151,8 @@ def _in_order(periods: tuple[Period, ...]) -> tuple[Period, ...]:
 
 
 class Seasons(Record):
+    """All the inputs of the monthly model."""
+
     population: Annotated[float, FIELDS["population"]] = 12_000
     first_year: Annotated[int, FIELDS["first_year"]] | None = None
     years: Annotated[int, FIELDS["years"]] = 10
@@ -162,4 +171,5 @@ class Seasons(Record):
     rule: Rule | None = Rule()
 
     def period(self, year: int) -> Period:
+        """The period whose rates apply in that year, counting from 0."""
         return next(each for each in reversed(self.periods) if each.after <= year)

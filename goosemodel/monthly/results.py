@@ -8,7 +8,7 @@ import numpy as np
 from goosemodel.monthly import step
 from goosemodel.monthly.inputs import Rule, Seasons
 from goosemodel.results import Findings
-from goosemodel.runs.arrays import Array, Values
+from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval, spread
 
 CHANGES = (-0.4, -0.3, -0.2, -0.1, 0.1, 0.2, 0.3, 0.4)
@@ -43,6 +43,8 @@ class Midwinter(Spread):
 
 @dataclass(frozen=True)
 class Chance:
+    """A population size, and the share of runs that end at or above it."""
+
     size: float
     chance: float
     """Of ending at or above that size."""
@@ -85,7 +87,10 @@ def simulate(given: Seasons, seed: int, runs: int) -> Hunting:
 
 
 def sensitivity(given: Seasons) -> dict[str, tuple[float | None, ...]]:
-    """As in Tables I.4 and I.5. ``None`` where a survival would pass 100%, or nothing is left."""
+    """The change in final size for each of ``CHANGES`` in each rate (Tables I.4 and I.5).
+
+    It is ``None`` where a survival would pass 100%, or nothing is left.
+    """
     factors = np.ones((len(RATES), len(RATES) * len(CHANGES) + 1))
     factors[:, 1:] += np.kron(np.eye(len(RATES)), CHANGES)
     average = np.zeros((given.years, factors.shape[1]))
@@ -111,7 +116,7 @@ def _policy(given: Seasons, conditions: step.Conditions, rule: Rule | None) -> P
         season=None,
     )
     years, killed, lowest = [first], np.zeros(runs), np.full(runs, np.inf)
-    efforts: list[Values] = []
+    efforts = []
     for number, year in enumerate(step.project(given, conditions, rule), 1):
         size, by_age = year.midwinter.sum(axis=0), year.midwinter.sum(axis=1)
         young, adults = (each.sum(axis=0) for each in year.kill)
@@ -120,7 +125,7 @@ def _policy(given: Seasons, conditions: step.Conditions, rule: Rule | None) -> P
         efforts.append([np.mean((year.effort > 0) & (year.effort < 1)), np.mean(year.effort == 0)])
         season = Season(
             _mean_ratio(year.fall_flight[0], np.add(*year.fall_flight)),
-            interval(young + adults, quick=True),
+            interval(young + adults),
             tuple(np.add(*year.kill).mean(axis=1).tolist()),
             _mean_ratio(young + adults, np.add(*year.before_season)),
             _mean_ratio(adults, year.before_season[1]),

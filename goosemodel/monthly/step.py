@@ -10,43 +10,45 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.monthly.inputs import Breeding, Rule, Seasons, Survival
-from goosemodel.runs.arrays import Array, Values
+from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.runs.streams import stream
 
 
 @dataclass(frozen=True)
 class Conditions:
-    """A row a year and a column a run, from -1 to 1 in units of two standard errors."""
+    """How good each year is, as ``[year, run]``, from -1 to 1 in units of two standard errors."""
 
     survival: Array
     nesting: Array
-    adults: Values = 1
-    immatures: Values = 1
-    recruitment: Values = 1
+    adults: PerRun = 1
+    immatures: PerRun = 1
+    recruitment: PerRun = 1
     """These three multiply those rates, for a sensitivity analysis."""
 
 
 @dataclass(frozen=True)
 class Year:
-    """A value for each run. Pairs are immatures, then adults."""
+    """One year's birds, with a value for each run. Pairs are immatures, then adults."""
 
     fall_flight: tuple[Array, Array]
     """On 1 September."""
     before_season: tuple[Array, Array]
     kill: tuple[Array, Array]
     """With a row for each of the three months."""
-    effort: Values
+    effort: PerRun
     """The share of a full season that the rule allowed."""
     midwinter: Array
     """At the year's end, with a row for each age."""
 
 
 def draw_conditions(seed: int, years: int, runs: int) -> Conditions:
+    """Draw the years evenly between the worst and the best."""
     names = ("season survival", "season nesting")
     return Conditions(*(stream(seed, name).uniform(-1, 1, (years, runs)) for name in names))
 
 
 def project(seasons: Seasons, conditions: Conditions, rule: Rule | None = None) -> Iterator[Year]:
+    """Yield each year from 1 February on. A ``rule`` cuts the season after a low count."""
     shares, runs = np.array(seasons.ages) / sum(seasons.ages), conditions.survival.shape[1]
     birds = np.outer(shares * seasons.population, np.ones(runs))
     for year, (luck, nesting) in enumerate(
@@ -71,7 +73,7 @@ def project(seasons: Seasons, conditions: Conditions, rule: Rule | None = None) 
         yield Year(flight, before, (young_kill, adult_kill), effort, birds)
 
 
-def monthly(rate: Survival, luck: Array, factor: Values = 1) -> tuple[Array, Array]:
+def monthly(rate: Survival, luck: Array, factor: PerRun = 1) -> tuple[Array, Array]:
     """Survival for a closed month and for an open one."""
     yearly = ((rate.survival + 2 * rate.se * luck) * factor).clip(0, 1)
     if rate.season_share is None:
@@ -86,13 +88,13 @@ def _young(rates: Breeding, luck: Array) -> Array:
     return success * rates.young_if_successful
 
 
-def _effort(rule: Rule | None, count: Array) -> Values:
+def _effort(rule: Rule | None, count: Array) -> PerRun:
     if rule is None:
         return 1
     return np.select([count < rule.close_below, count <= rule.limit_at], [0, rule.limited_share], 1)
 
 
-def _season(birds: Array, closed: Array, open_: Array, effort: Values) -> tuple[Array, Array]:
+def _season(birds: Array, closed: Array, open_: Array, effort: PerRun) -> tuple[Array, Array]:
     """Each month's kill, and the share left. The part of a season that is cut is a closed month."""
     shot = effort * (1 - open_)
     lives = 1 - shot - (1 - effort) * (1 - np.maximum(closed, open_))

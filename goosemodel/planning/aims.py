@@ -6,15 +6,13 @@ close to a straight line in any lever, so a root finder needs few simulations.
 
 import math
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
-from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.forecast import growth_rates
 from goosemodel.engine.model import Model
 from goosemodel.engine.objective import Goal
-from goosemodel.engine.projection import project
+from goosemodel.engine.projection import first_and_last
 from goosemodel.errors import InputError, Problem
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
@@ -33,6 +31,7 @@ class GrowthAim:
     rate: float
 
     def gap(self, first: Array, last: Array) -> float:
+        """How far mean growth is from the rate, given each run's first and last flock."""
         growth = growth_rates(first, last, self.years)
         excess = (float(growth.mean()) if growth.size else 0) - self.rate
         return (-excess if self.recovery else excess) - _TINY
@@ -48,6 +47,7 @@ class ChanceAim:
     chance: float
 
     def gap(self, first: Array, last: Array) -> float:
+        """How far the deciding run is from the target, given each run's first and last flock."""
         needed = max(math.ceil(self.chance * len(last) - 1e-9), 1)
         rank = len(last) - needed if self.recovery else needed - 1
         deciding, root = np.partition(last, rank)[rank], 1 / self.years
@@ -59,6 +59,7 @@ Aim = GrowthAim | ChanceAim
 
 
 def growth_aim(model: Model, rate: float) -> GrowthAim:
+    """The aim of a mean growth rate over the whole forecast. An empty flock is refused."""
     if model.start.size < 1e-9:
         message = "An empty flock has no growth rate. Give the number of geese."
         raise InputError(Problem(message, "population", p.POPULATION.label))
@@ -67,6 +68,7 @@ def growth_aim(model: Model, rate: float) -> GrowthAim:
 
 
 def chance_aim(model: Model, chance: float) -> ChanceAim:
+    """The aim of that chance of the objective at the deadline, which needs an objective."""
     if model.goal is None:
         message = "This question needs one. Give the number of geese you are aiming for."
         raise InputError(Problem(message, "objective", p.OBJECTIVE.label))
@@ -74,10 +76,6 @@ def chance_aim(model: Model, chance: float) -> ChanceAim:
 
 
 def gap_of(model: Model, aim: Aim) -> float:
-    """Simulate no more than the aim looks at."""
-    years = project(model, draw_weather(model.scenario))
-    year = next(years)
-    first = year.season.spring
-    for year in islice(years, aim.years - 1):  # noqa: B007 - only the last is wanted
-        pass
-    return aim.gap(first, year.next_spring)
+    """How far a model is from an aim, simulating only the years that the aim looks at."""
+    first, last = first_and_last(model, aim.years)
+    return aim.gap(first.start.flock, last.end.flock)

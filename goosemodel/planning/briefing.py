@@ -9,6 +9,8 @@ from goosemodel.scenario.schema import Scenario
 
 @dataclass(frozen=True)
 class Briefing:
+    """The plans compared, and under both stress tests."""
+
     saved: Scenario
     """As the user gave it."""
     scenario: Scenario
@@ -18,6 +20,7 @@ class Briefing:
 
 
 def briefing(saved: Scenario) -> Briefing:
+    """Compare a scenario's plans and stress them."""
     scenario = compared(saved)
     result = compare(scenario)
     tests = (stress_test(scenario, result.plans, kind) for kind in (FUNDING, NEWCOMERS))

@@ -1,28 +1,32 @@
 """The plans that a search can try, and a quick way to try many at once.
 
-A candidate is four numbers from 0 to 1: nest treatment and cull for a reduction phase, and the same
-two for maintenance. Hunting stays as it is now.
+Candidates are an array ``[candidate, phase, lever]`` of efforts from 0 to 1. Phase 0 reduces the
+flock and phase 1 maintains it. The levers are ``SEARCHED``; the others stay as they are now.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from goosemodel.engine.draws import draw_weather
-from goosemodel.engine.model import Model, build_model
-from goosemodel.engine.orders import Order, Orders, orders_for
-from goosemodel.engine.projection import Year, project
+from goosemodel.engine.draws import draw_rates
+from goosemodel.engine.model import Model, build_model, most_possible
+from goosemodel.engine.orders import Order, Orders
+from goosemodel.engine.projection import Projection, starting_state
 from goosemodel.engine.start import first_goslings
+from goosemodel.engine.state import State
+from goosemodel.engine.step import Year
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import variants
 from goosemodel.planning.costs import cost_of, present_value
-from goosemodel.runs.arrays import Array, Values
-from goosemodel.scenario.levels import Count, Share
-from goosemodel.scenario.management import Changes, Plan
+from goosemodel.runs.arrays import Array
+from goosemodel.scenario.levels import Count, Schedule, Share
+from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
+SEARCHED = [name for name in PAID_LEVERS if LEVERS[name].search_grid]
 STEP = 0.005
 """Shares go in half points, as the sliders do."""
 SAMPLE_RUNS = 1_000
@@ -30,23 +34,25 @@ WITHIN_BUDGET = 0.975
 """The share of runs in which no year may cost more than the budget."""
 _BATCH = 10
 """Enough candidates at a time to outweigh Python's overhead, and few enough for the CPU's cache."""
-_LEVERS = ("nest_treatment", "cull")
+_KILLS = np.array([LEVERS[name].action.kills for name in SEARCHED])
 
 
 class Scores(NamedTuple):
-    """A value for each candidate."""
+    """How plans did, with a value for each candidate. Costs, birds and flocks are means."""
 
     chance: Array
     """Of the objective: the lowest in any year from the deadline on."""
     cost: Array
     culled: Array
+    """The birds that the program itself kills."""
     flock: Array
     dearest_year: Array
+    """The cost that no year exceeds, in the share ``WITHIN_BUDGET`` of the runs."""
 
 
 @dataclass(frozen=True)
 class Space:
-    """With a ``budget``, candidates are numbers of nests and birds; without one, shares."""
+    """A family of plans. With a ``budget`` they are in nests and birds; without one, in shares."""
 
     scenario: Scenario
     two_phases: bool
@@ -56,46 +62,47 @@ class Space:
     """With ``None``, the second phase is for any year that starts at the objective."""
 
     def tidy(self, candidates: Array) -> Array:
+        """The nearest candidates that belong to this family, in whole steps."""
         tidied = (np.round(candidates / STEP) * STEP).clip(0, 1).round(6)
-        tidied[:, 1::2] *= self.killing
+        if not self.killing:
+            tidied[..., _KILLS] = 0
         if self.reduction_years:
             # Waiting, to do the killing just before the deadline, is no reduction phase.
-            tidied[:, 3] = np.minimum(tidied[:, 3], tidied[:, 1])
+            tidied[:, 1, _KILLS] = tidied.min(axis=1)[:, _KILLS]
         if not self.two_phases:
-            tidied[:, 2:] = tidied[:, :2]
+            tidied[:, 1] = tidied[:, 0]
         return tidied
 
     def levels(self, candidates: Array) -> Array:
-        """Numbers are rounded down at the dearer price a bird, so no future exceeds the budget."""
-        levels = candidates.copy()
+        """The efforts as shares of what can be reached, or as numbers within the budget.
+
+        Each lever in turn spends its share of the money that is left. Numbers are rounded down at
+        the dearest price a bird, so that no future exceeds the budget.
+        """
         if self.budget is None:
-            reach = self.scenario.nest_reach
-            levels[:, ::2] = np.minimum(np.ceil(levels[:, ::2] * reach / STEP - 1e-9) * STEP, reach)
-            return levels.round(10)
-        prices = self.scenario.costs
-        most = _affordable(np.array(self.budget), prices.nest_fixed, prices.per_nest)
-        nests = np.floor(candidates[:, ::2] * most)
-        left = self.budget - (nests > 0) * prices.nest_fixed - nests * prices.per_nest
-        birds = _affordable(left, prices.cull_fixed, max(prices.per_adult, prices.per_gosling))
-        levels[:, ::2], levels[:, 1::2] = nests, np.floor(candidates[:, 1::2] * birds)
+            reach = np.array([most_possible(self.scenario, name) for name in SEARCHED])
+            shares: Array = np.minimum(np.ceil(candidates * reach / STEP - 1e-9) * STEP, reach)
+            return shares.round(10)
+        levels, left = candidates.copy(), np.array(self.budget)
+        for at, name in enumerate(SEARCHED):
+            fixed, *each = map(self.scenario.costs.of, PAID_LEVERS[name].prices)
+            number = np.floor(candidates[..., at] * _affordable(left, fixed, max(each)))
+            levels[..., at], left = number, left - np.where(number, fixed, 0) - number * max(each)
         return levels
 
     def plan(self, candidate: Array, name: str = "Best plan") -> Plan:
-        levers: list[Any] = [
-            Share(rate=level) if self.budget is None or not level else Count(count=level)
-            for level in self.levels(candidate[np.newaxis])[0].tolist()
-        ]
-        first, then = (dict(zip(_LEVERS, levers[at : at + 2], strict=True)) for at in (0, 2))
-        if years := self.reduction_years:
-            schedules: dict[str, Any] = {
-                lever: [first[lever]] * years * (first[lever] != level) + [level]
-                for lever, level in then.items()
-            }
-            return Plan(name=name, **schedules)
-        return Plan(name=name, **first, maintenance=Changes(**then) if then != first else None)
+        """One candidate, ``[phase, lever]``, as a plan."""
+        first, later = map(self._schedules, self.levels(candidate))
+        if first == later:
+            return Plan.model_validate({"name": name, **first})
+        if not self.reduction_years:
+            return Plan.model_validate({"name": name, **first, "maintenance": later})
+        changing = (lever for lever in SEARCHED if first[lever] != later[lever])
+        timed = {lever: first[lever] * self.reduction_years + later[lever] for lever in changing}
+        return Plan.model_validate({"name": name, **first, **timed})
 
     def try_all(self, candidates: Array) -> Scores:
-        """On a sample of the runs, without whole birds, from the ages that today's flock has."""
+        """Score them on a sample of the runs, without whole birds, from today's ages."""
         runs = min(self.scenario.runs, SAMPLE_RUNS)
         sample = variants.continuous(self.scenario).model_copy(update={"runs": runs})
         model = build_model(sample, Plan(name="Candidate"))
@@ -107,67 +114,61 @@ class Space:
         return Scores(*(np.concatenate(parts)[own] for parts in zip(*batches, strict=True)))
 
     def _try(self, model: Model, levels: Array) -> Scores:
-        scenario, years = model.scenario, self.reduction_years
+        """Step the candidates side by side, each as a site of its own."""
+        years, draws = self.reduction_years, draw_rates(model.scenario)
         goal = model.goal if self.two_phases and not years else None
-        weather = replace(draw_weather(scenario), copies=len(levels))
-        by_run = np.ascontiguousarray(levels.T).repeat(scenario.runs, axis=1)
-        unit = "share" if self.budget is None else "count"
+        today = Projection.of(model, draws)
+        reducing, maintaining = levels.transpose(1, 2, 0)[..., np.newaxis]
 
-        def policy(year: int, spring: Array) -> Orders:
-            now = by_run[2:] if years and year >= years else by_run[:2]
+        def policy(state: State) -> Orders:
+            now = maintaining if years and state.year >= years else reducing
             if goal:
-                now = np.where(goal.met(spring), by_run[2:], now)
-            hunting = orders_for(model.levers, year, scenario.rates.clutch_size.mean, weather)
-            return hunting | {n: Order(**{unit: x}) for n, x in zip(_LEVERS, now, strict=True)}
+                now = np.where(goal.met(state.flock), maintaining, reducing)
+            orders = (Order(share=x) if self.budget is None else Order(count=x) for x in now)
+            return today.policy(state) | dict(zip(SEARCHED, orders, strict=True))
 
+        state = starting_state(model, draws).side_by_side(len(levels))
         if model.first_goslings is not None:
-            starts_there = goal and goal.met(np.array(model.start.size))
-            young = [
-                self._goslings(model, row[2 if starts_there else 0]) for row in levels.tolist()
-            ]
-            model = replace(model, first_goslings=np.repeat(young, scenario.runs))
-        return score(model, project(model, weather, policy))
+            phase = 1 if goal and goal.met(np.array(model.start.size)) else 0
+            plans = (model.management.with_levers(self._schedules(x)) for x in levels[:, phase])
+            young = np.array([[first_goslings(model.scenario, x, model.start)] for x in plans])
+            state = replace(state, goslings=state.flock / (model.start.size or 1) * young)
+        return score(model, replace(today, policy=policy).run(state, model.scenario.years))
 
-    def _goslings(self, model: Model, nests: float) -> Values:
-        level = Share(rate=nests) if self.budget is None else Count(count=nests)
-        levers = model.levers.model_copy(update={"nest_treatment": (level,)})
-        return first_goslings(model.scenario, levers, model.start)
+    def _schedules(self, levels: Array) -> dict[str, Schedule]:
+        return {
+            name: (Count(count=level) if level and self.budget is not None else Share(rate=level),)
+            for name, level in zip(SEARCHED, levels.tolist(), strict=True)
+        }
 
 
 def handicap(candidates: Array) -> Array:
-    """A plan must be a little better for each further level that someone has to remember."""
-    first, then = candidates[..., :2], candidates[..., 2:]
-    levels = (first > 0).sum(axis=-1) + ((then != first) & (then > 0)).sum(axis=-1)
-    factor: Array = 1 + 0.002 * levels
-    return factor
+    """A factor on a plan's cost, a little higher for each level that someone has to remember."""
+    first, later = candidates[..., 0, :], candidates[..., 1, :]
+    levels = (first > 0).sum(axis=-1) + ((later != first) & (later > 0)).sum(axis=-1)
+    return np.asarray(1 + 0.002 * levels)
 
 
 def score(model: Model, years: Iterator[Year]) -> Scores:
-    """The runs of each candidate lie end to end."""
-    scenario = model.scenario
-
-    def each(values: Values) -> Array:
-        return np.reshape(values, (-1, scenario.runs))
-
-    total: Values = 0
-    culled: Values = 0
-    dearest: Values = 0
-    chance: Values = 1
-    for index in range(scenario.years):
-        year = next(years)
-        flock, cost = year.next_spring, cost_of(year, scenario.costs)
-        total += present_value(cost, index, scenario.costs)
-        culled += year.season.adult_cull.taken + year.season.gosling_cull.taken
+    """Score the years of one plan, or of several stepped side by side."""
+    scenario, chances = model.scenario, []
+    total = culled = dearest = np.zeros(1)
+    for year in years:
+        cost = cost_of(year, scenario.costs)
+        total = total + present_value(cost, year.start.year, scenario.costs)
         dearest = np.maximum(dearest, cost)
-        if index + 1 >= scenario.due:
-            met = model.goal.met(flock) if model.goal else np.zeros(len(cost))
-            chance = np.minimum(chance, each(met).mean(axis=1))
-        del year  # As ``project`` does, for speed.
-    rank = int(np.ceil(WITHIN_BUDGET * scenario.runs)) - 1
-    means = (each(values).mean(axis=1) for values in (total, culled, flock))
-    return Scores._make([chance, *means, np.partition(each(dearest), rank, axis=1)[:, rank]])
+        for name in PAID_LEVERS:
+            if LEVERS[name].action.kills:
+                culled = culled + year.season.of_lever(name).taken
+        if year.end.year >= scenario.due:
+            met = model.goal.met(year.end.flock) if model.goal else np.zeros_like(cost, bool)
+            chances.append(met.mean(axis=-1))
+    means = (values.mean(axis=-1) for values in (total, culled, year.end.flock))
+    worst = np.quantile(dearest, WITHIN_BUDGET, axis=-1, method="inverted_cdf")
+    return Scores._make(map(np.atleast_1d, (np.min(chances, axis=0), *means, worst)))
 
 
 def _affordable(money: Array, fixed: float, each: float) -> Array:
+    """How many nests or birds the money pays for, once the fixed price is met."""
     left = money - fixed
     return np.where(left >= 0, np.minimum(left / each, MAX_BIRDS) if each > 1e-9 else MAX_BIRDS, 0)

@@ -1,27 +1,27 @@
 """Plans side by side, on the same simulated years."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from goosemodel.engine.actions import Actions, Ledger, Totals
-from goosemodel.engine.draws import draw_weather
-from goosemodel.engine.forecast import Spring, Springs, run_forecast
+from goosemodel.engine.actions import Actions, Ledger, with_every_action
+from goosemodel.engine.forecast import Spring, run_forecast
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook
-from goosemodel.engine.projection import Year, project
+from goosemodel.engine.step import Year
 from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Findings
-from goosemodel.runs.arrays import Array, Values
-from goosemodel.runs.summaries import Interval, Spread, interval, spread
+from goosemodel.runs.arrays import Array, PerRun
+from goosemodel.runs.summaries import Interval, Spread, interval
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
 
 
 @dataclass(frozen=True)
+@with_every_action
 class Outcome:
     """One plan. Costs, birds and nests are totals over all its years unless named yearly."""
 
@@ -61,6 +61,7 @@ def compare(scenario: Scenario, *, progress: Progress = silent) -> Comparison:
 
 
 def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> list[Outcome]:
+    """Forecast and cost each of these plans."""
     found = []
     for index, plan in enumerate(plans):
         progress(index / len(plans))
@@ -69,10 +70,12 @@ def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> l
 
 
 def compared(scenario: Scenario) -> Scenario:
+    """The scenario as it is compared: with the starting plans if it has none of its own."""
     return scenario if scenario.plans else with_starting_plans(scenario)
 
 
 def side_by_side(scenario: Scenario, found: list[Outcome]) -> Comparison:
+    """Put the outcomes of a scenario's plans together, with the warnings of them all."""
     warnings = (text for plan in scenario.plans for text in build_model(scenario, plan).warnings())
     return Comparison(
         warnings=tuple(dict.fromkeys(warnings)),
@@ -84,62 +87,36 @@ def side_by_side(scenario: Scenario, found: list[Outcome]) -> Comparison:
 
 
 def outcome(model: Model) -> Outcome:
-    bill = _Bill(model.scenario, yearly=True)
+    """Forecast and cost one plan."""
+    bill = _Bill(model.scenario)
     result = run_forecast(model, bill)
-    return replace(
-        bill.outcome(model, result.years, result.objective, result.totals),
+    last = result.years[-1]
+    return Outcome(
+        name=model.plan.name,
+        final_population=Spread(*(getattr(last, field.name) for field in fields(Spread))),
+        objective=result.objective,
+        yearly_cost=interval(np.mean(bill.costs, axis=0)),
+        total_cost=interval(bill.discounted),
+        killed=bill.killed(),
+        **vars(result.totals),
+        years=result.years,
         actions=result.actions,
-        costs=tuple(map(interval, bill.by_year)),
-        notes=tuple(text for text in result.notes if text not in model.matrix_notes()),
+        costs=tuple(map(interval, bill.costs)),
+        notes=(*bill.notes(), *model.notes()),
     )
 
 
-def sketch(model: Model) -> Outcome:
-    """In half the time, for a slider: no yearly actions, yearly costs or summer flock."""
-    scenario, bill, springs = model.scenario, _Bill(model.scenario, yearly=False), Springs(model)
-    for index, year in enumerate(project(model, draw_weather(scenario))):
-        springs.add(year.season.spring)
-        if index < scenario.years:
-            bill.add(year)
-    return bill.outcome(model, springs.rows(), springs.outlook(), bill.totals())
-
-
 class _Bill(Ledger):
-    """A ledger that also adds up each run's money."""
+    """A ledger that also keeps each run's money."""
 
-    def __init__(self, scenario: Scenario, *, yearly: bool) -> None:
-        super().__init__(scenario.start_year, yearly=yearly)
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario.start_year)
         self._prices = scenario.costs
-        self.by_year: list[Array] = []
-        self._discounted: Values = 0
-        self._flock = np.empty(0)
+        self.costs: list[Array] = []
+        self.discounted: PerRun = 0
 
     def add(self, year: Year) -> None:
+        """Enter the next year, and what it cost."""
         super().add(year)
-        cost = cost_of(year, self._prices)
-        self._discounted += present_value(cost, len(self.by_year), self._prices)
-        self.by_year.append(cost)
-        self._flock = year.next_spring
-
-    def outcome(
-        self,
-        model: Model,
-        years: tuple[Spring, ...],
-        objective: ObjectiveOutlook | None,
-        totals: Totals,
-    ) -> Outcome:
-        return Outcome(
-            name=model.plan.name,
-            final_population=spread(self._flock),
-            objective=objective,
-            yearly_cost=interval(np.sum(self.by_year, axis=0) / model.scenario.years),
-            total_cost=interval(self._discounted),
-            culled=totals.culled,
-            shot=totals.shot,
-            killed=self.killed(),
-            nests_treated=totals.nests_treated,
-            years=years,
-            actions=(),
-            costs=(),
-            notes=(),
-        )
+        self.costs.append(cost_of(year, self._prices))
+        self.discounted += present_value(self.costs[-1], year.start.year, self._prices)

@@ -1,4 +1,4 @@
-"""Hunt through the candidates: a coarse grid, then rounds of variations on the best so far.
+"""Search through the candidates: a coarse grid, then rounds of variations on the best so far.
 
 Fixed prices make the cost jump wherever a level leaves zero, so gradient methods do not apply,
 and the best of each pattern of zeros is kept in play.
@@ -11,20 +11,25 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.planning.candidates import Scores, Space, handicap
+from goosemodel.planning.candidates import SEARCHED, Scores, Space, handicap
 from goosemodel.progress import Progress
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.streams import stream
+from goosemodel.scenario.levers import LEVERS
 
 Indices = NDArray[np.intp]
 Judge = Callable[[Scores], Array]
 """Lower is better, and infinite is ruled out."""
 
-_GRID = list(product((0, 0.5, 1), (0, 0.05, 0.12, 0.22, 0.35, 0.6, 1)))
+_GRID = list(product(*(LEVERS[name].search_grid for name in SEARCHED)))
+_SHAPE = (2, len(SEARCHED))
+"""Of one candidate: its phases and levers."""
 
 
 @dataclass(frozen=True)
 class Tried:
+    """The candidates of one space that have been scored so far."""
+
     space: Space
     candidates: Array
     scores: Scores
@@ -43,22 +48,23 @@ class Tried:
         return order[np.sort(firsts)[:most]]
 
     def frontier(self, cheapest: Judge) -> Indices:
-        """Cheapest first, each killing fewer birds than all that are cheaper."""
+        """The indices of allowed candidates, cheapest first, each killing fewer than the last."""
         order = self.ranked(cheapest)
         return order[undominated(self.scores.culled[order])]
 
     def with_more(self, candidates: Array) -> "Tried":
-        known = set(map(tuple, self.candidates.tolist()))
-        fresh = sorted(set(map(tuple, self.space.tidy(candidates).tolist())) - known)
-        if not fresh:
+        """Score any of these candidates that have not been tried yet, and add them."""
+        both = np.vstack([self.candidates, self.space.tidy(candidates)])
+        distinct, first_seen = np.unique(both, axis=0, return_index=True)
+        fresh = distinct[first_seen >= len(self.candidates)]
+        if not len(fresh):
             return self
-        scores = zip(self.scores, self.space.try_all(np.array(fresh)), strict=True)
-        together = Scores(*map(np.concatenate, scores))
-        return Tried(self.space, np.vstack([self.candidates, fresh]), together)
+        scores = map(np.concatenate, zip(self.scores, self.space.try_all(fresh), strict=True))
+        return Tried(self.space, np.vstack([self.candidates, fresh]), Scores(*scores))
 
 
 def undominated(values: Array) -> Indices:
-    """Where a value is lower than every one before it."""
+    """The indices at which a value is lower than every one before it."""
     before = np.minimum.accumulate(np.concatenate([[np.inf], values]))[:-1]
     return np.flatnonzero(values < before)
 
@@ -71,14 +77,15 @@ def explore(
     progress: Progress,
     earlier: Sequence[Tried] = (),
 ) -> Tried:
-    """Each group of ``parents`` gets an equal part of a round's ``children``.
+    """Score a grid of candidates, and then ``rounds`` of variations on the best.
 
-    An ``earlier`` hunt through the same space is carried on.
+    Each group of ``parents`` gets an equal part of a round's ``children``. An ``earlier`` search of
+    the same space is carried on.
     """
     rng = stream(space.scenario.seed, "search")
-    nothing = Tried(space, np.empty((0, 4)), Scores(*[np.empty(0)] * len(Scores._fields)))
-    tried = next((hunt for hunt in earlier if hunt.space == space), nothing)
-    tried = tried.with_more(np.array([(*a, *b) for a, b in product(_GRID, repeat=2)], dtype=float))
+    nothing = Tried(space, np.empty((0, *_SHAPE)), Scores(*[np.empty(0)] * len(Scores._fields)))
+    tried = next((search for search in earlier if search.space == space), nothing)
+    tried = tried.with_more(np.array(list(product(_GRID, repeat=2)), dtype=float))
     for done, width in enumerate(np.geomspace(0.15, 0.01, rounds)):
         progress((done + 2) / (rounds + 2))
         groups = [group for group in parents(tried) if len(group)]
@@ -93,25 +100,23 @@ def explore(
 
 def _simplified(candidate: Array) -> Array:
     """With one phase throughout, or with one level at none or at all."""
-    one_phase = [np.tile(candidate[:2], 2), np.tile(candidate[2:], 2)]
-    at_an_end = [np.where(np.eye(4, dtype=bool), end, candidate) for end in (0, 1)]
-    return np.vstack([*one_phase, *at_an_end])
+    one_phase = candidate[:, np.newaxis].repeat(2, axis=1)
+    each_level = np.eye(candidate.size, dtype=bool).reshape(-1, *_SHAPE)
+    return np.vstack([one_phase, *(np.where(each_level, end, candidate) for end in (0, 1))])
 
 
 def _vary(parents: Array, count: int, width: float, rng: np.random.Generator) -> Array:
-    """Earlier parents are picked more often."""
+    """Random variations on the parents, of which the earlier ones are picked more often."""
     picks = (rng.random((3, count)) ** 2 * len(parents)).astype(int)
-    children = parents[picks[0]]
+    children, one_each = parents[picks[0]], (count, 1, 1)
     # A step between two good plans tends to run along the edge of what is allowed.
-    along = (parents[picks[1]] - parents[picks[2]]) * rng.uniform(-0.7, 0.7, (count, 1))
-    noise = (
-        rng.normal(0, width, (count, 4)) * (0.3 + 1.5 * children) * (rng.random((count, 4)) < 0.6)
-    )
+    along = (parents[picks[1]] - parents[picks[2]]) * rng.uniform(-0.7, 0.7, one_each)
+    noise = rng.normal(0, width, children.shape) * (0.3 + 1.5 * children)
+    noise[rng.random(children.shape) >= 0.6] = 0
     # A zero mostly stays one, since leaving it costs a fixed price.
-    free = (children > 0) | (rng.random((count, 4)) < 0.15)
-    children = children + free * (noise + along * (rng.random((count, 1)) < 0.4))
-    children[rng.random((count, 4)) < 0.03] = 0
-    same = rng.random((count, 2)) < 0.08
-    children[:, 2:] = np.where(same, children[:, :2], children[:, 2:])
-    varied: Array = children
-    return varied
+    free = (children > 0) | (rng.random(children.shape) < 0.15)
+    children += np.where(free, noise + np.where(rng.random(one_each) < 0.4, along, 0), 0)
+    children[rng.random(children.shape) < 0.03] = 0
+    same = rng.random((count, len(SEARCHED))) < 0.08
+    children[:, 1] = np.where(same, children[:, 0], children[:, 1])
+    return np.asarray(children)

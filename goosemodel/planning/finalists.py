@@ -5,7 +5,6 @@ from functools import cache
 
 import numpy as np
 
-from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import project
 from goosemodel.planning.candidates import Scores, Space, handicap, score
@@ -27,23 +26,29 @@ class Point:
 
     @property
     def cost(self) -> float:
+        """The mean total cost, discounted."""
         return self.scores.cost.item()
 
     @property
     def culled(self) -> float:
+        """The mean number of birds that the program kills."""
         return self.scores.culled.item()
 
     @property
     def chance(self) -> float:
+        """The lowest chance of the objective in any year from the deadline on."""
         return self.scores.chance.item()
 
     @property
     def dearest_year(self) -> float:
+        """The cost that no year exceeds, in 39 of 40 runs."""
         return self.scores.dearest_year.item()
 
 
 @dataclass(frozen=True)
 class Criterion:
+    """What makes a plan the best, with the chance or the yearly budget that it must keep to."""
+
     kind: str
     chance: float
     budget: float
@@ -55,6 +60,7 @@ class Criterion:
         return self.chance - scores.chance - _DUST
 
     def judge(self, scores: Scores) -> Array:
+        """A mark for each candidate: lower is better, and infinite is ruled out."""
         # Between flocks that round to the same goose, the cost decides.
         marks = {
             CHEAPEST: scores.cost,
@@ -71,14 +77,17 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Finalist:
+    """A candidate of some space, with how it did on all the runs."""
+
     space: Space
     candidate: Array
     point: Point
 
 
 def measure(scenario: Scenario, plan: Plan) -> Point:
+    """Score one plan on all of a scenario's runs."""
     model = build_model(scenario, plan)
-    return Point(plan, score(model, project(model, draw_weather(scenario))))
+    return Point(plan, score(model, project(model, scenario.years)))
 
 
 def trim(
@@ -89,11 +98,12 @@ def trim(
     pinned = (candidate == 1) & (criterion.kind != SMALLEST) & ((candidate % 1) > 0).any()
 
     @cache
-    def measured(levels: tuple[float, ...]) -> Finalist:
-        return Finalist(space, np.array(levels), measure(scenario, space.plan(np.array(levels))))
+    def measured(efforts: tuple[float, ...]) -> Finalist:
+        trial = np.reshape(efforts, candidate.shape)
+        return Finalist(space, trial, measure(scenario, space.plan(trial)))
 
     def scaled(factor: float) -> Finalist:
-        return measured(tuple(space.tidy(np.where(pinned, 1, candidate * factor)[np.newaxis])[0]))
+        return measured(tuple(space.tidy(np.where(pinned, 1, candidate * factor)[np.newaxis]).flat))
 
     def gap(factor: float) -> float:
         return criterion.gap(scaled(factor).point.scores).item()

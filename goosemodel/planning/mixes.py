@@ -38,7 +38,7 @@ class Curve:
     """Whether the aim is met with no cull and no nest treatment."""
 
     def cull_at(self, nest_treatment: float) -> float | None:
-        """``None`` before the curve starts, where no cull is enough."""
+        """The cull needed beside that nest treatment, or ``None`` where no cull is enough."""
         if not self.cull or nest_treatment < self.nest_treatment[0] - 1e-9:
             return None
         return float(np.interp(nest_treatment, self.nest_treatment, self.cull))
@@ -46,6 +46,8 @@ class Curve:
 
 @dataclass(frozen=True)
 class Mixes:
+    """A curve for each level of hunting, all for one aim."""
+
     aim: Aim
     flock: float
     """The spring flock that the curves start from."""
@@ -56,12 +58,12 @@ class Mixes:
 
     @property
     def nearest(self) -> Curve:
-        """To today's hunting."""
+        """The curve nearest to today's hunting."""
         return min(self.curves, key=lambda x: abs(x.adult_harvest - self.today["adult_harvest"]))
 
 
 def both_mixes(model: Model, aim: Aim, progress: Progress = silent) -> tuple[Mixes, Mixes | None]:
-    """For reaching the aim, and for holding the flock where that leaves it."""
+    """The mixes that reach the aim, and those that hold the flock where that leaves it."""
     reaching = aim
     if isinstance(aim, aims.GrowthAim) and aim.rate == 1:
         reaching = aims.growth_aim(model, aims.HALVING)
@@ -74,6 +76,7 @@ def both_mixes(model: Model, aim: Aim, progress: Progress = silent) -> tuple[Mix
 
 
 def mixes(model: Model, aim: Aim, today: dict[str, float], progress: Progress) -> Mixes:
+    """The mixes that just meet one aim, without whole birds."""
     scenario = variants.continuous(model.scenario)
     # Juvenile harvest follows the adult harvest along its line, as in the paper.
     on_line = model.plan.model_copy(update={"juvenile_harvest": None, "maintenance": None})
@@ -87,7 +90,7 @@ def mixes(model: Model, aim: Aim, today: dict[str, float], progress: Progress) -
 
     # A cull multiplies a closed flock's growth by what it spares, so one level of it is enough.
     scales = base.arrival_ages is None and scenario.capacity is None
-    scales = scales and not any(getattr(x, "sd", 0) for x in base.levers.cull)
+    scales = scales and not any(getattr(x, "sd", 0) for x in base.management.of("cull"))
     reach = scenario.nest_reach
     most_nests = round(first_met(lambda x: excess(0, x, 0), 0, reach, 0.05) or reach, 6)
     most_cull = 1 if scales else first_met(lambda x: excess(0, 0, x), 0, 1, 0.05) or 1

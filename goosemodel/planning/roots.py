@@ -44,7 +44,8 @@ def first_met(
 def _crossing(gap: Callable[[int], float], unmet: int, met: int) -> int:
     """Close in until the two are neighbours, by Anderson-Björck false position.
 
-    SciPy's root finders do not know that only whole steps can be tried, and need more trials.
+    Each trial is a whole simulation. ``bisect`` needs nearly twice as many, and SciPy's root
+    finders neither keep to whole steps nor end on the side that meets the aim.
     """
     ends, gaps, moved, flat = [unmet, met], [gap(unmet), gap(met)], None, False
     while abs(ends[1] - ends[0]) > 1:

@@ -8,7 +8,7 @@ import numpy as np
 from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError, Problem
 from goosemodel.planning import aims, variants
-from goosemodel.planning.candidates import Space, handicap
+from goosemodel.planning.candidates import SEARCHED, Space, handicap
 from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.explore import Indices, Tried, explore, undominated
 from goosemodel.planning.finalists import (
@@ -39,6 +39,8 @@ _SAMPLE_LUCK = 0.025
 
 @dataclass(frozen=True)
 class Search:
+    """The best plan that a search found, by the criterion ``kind``."""
+
     kind: str
     killing: bool
     found: bool
@@ -54,6 +56,7 @@ class Search:
 def search(
     scenario: Scenario, kind: str, *, killing: bool = True, progress: Progress = silent
 ) -> Search:
+    """Find the cheapest plan, the one that kills fewest, or the smallest flock for the budget."""
     goal = build_model(scenario, Plan(name="Now")).goal
     reducing = goal is not None and not goal.recovery
     _check(scenario, kind, reducing)
@@ -61,25 +64,25 @@ def search(
     phasings = _phasings(scenario, reducing)
     allowed = replace(phasings[0], killing=killing)
 
-    hunts: list[Tried] = []
+    searches: list[Tried] = []
     frontier = []
     if reducing:
-        hunts = _explore_frontier(phasings, criterion, part(progress, 0, 0.5))
-        frontier = _frontier(hunts, replace(criterion, kind=CHEAPEST))
+        searches = _explore_frontier(phasings, criterion, part(progress, 0, 0.5))
+        frontier = _frontier(searches, replace(criterion, kind=CHEAPEST))
     if kind == SMALLEST or not killing:
         spaces = [replace(space, killing=killing) for space in phasings]
         if kind == SMALLEST and scenario.model == "full":
             spaces[1:] = [
                 replace(space, budget=criterion.budget) for space in (allowed, spaces[-1])
             ]
-        hunts = [
-            explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 7, 40, step, hunts)
+        searches = [
+            explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 7, 40, step, searches)
             for space, step in _in_turn(list(dict.fromkeys(spaces)), part(progress, 0.6, 0.85))
         ]
 
     progress(0.85)
     rivals = [x for x in frontier if kind != SMALLEST and (killing or not x.point.culled)]
-    winner = _winner(hunts, rivals[:1] + rivals[1:][-1:], criterion)
+    winner = _winner(searches, rivals[:1] + rivals[1:][-1:], criterion)
     point = winner.point if winner else measure(scenario, allowed.plan(_all_out(allowed)))
     plan = point.plan.model_copy(
         update={"name": _NAMES[kind] + ("" if killing else ", no killing")}
@@ -110,7 +113,7 @@ def _check(scenario: Scenario, kind: str, reducing: bool) -> None:
 
 
 def _all_out(space: Space) -> Array:
-    candidate: Array = space.tidy(np.ones((1, 4)))[0]
+    candidate: Array = space.tidy(np.ones((1, 2, len(SEARCHED))))[0]
     return candidate
 
 
@@ -144,9 +147,9 @@ def _explore_frontier(spaces: list[Space], criterion: Criterion, progress: Progr
     ]
 
 
-def _frontier(hunts: list[Tried], cheapest: Criterion) -> list[Finalist]:
+def _frontier(searches: list[Tried], cheapest: Criterion) -> list[Finalist]:
     """A few of the sample's frontier, spread along it, each trimmed to the goal on all the runs."""
-    entries = [(tried, at) for tried in hunts for at in tried.frontier(cheapest.judge)]
+    entries = [(tried, at) for tried in searches for at in tried.frontier(cheapest.judge)]
     cost = np.array([tried.scores.cost[at] for tried, at in entries])
     culled = np.array([tried.scores.culled[at] for tried, at in entries])
     order = np.lexsort((culled, cost))
@@ -156,23 +159,23 @@ def _frontier(hunts: list[Tried], cheapest: Criterion) -> list[Finalist]:
         way = (cost - cost[0]) / (np.ptp(cost) or 1) + (culled[0] - culled) / np.ptp(culled)
         marks = np.linspace(way.min(), way.max(), _FRONTIER_POINTS)
         order = order[np.unique(np.abs(way - marks[:, np.newaxis]).argmin(axis=1))]
-    scenario = variants.continuous(hunts[0].space.scenario)
+    scenario = variants.continuous(searches[0].space.scenario)
     picked = (entries[index] for index in order)
     trimmed = (trim(tried.space, tried.candidates[at], scenario, cheapest) for tried, at in picked)
     found = sorted(filter(None, trimmed), key=lambda x: (x.point.cost, x.point.culled))
     return [found[at] for at in undominated(np.array([x.point.culled for x in found]))]
 
 
-def _winner(hunts: list[Tried], rivals: list[Finalist], criterion: Criterion) -> Finalist | None:
+def _winner(searches: list[Tried], rivals: list[Finalist], criterion: Criterion) -> Finalist | None:
     """The sample's leaders are ranked again on all the runs, and then tried with whole birds."""
-    space = hunts[0].space
+    space = searches[0].space
     scenario = space.scenario
     safer = replace(criterion, chance=criterion.chance + _SAMPLE_LUCK)
 
     def leaders(by: Criterion, most: int) -> list[tuple[Space, Array]]:
         found = [
             (by.judge(tried.scores)[at] * handicap(tried.candidates[at]), tried, at)
-            for tried in hunts
+            for tried in searches
             for at in tried.leaders(by.judge, 3)
         ]
         found.sort(key=lambda x: (x[0], x[1].scores.cost[x[2]], x[1].scores.culled[x[2]]))

@@ -1,12 +1,10 @@
 """How much of one lever it takes, with the others held."""
 
 from dataclasses import dataclass, replace
-from itertools import islice
 
-from goosemodel.engine.draws import draw_weather
 from goosemodel.engine.forecast import average_growth
-from goosemodel.engine.model import Model, build_model
-from goosemodel.engine.projection import project
+from goosemodel.engine.model import Model, build_model, most_possible
+from goosemodel.engine.projection import first_and_last, project
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import checked
 from goosemodel.planning import aims, variants
@@ -93,10 +91,10 @@ def solve(
     holding = _holding(model, lever, aim)
     # SPRAG mode has no schedules, and a plan that ends at its deadline needs none.
     has_afterwards = aim.years < scenario.years and scenario.model == "full"
-    then = holding.rate if holding and has_afterwards else None
+    afterwards = holding.rate if holding and has_afterwards else None
 
     def at(rate: float) -> Model:
-        rates = [rate] if then is None or then == rate else [rate] * aim.years + [then]
+        rates = [rate] if afterwards in (None, rate) else [rate] * aim.years + [afterwards or 0]
         return build_model(scenario, variants.with_shares(model, **{lever: rates}))
 
     start, end = _ends(scenario, lever, aim)
@@ -104,13 +102,13 @@ def solve(
     closest = end if rate is None else rate
     chosen = at(closest)
     late = rate is None and isinstance(aim, ChanceAim)
+    notes = list(chosen.notes())
+    if aim.years < scenario.years and not has_afterwards:
+        notes.append(_NO_AFTERWARDS)
     return Solution(
         plan=model.plan.name,
         warnings=chosen.warnings(),
-        notes=(
-            *chosen.notes(),
-            *[_NO_AFTERWARDS] * (aim.years < scenario.years and not has_afterwards),
-        ),
+        notes=tuple(notes),
         lever=lever,
         aim=aim,
         reachable=rate is not None,
@@ -124,6 +122,7 @@ def solve(
 
 
 def aim_for(model: Model, growth_rate: float | None, chance: float | None) -> Aim:
+    """The aim that one of the two arguments gives, or else the scenario's wanted chance."""
     if growth_rate is None:
         wanted = model.scenario.wanted_chance if chance is None else chance
         return aims.chance_aim(model, checked(p.WANTED_CHANCE, wanted, "chance"))
@@ -141,7 +140,7 @@ def holding_aim(model: Model, aim: Aim) -> tuple[Model, GrowthAim] | None:
 
 
 def _ends(scenario: Scenario, lever: str, aim: Aim) -> tuple[float, float]:
-    most = variants.most_possible(scenario, lever)
+    most = most_possible(scenario, lever)
     return (most, 0) if aim.recovery else (0, most)
 
 
@@ -160,11 +159,9 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
 
 
 def _effort(model: Model, lever: str, rate: float, years: int) -> Effort:
-    for index, year in enumerate(islice(project(model, draw_weather(model.scenario)), years)):
-        if index == 0:
-            first = year.season.spring
-            taken, shot = (interval(x.taken) for x in (year.season.of(lever), year.season.harvest))
-    last = year.next_spring
+    first_year, last_year = first_and_last(model, years)
+    first, last, season = first_year.start.flock, last_year.end.flock, first_year.season
+    taken, shot = interval(season.of_lever(lever).taken), interval(season.of_action("shot").taken)
     chance = float(model.goal.met(last).mean()) if model.goal else None
     return Effort(rate, taken, shot, average_growth(first, last, years), spread(last), chance)
 
@@ -175,9 +172,8 @@ def _years_needed(model: Model, lever: str, rate: float, aim: Aim) -> int | None
     years = int(min(2 * scenario.years, p.YEARS.high, p.MAX_RUN_YEARS // scenario.runs))
     longer = scenario.model_copy(update={"years": years})
     plan = variants.with_shares(model, **{lever: rate})
-    projected = islice(project(build_model(longer, plan), draw_weather(longer)), years)
-    for count, year in enumerate(projected, 1):
+    for count, year in enumerate(project(build_model(longer, plan), years), 1):
         later = replace(aim, years=count)
-        if count > aim.years and later.gap(year.season.spring, year.next_spring) < 0:
+        if count > aim.years and later.gap(year.season.spring, year.end.flock) < 0:
             return count
     return None

@@ -9,8 +9,9 @@ from goosemodel.engine.start import first_goslings
 from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.variants import full_model
 from goosemodel.progress import Progress, silent
-from goosemodel.scenario.levels import Share, in_year
-from goosemodel.scenario.management import Levers, Plan
+from goosemodel.scenario.levels import NONE, in_year
+from goosemodel.scenario.levers import PAID_LEVERS
+from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
 
 FUNDING, NEWCOMERS = "funding", "newcomers"
@@ -20,6 +21,8 @@ _CLEARLY = 0.03
 
 @dataclass(frozen=True)
 class StressTest:
+    """Each plan's outcome as it stands, and when one thing goes wrong."""
+
     kind: str
     before: tuple[Outcome, ...]
     after: tuple[Outcome, ...]
@@ -31,13 +34,13 @@ class StressTest:
 
 
 def funded_years(scenario: Scenario) -> int:
-    """By default a third of the forecast, so that there is time to see what follows."""
+    """The years of money in the stress test: by default a third, to show what follows."""
     given = scenario.funded_years
     return max(scenario.years // 3, 1) if given is None else given
 
 
 def with_more_geese(scenario: Scenario) -> Scenario:
-    """By default the next of the refill assumptions, and twice any fixed number of newcomers."""
+    """The stressed scenario: by default 20 points more refill, and twice the newcomers."""
     refill, immigrants = scenario.stress_refill, scenario.stress_immigrants
     keys: dict[str, object] = {
         "refill": min(round(scenario.refill + 0.2, 10), 1) if refill is None else refill,
@@ -50,7 +53,7 @@ def with_more_geese(scenario: Scenario) -> Scenario:
 def stress_test(
     scenario: Scenario, before: Sequence[Outcome], kind: str, progress: Progress = silent
 ) -> StressTest:
-    """``before`` holds the outcomes of the scenario's plans as they stand."""
+    """Run every plan under one stress. ``before`` holds their outcomes as they stand."""
     after = []
     for index, plan in enumerate(scenario.plans):
         progress(index / len(scenario.plans))
@@ -69,20 +72,17 @@ def stress_test(
 
 
 def _unfunded(scenario: Scenario, plan: Plan) -> Model:
-    """Round-ups and nest treatment end. Hunting costs nothing, so it goes on."""
+    """The plan with all paid work ended. Hunting costs nothing, so it goes on."""
     model, years = build_model(scenario, plan), funded_years(scenario)
 
-    def stopped(levers: Levers) -> Levers:
-        schedules = {
-            name: (*(in_year(getattr(levers, name), year) for year in range(years)), Share(rate=0))
-            for name in ("nest_treatment", "cull")
-        }
-        return levers.model_copy(update=schedules)
+    def stopped(levers: Management) -> Management:
+        funded = {n: [in_year(levers.of(n), year) for year in range(years)] for n in PAID_LEVERS}
+        return levers.with_levers({name: (*levels, *NONE) for name, levels in funded.items()})
 
     maintenance = model.maintenance and stopped(model.maintenance)
-    levers = stopped(model.levers)
+    levers = stopped(model.management)
     goslings = model.first_goslings if years else first_goslings(scenario, levers, model.start)
-    return replace(model, levers=levers, maintenance=maintenance, first_goslings=goslings)
+    return replace(model, management=levers, maintenance=maintenance, first_goslings=goslings)
 
 
 _STRESSES: dict[str, Callable[[Scenario, Plan], Model]] = {

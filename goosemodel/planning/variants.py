@@ -6,7 +6,8 @@ These copies skip the schema's checks: their values come from checked ones.
 import math
 
 from goosemodel.engine.model import Model, build_model
-from goosemodel.scenario.levels import Lever, Share
+from goosemodel.scenario.levels import Schedule, Share
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -16,9 +17,9 @@ def with_shares(model: Model, **shares: float | list[float]) -> Plan:
 
     A lever keeps its yearly swing, as far as the new share has room for one.
     """
-    plan, levers = model.plan, model.levers.named()
+    plan, levers = model.plan, model.management.named()
 
-    def lever(name: str, rates: float | list[float]) -> Lever:
+    def lever(name: str, rates: float | list[float]) -> Schedule:
         old = levers.get(name, ())
         sd = max((level.sd for level in old if isinstance(level, Share)), default=0)
         listed = rates if isinstance(rates, list) else [rates]
@@ -27,14 +28,16 @@ def with_shares(model: Model, **shares: float | list[float]) -> Plan:
     keys: dict[str, object] = {name: lever(name, rates) for name, rates in shares.items()}
     if plan.maintenance:
         kept = plan.maintenance.model_copy(update=dict.fromkeys(shares))
-        if "juvenile_harvest" in shares and kept.adult_harvest:
-            # Left out, it would follow the maintenance harvest along its line.
-            kept = kept.model_copy(update={"juvenile_harvest": keys["juvenile_harvest"]})
+        for name in shares:
+            if LEVERS[name].follows in kept.named():
+                # Left out, it would follow the maintenance harvest along its line.
+                kept = kept.model_copy(update={name: keys[name]})
         keys["maintenance"] = kept if kept.named() else None
     return plan.model_copy(update=keys)
 
 
 def continuous(scenario: Scenario) -> Scenario:
+    """The scenario without whole birds, which is quicker and smooth in every lever."""
     return scenario.model_copy(update={"whole_birds": False})
 
 
@@ -46,15 +49,9 @@ def full_model(scenario: Scenario) -> Scenario:
 
 def settled_at(model: Model, size: float) -> Model:
     """The flock once it has been brought to ``size``: the plan's last levels and their ages."""
-    levers = (model.maintenance or model.levers).named()
-    plan = model.plan.model_copy(
-        update={"juvenile_harvest": None, "maintenance": None}
-        | {name: lever[-1:] for name, lever in levers.items()}
-    )
+    levers = (model.maintenance or model.management).named()
+    last = {name: levers[name][-1:] if name in levers else None for name in LEVERS}
+    plan = Plan(name=model.plan.name).with_levers(last)
     flock = {"population": size, "count_type": "spring", "goslings": None, "population_range": None}
     site = {"refill_to": model.refill_to, "start_ages": "plan", "objective": None}
     return build_model(continuous(model.scenario).model_copy(update=flock | site), plan)
-
-
-def most_possible(scenario: Scenario, lever: str) -> float:
-    return scenario.nest_reach if lever == "nest_treatment" else 1

@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 from goosemodel.planning import variants
-from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 
 @dataclass(frozen=True)
 class Questions:
-    """``None`` leaves a lever as it is today, and the refill as it was saved."""
+    """What a meeting asks to see. ``None`` leaves a lever as today, and the refill as saved."""
 
     nests: float | None = None
     """The share treated each year."""
@@ -20,6 +19,7 @@ class Questions:
 
     @property
     def has_plan(self) -> bool:
+        """Whether the questions make a plan of their own."""
         return self.nests is not None or self.birds is not None
 
 
@@ -33,9 +33,6 @@ def asked(scenario: Scenario, questions: Questions) -> Scenario:
     name = "What if"
     while name in (plan.name for plan in scenario.plans):
         name += "?"
-    plan = Plan(
-        name=name,
-        nest_treatment=None if questions.nests is None else (Share(rate=questions.nests),),
-        cull=None if questions.birds is None else (Count(count=questions.birds),),
-    )
+    cull = None if questions.birds is None else {"count": questions.birds}
+    plan = Plan.model_validate({"name": name, "nest_treatment": questions.nests, "cull": cull})
     return scenario.model_copy(update={"plans": (*scenario.plans, plan)})

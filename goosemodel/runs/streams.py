@@ -10,11 +10,12 @@ from goosemodel.runs.arrays import Array
 
 
 def stream(seed: int, name: str) -> np.random.Generator:
+    """The generator of one process. Saved results depend on its name."""
     # The bit generator is named because NumPy may change its default.
     sequence = np.random.SeedSequence(seed, spawn_key=tuple(name.encode()))
     return np.random.Generator(np.random.SFC64(sequence))
 
 
 def normals(seed: int, name: str, years: int, runs: int) -> Array:
-    """Standard normals, a row a year. A longer horizon adds rows and keeps the earlier ones."""
+    """Standard normals as ``[year, run]``. More years add rows and keep the earlier ones."""
     return stream(seed, name).standard_normal((years, runs))

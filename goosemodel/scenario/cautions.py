@@ -7,7 +7,8 @@ from itertools import pairwise
 from goosemodel.fields import Number
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import Share
-from goosemodel.scenario.management import Levers
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.management import Management
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.spread import largest_variance
@@ -19,17 +20,22 @@ LOCAL_FLOCK = 5_000
 """A flock smaller than this belongs to a park or a town, and almost surely has neighbours."""
 
 
-def cautions(scenario: Scenario, levers: Levers, size: float) -> tuple[str, ...]:
-    """``size`` is the spring flock at the start."""
+def cautions(
+    scenario: Scenario, management: Management, size: float, subject: str
+) -> tuple[str, ...]:
+    """A sentence for each oddity, where the spring flock starts at ``size``.
+
+    ``subject`` is what the sentences call the result, such as "this forecast".
+    """
     return (
-        *_about_the_site(scenario, size),
+        *_about_the_site(scenario, size, subject),
         *_about_rates(scenario),
-        *_about_levers(levers),
+        *_about_levers(management),
         *_about_settings(scenario),
     )
 
 
-def _about_the_site(scenario: Scenario, size: float) -> Iterator[str]:
+def _about_the_site(scenario: Scenario, size: float, subject: str) -> Iterator[str]:
     if scenario.refill and size and (scenario.refill_to or 0) > FAR_ABOVE * size:
         yield (
             f"Neighbours refill the site towards {scenario.refill_to:,.0f} geese, far above the "
@@ -38,7 +44,7 @@ def _about_the_site(scenario: Scenario, size: float) -> Iterator[str]:
     if 0 < size < LOCAL_FLOCK and not (scenario.refill or scenario.immigrants):
         yield (
             "This small flock is treated as closed: no geese ever move in. If other geese live "
-            "nearby, they will take the place of birds removed, and this forecast is too hopeful."
+            f"nearby, they will take the place of birds removed, and {subject} is too hopeful."
         )
     if 0 < size < p.SMALL_FLOCK and not scenario.whole_birds:
         yield (
@@ -94,11 +100,10 @@ def _about_rates(scenario: Scenario) -> Iterator[str]:
         yield "Breeding propensity has most one-year-olds nesting, which few do. Check it."
 
 
-def _about_levers(levers: Levers) -> Iterator[str]:
-    for name, lever in levers.named().items():
-        yield from _unusual(
-            p.LEVERS[name], max(e.rate if isinstance(e, Share) else 0 for e in lever)
-        )
+def _about_levers(management: Management) -> Iterator[str]:
+    for name, schedule in management.named().items():
+        highest = max((level.rate for level in schedule if isinstance(level, Share)), default=0)
+        yield from _unusual(LEVERS[name].field, highest)
 
 
 def _about_settings(scenario: Scenario) -> Iterator[str]:

@@ -5,8 +5,9 @@ import unicodedata
 
 from goosemodel.errors import quoted
 from goosemodel.fields import plain
-from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share
+from goosemodel.grammar import plural
+from goosemodel.scenario.levels import LEVEL_COUNT, Count, Eggs, Level, RoundUp, Share
+from goosemodel.scenario.levers import LEVERS
 
 _NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
 _ONE = re.compile(rf"({_NUMBER}) ?(%|[a-z]*)")
@@ -14,17 +15,14 @@ _APART = re.compile(rf"({_NUMBER}) ?adults? ?(?:\+|,|&|and)? ?({_NUMBER}) ?gosli
 _SYNONYMS = {"percent": "%", "geese": "bird", "goose": "bird"}
 
 
-def counted(name: str) -> str:
-    """What a count of this lever counts."""
-    return "nest" if name == "nest_treatment" else "bird"
-
-
 def to_text(name: str, level: Level) -> str:
+    """A level of the lever ``name`` as a person would type it."""
+    thing = LEVERS[name].action.thing
     match level:
         case Share():
             return f"{plain(level.rate * 100)}%"
         case Count():
-            return _so_many(level.count, counted(name))
+            return _so_many(level.count, thing)
         case Eggs():
             return _so_many(level.eggs, "egg")
         case RoundUp():
@@ -33,13 +31,14 @@ def to_text(name: str, level: Level) -> str:
 
 def from_text(name: str, text: str, before: Level) -> Level:
     """Read a cell, or raise ``ValueError``. A bare number keeps the unit of ``before``."""
-    examples = f"Give a level such as 60% or 25 {counted(name)}s, or 0 for none."
+    thing, units = LEVERS[name].action.thing, LEVERS[name].units.values()
+    examples = f"Give a level such as 60% or 25 {thing}s, or 0 for none."
     tidy = " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split())
     if not tidy:
         raise ValueError(f"The cell is blank. {examples}")
     if re.match(r"[-−–] ?[\d.]", tidy):
         raise ValueError(f"{quoted(text)} is negative. {examples}")
-    if name == "cull" and (apart := _APART.fullmatch(tidy)):
+    if RoundUp in units and (apart := _APART.fullmatch(tidy)):
         return RoundUp(adults=_count(apart[1]), goslings=_count(apart[2]))
     if re.match(r"\d+,\d", tidy) and not _ONE.fullmatch(tidy):
         raise ValueError(f"{quoted(text)} has a comma. Use a point for decimals, as in 2.5%.")
@@ -47,21 +46,21 @@ def from_text(name: str, text: str, before: Level) -> Level:
         raise ValueError(f"{quoted(text)} is not a number. {examples}")
 
     digits, word = found.groups()
-    usual = {Share: "%", Eggs: "egg"}.get(type(before), counted(name))
+    usual = {Share: "%", Eggs: "egg"}.get(type(before), thing)
     unit = _SYNONYMS.get(word, word.removesuffix("s")) if word else usual
     if unit == "%":
         return _share(digits, before)
-    if unit == counted(name):
+    if unit == thing:
         return Count(count=_count(digits))
-    if unit == "egg" and name == "nest_treatment":
+    if unit == "egg" and Eggs in units:
         return Eggs(eggs=_count(digits))
-    if unit in ("adult", "gosling") and name == "cull":
+    if unit in ("adult", "gosling") and RoundUp in units:
         return RoundUp(**{f"{unit}s": _count(digits)})
     raise ValueError(f"{quoted(text)} has a unit that does not fit here. {examples}")
 
 
 def _so_many(number: float, thing: str) -> str:
-    return f"{plain(number)} {thing}{'' if number == 1 else 's'}"
+    return f"{plain(number)} {plural(number, thing)}"
 
 
 def _share(digits: str, before: Level) -> Share:
@@ -82,4 +81,4 @@ def _count(digits: str) -> float:
             f"{digits} could be thousands or a decimal. Write {digits.replace('.', '')} for "
             "thousands, or round it."
         )
-    return p.LEVER_COUNT.check(float(digits.replace(",", "")))
+    return LEVEL_COUNT.check(float(digits.replace(",", "")))

@@ -1,17 +1,15 @@
 """What can be wrong between fields that are each fine alone."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from goosemodel.errors import Problem
 from goosemodel.fields import plain
 from goosemodel.scenario import parameters as p
-
-if TYPE_CHECKING:
-    from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.keys import Keys
 
 
-def conflicts(scenario: "Scenario") -> Iterator[Problem]:
+def conflicts(scenario: Keys) -> Iterator[Problem]:
+    """A problem for each pair of keys that cannot go together."""
     for key, message in (*_in_size(scenario), *_in_count(scenario), *_in_model(scenario)):
         yield Problem(message, key, p.BY_KEY[key].label)
 
@@ -25,7 +23,7 @@ def conflicts(scenario: "Scenario") -> Iterator[Problem]:
             yield Problem(message, f"plans[{index}].maintenance", "Maintenance levels")
 
 
-def _in_size(scenario: "Scenario") -> Iterator[tuple[str, str]]:
+def _in_size(scenario: Keys) -> Iterator[tuple[str, str]]:
     runs, years = (
         scenario.runs,
         max(scenario.years, scenario.seasons.years if scenario.seasons else 0),
@@ -45,7 +43,7 @@ def _in_size(scenario: "Scenario") -> Iterator[tuple[str, str]]:
         yield "deadline", message
 
 
-def _in_count(scenario: "Scenario") -> Iterator[tuple[str, str]]:
+def _in_count(scenario: Keys) -> Iterator[tuple[str, str]]:
     if (
         scenario.refill > 0
         and scenario.refill_se**2 >= scenario.refill * (1 - scenario.refill)
@@ -74,7 +72,7 @@ def _in_count(scenario: "Scenario") -> Iterator[tuple[str, str]]:
             yield "population_range", message
 
 
-def _in_model(scenario: "Scenario") -> Iterator[tuple[str, str]]:
+def _in_model(scenario: Keys) -> Iterator[tuple[str, str]]:
     if scenario.model != "sprag":
         return
     managements = [scenario.current, *map(scenario.current.changed_by, scenario.plans)]

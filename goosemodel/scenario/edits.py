@@ -7,6 +7,7 @@ from typing import Any
 
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 
@@ -14,7 +15,7 @@ NEW_PLAN = "My plan"
 
 
 def with_preset(scenario: Scenario, preset: str) -> Scenario:
-    """Change the flock type. Values still at the old preset's follow; the user's own stay."""
+    """Change the flock type. PerRun still at the old preset's follow; the user's own stay."""
     mine = scenario.to_dict()
     old, new = (Scenario(population=0, preset=name).to_dict() for name in (scenario.preset, preset))
     groups = {
@@ -120,6 +121,7 @@ def changed_rates(scenario: Scenario) -> list[str]:
 
 
 def swing_is_assumed(scenario: Scenario, name: str) -> bool:
+    """Whether a rate's yearly swing is still the one that the preset gives its mean."""
     rate = scenario.rates.by_name()[name]
     spared = getattr(rate, "spared", 1)
     return math.isclose(rate.sd, PRESETS[scenario.preset].assumed_sd(name, rate.mean, spared))
@@ -174,13 +176,14 @@ def with_plan_keys(scenario: Scenario, index: int, **keys: Any) -> Scenario:
 
 
 def with_maintenance(scenario: Scenario, index: int, **levers: Any) -> Scenario:
+    """Set levers of a plan for the years that start at the objective."""
     kept = scenario.to_dict()["plans"][index].get("maintenance", {}) if scenario.plans else {}
     return with_plan_keys(scenario, index, maintenance=kept | levers)
 
 
 def without_plan_changes(scenario: Scenario, index: int) -> Scenario:
     """Make a plan the same as current management."""
-    return with_plan_keys(scenario, index, maintenance=None, **dict.fromkeys(p.LEVERS))
+    return with_plan_keys(scenario, index, maintenance=None, **dict.fromkeys(LEVERS))
 
 
 def with_start_ages(scenario: Scenario, shares: list[float]) -> Scenario:

@@ -9,11 +9,14 @@ from goosemodel.scenario.schema import Scenario
 
 @dataclass(frozen=True)
 class Example:
+    """A scenario's keys, with the title and description that the page offers it under."""
+
     title: str
     description: str
     keys: dict[str, Any]
 
     def scenario(self) -> Scenario:
+        """The example as a checked scenario."""
         # With no fixed level to refill to, a count typed over the example's brings its own.
         return Scenario(**self.keys, refill_to=None)
 

@@ -14,6 +14,8 @@ SIMULATED = "Simulated example"
 
 
 class Counted(Record):
+    """One year's count in geese, and the work done in that year. ``None`` is unknown."""
+
     year: Annotated[int, p.HISTORY["year"]]
     count: Annotated[float, p.HISTORY["count"]] | None = None
     se: Annotated[float, p.HISTORY["se"]] | None = None
@@ -29,6 +31,8 @@ class Counted(Record):
 
 
 class Counts(Record):
+    """A flock's yearly records, in order."""
+
     source: Annotated[str, p.COUNTS_SOURCE] = ""
     with_goslings: Annotated[bool, p.WITH_GOSLINGS] = False
     harvest_gaps: Annotated[str, p.HARVEST_GAPS] = "line"
@@ -48,9 +52,11 @@ class Counts(Record):
         return self
 
     def observed(self) -> list[tuple[int, float, float | None]]:
+        """The year, count and standard error of each row that has a count."""
         return [(row.year, row.count, row.se) for row in self.rows if row.count is not None]
 
     def has(self, *keys: str) -> bool:
+        """Whether any row gives any of these columns."""
         return any(getattr(row, key) is not None for row in self.rows for key in keys)
 
 

@@ -33,6 +33,8 @@ _SECTIONS = {
 
 @dataclass(frozen=True)
 class Input:
+    """One value of a scenario, with its place and its field."""
+
     section: str
     path: Path
     field: Field
@@ -49,6 +51,7 @@ class Input:
 
     @property
     def label(self) -> str:
+        """Its name in a list, such as "Adult survival, doubt"."""
         return f"{self.subject}, {self.part}" if self.part else self.subject
 
 
@@ -64,6 +67,7 @@ def inputs(scenario: Scenario) -> list[Input]:
 
 
 def value_at(keys: Any, path: Path) -> Any:
+    """The value that a path leads to, in a scenario's nested keys."""
     for step in path:
         keys = keys[step]
     return keys

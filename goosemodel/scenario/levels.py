@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Discriminator,
     PlainSerializer,
@@ -12,16 +11,19 @@ from pydantic import (
     model_validator,
 )
 
-from goosemodel.fields import Record
-from goosemodel.scenario import parameters as p
+from goosemodel.fields import MAX_YEARS, Record, birds, share
 from goosemodel.scenario.spread import check_spread
+
+LEVEL_RATE = share("Level", "The share that a lever takes each year.")
+LEVEL_SWING = share("Yearly swing", "The standard deviation of that share.", "points")
+LEVEL_COUNT = birds("Number", "How many a lever takes in a year.", "")
 
 
 class Share(Record):
-    """A share of what is there."""
+    """A share of what is there, which swings from year to year by the standard deviation ``sd``."""
 
-    rate: Annotated[float, p.LEVER_RATE]
-    sd: Annotated[float, p.SHARE_SD] = 0
+    rate: Annotated[float, LEVEL_RATE]
+    sd: Annotated[float, LEVEL_SWING] = 0
 
     @model_validator(mode="after")
     def _spread_is_possible(self) -> Self:
@@ -32,29 +34,37 @@ class Share(Record):
 class Count(Record):
     """So many nests or birds, or all there are if that is fewer."""
 
-    count: Annotated[float, p.LEVER_COUNT]
+    count: Annotated[float, LEVEL_COUNT]
 
 
 class Eggs(Record):
     """Nest treatment as eggs, which the mean clutch size turns into nests."""
 
-    eggs: Annotated[float, p.LEVER_COUNT]
+    eggs: Annotated[float, LEVEL_COUNT]
 
 
 class RoundUp(Record):
     """A cull with its adults and goslings given apart."""
 
-    adults: Annotated[float, p.LEVER_COUNT] = 0
-    goslings: Annotated[float, p.LEVER_COUNT] = 0
+    adults: Annotated[float, LEVEL_COUNT] = 0
+    goslings: Annotated[float, LEVEL_COUNT] = 0
 
 
 Level = Share | Count | Eggs | RoundUp
-Lever = tuple[Level, ...]
+Schedule = tuple[Level, ...]
 """A level for each year. The last one repeats."""
+NONE = (Share(rate=0),)
+"""The schedule of a lever that is not used."""
 
 
-def in_year(lever: Lever, year: int) -> Level:
-    return lever[min(year, len(lever) - 1)]
+def in_year(schedule: Schedule, year: int) -> Level:
+    """The level in that year, counting from 0."""
+    return schedule[min(year, len(schedule) - 1)]
+
+
+def is_none(level: Level) -> bool:
+    """Whether a level asks for nothing, in whatever unit."""
+    return not any(dict(level).values())
 
 
 def _kind(level: Any) -> str:
@@ -65,9 +75,9 @@ def _kind(level: Any) -> str:
 
 def _as_schedule(value: object) -> list[object]:
     entries = value if isinstance(value, list | tuple) else [value]
-    if not 1 <= len(entries) <= p.YEARS.high:
+    if not 1 <= len(entries) <= MAX_YEARS:
         raise ValueError(
-            f"The schedule has {len(entries):,} entries. Give from 1 to {p.YEARS.high}, one a "
+            f"The schedule has {len(entries):,} entries. Give from 1 to {MAX_YEARS}, one a "
             "year; the last one repeats."
         )
     for entry in entries:
@@ -82,22 +92,10 @@ def _as_schedule(value: object) -> list[object]:
     return [entry if isinstance(entry, Mapping | Record) else {"rate": entry} for entry in entries]
 
 
-def _written(lever: Lever) -> Any:
+def _written(schedule: Schedule) -> Any:
     """The shortest form that a file can hold."""
-    entries = [e.rate if isinstance(e, Share) and not e.sd else e.model_dump() for e in lever]
+    entries = [e.rate if isinstance(e, Share) and not e.sd else e.model_dump() for e in schedule]
     return entries[0] if len(entries) == 1 else entries
-
-
-def _without(*kinds: type[Level]) -> AfterValidator:
-    def check(lever: Lever) -> Lever:
-        if any(isinstance(level, kinds) for level in lever):
-            raise ValueError(
-                'Only nest treatment takes "eggs", and only the cull takes "adults" and '
-                '"goslings". Give a share or {"count": n} here.'
-            )
-        return lever
-
-    return AfterValidator(check)
 
 
 _AnyLevel = Annotated[
@@ -107,9 +105,7 @@ _AnyLevel = Annotated[
     | Annotated[RoundUp, Tag("RoundUp")],
     Discriminator(_kind),
 ]
-_Schedule = Annotated[
+CheckedSchedule = Annotated[
     tuple[_AnyLevel, ...], BeforeValidator(_as_schedule), PlainSerializer(_written)
 ]
-NestLever = Annotated[_Schedule, _without(RoundUp)]
-CullLever = Annotated[_Schedule, _without(Eggs)]
-HarvestLever = Annotated[_Schedule, _without(Eggs, RoundUp)]
+"""A schedule as a field of a record, read from and written in the short forms of a file."""

@@ -1,24 +1,51 @@
-"""Management: the four levers, and plans that change them."""
+"""Management: a schedule for every lever in the registry, and plans that change some of them."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import model_serializer
+from pydantic import AfterValidator, model_serializer
 
-from goosemodel.fields import Record
+from goosemodel.fields import Record, with_fields
+from goosemodel.grammar import listed
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import CullLever, HarvestLever, Lever, NestLever, Share
+from goosemodel.scenario.levels import NONE, CheckedSchedule, Schedule, Share
+from goosemodel.scenario.levers import LEVERS, Lever
 
 
-class Changes(Record):
+def _schedule_type(lever: Lever) -> Any:
+    """The type of a lever's key in a file: a schedule in that lever's own units."""
+
+    def check(schedule: Schedule) -> Schedule:
+        for kind in {type(level) for level in schedule} - set(lever.units.values()):
+            others = [x.label.lower() for x in LEVERS.values() if kind in x.units.values()]
+            keys = listed([f'"{key}"' for key in kind.model_fields])
+            raise ValueError(f'Only {listed(others)} takes {keys}. Give a share or {{"count": n}}.')
+        return schedule
+
+    return Annotated[CheckedSchedule, AfterValidator(check)]
+
+
+_OPTIONAL = {name: (_schedule_type(lever) | None, None) for name, lever in LEVERS.items()}
+_UNUSED_BY_DEFAULT = {n: (_schedule_type(x), NONE) for n, x in LEVERS.items() if not x.follows}
+
+
+class _Schedules(Record):
+    def of(self, name: str) -> Schedule:
+        """One lever's schedule, which is empty where it has none."""
+        return getattr(self, name) or ()
+
+    def named(self) -> dict[str, Schedule]:
+        """The schedule of each lever that has one, in the order of the registry."""
+        return {name: schedule for name in LEVERS if (schedule := self.of(name))}
+
+    def with_levers(self, schedules: Mapping[str, Schedule | None]) -> Self:
+        """A copy with these levers' schedules, which are not checked again."""
+        return self.model_copy(update=schedules)
+
+
+@with_fields(_OPTIONAL)
+class Changes(_Schedules):
     """The levers that differ from some other management. ``None`` leaves a lever as it was."""
-
-    nest_treatment: NestLever | None = None
-    cull: CullLever | None = None
-    adult_harvest: HarvestLever | None = None
-    juvenile_harvest: HarvestLever | None = None
-
-    def named(self) -> dict[str, Lever]:
-        return {name: lever for name in p.LEVERS if (lever := getattr(self, name)) is not None}
 
     @model_serializer(mode="wrap")
     def _only_what_is_named(self, write: Any) -> Any:
@@ -27,37 +54,37 @@ class Changes(Record):
 
 
 class Plan(Changes):
+    """Named changes to current management."""
+
     name: Annotated[str, p.PLAN_NAME]
     maintenance: Changes | None = None
     """What changes again in any year that starts at or past the objective."""
 
-    def departs_from(self, current: "Levers") -> bool:
+    def departs_from(self, current: "Management") -> bool:
+        """Whether the plan does anything that current management does not."""
         maintains = self.maintenance is not None and bool(self.maintenance.named())
         return maintains or current.changed_by(self) != current
 
 
-class Levers(Record):
-    """All four levers. A juvenile harvest of ``None`` follows the adult harvest along its line."""
-
-    nest_treatment: NestLever
-    cull: CullLever
-    adult_harvest: HarvestLever
-    juvenile_harvest: HarvestLever | None
-
-    def named(self) -> dict[str, Lever]:
-        return {name: lever for name, lever in self if lever is not None}
+@with_fields(_OPTIONAL | _UNUSED_BY_DEFAULT)
+class Management(_Schedules):
+    """A schedule for every lever. Only one that follows another may be ``None``."""
 
     def changed_by(self, changes: Changes) -> Self:
-        on_line = {"juvenile_harvest": None} if changes.adult_harvest is not None else {}
-        return self.model_copy(update={**on_line, **changes.named()})
+        """With these changes made. A lever goes back to following another that is changed."""
+        named = changes.named()
+        following = {name: None for name, lever in LEVERS.items() if lever.follows in named}
+        return self.with_levers({**following, **named})
 
     @property
     def constant(self) -> bool:
-        return all(len(set(lever)) == 1 for lever in self.named().values())
+        """Whether every lever keeps one level in all years."""
+        return all(len(set(schedule)) == 1 for schedule in self.named().values())
 
     @property
     def has_counts(self) -> bool:
-        levels = (level for lever in self.named().values() for level in lever)
+        """Whether any level is a number of nests, eggs or birds, and not a share."""
+        levels = (level for schedule in self.named().values() for level in schedule)
         return not all(isinstance(level, Share) for level in levels)
 
 

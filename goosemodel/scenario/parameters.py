@@ -1,17 +1,25 @@
-"""Every parameter, declared once: the widgets, the file check and the docs all read these."""
+"""Every parameter but the levers, declared once for the widgets, the file check and the docs."""
 
 from goosemodel import settings
-from goosemodel.fields import MAX_BIRDS, Choice, Field, Number, Switch, Text
+from goosemodel.fields import (
+    MAX_YEARS,
+    Choice,
+    Field,
+    Number,
+    Switch,
+    Text,
+    birds,
+    calendar_year,
+    money,
+    share,
+)
+from goosemodel.scenario.levers import LEVERS, PRICES
 
 MAX_RUN_YEARS = settings.MAX_RUN_YEARS
 MAX_PLANS = 6
 SMALL_FLOCK = 500
 """Below this many birds, the luck of single births and deaths widens the ranges noticeably."""
 AGE_CLASSES = ("1", "2", "3", "4", "5", "6+")
-
-
-def _share(label: str, unit: str, help: str, usual: tuple[float, float] | None = None) -> Number:
-    return Number(label, help, unit, 0, 1, percent=True, usual=usual)
 
 
 NAME = Text("Name", "What this flock or place is called. It also names the files you save.")
@@ -22,90 +30,66 @@ PRESET = Choice(
     "Urban geese raise more young and are hunted less than rural ones.",
     {"nj-urban": "Urban", "nj-rural": "Rural"},
 )
-POPULATION = Number(
-    "Population",
-    "The geese you counted, of both sexes.",
-    "geese",
-    0,
-    MAX_BIRDS,
-)
+POPULATION = birds("Population", "The geese you counted, of both sexes.")
 COUNT_TYPE = Choice(
     "What was counted",
     "The model follows the spring flock, before the eggs hatch. Adults counted in June stand for "
     "it. A summer total that includes goslings is converted, and the conversion is shown.",
     {"spring": "Spring flock", "summer_adults": "Summer adults", "summer_total": "Summer total"},
 )
-GOSLINGS = Number(
+GOSLINGS = birds(
     "Goslings",
     "Goslings counted with the summer adults. They stand for the first summer's young, fewer if "
     "the plan treats more nests than now. It may be left empty.",
     "goslings",
-    0,
-    MAX_BIRDS,
 )
-POPULATION_RANGE = Number(
+POPULATION_RANGE = birds(
     "Range of the count",
     "If the count is doubtful, the lowest and highest you would believe. They are read as a 95% "
     "range, with the count in the middle.",
-    "geese",
-    0,
-    MAX_BIRDS,
 )
-START_YEAR = Number(
-    "First year", "The calendar year in which the plan starts.", "", 1900, 2500, whole=True
-)
-IMMIGRANTS = Number(
+START_YEAR = calendar_year("First year", "The calendar year in which the plan starts.")
+IMMIGRANTS = birds(
     "Newcomers",
     "Geese that move in each year, even with no places empty, up to any capacity.",
     "geese a year",
-    0,
-    MAX_BIRDS,
 )
-REFILL = _share(
+REFILL = share(
     "Refill",
-    "of the empty places",
     "The share of the places left empty that neighbouring geese take each year.",
+    "of the empty places",
 )
-REFILL_TO = Number(
+REFILL_TO = birds(
     "Flock before control began",
     "The spring flock that the site held before any control. Neighbours move in while the flock "
     "is below it.",
-    "geese",
-    0,
-    MAX_BIRDS,
 )
-CAPACITY = Number(
+CAPACITY = birds(
     "Capacity",
     "The largest spring flock the site can hold. Young birds, then newcomers, go elsewhere when "
     "there is no room. It may be left empty.",
-    "geese",
-    0,
-    MAX_BIRDS,
 )
 WHOLE_BIRDS = Switch(
     "Whole birds",
     "Each nest, birth and death happens by chance, so a small flock gets honest ranges and can "
     "die out. Without it the model works in fractions of a bird.",
 )
-NEST_REACH = _share(
+NEST_REACH = share(
     "Nests within reach",
-    "of nests",
     "The share of nests that can be found and reached. No plan treats more than this.",
+    "of nests",
 )
-OBJECTIVE = Number(
+OBJECTIVE = birds(
     "Objective",
     "The spring flock you are aiming for, without goslings. Above the population, it is a goal to "
     "grow to. It may be left empty.",
-    "geese",
-    0,
-    MAX_BIRDS,
 )
 STAY_BELOW = Switch(
     "Stay below the objective",
     "For a flock that is already under its objective and should be kept there. Without this, an "
     "objective above the population is a goal to grow to.",
 )
-YEARS = Number("Years", "How far ahead to look.", "years", 1, 100, whole=True)
+YEARS = Number("Years", "How far ahead to look.", "years", 1, MAX_YEARS, whole=True)
 RUNS = Number(
     "Simulated futures",
     "How many possible futures (runs) are played out, each with its own good and bad years. "
@@ -117,8 +101,8 @@ RUNS = Number(
 )
 SEED = Number(
     "Random seed",
-    "Picks the set of simulated futures. The same seed always gives the same figures; try another "
-    "to see how much they owe to the luck of the draw.",
+    "Picks the set of simulated futures. A scenario gives the same figures each time; try another "
+    "seed to see how much they owe to the luck of the draw.",
     "",
     0,
     2**53 - 1,
@@ -136,7 +120,7 @@ START_AGES = Choice(
     "(2016) start from the ages that the plan itself would settle at.",
     {"current": "As management so far left them", "plan": "As the plan would leave them"},
 )
-AGE_SHARE = _share("Share of the flock", "of the flock", "The share of the flock in an age class.")
+AGE_SHARE = share("Share of the flock", "The share of the flock in an age class.", "of the flock")
 SURVIVAL_CORRELATION = Number(
     "Link between the two survivals",
     "How strongly a bad year for adults is also a bad year for young birds: 0 is not at all and "
@@ -163,41 +147,41 @@ LINE_INTERCEPT = Number(
 
 # The "usual" ranges are our own loose bounds, there to catch slips such as 0.75 typed for 75%.
 RATES = {
-    "adult_survival": _share(
+    "adult_survival": share(
         "Adult survival",
-        "a year",
         "The share of geese aged one or more that would live through a year with no hunting and "
         "no cull.",
+        "a year",
         (0.5, 0.97),
     ),
-    "juvenile_survival": _share(
+    "juvenile_survival": share(
         "Juvenile survival",
-        "to the first spring",
         "The share of fledged young that would live to their first spring with no hunting and no "
         "cull.",
+        "to the first spring",
         (0.3, 0.97),
     ),
-    "nest_success": _share(
+    "nest_success": share(
         "Nest success",
-        "of untreated nests",
         "The share of untreated nests that hatch at least one egg.",
+        "of untreated nests",
         (0.2, 0.97),
     ),
     "clutch_size": Number(
         "Clutch size", "Eggs in a nest at hatching.", "eggs a nest", 0, 20, usual=(2, 8)
     ),
-    "hatchability": _share(
-        "Hatchability", "of eggs", "The share of eggs that hatch in a successful nest.", (0.5, 1)
+    "hatchability": share(
+        "Hatchability", "The share of eggs that hatch in a successful nest.", "of eggs", (0.5, 1)
     ),
-    "gosling_survival": _share(
+    "gosling_survival": share(
         "Gosling survival",
-        "from hatching to flight",
         "The share of hatched goslings that live until they can fly.",
+        "from hatching to flight",
         (0.15, 0.97),
     ),
 }
-BREEDING_PROPENSITY = _share(
-    "Breeding propensity", "of each age", "The share of geese of each age that nest in a year."
+BREEDING_PROPENSITY = share(
+    "Breeding propensity", "The share of geese of each age that nest in a year.", "of each age"
 )
 
 _SD_HELP = "How much the rate swings between good and bad years: its standard deviation."
@@ -210,40 +194,14 @@ SHARE_SE = Number("Doubt", _SE_HELP, "points", 0, 1, percent=True)
 CLUTCH_SD = Number("Yearly swing", _SD_HELP, "eggs", 0, 10)
 CLUTCH_SE = Number("Doubt", _SE_HELP, "eggs", 0, 10)
 
-LEVERS = {
-    "nest_treatment": _share(
-        "Nest treatment",
-        "of nests",
-        "Nests whose eggs are oiled, addled or removed each spring, so that none hatch.",
-    ),
-    "cull": _share(
-        "Cull",
-        "of the summer flock",
-        "Geese rounded up and killed each summer while they cannot fly, adults and goslings alike.",
-    ),
-    "adult_harvest": _share(
-        "Adult harvest",
-        "of adults",
-        "Geese aged one or more that hunters shoot each year, out of those left after the cull.",
-        (0, 0.35),
-    ),
-    "juvenile_harvest": _share(
-        "Juvenile harvest",
-        "of young birds",
-        "The year's young that hunters shoot, out of those left after the cull.",
-        (0, 0.5),
-    ),
-}
-LEVER_RATE = _share("Level", "", "The share that a lever takes each year.")
-LEVER_COUNT = Number("Number", "How many a lever takes in a year.", "", 0, MAX_BIRDS)
-INCLUDED_HARVEST = _share(
-    "Harvest then", "", "The share of these birds that hunters shot each year during the study."
+INCLUDED_HARVEST = share(
+    "Harvest then", "The share of these birds that hunters shot each year during the study."
 )
-INCLUDED_CULL = _share("Cull then", "", "The share that was culled each year during the study.")
+INCLUDED_CULL = share("Cull then", "The share that was culled each year during the study.")
 LEVER = Choice(
     "What to change",
     "The one lever to solve for. The others stay as in the plan.",
-    {name: field.label for name, field in LEVERS.items()},
+    {name: lever.label for name, lever in LEVERS.items()},
 )
 
 DEADLINE = Number(
@@ -281,27 +239,21 @@ FUNDED_YEARS = Number(
     YEARS.high,
     whole=True,
 )
-STRESS_REFILL = _share(
+STRESS_REFILL = share(
     "Refill in the test",
-    "of the empty places",
     "For the stress test: the share of empty places that neighbours take each year. It may be "
     "left empty, for 20 points more than the scenario's.",
+    "of the empty places",
 )
-STRESS_IMMIGRANTS = Number(
+STRESS_IMMIGRANTS = birds(
     "Newcomers in the test",
     "For the stress test: geese that move in each year, up to any capacity. It may be left "
     "empty, for twice the scenario's.",
     "geese a year",
-    0,
-    MAX_BIRDS,
 )
 
 
-def _money(label: str, help: str) -> Number:
-    return Number(label, help, "", 0, 1_000_000_000)
-
-
-BUDGET = _money("Yearly budget", "The most that can be spent in any one year.")
+BUDGET = money("Yearly budget", "The most that can be spent in any one year.")
 CURRENCY = Text(
     "Currency", "The sign or code to print beside amounts. Nothing is converted.", longest=8
 )
@@ -314,22 +266,11 @@ DISCOUNT_RATE = Number(
     0.5,
     percent=True,
 )
-PRICES = {
-    "nest_fixed": _money(
-        "Nest treatment, each year", "The cost of a season of nest searches, however many nests."
-    ),
-    "per_nest": _money("Each nest treated", "The added cost of each nest treated."),
-    "cull_fixed": _money(
-        "Round-up, each year", "The cost of a year with a round-up, however many birds."
-    ),
-    "per_adult": _money("Each adult killed", "The added cost of each adult in a round-up."),
-    "per_gosling": _money("Each gosling killed", "The added cost of each gosling in a round-up."),
-}
 _SITE_DOUBT = "How unsure you are of that figure: its standard error. Each future draws its own."
 SITE_DOUBTS = {
     "refill_se": Number("Doubt about the refill", _SITE_DOUBT, "points", 0, 0.5, percent=True),
-    "immigrants_se": Number("Doubt about the newcomers", _SITE_DOUBT, "geese", 0, MAX_BIRDS),
-    "capacity_se": Number("Doubt about the capacity", _SITE_DOUBT, "geese", 0, MAX_BIRDS),
+    "immigrants_se": birds("Doubt about the newcomers", _SITE_DOUBT),
+    "capacity_se": birds("Doubt about the capacity", _SITE_DOUBT),
 }
 DOUBTED = Choice(
     "Linked doubt",
@@ -347,7 +288,7 @@ DOUBT_CORRELATION = Number(
     1,
 )
 FITTED_KEY = Text("Fitted value", "The key of a value that was estimated from data.", longest=40)
-FITTED_VALUE = Number("Fitted value", "The value as it was estimated.", "", 0, MAX_BIRDS)
+FITTED_VALUE = birds("Fitted value", "The value as it was estimated.", "")
 FITTED_SOURCE = Text("Source", "The data and method that a value came from.")
 
 COUNTS_SOURCE = Text("Source of the counts", "The file that the counts were read from.")
@@ -362,9 +303,9 @@ HARVEST_GAPS = Choice(
     {"line": "Drawn around a line", "nearest": "As in the nearest year"},
 )
 HISTORY = {
-    "year": Number("Year", "The year of a count.", "", 1900, 2500, whole=True),
+    "year": calendar_year("Year", "The year of a count."),
     **{
-        key: Number(label, f"{label} in that year.", "", 0, MAX_BIRDS)
+        key: birds(label, f"{label} in that year.", "")
         for key, label in {
             "count": "Count",
             "se": "Standard error",
@@ -374,7 +315,7 @@ HISTORY = {
             "removed": "Birds removed",
         }.items()
     },
-    "harvest_rate": _share("Harvest rate", "", "The share of adults shot in that year's season."),
+    "harvest_rate": share("Harvest rate", "The share of adults shot in that year's season."),
 }
 COVER = {
     "title": Text("Report title", "The report's heading. Empty gives one from the flock's name."),
@@ -408,7 +349,7 @@ BY_KEY: dict[str, Field] = {
     "intercept": LINE_INTERCEPT,
     **RATES,
     "breeding_propensity": BREEDING_PROPENSITY,
-    **LEVERS,
+    **{name: lever.field for name, lever in LEVERS.items()},
     "deadline": DEADLINE,
     "wanted_chance": WANTED_CHANCE,
     "wanted_growth": WANTED_GROWTH,
@@ -418,7 +359,7 @@ BY_KEY: dict[str, Field] = {
     "stress_immigrants": STRESS_IMMIGRANTS,
     "currency": CURRENCY,
     "discount_rate": DISCOUNT_RATE,
-    **PRICES,
+    **{key: price.field for key, price in PRICES.items()},
     **COVER,
     **SITE_DOUBTS,
     "with_goslings": WITH_GOSLINGS,

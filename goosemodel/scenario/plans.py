@@ -21,7 +21,7 @@ def starting_plans(scenario: Scenario) -> list[Plan]:
         {"name": "Nest treatment only", "nest_treatment": nests, "cull": 0},
         {"name": "Round-up with nest treatment", "nest_treatment": nests, "cull": round_up},
     ]
-    return [Plan(**plan) for plan in plans]
+    return [Plan.model_validate(plan) for plan in plans]
 
 
 def with_starting_plans(scenario: Scenario) -> Scenario:
@@ -43,4 +43,5 @@ def with_new_plan(scenario: Scenario, plan: Plan, name: str | None = None) -> Sc
 
 
 def without_plan(scenario: Scenario, index: int) -> Scenario:
+    """Remove the plan at that position."""
     return scenario.replace(plans=[*scenario.plans[:index], *scenario.plans[index + 1 :]])

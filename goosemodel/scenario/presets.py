@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from goosemodel.scenario import parameters
+from goosemodel.scenario.levels import LEVEL_RATE
 from goosemodel.scenario.spread import assumed_sd
 
 DEFAULT_PRESET = "nj-urban"
@@ -33,35 +34,44 @@ REFILL_SOURCE = (
     "not refill in three years."
 )
 CORRELATION_SOURCE = (
-    "An assumption. Beston et al. (2016) used an observed value but do not print it; 0.5 comes "
-    "close to the width of their ranges."
+    "An assumption. Beston et al. (2016) used an observed value but do not print it. We chose the "
+    "round value 0.5 because it gives ranges about as wide as theirs, so that agreement is no test."
 )
 
 
 @dataclass(frozen=True)
 class PublishedRate:
+    """A vital rate's mean and its variance between years, as a paper prints them."""
+
     mean: float
     variance: float
     source: str
 
     @property
     def sd(self) -> float:
+        """The yearly swing: the standard deviation between years."""
         return math.sqrt(self.variance)
 
 
 @dataclass(frozen=True)
 class Preset:
+    """A kind of flock: its vital rates, and the share that each lever takes today."""
+
     rates: Mapping[str, PublishedRate]
     current: Mapping[str, float]
     breeding_propensity: tuple[float, ...] = (0.039, 0.336, 0.71, 0.93, 0.975, 1.0)
 
     @property
     def line(self) -> dict[str, float]:
+        """The harvest line through zero and the preset's two harvest rates."""
         slope = self.current["juvenile_harvest"] / self.current["adult_harvest"]
         return {"slope": slope, "intercept": 0}
 
     def assumed_sd(self, name: str, mean: float, spared: float = 1) -> float:
-        """``spared`` is the share that harvest and cull left, where the mean includes them."""
+        """The yearly swing to assume for a rate with this mean, in proportion to the preset's.
+
+        ``spared`` is the share that harvest and cull left, where the mean includes them.
+        """
         rate, is_share = self.rates[name], parameters.RATES[name].percent
         own = min(mean / spared, 1) if is_share else mean
         return assumed_sd(own, rate.mean, rate.sd, is_share=is_share) * spared
@@ -136,7 +146,7 @@ def _fill_rate(preset: Preset, name: str, given: object) -> dict[str, Any]:
     includes = rate.get("includes")
     removals = list(includes.values()) if isinstance(includes, Mapping) else []
     usable = parameters.RATES[name].accepts(mean) and all(
-        parameters.LEVER_RATE.accepts(share) and share < 1 for share in removals
+        LEVEL_RATE.accepts(share) and share < 1 for share in removals
     )
     spared = math.prod(1 - share for share in removals) if usable else 0
     rate.setdefault("sd", preset.assumed_sd(name, mean, spared) if spared else 0)

@@ -11,6 +11,7 @@ from goosemodel.errors import Problem, quoted
 from goosemodel.fields import Number, describe
 from goosemodel.monthly.inputs import KEYS as SEASON_KEYS
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import LEVERS
 
 MOST_SHOWN = 8
 
@@ -18,6 +19,7 @@ Path = Sequence[str | int]
 
 
 def explain(error: ValidationError, given: Mapping[str, Any], root: type) -> list[Problem]:
+    """The first few errors as problems, placed as in ``given``, the keys passed to ``root``."""
     # A misspelt key is usually the cause of a missing one, so it goes first.
     details = sorted(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
     problems = [_problem(detail, given, root) for detail in details[:MOST_SHOWN]]
@@ -71,7 +73,7 @@ def _label(path: Path, start_year: Any) -> str:
             entry = path[index + 1] if index + 1 < len(path) else None
             if not isinstance(entry, int):
                 return label
-            if step in p.LEVERS:
+            if step in LEVERS:
                 dated = f", {start_year + entry:.0f}" if p.START_YEAR.accepts(start_year) else ""
                 return f"{label}, year {entry + 1}{dated}"
             if step == "population_range":

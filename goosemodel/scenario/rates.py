@@ -6,11 +6,14 @@ from pydantic import BeforeValidator, model_validator
 
 from goosemodel.fields import Record
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levels import LEVEL_RATE
 from goosemodel.scenario.spread import check_spread
 
 
 class ShareRate(Record):
-    mean: Annotated[float, p.LEVER_RATE]
+    """A rate from 0 to 1: its mean, yearly swing (``sd``) and doubt about the mean (``se``)."""
+
+    mean: Annotated[float, LEVEL_RATE]
     sd: Annotated[float, p.SHARE_SD]
     se: Annotated[float, p.SHARE_SE] = 0
 
@@ -45,10 +48,11 @@ class Survival(ShareRate):
 
     @property
     def spared(self) -> float:
+        """The share of birds that the study's harvest and cull left."""
         return (1 - self.includes.harvest) * (1 - self.includes.cull) if self.includes else 1
 
     def natural(self) -> ShareRate:
-        """With harvest and cull backed out, as Beston et al. (2016) do, so they count only once."""
+        """The rate with harvest and cull backed out (Beston et al. 2016), so they count once."""
         mean = min(self.mean / self.spared, 1)
         return ShareRate.model_construct(
             mean=mean, sd=self.sd / self.spared, se=self.se / self.spared
@@ -56,6 +60,8 @@ class Survival(ShareRate):
 
 
 class ClutchRate(Record):
+    """Eggs in a nest: the mean, yearly swing (``sd``) and doubt about the mean (``se``)."""
+
     mean: Annotated[float, p.RATES["clutch_size"]]
     sd: Annotated[float, p.CLUTCH_SD]
     se: Annotated[float, p.CLUTCH_SE] = 0
@@ -74,6 +80,7 @@ Rate = ShareRate | ClutchRate
 
 
 def one_for_each_age(value: object) -> object:
+    """Pass on a list with an item for each age class, or raise ``ValueError``."""
     if not isinstance(value, list | tuple) or len(value) != len(p.AGE_CLASSES):
         raise ValueError(
             "Give a list of six shares from 0 to 1, for ages 1, 2, 3, 4, 5 and 6 or more."
@@ -82,6 +89,8 @@ def one_for_each_age(value: object) -> object:
 
 
 class Rates(Record):
+    """All the vital rates. ``breeding_propensity`` is the share of each age that nests."""
+
     adult_survival: Survival
     juvenile_survival: Survival
     nest_success: ShareRate
@@ -97,7 +106,7 @@ class Rates(Record):
         return {name: getattr(self, name) for name in p.RATES}
 
     def natural(self) -> dict[str, Rate]:
-        """The same as the model uses them, with no harvest or cull in the survivals."""
+        """The varying rates as the model uses them, with no harvest or cull in the survivals."""
         return {
             name: rate.natural() if isinstance(rate, Survival) and rate.includes else rate
             for name, rate in self.by_name().items()

@@ -10,13 +10,14 @@ from goosemodel.scenario.schema import Scenario
 
 
 def with_value(path: Path, scenario: Scenario, value: Any) -> Scenario:
+    """Set the value at a path within ``seasons``."""
     keys = scenario.to_dict()["seasons"]
     value_at(keys, path[:-1])[path[-1]] = value
     return scenario.replace(seasons=keys)
 
 
 def with_age_share(age: int, scenario: Scenario, share: float) -> Scenario:
-    """The oldest class makes room."""
+    """Set the share of one age class. The oldest class makes room."""
     shares = scenario.to_dict()["seasons"]["ages"]
     shares[age] = share
     if sum(shares[:-1]) > 1:
@@ -25,13 +26,14 @@ def with_age_share(age: int, scenario: Scenario, share: float) -> Scenario:
 
 
 def with_size(at: int, scenario: Scenario, size: float | None) -> Scenario:
+    """Set one of the sizes that the final count is compared with, or with ``None`` drop it."""
     sizes = scenario.to_dict()["seasons"]["sizes"]
     sizes[at : at + 1] = [] if size is None else [size]
     return with_value(("sizes",), scenario, sizes)
 
 
 def with_preset(index: int, kind: str, scenario: Scenario, name: str) -> Scenario:
-    """``kind`` is "hunting" or "recruitment"."""
+    """Give a period the named preset of one ``kind``: "hunting" or "recruitment"."""
     period = scenario.to_dict()["seasons"]["periods"][index]
     replaced = _choices(kind).get(name, {})
     kept = {key: value for key, value in period.items() if key not in replaced}
@@ -58,6 +60,7 @@ def with_new_period(scenario: Scenario) -> Scenario:
 
 
 def without_period(index: int, scenario: Scenario) -> Scenario:
+    """Remove a period. The first that is left starts with the first year."""
     periods = scenario.to_dict()["seasons"]["periods"]
     del periods[index]
     periods[0]["after"] = 0

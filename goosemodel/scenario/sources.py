@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from goosemodel.scenario import costs, presets
+from goosemodel.scenario import presets
 from goosemodel.scenario.edits import swing_is_assumed
 from goosemodel.scenario.inputs import Path
+from goosemodel.scenario.levers import PAID_LEVERS, PRICES
 from goosemodel.scenario.schema import Scenario
 
 ENTERED, PUBLISHED, INFERRED, FITTED = "Entered", "Published", "Inferred", "Fitted"
@@ -23,6 +24,8 @@ _ASSUMED = {
 
 
 class Source(NamedTuple):
+    """The kind of an input, such as published or assumed, and a sentence on its origin."""
+
     kind: str
     text: str
 
@@ -31,7 +34,10 @@ _OWN = Source(ENTERED, "Entered by the author.")
 
 
 def source(scenario: Scenario, path: Path) -> Source:
-    """``path`` may also be ``("current", lever)``. A rate's spreads share its source."""
+    """The source of the input at ``path``, which may also be ``("current", lever)``.
+
+    A rate's spreads share its source.
+    """
     top, inner = str(path[0]), str(path[1]) if len(path) > 1 else ""
     preset = Scenario(population=0, preset=scenario.preset)
     if fitted := _fitted(scenario, top, inner):
@@ -41,14 +47,16 @@ def source(scenario: Scenario, path: Path) -> Source:
     if top == "rates":
         return _of_rate(scenario, preset, inner)
     if top == "current":
-        same = getattr(scenario.current, inner) == getattr(preset.current, inner)
-        if getattr(scenario.current, inner) is None:
+        inferred = inner in presets.PRESETS[scenario.preset].current
+        same = inferred and scenario.current.of(inner) == preset.current.of(inner)
+        if not scenario.current.of(inner):
             return Source(ASSUMPTION, "It follows the adult harvest along a straight line.")
         return Source(INFERRED, presets.CURRENT_SOURCE) if same else _OWN
-    if top == "costs" and inner in costs.PLACEHOLDERS:
+    if top == "costs" and inner in PRICES:
         if inner not in scenario.costs.placeholders:
             return Source(ENTERED, "A price entered by the author.")
-        return Source(PLACEHOLDER, costs.NEST_SOURCE if "nest" in inner else costs.ROUND_UP_SOURCE)
+        pricing = next(x for x in PAID_LEVERS.values() if PRICES[inner] in x.prices)
+        return Source(PLACEHOLDER, pricing.source)
     if top in ("survival_correlation", "juvenile_harvest_line"):
         text = presets.LINE_SOURCE if inner else presets.CORRELATION_SOURCE
         same = getattr(scenario, top) == getattr(preset, top)
@@ -64,6 +72,7 @@ def source(scenario: Scenario, path: Path) -> Source:
 
 
 def is_fitted(scenario: Scenario, key: str) -> bool:
+    """Whether a top-level key still has the value that was fitted to data."""
     return _fitted(scenario, key, "") is not None
 
 

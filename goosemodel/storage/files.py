@@ -26,6 +26,7 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
 
 def from_bytes(content: bytes) -> Scenario:
+    """Read the content of a scenario file or a workbook, whichever it is."""
     if len(content) > MAX_BYTES:
         raise InputError(
             "The file is larger than 1 MB, the limit for a scenario. Check that it is a scenario "

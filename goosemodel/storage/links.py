@@ -19,13 +19,14 @@ _DAMAGED = (
 
 
 def pack(scenario: Scenario) -> str:
-    """A token of any length."""
+    """A scenario as a token, however long that is."""
     text = json.dumps(scenario.to_dict(), separators=(",", ":"), ensure_ascii=False)
     packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
     return f"{VERSION}.{packed}"
 
 
 def to_token(scenario: Scenario) -> str:
+    """A scenario as a token for an address. Raises ``InputError`` if it is too long for one."""
     token = pack(scenario)
     if len(token) > MAX_CHARACTERS:
         raise InputError(
@@ -35,6 +36,7 @@ def to_token(scenario: Scenario) -> str:
 
 
 def from_token(token: str) -> Scenario:
+    """The scenario in an address's token, which must be within the limit on length."""
     if len(token) > MAX_CHARACTERS:
         raise InputError(
             f"The link is longer than the limit of {MAX_CHARACTERS:,} characters. Ask the sender "
@@ -44,6 +46,7 @@ def from_token(token: str) -> Scenario:
 
 
 def unpack(token: str) -> Scenario:
+    """The scenario in a token of any length. Raises ``InputError`` if it is damaged."""
     version, dot, packed = token.strip().partition(".")
     if version != VERSION:
         newer = dot and version.isdecimal() and len(version) < 4 and int(version) > int(VERSION)

@@ -19,6 +19,7 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.presets import NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario
 from goosemodel.validation.table import DIFFERS, UNCHECKED, Comparison, verdict
@@ -30,7 +31,7 @@ _EFFORT = {
     "cull": ({"urban": 0.166, "rural": 0.092}, 0.005),
     "nest_treatment": ({"urban": 0.619, "rural": 0.467}, 0.03),
 }
-_NO_MANAGEMENT = dict.fromkeys(p.LEVERS, 0)
+_NO_MANAGEMENT = dict.fromkeys(LEVERS, 0)
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ def _effort(lever: str, flock: str) -> Comparison:
     scenario = _new_jersey(flock, start_ages="plan", plans=[_NO_MANAGEMENT])
     ours = solve(scenario, lever, growth_rate=HALVING).best.rate
     return Comparison(
-        f"{p.LEVERS[lever].label} alone for a growth rate of {HALVING}, {flock}",
+        f"{LEVERS[lever].label} alone for a growth rate of {HALVING}, {flock}",
         f"{by_flock[flock]:.1%}",
         f"{ours:.1%}",
         verdict(abs(ours - by_flock[flock]) <= tolerance),

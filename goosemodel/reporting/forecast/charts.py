@@ -18,6 +18,7 @@ from goosemodel.reporting.forecast import forecast_tables
 
 
 def needs_log_axis(result: Forecast) -> bool:
+    """Whether the range grows so wide that a linear axis would flatten the median."""
     target = result.objective.target if result.objective else 0
     scale = max(result.years[0].high, result.years[1].high, target)
     return is_too_wide(max(year.high for year in result.years), scale)
@@ -51,6 +52,7 @@ def fan_chart(
 
 
 def chance_chart(result: Forecast) -> go.Figure:
+    """The chance of being at the objective in each spring."""
     years = tables.year_numbers(result)
     trace = go.Scatter(
         x=years,
@@ -66,6 +68,7 @@ def chance_chart(result: Forecast) -> go.Figure:
 
 
 def ages_chart(result: Forecast) -> go.Figure:
+    """The share of each age at the start, beside its share once the flock has settled."""
     labels = forecast_tables.age_labels(len(result.starting_stage))
     series = [
         ("At the start", result.starting_stage, hatched(palette.ORANGE, "/")),

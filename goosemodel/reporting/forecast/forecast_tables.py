@@ -5,24 +5,24 @@ from goosemodel.engine.forecast import Forecast
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Table, birds, share, year_numbers
 from goosemodel.runs.summaries import Spread
+from goosemodel.scenario.levers import ACTIONS
 from goosemodel.scenario.parameters import AGE_CLASSES
-
-_ACTIONS = {"nests_treated": "Nests treated", "culled": "Birds culled", "shot": "Birds shot"}
-
-_RUNS_OUT = {"nests_treated": "nests", "culled": "birds to cull", "shot": "birds to shoot"}
 
 
 def age_labels(classes: int) -> list[str]:
+    """The names of six age classes, or of SPRAG's two."""
     return list(AGE_CLASSES) if classes == len(AGE_CLASSES) else ["1", "2+"]
 
 
 def flocks(result: Forecast, summer: bool) -> list[Spread]:
+    """Each year's spring flock, or its summer flock."""
     return [year.summer if summer else year for year in result.years]
 
 
 def projection_table(
     result: Forecast, current: Forecast | None = None, *, summer: bool = False
 ) -> Table:
+    """The flock's mean and percentiles each year, with the median of ``current`` beside them."""
     figures = {
         "Median": "median",
         "Mean": "mean",
@@ -41,11 +41,13 @@ def projection_table(
 
 
 def chance_table(result: Forecast) -> Table:
+    """The chance of being at the objective in each spring."""
     chances = Column("Chance of being at the objective", [y.chance for y in result.years], share)
     return Table([_year_column(result), chances])
 
 
 def ages_table(result: Forecast) -> Table:
+    """The share of each age at the start and once settled."""
     classes = len(result.starting_stage)
     return Table(
         [
@@ -57,7 +59,7 @@ def ages_table(result: Forecast) -> Table:
 
 
 def actions_table(result: Forecast) -> Table:
-    """For reading: each action as a number, its range and its share of what there was."""
+    """Each year's actions for reading: a number, its range and its share of what there was."""
 
     def shown(action: Action) -> str:
         if not action.mean:
@@ -69,14 +71,17 @@ def actions_table(result: Forecast) -> Table:
 
     def note(year: Actions) -> str:
         return "; ".join(
-            f"too few {_RUNS_OUT[kind]} in {fmt.chance(short)} of futures"
-            for kind in _ACTIONS
+            f"too few {action.too_few} in {fmt.chance(short)} of futures"
+            for kind, action in ACTIONS.items()
             if (short := getattr(year, kind).short) >= OFTEN_SHORT
         ).capitalize()
 
     years = result.actions
     columns = [_plan_year_column(result)]
-    columns += [Column(h, [getattr(y, kind) for y in years], shown) for kind, h in _ACTIONS.items()]
+    columns += [
+        Column(action.short_heading, [getattr(y, kind) for y in years], shown)
+        for kind, action in ACTIONS.items()
+    ]
     if any(year.arrivals for year in years):
         columns.append(Column("Geese moving in", [year.arrivals for year in years], birds))
     if any(notes := [note(year) for year in years]):
@@ -85,7 +90,7 @@ def actions_table(result: Forecast) -> Table:
 
 
 def actions_download(result: Forecast) -> Table:
-    """The same with one number to a cell."""
+    """Each year's actions for a spreadsheet, with one number to a cell."""
     parts = {
         "mean": "mean",
         "low": "low (2.5%)",
@@ -94,8 +99,11 @@ def actions_download(result: Forecast) -> Table:
         "short": "chance of asking for too many",
     }
     columns = [
-        Column(f"{heading}: {label}", [getattr(getattr(y, kind), part) for y in result.actions])
-        for kind, heading in _ACTIONS.items()
+        Column(
+            f"{action.short_heading}: {label}",
+            [getattr(getattr(y, kind), part) for y in result.actions],
+        )
+        for kind, action in ACTIONS.items()
         for part, label in parts.items()
     ]
     arrivals = Column("Geese moving in: mean", [year.arrivals for year in result.actions])

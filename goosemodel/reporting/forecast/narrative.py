@@ -3,11 +3,13 @@
 from goosemodel.engine.conversions import Equivalent
 from goosemodel.engine.forecast import Forecast, Spring
 from goosemodel.engine.objective import ObjectiveOutlook
+from goosemodel.grammar import listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Figure
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario import cells
 from goosemodel.scenario.levels import Eggs, Level, Share
+from goosemodel.scenario.levers import ACTIONS, LEVERS
 from goosemodel.scenario.schema import Scenario
 
 _STEADY = 0.05
@@ -19,6 +21,7 @@ _SLIPPED = 0.15
 
 
 def is_current(scenario: Scenario, result: Forecast) -> bool:
+    """Whether the forecast's plan is no different from current management."""
     return not scenario.find_plan(result.plan).departs_from(scenario.current)
 
 
@@ -58,6 +61,7 @@ def headline(scenario: Scenario, result: Forecast) -> str:
 
 
 def key_figures(result: Forecast) -> list[Figure]:
+    """The cards under the answer: growth, next spring's flock, and the objective."""
     next_year, calendar_year = result.next_year, result.years[1].calendar_year
     return [
         _growth(result),
@@ -98,6 +102,7 @@ def starting_point(scenario: Scenario, result: Forecast) -> str | None:
 
 
 def projection_summary(result: Forecast, *, summer: bool = False) -> str:
+    """The last year's ranges, in a sentence to go with the fan chart."""
     spring = result.years[-1]
     last = spring.summer if summer else spring
     text = (
@@ -113,6 +118,8 @@ def projection_summary(result: Forecast, *, summer: bool = False) -> str:
 
 
 def actions_summary(result: Forecast) -> str:
+    """The nests and birds of each action over the whole forecast, in a sentence."""
+
     def total(found: Interval, thing: str, done: str) -> str:
         if not found.mean:
             return f"no {thing}s are {done}"
@@ -120,18 +127,13 @@ def actions_summary(result: Forecast) -> str:
         varies = fmt.about(found.low) != fmt.about(found.high)
         return f"{amount} {done}" + (f" ({fmt.span(found.low, found.high)})" if varies else "")
 
-    totals = result.totals
-    return (
-        f"Over {fmt.years(len(result.actions))}, "
-        f"{total(totals.nests_treated, 'nest', 'treated')}, "
-        f"{total(totals.culled, 'bird', 'killed in round-ups')} and "
-        f"{total(totals.shot, 'bird', 'shot by hunters')}. Brackets hold the 95% range."
-    )
+    totals = [total(getattr(result.totals, key), x.thing, x.done) for key, x in ACTIONS.items()]
+    return f"Over {fmt.years(len(result.actions))}, {listed(totals)}. Brackets hold the 95% range."
 
 
 def other_unit(name: str, level: Level, same: Equivalent, when: str) -> str:
     """A lever's level in the unit it was not given in: "60% is about 59 nests in 2027"."""
-    given, thing = cells.to_text(name, level), cells.counted(name)
+    given, thing = cells.to_text(name, level), LEVERS[name].action.thing
     count = fmt.so_many(same.count, thing)
     if isinstance(level, Share):
         return f"{given} is {count} {when}."
@@ -143,6 +145,7 @@ def other_unit(name: str, level: Level, same: Equivalent, when: str) -> str:
 
 
 def chance_summary(result: Forecast, goal: ObjectiveOutlook) -> str:
+    """The chance of the objective at the end, and of ever reaching it if that differs."""
     text = (
         f"The chance of being {_side(goal)} {fmt.exactly(goal.target)} geese in "
         f"{_when(result.years[-1])} is {fmt.chance(goal.chance)}."
@@ -156,6 +159,7 @@ def chance_summary(result: Forecast, goal: ObjectiveOutlook) -> str:
 
 
 def ages_summary(result: Forecast) -> str:
+    """The share of yearlings at the start and once settled, in a sentence."""
     start = f"One-year-olds are {result.starting_stage[0]:.0%} of the flock at the start"
     if result.stable_stage is None:
         return f"{start}. This plan leaves no flock, so its settled ages are undefined."

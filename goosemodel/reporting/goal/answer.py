@@ -1,21 +1,21 @@
 """The solver's answer and the mixes that meet a goal, in words and tables."""
 
+from goosemodel.grammar import capital
 from goosemodel.planning.aims import Aim, ChanceAim
 from goosemodel.planning.solve import Solution
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.tables import Figure
-from goosemodel.scenario import cells
-from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import Share
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 
 
-def aim_words(scenario: Scenario, aim: Aim) -> str:
-    """Follows "to"."""
+def aim_words(scenario: Scenario, aim: Aim, verb: str = "have") -> str:
+    """An aim, worded to follow "to". ``verb`` goes before a chance."""
     if isinstance(aim, ChanceAim):
         return (
-            f"have {fmt.a_chance(aim.chance)} of being {fmt.side(aim.recovery)} "
+            f"{verb} {fmt.a_chance(aim.chance)} of being {fmt.side(aim.recovery)} "
             f"{fmt.exactly(aim.target)} geese in {fmt.spring(scenario, aim.years)}"
         )
     change = fmt.percent(abs(round(aim.rate - 1, 6)))
@@ -29,15 +29,18 @@ def aim_words(scenario: Scenario, aim: Aim) -> str:
 
 
 def only_newcomers(found: Solution) -> bool:
-    """Killing every bird is not enough, so no mix of levers can be."""
+    """Whether even killing every bird is not enough, so that no mix of levers can be."""
     return not found.reachable and found.lever == "cull" and found.best.rate == 1
 
 
 def headline(scenario: Scenario, found: Solution) -> str:
+    """The solver's answer in a sentence or two."""
     goal, best = aim_words(scenario, found.aim), found.best
-    label = p.LEVERS[found.lever].label.lower()
+    label = LEVERS[found.lever].label.lower()
     doing = description.doing(found.lever, Share(rate=best.rate))
-    first = f"{fmt.so_many(best.first_year.mean, cells.counted(found.lever))} in the first year"
+    first = (
+        f"{fmt.so_many(best.first_year.mean, LEVERS[found.lever].action.thing)} in the first year"
+    )
     if found.lever == "adult_harvest" and best.first_year_shot.mean > best.first_year.mean:
         adults, birds = fmt.so_many(best.first_year.mean, "adult"), best.first_year_shot.mean
         first = f"{adults} in the first year, or {fmt.about(birds)} with the young shot too"
@@ -45,10 +48,11 @@ def headline(scenario: Scenario, found: Solution) -> str:
         limit = f"with no {label} at all" if found.aim.recovery else f"if you {doing} each year"
         if found.lever == "nest_treatment" and 0 < best.rate < 1:
             limit += " (all that can be reached)"
-        return (
-            f"No level of {label} can {goal.replace('have', 'give', 1)}: even {limit}, "
-            f"{_result(scenario, found)}.{_later(scenario, found)}"
-        ) + " Those are all newcomers, who move in after each round-up." * only_newcomers(found)
+        text = f"No level of {label} can {aim_words(scenario, found.aim, 'give')}: even {limit}, "
+        text += f"{_result(scenario, found)}.{_later(scenario, found)}"
+        if only_newcomers(found):
+            text += " Those are all newcomers, who move in after each round-up."
+        return text
     if found.aim.recovery:
         return f"You can {doing} each year at the most, {first}, and still {goal}."
     if not best.rate:
@@ -61,8 +65,9 @@ def headline(scenario: Scenario, found: Solution) -> str:
 
 
 def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
-    best, thing = found.best, _counted(found)
-    end, field = fmt.spring(scenario, found.aim.years), p.LEVERS[found.lever]
+    """The cards under the answer: the level, the first year, the flock, and holding it."""
+    best, thing = found.best, LEVERS[found.lever].thing
+    end, field = fmt.spring(scenario, found.aim.years), LEVERS[found.lever].field
     outcome = [fmt.range_95(best.flock.low, best.flock.high)]
     if best.chance is not None:
         outcome.append(f"Chance of the objective: {fmt.chance(best.chance)}")
@@ -85,18 +90,15 @@ def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
 
 
 def plan_name(found: Solution) -> str:
-    return f"{p.LEVERS[found.lever].label} of {fmt.percent(found.best.rate)}"
+    """The name that the answer gets as a plan."""
+    return f"{LEVERS[found.lever].label} of {fmt.percent(found.best.rate)}"
 
 
 def whole_plan(scenario: Scenario, found: Solution) -> str:
-    changes_hunting = found.levers.adult_harvest is not None
+    """All that the answer's plan does, hunting included."""
+    changes_hunting = "adult_harvest" in found.levers.named()
     hunting = "" if changes_hunting else f" {description.hunting(scenario)}"
     return description.describe(scenario, found.levers) + hunting
-
-
-def _counted(found: Solution) -> str:
-    harvests = {"adult_harvest": "adult", "juvenile_harvest": "young bird"}
-    return harvests.get(found.lever) or cells.counted(found.lever)
 
 
 def _result(scenario: Scenario, found: Solution) -> str:
@@ -125,12 +127,8 @@ def _holding(found: Solution) -> Figure:
     if not held.rate:
         return Figure(label, "None", (f"A flock of {size} does not grow without it.",))
     low, high = held.yearly.low, held.yearly.high
-    count = fmt.so_many(held.yearly.mean, _counted(found))
-    return Figure(
-        label,
-        f"{fmt.percent(held.rate)} a year",
-        (
-            count.capitalize() + f" ({fmt.span(low, high)})" * (low != high),
-            f"Keeps it at {size}, on average",
-        ),
-    )
+    count = fmt.so_many(held.yearly.mean, LEVERS[found.lever].thing)
+    if low != high:
+        count += f" ({fmt.span(low, high)})"
+    details = (capital(count), f"Keeps it at {size}, on average")
+    return Figure(label, f"{fmt.percent(held.rate)} a year", details)

@@ -12,7 +12,8 @@ from goosemodel.scenario import cells
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import Counted
 from goosemodel.scenario.inputs import Input, inputs
-from goosemodel.scenario.levels import Level, Lever, Share
+from goosemodel.scenario.levels import Level, Schedule, Share
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import ENTERED, Source, source
 
@@ -37,6 +38,7 @@ _HEADINGS = ("Input", "Value", "Kind", "Source")
 
 
 def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
+    """A titled table for each section of inputs, with every value's kind and source."""
     more = with_more_geese(scenario)
     tested = {"stress_refill": more.refill, "stress_immigrants": more.immigrants}
     used = {"deadline": scenario.due, "funded_years": funded_years(scenario), **tested}
@@ -47,7 +49,7 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
         for subject, same in groupby(items, lambda item: item.subject):
             parts = list(same)
             value = "; ".join(
-                f"{item.part}{':' * item.part.startswith('age')} {_shown(item)}".strip()
+                f"{item.part}{': ' if item.part.startswith('age') else ' '}{_shown(item)}".strip()
                 for item in parts
             )
             unset = parts[0].value is None and source(scenario, parts[0].path).kind == ENTERED
@@ -57,9 +59,8 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
         if section != "Names":
             yield section, _table(rows)
     so_far = [
-        (field.label, _levels(scenario, name, getattr(scenario.current, name)), found)
-        for name, field in p.LEVERS.items()
-        for found in [source(scenario, ("current", name))]
+        (x.label, _levels(scenario, n, scenario.current.of(n)), source(scenario, ("current", n)))
+        for n, x in LEVERS.items()
     ]
     yield "Management so far", _table(so_far)
     if counts := scenario.counts:
@@ -80,9 +81,10 @@ def _recorded(row: Counted) -> Iterator[str]:
 
 
 def plan_in_full(scenario: Scenario, index: int) -> list[str]:
+    """A line for each lever that the plan at that position changes, with all its levels."""
     plan = scenario.plans[index]
     lines = [
-        f"{p.LEVERS[name].label}{when}: {_levels(scenario, name, lever)}."
+        f"{LEVERS[name].label}{when}: {_levels(scenario, name, lever)}."
         for changes, when in (
             (plan, ""),
             (plan.maintenance, " in years that start at the objective"),
@@ -118,15 +120,16 @@ def _shown(item: Input) -> str:
         return str(value)
     if field.percent:
         return f"{value * 100:.4g} points" if field.unit == "points" else fmt.percent(value)
-    return f"{plain(round(value, 4))} {field.unit * (field.unit != 'correlation')}".strip()
+    unit = "" if field.unit == "correlation" else field.unit
+    return f"{plain(round(value, 4))} {unit}".strip()
 
 
-def _levels(scenario: Scenario, name: str, lever: Lever | None) -> str:
+def _levels(scenario: Scenario, name: str, lever: Schedule) -> str:
     def shown(level: Level) -> str:
-        swing = level.sd if isinstance(level, Share) else 0
-        return cells.to_text(name, level) + f" (swing {swing * 100:.4g} points)" * bool(swing)
+        text, swing = cells.to_text(name, level), level.sd if isinstance(level, Share) else 0
+        return f"{text} (swing {swing * 100:.4g} points)" if swing else text
 
-    if lever is None:
+    if not lever:
         return "follows the adult harvest"
     if len(set(lever)) == 1:
         return f"{shown(lever[0])} a year"

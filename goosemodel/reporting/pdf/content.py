@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
+import numpy
+
 from goosemodel.grammar import capital, listed
 from goosemodel.planning.briefing import Briefing
 from goosemodel.planning.compare import Outcome
@@ -27,6 +29,7 @@ _LINES, _FAN = drawing.Sheet(700, 360, 15, _FONT), drawing.Sheet(340, 175, 14, _
 
 
 def content(briefing: Briefing, today: date) -> dict[str, Any]:
+    """Every text, table and chart of the report, under the keys that the template reads."""
     scenario, plans = briefing.scenario, briefing.comparison.plans
     cover = scenario.report
     labels = [comparison.label(index, plan.name) for index, plan in enumerate(plans)]
@@ -75,12 +78,14 @@ def content(briefing: Briefing, today: date) -> dict[str, Any]:
         "made": (
             f"Made with goosemodel {__version__} from {scenario.runs:,} simulated futures, with "
             f"random seed {scenario.seed}. The scenario file is attached to this PDF; opening it "
-            "in goosemodel gives the same figures."
+            f"in this version of goosemodel, with NumPy {numpy.__version__}, gives the same "
+            "figures to six digits. Another NumPy may draw other futures for whole birds."
         ),
     }
 
 
 def title(scenario: Scenario) -> str:
+    """The report's heading where the user has given none."""
     return "Options for managing Canada geese" + (f": {scenario.name}" if scenario.name else "")
 
 
@@ -128,7 +133,8 @@ def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
         end, best = ("largest", max) if goal and goal.recovery else ("smallest", min)
         text += f"The flock ends {end} under {ties(best(flocks), flocks)}; "
         text += f"the cost is lowest under {ties(min(costs), costs)}. "
-        text += f"No birds are killed in round-ups under {listed(spare)}. " * bool(spare)
+        if spare:
+            text += f"No birds are killed in round-ups under {listed(spare)}. "
     return text + "This report does not recommend a plan."
 
 
@@ -193,8 +199,7 @@ def _by_year(
 
 def _spending(scenario: Scenario, plans: Sequence[Outcome], labels: list[str]) -> Table:
     def money(found: Interval) -> str:
-        spread = fmt.money_span(found.low, found.high, scenario.costs.currency)
-        return f"{fmt.money(found.mean, scenario.costs.currency)}\n{spread * (' to ' in spread)}"
+        return council.money(found, scenario.costs.currency)
 
     return Table(
         [

@@ -16,13 +16,15 @@ _PROBE = b'#set document(title: "Probe")\n#for c in json(bytes(sys.inputs.text))
 
 
 def to_pdf(briefing: Briefing, today: date | None = None) -> bytes:
+    """The report as PDF/UA with the scenario attached, dated ``today``."""
     text = json.dumps(content(briefing, today or date.today()), ensure_ascii=False)
     attachment = json_text.to_bytes(briefing.saved).decode()
     template = resources.files(__package__).joinpath("template.typ").read_bytes()
 
     def compiled(missing: set[str]) -> bytes:
         shown = text.translate(dict.fromkeys(map(ord, missing), _MISSING))
-        return _compile(template, text=shown, scenario=attachment, missing=_MISSING * bool(missing))
+        mark = _MISSING if missing else ""
+        return _compile(template, text=shown, scenario=attachment, missing=mark)
 
     unusual = {c for c in text if not c.isascii()}
     try:

@@ -5,46 +5,50 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 
 from goosemodel.engine.objective import ObjectiveOutlook
-from goosemodel.grammar import listed
+from goosemodel.grammar import listed, plural
 from goosemodel.planning.compare import Comparison, Outcome
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.tables import Column, Table, year_numbers
 from goosemodel.runs.summaries import Interval
-from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import ACTIONS, PRICES
 from goosemodel.scenario.schema import Scenario
 
 _LONGEST_NAME = 40
+_DEATHS_FIRST = sorted(ACTIONS.values(), key=lambda action: not action.kills)
 
 
 def letter(index: int) -> str:
+    """The letter of the plan at that position: A for the first."""
     return ascii_uppercase[index]
 
 
 def label(index: int, name: str, longest: int = _LONGEST_NAME) -> str:
-    """The letter tells plans apart where their names are cut short."""
+    """A plan's letter and name. The letter tells plans apart where names are cut short."""
     return f"{letter(index)}. {fmt.shortened(name, longest)}"
 
 
 def meets(scenario: Scenario, plan: Outcome) -> bool:
+    """Whether a plan has the wanted chance of the objective at the deadline."""
     return goal_chance(scenario, plan) >= scenario.wanted_chance - 1e-9
 
 
 def goal_chance(scenario: Scenario, plan: Outcome) -> float:
-    """Of the objective at the deadline, which need not be the last year."""
+    """A plan's chance of the objective at the deadline, which need not be the last year."""
     return plan.years[scenario.due].chance or 0
 
 
 def who_meets(scenario: Scenario, plans: Sequence[Outcome]) -> str:
-    """Such as "Plans A and C have at least an 80% chance"."""
+    """Which plans meet the goal, as in "Plans A and C have at least an 80% chance"."""
     good = [letter(index) for index, plan in enumerate(plans) if meets(scenario, plan)]
-    who = f"Plan{'s' * (len(good) > 1)} {listed(good)}" if good else "No plan"
+    who = f"{plural(len(good), 'Plan')} {listed(good)}" if good else "No plan"
     verb = "have" if len(good) > 1 else "has"
     return f"{who} {verb} at least {fmt.a_chance(scenario.wanted_chance)}"
 
 
 def headline(scenario: Scenario, result: Comparison) -> str:
+    """The range of the plans' flocks, costs and birds killed, and which meet the goal."""
     plans, end = result.plans, fmt.spring(scenario, scenario.years)
     flocks = sorted(plan.final_population.median for plan in plans)
     costs = sorted(plan.total_cost.mean for plan in plans)
@@ -88,13 +92,12 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
     return found | {
         "Cost a year": money(plan.yearly_cost),
         f"Total cost{discounted}": money(plan.total_cost),
-        "Birds killed in round-ups": count(plan.culled),
-        "Birds shot by hunters": count(plan.shot),
-        "Nests treated": count(plan.nests_treated),
+        **{action.heading: count(getattr(plan, action.key)) for action in _DEATHS_FIRST},
     }
 
 
 def table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    """The plans side by side: a column for each, and a row for each figure."""
     found = [measures(scenario, plan) for plan in plans]
     columns = [Column("Plan", ["What it does", *found[0]])]
     for index, (plan, figures) in enumerate(zip(plans, found, strict=True)):
@@ -104,6 +107,7 @@ def table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 
 
 def key(scenario: Scenario) -> str:
+    """How to read the table of plans."""
     text = (
         f"Costs, birds and nests are over all {fmt.years(scenario.years)}. With each figure is "
         "the range of 95 in 100 futures; for a chance, how far another set of simulated futures "
@@ -115,17 +119,18 @@ def key(scenario: Scenario) -> str:
 
 
 def placeholders(scenario: Scenario) -> str | None:
+    """A warning that prices are placeholders, or ``None`` if all are the user's own."""
     costs = scenario.costs
     if not costs.placeholders:
         return None
-    if len(costs.placeholders) == len(p.PRICES):
+    if len(costs.placeholders) == len(PRICES):
         return "All prices are placeholders, not quotes, so the costs are only an illustration."
-    names = "; ".join(p.PRICES[name].label.lower() for name in costs.placeholders)
+    names = "; ".join(PRICES[name].field.label.lower() for name in costs.placeholders)
     return f"These prices are still placeholders, not quotes: {names}."
 
 
 def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
-    """A row a plan and a number a cell."""
+    """The comparison for a spreadsheet, with a row for each plan and a number in each cell."""
     columns = [Column("Plan", [plan.name for plan in plans])]
 
     def add_range(heading: str, name: str, middle: str = "mean") -> None:
@@ -145,13 +150,13 @@ def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
             columns.append(Column(f"Years to the objective: {part}", years))
     add_range("Cost a year", "yearly_cost")
     add_range("Total cost", "total_cost")
-    add_range("Birds killed in round-ups", "culled")
-    add_range("Birds shot by hunters", "shot")
-    add_range("Nests treated", "nests_treated")
+    for action in _DEATHS_FIRST:
+        add_range(action.heading, action.key)
     return Table(columns)
 
 
 def flocks_table(plans: Sequence[Outcome]) -> Table:
+    """Each plan's median spring flock and 95% range, year by year."""
     columns = [Column("Year", year_numbers(plans[0]))]
     for index, plan in enumerate(plans):
         for part in ("median", "low", "high"):
@@ -161,6 +166,7 @@ def flocks_table(plans: Sequence[Outcome]) -> Table:
 
 
 def costs_table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
+    """Each plan's mean and high cost, year by year."""
     years = [(scenario.start_year or 1) + year for year in range(scenario.years)]
     columns = [Column("Year", years)]
     for index, plan in enumerate(plans):
@@ -176,6 +182,7 @@ def costs_table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 
 
 def chart_summary(scenario: Scenario, plans: Sequence[Outcome]) -> str:
+    """Where each plan's line ends, in a sentence."""
     ends = [
         f"{fmt.about(x.final_population.median)} under {letter(i)}" for i, x in enumerate(plans)
     ]

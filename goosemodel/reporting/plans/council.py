@@ -2,47 +2,55 @@
 
 from collections.abc import Sequence
 
-from goosemodel.engine.season import on_line
-from goosemodel.grammar import listed
+from goosemodel.engine.flock import on_line
+from goosemodel.grammar import listed, plural
 from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import comparison
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario.levels import Share
-from goosemodel.scenario.management import Levers
-from goosemodel.scenario.parameters import PRICES
+from goosemodel.scenario.levers import PRICES
+from goosemodel.scenario.management import Management
 from goosemodel.scenario.schema import Scenario
 
 
 def chances(share: float) -> str:
+    """A probability as chances in ten."""
     if share < 0.05:
         return f"under 1 chance in {100 if share < 0.01 else 10}"
     if share >= 0.95:
         return "over 9 chances in 10"
     tenths = int(share * 10 + 0.5)
-    return f"about {tenths} chance{'s' * (tenths > 1)} in 10"
+    return f"about {tenths} {plural(tenths, 'chance')} in 10"
 
 
 def between(low: float, high: float) -> str:
+    """A range as "between 40 and 90", or nothing where its ends are the same."""
     ends = fmt.span(low, high).split(" to ")
     return f"between {ends[0]} and {ends[1]}" if len(ends) == 2 else ""
 
 
+def money(cost: Interval, currency: str) -> str:
+    """A mean cost, with its range on a second line where it has one."""
+    spread = fmt.money_span(cost.low, cost.high, currency)
+    return f"{fmt.money(cost.mean, currency)}\n{spread if ' to ' in spread else ''}"
+
+
 def changes_hunting(scenario: Scenario) -> bool:
-    """Then hunting is part of the choice, and the birds that it kills belong in the table."""
+    """Whether any plan changes hunting, so that birds shot belong among the birds killed."""
     now = scenario.current
     phases = [now.changed_by(x) for plan in scenario.plans for x in (plan, plan.maintenance) if x]
 
-    def of_young(levers: Levers) -> tuple[object, ...]:
-        given, line = levers.juvenile_harvest, scenario.juvenile_harvest_line
+    def of_young(levers: Management) -> tuple[object, ...]:
+        given, line = levers.of("juvenile_harvest"), scenario.juvenile_harvest_line
         return tuple(
             round(x.rate if given else float(on_line(line, x.rate)), 9)
             if isinstance(x, Share)
             else x
-            for x in given or levers.adult_harvest
+            for x in given or levers.of("adult_harvest")
         )
 
-    return len({(levers.adult_harvest, of_young(levers)) for levers in (now, *phases)}) > 1
+    return len({(levers.of("adult_harvest"), of_young(levers)) for levers in (now, *phases)}) > 1
 
 
 def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
@@ -56,21 +64,20 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
     heading = f"Geese in {fmt.spring(scenario, scenario.years)}"
     found = {heading: f"{fmt.about(flock.median)}\n{between(flock.low, flock.high)}"}
     if plan.objective:
-        early = f" in {fmt.spring(scenario, scenario.due)}" * (scenario.due < scenario.years)
+        early = f" in {fmt.spring(scenario, scenario.due)}" if scenario.due < scenario.years else ""
         found[f"Meets the goal{early}"] = chances(comparison.goal_chance(scenario, plan))
-    spread = fmt.money_span(cost.low, cost.high, currency)
     return found | {
-        "Total cost": f"{fmt.money(cost.mean, currency)}\n{spread if ' to ' in spread else ''}",
+        "Total cost": money(cost, currency),
         "Birds killed": count(plan.killed if changes_hunting(scenario) else plan.culled),
         "Nests treated": count(plan.nests_treated),
     }
 
 
 def situation(scenario: Scenario, plan: Outcome) -> str:
+    """Today's flock and the goal, in two short sentences."""
     kind = "" if scenario.count_type == "spring" else "adult "
-    text = f"There are {fmt.exactly(round(plan.years[0].median))} {kind}geese today"
-    if scenario.count_type == "summer_total" or scenario.population_range:
-        text = text.replace("are", "are about", 1)
+    about = "about " if scenario.count_type == "summer_total" or scenario.population_range else ""
+    text = f"There are {about}{fmt.exactly(round(plan.years[0].median))} {kind}geese today"
     if not (goal := plan.objective):
         return f"{text}. Here is where each plan leads in {fmt.years(scenario.years)}."
     return (
@@ -87,7 +94,8 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
         "20 possible futures."
     ]
     hunted = fmt.span(shot[0], shot[-1])
-    hunted += ", depending on the plan" * (" to " in hunted)
+    if " to " in hunted:
+        hunted += ", depending on the plan"
     if changes_hunting(scenario):
         parts.append(f"Birds killed include those shot by hunters: {hunted}.")
     elif shot[-1]:
@@ -98,7 +106,7 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     if scenario.costs.discount_rate:
         parts.append("Later costs are discounted.")
     if scenario.immigrants:
-        more = " more" * bool(scenario.refill)
+        more = " more" if scenario.refill else ""
         parts.append(
             f"Each year {fmt.exactly(scenario.immigrants)}{more} geese are assumed to move in."
         )
@@ -108,6 +116,7 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
 
 
 def chart_text(scenario: Scenario, plans: Sequence[Outcome], labels: Sequence[str]) -> str:
+    """The chart of plans in words, for someone who cannot see it."""
     ends = [
         f"{fmt.about(plan.final_population.median)} under {label}"
         for plan, label in zip(plans, labels, strict=True)

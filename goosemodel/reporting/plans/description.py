@@ -1,42 +1,36 @@
 """What a plan does, in plain words."""
 
-from collections.abc import Container
 from itertools import groupby
 
-from goosemodel.grammar import capital, listed
+from goosemodel.grammar import capital, listed, plural
 from goosemodel.reporting import formatting as fmt
 from goosemodel.scenario import cells
-from goosemodel.scenario.levels import Level, Lever, Share
-from goosemodel.scenario.management import Levers, Plan
+from goosemodel.scenario.levels import Level, Schedule, Share, is_none
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
 
-_VERBS = {
-    "nest_treatment": ("treat", "of nests"),
-    "cull": ("round up and kill", "of the summer flock"),
-    "adult_harvest": ("have hunters shoot", "of adults"),
-    "juvenile_harvest": ("have hunters shoot", "of young birds"),
-}
-_NONE = {"nest_treatment": "treat no nests", "cull": "no round-up"}
 _MOST_STEPS = 3
 
 
 def doing(name: str, level: Level) -> str:
     """An instruction, such as "treat 60% of nests"."""
-    return f"{_VERBS[name][0]} {_amount(name, level)}"
+    return f"{LEVERS[name].verb} {_amount(name, level)}"
 
 
 def describe(scenario: Scenario, plan: Plan) -> str:
-    """Hunting is mentioned only where the plan changes it; ``hunting`` covers the rest."""
+    """What a plan does. Hunting is mentioned only where the plan changes it."""
     levers = scenario.current.changed_by(plan)
-    text = _management(scenario, levers, scenario.current, always=_NONE)
+    text = _management(scenario, levers, scenario.current, with_work=True)
     if plan.maintenance and (later := levers.changed_by(plan.maintenance)) != levers:
         text += f". In years that start at the objective: {_management(scenario, later, levers)}"
     return capital(text) + "."
 
 
 def hunting(scenario: Scenario) -> str:
-    lever = scenario.current.adult_harvest
-    if all(map(_is_none, lever)):
+    """A sentence on the hunting that goes on under every plan."""
+    lever = scenario.current.of("adult_harvest")
+    if all(map(is_none, lever)):
         return "No hunting is assumed, unless a plan says otherwise."
     amount = _schedule(scenario, "adult_harvest", lever)
     return f"Hunters go on shooting {amount}, unless a plan says otherwise."
@@ -56,19 +50,20 @@ def flock(scenario: Scenario) -> str:
 
 
 def _management(
-    scenario: Scenario, levers: Levers, before: Levers, always: Container[str] = ()
+    scenario: Scenario, levers: Management, before: Management, *, with_work: bool = False
 ) -> str:
+    """The levers that differ from ``before``, and ``with_work`` also the program's own."""
     parts = []
-    for name, lever in levers.named().items():
-        if name in always or lever != getattr(before, name):
-            idle = name in _NONE and all(map(_is_none, lever))
-            parts.append(
-                _NONE[name] if idle else f"{_VERBS[name][0]} {_schedule(scenario, name, lever)}"
-            )
+    for name, schedule in levers.named().items():
+        lever, idle = LEVERS[name], all(map(is_none, schedule))
+        always = with_work and lever.pricing and (lever.idle or not idle)
+        if always or schedule != before.of(name):
+            doing = f"{lever.verb} {_schedule(scenario, name, schedule)}"
+            parts.append(lever.idle if idle and lever.idle else doing)
     return "; ".join(parts) or "the harvest of young birds follows that of adults"
 
 
-def _schedule(scenario: Scenario, name: str, lever: Lever) -> str:
+def _schedule(scenario: Scenario, name: str, lever: Schedule) -> str:
     steps = [(level, len(list(same))) for level, same in groupby(lever[: scenario.years])]
     if len(steps) == 1:
         return f"{_amount(name, lever[0])} a year"
@@ -78,10 +73,10 @@ def _schedule(scenario: Scenario, name: str, lever: Lever) -> str:
     for index, (level, length) in enumerate(steps):
         said = any(isinstance(x, Share) and x.rate for x, _ in steps[:index])
         amount = cells.to_text(name, level) if said else _amount(name, level)
-        amount = "none" if _is_none(level) else amount
+        amount = "none" if is_none(level) else amount
         when = f"{year}" if length == 1 else f"{year}–{year + length - 1}"
-        when = when if scenario.start_year else f"year{'s' * (length > 1)} {when}"
-        lasting = amount if _is_none(level) else f"{amount} a year"
+        when = when if scenario.start_year else f"{plural(length, 'year')} {when}"
+        lasting = amount if is_none(level) else f"{amount} a year"
         parts.append(f"{amount} in {when}" if index < len(steps) - 1 else f"then {lasting}")
         year += length
     return ", ".join(parts)
@@ -89,8 +84,4 @@ def _schedule(scenario: Scenario, name: str, lever: Lever) -> str:
 
 def _amount(name: str, level: Level) -> str:
     text = cells.to_text(name, level)
-    return f"{text} {_VERBS[name][1]}" if isinstance(level, Share) else text
-
-
-def _is_none(level: Level) -> bool:
-    return not any(dict(level).values())
+    return f"{text} {LEVERS[name].field.unit}" if isinstance(level, Share) else text

@@ -7,6 +7,7 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
 from goosemodel.reporting.tables import Column, Figure, Table
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import LEVERS
 
 CLOSED = (
     "This page describes the closed model: no geese move in, the site never fills, and the plan's "
@@ -19,7 +20,7 @@ KEY = (
     "elasticity in a simulated year; the five rates that make young always tie."
 )
 GROUP_LABELS = {"survival": "Survival", "recruitment": "Breeding", "management": "Management"}
-NAMES = (*p.RATES, *p.LEVERS)
+NAMES = (*p.RATES, *LEVERS)
 
 
 def label(name: str) -> str:
@@ -83,7 +84,7 @@ def elasticities(result: Sensitivity) -> dict[str, float]:
         return {}
     rates = {label(name): result.elasticity[name] for name in p.RATES}
     breeding = {p.BREEDING_PROPENSITY.label: sum(result.elasticity["breeding_propensity"])}
-    return rates | breeding | {label(name): result.elasticity[name] for name in p.LEVERS}
+    return rates | breeding | {label(name): result.elasticity[name] for name in LEVERS}
 
 
 def elasticity_summary(result: Sensitivity) -> str:

@@ -22,6 +22,8 @@ from goosemodel.fields import Choice, Field, Number, Switch, Text, checked
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.inputs import Input, inputs, value_at
+from goosemodel.scenario.levels import LEVEL_COUNT, LEVEL_RATE
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import links
@@ -37,6 +39,8 @@ _NOT_OURS = (
 
 @dataclass(frozen=True)
 class Cell:
+    """A cell's value, and its place as a message names it, such as ``Inputs!C7``."""
+
     place: str
     value: Any
     unsolved: bool
@@ -47,6 +51,7 @@ Row = dict[str, Cell]
 
 
 def from_workbook(content: bytes) -> Scenario:
+    """The saved scenario with the user's changes. Raises ``InputError`` naming a bad cell."""
     found = _sheets(content)
     try:
         saved = links.unpack("".join(str(row[0].value or "") for row in found[layout.SAVED][1:]))
@@ -188,9 +193,12 @@ def _set_levers(
 
     before, now = _owners(saved.to_dict()), _owners(keys, {owner for owner, _ in steps})
     for owner, levers in now.items():
-        for name in p.LEVERS:
+        for name in LEVERS:
             schedule = _schedule(steps.get((owner, name), {}), cells.get(f"{owner}.{name}", ""))
-            if not _same(schedule, layout.levels(before.get(owner, {}).get(name))):
+            saved_levels = layout.levels(before.get(owner, {}).get(name))
+            # A workbook has no rows for a lever that is newer than it.
+            unused = owner == "current" and not schedule and saved_levels == [{"rate": 0}]
+            if not unused and not _same(schedule, saved_levels):
                 levers[name] = schedule or None
                 cells.setdefault(f"{owner}.{name}", layout.LEVELS)
 
@@ -224,7 +232,7 @@ def _owner(row: Row, keys: dict[str, Any], saved: Scenario) -> str:
     for plans in (saved.to_dict()["plans"], keys["plans"]):
         for index, plan in enumerate(plans):
             if _same(name, plan["name"]):
-                return f"plans[{index}]" + ".maintenance" * (when == layout.AT_OBJECTIVE)
+                return f"plans[{index}]" + (".maintenance" if when == layout.AT_OBJECTIVE else "")
     message = (
         f"No plan is named {quoted(name)}. Rename plans under Inputs, and add them in the app."
     )
@@ -234,7 +242,7 @@ def _owner(row: Row, keys: dict[str, Any], saved: Scenario) -> str:
 def _level(row: Row) -> dict[str, Any]:
     level = {}
     for heading, key in layout.LEVEL_COLUMNS.items():
-        field = {"rate": p.LEVER_RATE, "sd": p.SHARE_SD}.get(key, p.LEVER_COUNT)
+        field = {"rate": LEVEL_RATE, "sd": p.SHARE_SD}.get(key, LEVEL_COUNT)
         if _read(row[heading], field, heading) is not None:
             level[key] = _checked(row[heading], field, heading)
     return {key: value for key, value in level.items() if value or key != "sd"}

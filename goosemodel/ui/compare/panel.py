@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.scenario import costs, edits, plans
+from goosemodel.scenario import edits, plans
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
@@ -13,16 +14,9 @@ from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts import links
 from goosemodel.ui.parts.plan import editor
 
-_PRICE_GROUPS = {
-    "Round-ups": (
-        {"cull_fixed": "Each year", "per_adult": "Each adult", "per_gosling": "Each gosling"},
-        costs.ROUND_UP_SOURCE,
-    ),
-    "Nest treatment": ({"nest_fixed": "Each year", "per_nest": "Each nest"}, costs.NEST_SOURCE),
-}
-
 
 def show() -> None:
+    """Draw the tabs for plans and prices."""
     display.panel("compare_tab", {"Plans": _plans, "Prices": _prices})
 
 
@@ -62,23 +56,23 @@ def _prices() -> None:
         "Enter your own quotes. A grey figure is a placeholder, used until you do. "
         '"Each year" is due in any year with that work, however much of it there is.'
     )
-    for title, (labels, source) in _PRICE_GROUPS.items():
-        st.header(title, anchor=False)
-        for column, (key, label) in zip(
-            st.columns(3, wrap=False, gap="xsmall"), labels.items(), strict=False
-        ):
+    for pricing in PAID_LEVERS.values():
+        st.header(pricing.title, anchor=False)
+        columns = st.columns(3, wrap=False, gap="xsmall")
+        for column, price in zip(columns, pricing.prices, strict=False):
             with column:
                 controls.number(
-                    key,
-                    p.PRICES[key],
-                    None if key in prices.placeholders else getattr(prices, key),
-                    partial(_set_price, key),
-                    label=label,
-                    optional=f"{costs.PLACEHOLDERS[key]:,}",
+                    price.key,
+                    price.field,
+                    None if price.key in prices.placeholders else prices.of(price),
+                    partial(_set_price, price.key),
+                    label=price.short_label,
+                    optional=f"{price.placeholder:,}",
                     show_help=False,
                 )
-        controls.refusals(*labels)
-        display.hint(source if set(labels) & set(prices.placeholders) else None)
+        keys = [price.key for price in pricing.prices]
+        controls.refusals(*keys)
+        display.hint(pricing.source if set(keys) & set(prices.placeholders) else None)
     left, right = st.columns(2, wrap=False)
     with left:
         controls.text("currency", p.CURRENCY, prices.currency, partial(_set, "currency"))

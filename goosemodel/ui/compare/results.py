@@ -27,16 +27,18 @@ _TESTS = {"none": "Off", FUNDING: "Funding stops", NEWCOMERS: "More geese move i
 
 
 def known_outcome(scenario: Scenario, plan: Plan) -> Outcome | None:
+    """A plan's outcome, if this visitor has had it forecast already."""
     found: Outcome | None = visit().results.get(_key(scenario, plan))
     return found
 
 
 def missing_plans(scenario: Scenario) -> list[Plan]:
+    """The plans that are still to be forecast."""
     return [plan for plan in scenario.plans if known_outcome(scenario, plan) is None]
 
 
 def compared(scenario: Scenario, check: Progress = silent) -> Comparison:
-    """Editing one plan forecasts only that plan again."""
+    """Compare the plans, forecasting only those that have changed."""
     if missing := missing_plans(scenario):
         job = partial(outcomes, scenario, missing)
         fresh = with_bar("Forecasting each plan…", job, long=is_large(scenario), check=check)
@@ -51,12 +53,14 @@ def _key(scenario: Scenario, plan: Plan) -> object:
 
 
 def show(result: Comparison) -> None:
+    """Draw the table and the chart of the plans."""
     scenario, plans = visit().scenario, result.plans
     with display.card("Side by side", "comparison"):
         display.table(comparison.table(scenario, plans), "The plans side by side", style="plans")
         display.hint(comparison.key(scenario))
-        unquoted = comparison.placeholders(scenario)
-        display.notice("warning", *[f"{unquoted} Enter yours under Prices."] * bool(unquoted))
+        with st.empty():
+            if unquoted := comparison.placeholders(scenario):
+                display.notice("warning", f"{unquoted} Enter yours under Prices.")
         display.download(comparison.download(scenario, plans), "comparison")
         heading = "Costs year by year"
         display.numbers(comparison.costs_table(scenario, plans), heading, "yearly_costs", heading)
@@ -71,6 +75,7 @@ def show(result: Comparison) -> None:
 
 
 def stress_tests(result: Comparison) -> None:
+    """Draw the choice of stress test, and its result."""
     scenario, kind = visit().scenario, visit().views.get("stress", "none")
     with display.card("What if it goes wrong?", "stress") as title_row:
         with title_row:

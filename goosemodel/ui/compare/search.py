@@ -35,6 +35,7 @@ _ADD = "add_winner"
 
 
 def show() -> None:
+    """Draw the search's question, and its answer once it has been asked for."""
     views = visit().views
     kind, spare = views.get("best", CHEAPEST), views.get("no_killing", False)
     with display.card("Find the best plan", "search"):

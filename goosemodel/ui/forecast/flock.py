@@ -11,6 +11,7 @@ from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import is_fitted
@@ -37,6 +38,7 @@ _COUNTED = {"spring": "Population", "summer_adults": "Adults", "summer_total": "
 
 
 def show() -> None:
+    """Draw the flock's type, count, objective and neighbours."""
     scenario = visit().scenario
     _kinds(scenario)
     _numbers(scenario)
@@ -44,6 +46,7 @@ def show() -> None:
 
 
 def show_more() -> None:
+    """Draw the folded sections on past work and on the site."""
     display.folded("What you already do", "so_far", _so_far)
     display.folded("More about the count and the site", "more_flock", _more)
 
@@ -51,7 +54,7 @@ def show_more() -> None:
 def _so_far() -> None:
     with st.container(gap="xsmall"):
         display.hint("Your count already shows the effect of this. A plan starts from it.")
-        for name in ("nest_treatment", "cull"):
+        for name in PAID_LEVERS:
             lever(Target(name, Place.CURRENT))
 
 
@@ -80,7 +83,9 @@ def _numbers(scenario: Scenario) -> None:
             show_help=not with_goslings,
         )
     others = [("goslings", p.GOSLINGS), ("objective", p.OBJECTIVE), ("years", p.YEARS)]
-    for column, (key, field) in zip(columns[1:], others[not with_goslings :], strict=True):
+    for column, (key, field) in zip(
+        columns[1:], others if with_goslings else others[1:], strict=True
+    ):
         with column:
             controls.number(
                 key,
@@ -133,6 +138,7 @@ def _set_whole_birds(scenario: Scenario, wanted: bool) -> Scenario:
 
 
 def nearby(scenario: Scenario) -> None:
+    """Draw the choice of how many geese live nearby."""
     refill = float(scenario.refill)
     options = _REFILLS | {refill: _REFILLS.get(refill, p.REFILL.show(refill))}
     controls.segments("nearby", _NEARBY, options, refill, edits.with_refill)

@@ -9,6 +9,7 @@ import streamlit as st
 from goosemodel.engine.model import build_model
 from goosemodel.scenario import edits, presets
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
@@ -18,6 +19,7 @@ _OWN_AGES = "own"
 
 
 def show() -> None:
+    """Draw every section of the tab."""
     scenario = visit().scenario
     _site()
     _management_so_far()
@@ -75,7 +77,7 @@ def _model(scenario: Scenario) -> None:
 def _management_so_far() -> None:
     with _section("Management so far", presets.CURRENT_SOURCE, "current"):
         display.hint("This shapes the flock's ages, and a plan keeps any level it does not change.")
-        for name in p.LEVERS:
+        for name in LEVERS:
             lever(Target(name, Place.CURRENT))
 
 
@@ -110,7 +112,7 @@ def _plan_swings() -> None:
         "Beston et al. (2016) describe this variation as low."
     )
     with _section("Swings in the plan", source):
-        for name in p.LEVERS:
+        for name in LEVERS:
             swing_box(Target(name, Place.PLAN))
             controls.refusals(f"{name}_sd")
 

@@ -19,4 +19,5 @@ _TABS = {
 
 
 def show() -> None:
+    """Draw the three tabs."""
     display.panel("panel_tab", _TABS)

@@ -9,10 +9,11 @@ from goosemodel.errors import InputError
 from goosemodel.fields import Field
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.keys import CURRENT
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.presets import BREEDING_SOURCE, PRESETS
 from goosemodel.scenario.rates import Rate, Survival
-from goosemodel.scenario.schema import CURRENT, Scenario
+from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
 
@@ -25,6 +26,7 @@ _KINDS = {False: "No, natural deaths only", True: "Yes, as a banding study repor
 
 
 def show() -> None:
+    """Draw the boxes of every rate."""
     scenario = visit().scenario
     changed = edits.changed_rates(scenario)
     display.hint(

@@ -17,10 +17,12 @@ def _result() -> Forecast:
 
 
 def answer() -> None:
+    """Draw the forecast in one sentence."""
     display.answer(narrative.headline(visit().scenario, _result()))
 
 
 def show() -> None:
+    """Draw the key figures, charts and tables of the plan on screen."""
     result = _result()
     display.figures(narrative.key_figures(result))
     display.notice("warning", *result.warnings)

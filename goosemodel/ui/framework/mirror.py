@@ -21,7 +21,7 @@ from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 
 _UNREPORTED = object()
 _REMEMBERED = 100
-"""Values of one widget, and receipts. It bounds the memory of a browser that never answers."""
+"""PerRun of one widget, and receipts. It bounds the memory of a browser that never answers."""
 
 
 @dataclass
@@ -30,7 +30,7 @@ class _Mirror:
     agreed: Any = _UNREPORTED
     """The value that it was last drawn with, or last moved to."""
     unconfirmed: list[tuple[int, Any]] = field(default_factory=list)
-    """Values that it may hold with nobody touching it, by the first receipt that settles each."""
+    """PerRun that it may hold with nobody touching it, by the first receipt that settles each."""
 
     @property
     def may_hold(self) -> list[Any]:

@@ -14,7 +14,7 @@ from goosemodel.engine.model import build_model
 from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
-from goosemodel.scenario.management import Levers, Plan
+from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.plans import CURRENT_PRACTICE, with_starting_plans
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import links
@@ -60,7 +60,7 @@ class Visit:
         plans = self.scenario.plans[self.plan_index : self.plan_index + 1]
         return self.scenario.model_copy(update={"plans": plans})
 
-    def first_season(self, levers: Levers, *, at_objective: bool) -> Season:
+    def first_season(self, levers: Management, *, at_objective: bool) -> Season:
         """An average first year, which a lever's units are converted by."""
         key = (self.scenario, self.plan_index, levers, at_objective)
         if key not in self.seasons:

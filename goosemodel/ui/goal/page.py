@@ -14,13 +14,14 @@ from goosemodel.reporting.goal import answer, charts
 from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import plans
+from goosemodel.scenario.levers import MAIN_LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.jobs import is_large, remembered
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts import links
 from goosemodel.ui.parts.plan import editor, target
-from goosemodel.ui.parts.plan.levers import MAIN_LEVERS, Place, Target, lever
+from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
 _GOAL = Field("What you want", "The growth rates are averages over all the simulated futures.")
 _GOALS = {
@@ -50,6 +51,7 @@ def solution() -> Solution | None:
 
 
 def panel() -> None:
+    """Draw the goal, the lever to solve for, and the levers that are held."""
     scenario = visit().scenario
     with st.container(key="panel", gap="xsmall"):
         st.header("The goal", anchor=False)
@@ -74,6 +76,7 @@ def panel() -> None:
 
 
 def results(found: Solution) -> None:
+    """Draw the answer's figures, its plan and the charts of mixes."""
     scenario = visit().one_plan()
     display.figures(answer.key_figures(scenario, found))
     with display.card("The answer as a plan", "as_plan") as title_row:

@@ -10,7 +10,7 @@ import streamlit as st
 from goosemodel.engine.conversions import equivalent
 from goosemodel.engine.model import build_model
 from goosemodel.fields import MAX_BIRDS
-from goosemodel.planning.compare import Outcome, sketch
+from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.what_if import Questions, asked
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import palette
@@ -31,6 +31,7 @@ _WHAT_IF = len(palette.PLANS) - 1
 
 
 def show() -> None:
+    """Draw the whole view."""
     st.html(ASSETS / "meeting.css")
     with st.container(key="meeting", gap=None):
         _top(visit().scenario)
@@ -63,13 +64,15 @@ def _room() -> None:
 
 def _quick_look(scenario: Scenario) -> list[Outcome]:
     fewer = scenario.model_copy(update={"runs": _QUICK_RUNS, "whole_birds": False})
-    return [known_outcome(scenario, x) or sketch(build_model(fewer, x)) for x in scenario.plans]
+    return [known_outcome(scenario, x) or outcome(build_model(fewer, x)) for x in scenario.plans]
 
 
 def _screen(
     scenario: Scenario, questions: Questions, plans: Sequence[Outcome], badge: str = ""
 ) -> str:
-    looks = [*range(len(plans) - questions.has_plan), *[_WHAT_IF] * questions.has_plan]
+    looks = list(range(len(plans)))
+    if questions.has_plan:
+        looks[-1] = _WHAT_IF
     labels = [
         plan.name if look == _WHAT_IF else comparison.label(look, plan.name, 60)
         for look, plan in zip(looks, plans, strict=True)
@@ -134,7 +137,7 @@ def _table(
             for heading, text in figures.items()
         )
         rows.append(
-            f'<tr class="{"gm-what-if" * (look == _WHAT_IF)}"><th scope="row" '
+            f'<tr class="{"gm-what-if" if look == _WHAT_IF else ""}"><th scope="row" '
             f'style="border-color: {palette.PLANS[look][0]}" '
             f'title="{escape(description.describe(scenario, plan))}">'
             f"<span>{escape(label)}</span></th>{cells}</tr>"
@@ -155,7 +158,7 @@ def _controls(saved: Scenario, questions: Questions) -> None:
     season = visit().first_season(saved.current, at_objective=False)
     clutch, reach = saved.rates.clutch_size.mean, saved.nest_reach
     today = {
-        name: equivalent(name, getattr(saved.current, name)[0], season, clutch)
+        name: equivalent(name, saved.current.of(name)[0], season, clutch)
         for name in ("nest_treatment", "cull")
     }
     step = drawing.round_step(today["cull"].available / 60)
@@ -165,7 +168,7 @@ def _controls(saved: Scenario, questions: Questions) -> None:
     treated = equivalent("nest_treatment", Share(rate=min(nests, reach)), season, clutch).count
     birds = today["cull"].count if questions.birds is None else questions.birds
     refill = saved.refill if questions.refill is None else questions.refill
-    reachable = f"; only {reach:.0%} can be reached" * (nests > reach)
+    reachable = f"; only {reach:.0%} can be reached" if nests > reach else ""
     assumed = "under every plan" + (
         f", not {saved.refill:.0%}" if questions.refill is not None else ""
     )

@@ -9,6 +9,7 @@ from goosemodel import __version__
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import presets
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.ui.framework import display
 from goosemodel.validation import alisauskas, beston, sheaffer
 from goosemodel.validation.table import comparison_table
@@ -41,9 +42,9 @@ def preset_values() -> None:
         rows.append((field.label, *(f"{r.mean:g} ({r.variance:g})" for r in rates), source))
     breeding = (", ".join(f"{x:g}" for x in flock.breeding_propensity) for flock in flocks)
     rows.append(("Breeding propensity, ages 1 to 6+", *breeding, presets.BREEDING_SOURCE))
-    for name, field in p.LEVERS.items():
+    for name in presets.PRESETS[presets.DEFAULT_PRESET].current:
         levels = (f"{flock.current[name]:g}" for flock in flocks)
-        rows.append((f"Current {field.label.lower()}", *levels, presets.CURRENT_SOURCE))
+        rows.append((f"Current {LEVERS[name].label.lower()}", *levels, presets.CURRENT_SOURCE))
     slopes = (f"{flock.line['slope']:.3f}" for flock in flocks)
     rows.append(("Slope of juvenile on adult harvest", *slopes, presets.LINE_SOURCE))
 

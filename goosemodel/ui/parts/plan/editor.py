@@ -5,11 +5,12 @@ import streamlit as st
 from goosemodel.fields import Field
 from goosemodel.reporting.plans import comparison
 from goosemodel.scenario import edits
+from goosemodel.scenario.levers import MAIN_LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, mirror
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.plan import schedule
-from goosemodel.ui.parts.plan.levers import MAIN_LEVERS, Place, Target, lever
+from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
 _BY_YEAR = Field(
     "Year by year",
@@ -24,6 +25,7 @@ _WANTS_TABLE = "wants_schedule"
 
 
 def show(*, choose: bool = True) -> None:
+    """Draw the plan's levers, with a box to ``choose`` the plan unless the page has its own."""
     current = visit()
     scenario, index = current.scenario, current.plan_index
     by_year = st.session_state.get(_WANTS_TABLE) or not Target("cull", Place.PLAN).levers().constant

@@ -8,27 +8,20 @@ from typing import Any
 import streamlit as st
 
 from goosemodel.engine.conversions import Equivalent, equivalent
-from goosemodel.engine.season import on_line
+from goosemodel.engine.flock import on_line
 from goosemodel.fields import Field
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import Count, Eggs, Level, Lever, RoundUp, Share
-from goosemodel.scenario.management import Levers
+from goosemodel.scenario.levels import LEVEL_COUNT, Level, Schedule, Share
+from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.management import Management
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
 
-MAIN_LEVERS = ("nest_treatment", "cull", "adult_harvest")
-
 _ON_LINE = "As adults"
-_UNITS: dict[str, dict[str, type[Level] | None]] = {
-    "nest_treatment": {"%": Share, "Nests": Count, "Eggs": Eggs},
-    "cull": {"%": Share, "Birds": Count, "By age": RoundUp},
-    "adult_harvest": {"%": Share, "Birds": Count},
-    "juvenile_harvest": {"%": Share, "Birds": Count, _ON_LINE: None},
-}
 
 
 class Place(Enum):
@@ -41,19 +34,24 @@ class Place(Enum):
 
 @dataclass(frozen=True)
 class Target:
+    """One lever in one place: the plan, its maintenance, or management so far."""
+
     name: str
     place: Place
 
     @property
     def key(self) -> str:
+        """The key of its main widget, which starts those of the others."""
         return self.place.value + self.name
 
     @property
     def label(self) -> str:
+        """Its name on the page."""
         suffix = {Place.MAINTENANCE: " at the objective", Place.CURRENT: " so far"}
-        return p.LEVERS[self.name].label + suffix.get(self.place, "")
+        return LEVERS[self.name].label + suffix.get(self.place, "")
 
-    def levers(self) -> Levers:
+    def levers(self) -> Management:
+        """All the management in force in that place."""
         levers, plan = visit().scenario.current, visit().plan
         if self.place is not Place.CURRENT:
             levers = levers.changed_by(plan)
@@ -61,9 +59,9 @@ class Target:
             levers = levers.changed_by(plan.maintenance)
         return levers
 
-    def lever(self) -> Lever:
-        """Empty for a juvenile harvest that follows its line."""
-        return self.levers().named().get(self.name, ())
+    def lever(self) -> Schedule:
+        """This lever's schedule there, which is empty if it follows another lever."""
+        return self.levers().of(self.name)
 
     def equivalent(self) -> Equivalent:
         """The first year's level in every unit."""
@@ -72,24 +70,28 @@ class Target:
         scenario = visit().scenario
         level = self.lever()[0] if self.lever() else None
         if level is None:
-            adults = Target("adult_harvest", self.place).equivalent().share
+            adults = Target(LEVERS[self.name].follows or "", self.place).equivalent().share
             level = Share(rate=float(on_line(scenario.juvenile_harvest_line, adults)))
         return equivalent(self.name, level, season, scenario.rates.clutch_size.mean)
 
     def write(self, scenario: Scenario, value: Any) -> Scenario:
+        """The scenario with this lever set to ``value``, given as a file would give it."""
         if self.place is Place.CURRENT:
             return edits.with_entry(scenario, "current", self.name, value)
         keys = {self.name: value}
-        if value is None:
+        if value is None and (leader := LEVERS[self.name].follows):
             # Juvenile harvest follows its line only where the adult harvest is set beside it.
-            keys["adult_harvest"] = self.levers().adult_harvest
+            keys[leader] = self.levers().of(leader)
         edit = edits.with_plan_keys if self.place is Place.PLAN else edits.with_maintenance
         return edit(scenario, visit().plan_index, **keys)
 
 
 def lever(target: Target) -> None:
+    """Draw a lever's name, unit and level."""
     level = target.lever()[0] if target.lever() else None
-    units = _UNITS[target.name]
+    units: dict[str, type[Level] | None] = dict(LEVERS[target.name].units)
+    if LEVERS[target.name].follows:
+        units[_ON_LINE] = None
     unit = next(u for u, kind in units.items() if kind is (level and type(level)))
 
     def set_unit(scenario: Scenario, chosen: str) -> Scenario:
@@ -98,7 +100,7 @@ def lever(target: Target) -> None:
 
     with st.container(gap=3, key=f"lever_{target.key}"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            field = p.LEVERS[target.name]
+            field = LEVERS[target.name].field
             st.markdown(f"**{field.label}**", help=field.help, width="stretch")
             chooser = Field(f"{target.label}, unit", "")
             options = {name: name for name in units}
@@ -107,11 +109,12 @@ def lever(target: Target) -> None:
         with st.container():
             keys = _level(target, level) if level else []
         later = " Later years differ; a new level here replaces them all."
-        display.hint(other_unit(target) + later * (len(set(target.lever())) > 1))
+        display.hint(other_unit(target) + (later if len(set(target.lever())) > 1 else ""))
     controls.refusals(key, *keys)
 
 
 def other_unit(target: Target) -> str:
+    """A sentence giving the first year's level in the unit that it was not entered in."""
     same, scenario, levels = target.equivalent(), visit().scenario, target.lever()
     if not levels:
         return f"It follows the adult harvest, and comes to {fmt.percent(round(same.share, 4))}."
@@ -126,7 +129,7 @@ def other_unit(target: Target) -> str:
 
 def _level(target: Target, level: Level) -> list[str]:
     """Draw the level's widgets, and return their keys."""
-    field, key = p.LEVERS[target.name], target.key
+    field, key = LEVERS[target.name].field, target.key
     if isinstance(level, Share):
 
         def set_rate(scenario: Scenario, rate: float) -> Scenario:
@@ -151,7 +154,7 @@ def _level(target: Target, level: Level) -> list[str]:
         with column:
             controls.number(
                 f"{key}_{part}",
-                p.LEVER_COUNT,
+                LEVEL_COUNT,
                 value,
                 partial(set_part, part),
                 label=part.capitalize() if len(parts) > 1 else f"{target.label}, number a year",
@@ -163,7 +166,7 @@ def _level(target: Target, level: Level) -> list[str]:
 
 
 def swing_box(target: Target) -> None:
-    """Only a share can vary: a number of nests or birds is taken as it stands."""
+    """Draw the box for a lever's yearly swing, which only a share can have."""
     levels = target.lever()
     shares = [level for level in levels if isinstance(level, Share)]
 

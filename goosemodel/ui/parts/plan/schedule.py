@@ -7,19 +7,12 @@ import streamlit as st
 
 from goosemodel.errors import Problem
 from goosemodel.scenario import cells, edits
-from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import Level, Lever, RoundUp, in_year
-from goosemodel.scenario.management import Levers
+from goosemodel.scenario.levels import Level, RoundUp, Schedule, in_year
+from goosemodel.scenario.levers import LEVERS, MAIN_LEVERS
+from goosemodel.scenario.management import Management
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
-from goosemodel.ui.parts.plan.levers import MAIN_LEVERS, Place, Target, other_unit
-
-_HEADINGS = {
-    "nest_treatment": "Nests treated",
-    "cull": "Cull",
-    "adult_harvest": "Harvest",
-    "juvenile_harvest": "Young shot",
-}
+from goosemodel.ui.parts.plan.levers import Place, Target, other_unit
 
 
 @dataclass
@@ -31,15 +24,17 @@ class Draft:
     """
 
     number: int
-    levers: dict[str, Lever]
+    levers: dict[str, Schedule]
     showing: object
 
     @property
     def key(self) -> str:
+        """The editor's key, which is new for each draft."""
         return f"schedule_{self.number}"
 
 
 def show() -> None:
+    """Draw the table, and why any of its cells was refused."""
     draft, scenario = _draft(), visit().scenario
     years = range(scenario.years)
     frame = pd.DataFrame(
@@ -52,7 +47,7 @@ def show() -> None:
     wide = [name for name, x in _levers().named().items() if RoundUp in map(type, x)]
     columns = {
         name: st.column_config.TextColumn(
-            _HEADINGS[name], help=p.LEVERS[name].help, width=170 if name in wide else None
+            LEVERS[name].column, help=LEVERS[name].field.help, width=170 if name in wide else None
         )
         for name in draft.levers
     }
@@ -79,11 +74,11 @@ def show() -> None:
     )
     with st.container(gap=None):
         for name in MAIN_LEVERS:
-            display.hint(f"{p.LEVERS[name].label}: {other_unit(Target(name, Place.PLAN))}")
+            display.hint(f"{LEVERS[name].label}: {other_unit(Target(name, Place.PLAN))}")
         display.hint('"What it takes each year" has both units for every year.')
 
 
-def _levers() -> Levers:
+def _levers() -> Management:
     return Target("cull", Place.PLAN).levers()
 
 
@@ -106,7 +101,7 @@ def _draft() -> Draft:
     return draft
 
 
-def _read(draft: Draft) -> tuple[dict[str, Lever], list[Problem]]:
+def _read(draft: Draft) -> tuple[dict[str, Schedule], list[Problem]]:
     """The levers that the table changes, and the cells that cannot be read."""
     edited = st.session_state[draft.key]["edited_rows"]
     now, changed, problems = _levers().named(), {}, []
@@ -118,7 +113,7 @@ def _read(draft: Draft) -> tuple[dict[str, Lever], list[Problem]]:
                 levels[year] = cells.from_text(name, edited[year][name] or "", levels[year])
             except ValueError as error:
                 levels[year] = in_year(now.get(name, drawn), year)
-                problems.append(Problem(str(error), label=f"{p.LEVERS[name].label}, {_year(year)}"))
+                problems.append(Problem(str(error), label=f"{LEVERS[name].label}, {_year(year)}"))
         if levels != [in_year(now.get(name, drawn), year) for year in range(length)]:
             while len(levels) > 1 and levels[-1] == levels[-2]:
                 levels.pop()

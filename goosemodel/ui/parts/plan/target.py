@@ -17,6 +17,7 @@ _CALENDAR = replace(
 
 
 def show() -> None:
+    """Draw the three boxes side by side."""
     scenario = visit().scenario
     columns = st.columns(3, wrap=False, gap="xsmall")
     with columns[0]:

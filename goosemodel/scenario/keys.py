@@ -1,0 +1,126 @@
+"""The keys of a scenario, with their types and defaults."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from pydantic import BeforeValidator, TypeAdapter, field_validator
+
+from goosemodel.fields import Record, at_most, describe
+from goosemodel.monthly.inputs import Seasons
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.costs import Costs
+from goosemodel.scenario.history import Counts, DoubtLink, Fitted
+from goosemodel.scenario.management import HarvestLine, Management, Plan
+from goosemodel.scenario.presets import DEFAULT_PRESET
+from goosemodel.scenario.rates import Rates, one_for_each_age
+
+FORMAT = 1
+
+CURRENT = "current"
+"""The name that picks current management where a plan's name is expected."""
+
+_AGE_SHARES: TypeAdapter[tuple[float, ...]] = TypeAdapter(
+    Annotated[tuple[Annotated[float, p.AGE_SHARE], ...], BeforeValidator(one_for_each_age)]
+)
+
+_ROUNDING_IN_SHARES = 0.0301
+"""Six shares rounded to whole percents can miss 100% by three points."""
+
+
+def _low_and_high(value: object) -> object:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("Give a list of two numbers, the lowest and the highest count.")
+    return value
+
+
+_Range = Annotated[tuple[Annotated[float, p.POPULATION_RANGE], ...], BeforeValidator(_low_and_high)]
+
+
+class Cover(Record):
+    """The heading of the report."""
+
+    title: Annotated[str, p.COVER["title"]] = ""
+    organisation: Annotated[str, p.COVER["organisation"]] = ""
+    author: Annotated[str, p.COVER["author"]] = ""
+
+
+class Keys(Record):
+    """The top-level keys of a scenario, each checked on its own."""
+
+    format: int = FORMAT
+    name: Annotated[str, p.NAME] = ""
+    preset: Annotated[str, p.PRESET] = DEFAULT_PRESET
+    population: Annotated[float, p.POPULATION]
+    count_type: Annotated[str, p.COUNT_TYPE] = "spring"
+    goslings: Annotated[float, p.GOSLINGS] | None = None
+    population_range: _Range | None = None
+    objective: Annotated[float, p.OBJECTIVE] | None = None
+    stay_below: Annotated[bool, p.STAY_BELOW] = False
+    start_year: Annotated[int, p.START_YEAR] | None = None
+    years: Annotated[int, p.YEARS] = 10
+    runs: Annotated[int, p.RUNS] = 10_000
+    seed: Annotated[int, p.SEED] = 1
+    model: Annotated[str, p.MODEL] = "full"
+    start_ages: str | tuple[float, ...] = CURRENT
+    survival_correlation: Annotated[float, p.SURVIVAL_CORRELATION] = 0.5
+    immigrants: Annotated[float, p.IMMIGRANTS] = 0
+    refill: Annotated[float, p.REFILL] = 0
+    refill_to: Annotated[float, p.REFILL_TO] | None = None
+    capacity: Annotated[float, p.CAPACITY] | None = None
+    immigrants_se: Annotated[float, p.SITE_DOUBTS["immigrants_se"]] = 0
+    refill_se: Annotated[float, p.SITE_DOUBTS["refill_se"]] = 0
+    capacity_se: Annotated[float, p.SITE_DOUBTS["capacity_se"]] = 0
+    doubt_link: DoubtLink | None = None
+    whole_birds: Annotated[bool, p.WHOLE_BIRDS] = False
+    nest_reach: Annotated[float, p.NEST_REACH] = 1
+    rates: Rates
+    juvenile_harvest_line: HarvestLine
+    current: Management
+    plans: tuple[Plan, ...] = ()
+    costs: Costs = Costs.model_validate({})
+    deadline: Annotated[int, p.DEADLINE] | None = None
+    wanted_chance: Annotated[float, p.WANTED_CHANCE] = 0.8
+    wanted_growth: Annotated[float, p.WANTED_GROWTH] = 0.93
+    budget: Annotated[float, p.BUDGET] | None = None
+    funded_years: Annotated[int, p.FUNDED_YEARS] | None = None
+    stress_refill: Annotated[float, p.STRESS_REFILL] | None = None
+    stress_immigrants: Annotated[float, p.STRESS_IMMIGRANTS] | None = None
+    report: Cover = Cover()
+    counts: Counts | None = None
+    seasons: Seasons | None = None
+    fitted: Annotated[tuple[Fitted, ...], at_most(30, "fitted values")] = ()
+
+    @property
+    def due(self) -> int:
+        """The years to the deadline."""
+        return self.deadline or self.years
+
+    @field_validator("start_ages", mode="before")
+    @classmethod
+    def _rule_or_shares(cls, value: object) -> str | tuple[float, ...]:
+        if not isinstance(value, list | tuple):
+            if rule := p.START_AGES.match(value):
+                return rule
+            raise ValueError(
+                f"{describe(value)} is not one of the choices. Use {p.START_AGES.allowed()}, or a "
+                "list of six shares."
+            )
+        shares = _AGE_SHARES.validate_python(value)
+        if abs(sum(shares) - 1) > _ROUNDING_IN_SHARES:
+            raise ValueError(
+                f"The six shares add up to {sum(shares):.4g} ({sum(shares):.1%}). Make them add "
+                "up to 1 (100%)."
+            )
+        return shares
+
+    @field_validator("plans", mode="before")
+    @classmethod
+    def _few_and_named(cls, plans: object) -> list[object]:
+        if not isinstance(plans, list | tuple):
+            raise ValueError('Give a list of plans, such as [{"name": "Round-up", "cull": 0.2}].')
+        if len(plans) > p.MAX_PLANS:
+            raise ValueError(f"There are {len(plans):,} plans. Keep at most {p.MAX_PLANS}.")
+        return [
+            {"name": f"Plan {number}", **plan} if isinstance(plan, Mapping) else plan
+            for number, plan in enumerate(plans, 1)
+        ]
