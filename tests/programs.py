@@ -3,16 +3,14 @@
 import numpy as np
 
 from goosemodel import Scenario
-from goosemodel.engine.model import build_model
-from goosemodel.engine.projection import project
+from tests.support import years_of
 
 UNMANAGED = {"cull": 0, "nest_treatment": 0}
 
 
 def simulated_counts(truth, count_error=0.1, *, with_goslings=False, seed=0):
     """Each run of the scenario as one program's records, with its true spring flocks."""
-    model = build_model(truth, truth.find_plan())
-    years = [year.season for year in project(model, truth.years + 1)]
+    years = [year.season for year in years_of(truth)]
     noise = np.random.default_rng(seed).lognormal(0, count_error, (truth.runs, len(years)))
     for run in range(truth.runs):
         rows = [

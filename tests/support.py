@@ -7,6 +7,8 @@ import pytest
 from hypothesis import strategies as st
 
 from goosemodel import Scenario
+from goosemodel.engine.model import build_model
+from goosemodel.engine.projection import Projection
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.parameters import RATES
 
@@ -153,3 +155,10 @@ def differences(found, released, place=""):
         pytest.approx(released, rel=1e-6, abs=1e-9) if type(released) is float else released
     ):
         yield f"{place}: {found!r}, released as {released!r}"
+
+
+def years_of(scenario):
+    """Every year of the first plan, and the one after its last spring."""
+    projection, years = Projection.of(build_model(scenario, scenario.find_plan())), []
+    projection.run(projection.start, scenario.years + 1, lambda x: years.append(x) or x.end)
+    return years

@@ -6,26 +6,25 @@ import numpy as np
 from hypothesis import given
 
 from goosemodel import Scenario
-from goosemodel.engine.draws import draw_rates
 from goosemodel.engine.model import build_model
-from goosemodel.engine.projection import Projection, starting_state
-from tests.support import real_flocks
+from goosemodel.engine.projection import Projection
+from tests.support import real_flocks, years_of
 
 TOWN = Scenario(population=400, refill=0.2, runs=50, plans=[{"cull": {"count": 60}}])
 
 
 def prepared(scenario):
-    model, draws = build_model(scenario, scenario.find_plan()), draw_rates(scenario)
-    return Projection.of(model, draws), starting_state(model, draws)
+    projection = Projection.of(build_model(scenario, scenario.find_plan()))
+    return projection, projection.start
 
 
 @given(real_flocks())
 def test_resuming_from_any_spring_gives_the_same_runs_whole_birds_included(scenario):
-    projection, start = prepared(scenario)
-    years = list(projection.run(start, scenario.years))
+    projection, _ = prepared(scenario)
+    years = years_of(scenario)
     for year in years:
-        *_, last = projection.run(year.start, scenario.years)
-        assert np.array_equal(last.end.birds, years[-1].end.birds)
+        last = projection.run(year.start, scenario.years)
+        assert np.array_equal(last.birds, years[-1].start.birds)
 
 
 def test_the_next_year_starts_from_a_revised_state():
@@ -34,17 +33,18 @@ def test_the_next_year_starts_from_a_revised_state():
     def to_300(year):
         return year.end.resized(np.full(50, 300.0), np.full(6, 1 / 6))
 
-    first, second = projection.run(start, 2, to_300)
-    assert np.allclose(second.start.birds, first.end.birds * 300 / first.end.flock)
-    assert np.allclose(second.season.spring, 300)
+    once, twice = (projection.run(start, years, to_300) for years in (1, 2))
+    second = projection.step(once).end
+    assert np.allclose(once.birds.sum(axis=0), 300)
+    assert np.allclose(twice.birds, second.birds * 300 / second.flock)
 
 
 def test_sites_side_by_side_are_each_their_own_flock():
     projection, start = prepared(TOWN)
     both = replace(projection.flock, capacity=np.array([[250], [900]]))
-    *_, together = replace(projection, flock=both).run(start.side_by_side(2), 10)
-    assert together.end.birds.shape == (6, 2, 50)
+    together = replace(projection, flock=both).run(start.side_by_side(2), 10)
+    assert together.birds.shape == (6, 2, 50)
     for site, capacity in enumerate((250, 900)):
         alone, its_start = prepared(TOWN.replace(capacity=capacity))
-        *_, last = alone.run(its_start, 10)
-        assert np.allclose(together.end.birds[:, site], last.end.birds)
+        last = alone.run(its_start, 10)
+        assert np.allclose(together.birds[:, site], last.birds)

@@ -7,12 +7,11 @@ from hypothesis import given, settings
 from goosemodel import Scenario, forecast, sensitivity
 from goosemodel.engine.conversions import equivalent, first_season
 from goosemodel.engine.model import build_model
-from goosemodel.engine.projection import project
 from goosemodel.monitoring.recount import with_count
 from goosemodel.reporting.forecast import forecast_tables, narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
-from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, with_plan
+from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, with_plan, years_of
 
 GOSLINGS_A_NEST = 0.655 * 4.699 * 0.858 * 0.667
 
@@ -21,10 +20,6 @@ def grown_flock(**keys):
     """200 birds that all nest, in average years, so that each step can be worked by hand."""
     defaults = {"population": 200, "runs": 1, "years": 2, "start_ages": [0, 0, 0, 0, 0, 1]}
     return Scenario(**defaults | {"rates": NO_SPREAD, "current": NO_MANAGEMENT} | keys)
-
-
-def years_of(scenario):
-    return list(project(build_model(scenario, scenario.find_plan()), scenario.years + 1))
 
 
 def medians(scenario):
@@ -200,7 +195,7 @@ def test_banded_survival_with_its_harvest_and_cull_counts_them_once():
 @given(real_flocks())
 def test_birds_are_conserved_and_nothing_is_negative_or_overdrawn(scenario):
     spring = None
-    for year in project(build_model(scenario, scenario.find_plan()), scenario.years + 1):
+    for year in years_of(scenario):
         season = year.season
         dust = 1e-9 * (1 + season.summer)
 

@@ -44,13 +44,16 @@ class Exact:
 
     def aged(self, birds: Array, flock: Array, alive: Array) -> Array:
         """The ``alive`` that are left of ``flock``, by age a year later. None are yearlings."""
-        older = _a_year_older(birds)
-        older *= ratio(alive, flock)
-        return older
+        return _a_year_older(birds, ratio(alive, flock))
 
     def by_age(self, number: Array, ages: Array) -> Array:
         """Divide a number of birds among the age classes, in the shares ``ages``."""
         return np.multiply.outer(ages, number)
+
+    def join(self, birds: Array, number: Array, ages: Array) -> None:
+        """Add a number of newcomers to ``birds``, in the shares ``ages``."""
+        for age_class, share in zip(birds, ages, strict=True):
+            age_class += share * number
 
 
 class WholeBirds(Exact):
@@ -114,10 +117,15 @@ class WholeBirds(Exact):
         running[-1] = number
         return np.diff(running, axis=0, prepend=0)
 
+    def join(self, birds: Array, number: Array, ages: Array) -> None:
+        """Add a number of whole newcomers to ``birds``."""
+        birds += self.by_age(number, ages)
 
-def _a_year_older(birds: Array) -> Array:
-    """Every class moves up one, the oldest stays where it is, and the first is left empty."""
+
+def _a_year_older(birds: Array, surviving: PerRun = 1) -> Array:
+    """That share of each class moves up one, or stays in the oldest. The first is left empty."""
     older = np.empty_like(birds)
-    older[0], older[1:] = 0, birds[:-1]
-    older[-1] += birds[-1]
+    older[0] = 0
+    np.multiply(birds[:-1], surviving, out=older[1:])
+    older[-1] += birds[-1] * surviving
     return older

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from goosemodel.engine.draws import average_rates
 from goosemodel.engine.model import Model
 from goosemodel.engine.orders import order_for
-from goosemodel.engine.projection import project
+from goosemodel.engine.projection import Projection
 from goosemodel.engine.season import Season
 from goosemodel.engine.start import first_goslings
 from goosemodel.fields import MAX_BIRDS
@@ -46,10 +46,9 @@ def first_season(model: Model, management: Management, *, at_objective: bool = F
     if at_objective and model.goal:
         start, goslings = replace(start, size=model.goal.target), None
     plain = replace(model, scenario=scenario, management=management, maintenance=None)
-    years = project(
-        replace(plain, start=start, first_goslings=goslings), 1, average_rates(scenario)
-    )
-    return next(years).season
+    plain = replace(plain, start=start, first_goslings=goslings)
+    projection = Projection.of(plain, average_rates(scenario))
+    return projection.step(projection.start).season
 
 
 def equivalent(name: str, level: Level, season: Season, clutch_size: float) -> Equivalent:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
-from goosemodel.engine.draws import draw_rates
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
-from goosemodel.engine.projection import project
+from goosemodel.engine.projection import Projection
+from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
@@ -63,25 +63,26 @@ def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
 
 def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
     """Forecast a model. A caller that needs more of each year brings its own kind of ``ledger``."""
-    scenario, draws = model.scenario, draw_rates(model.scenario)
+    scenario, projection = model.scenario, Projection.of(model)
     ledger, rows = ledger or Ledger(scenario.start_year), []
     tally = Tally(model.goal) if model.goal else None
-    # The year after the last spring is run only for that spring's summer flock.
-    for year in project(model, scenario.years + 1, draws):
-        if year.start.year == 0:
-            first = year.start.flock
-        if year.start.year < scenario.years:
-            ledger.add(year)
-        rows.append(_spring(year, scenario.start_year, tally))
 
+    def record(year: Year) -> State:
+        ledger.add(year)
+        rows.append(_spring(year, scenario.start_year, tally))
+        return year.end
+
+    last = projection.run(projection.start, scenario.years, record)
+    # One more year is run, for the last spring's summer flock.
+    rows.append(_spring(projection.step(last), scenario.start_year, tally))
     growth = float(model.mean_matrix.growth_rate())
-    random_matrices = Matrix.of(model.one_random_year(draws), model.breeding_propensity)
+    random_matrices = Matrix.of(model.one_random_year(projection.draws), model.breeding_propensity)
     return Forecast(
         plan=model.plan.name,
         warnings=model.warnings(),
         notes=(*ledger.notes(), *model.notes(), *model.matrix_notes()),
         spring_population=model.start.size,
-        lambda_=average_growth(first, year.start.flock, scenario.years),
+        lambda_=average_growth(projection.start.flock, last.flock, scenario.years),
         lambda_deterministic=growth,
         lambda_annual=interval(random_matrices.growth_rate()),
         next_year=Interval(rows[1].mean, rows[1].low, rows[1].high),

@@ -1,7 +1,8 @@
 """A scenario and one of its plans, made ready to run."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -37,8 +38,11 @@ class Model:
     """The first summer's young where they were counted, and otherwise ``None``."""
     arrival_ages: Array | None
     """The share of newcomers in each age class, or ``None`` for a closed flock."""
-    lasting: Mapping[str, float]
-    """The mean vital rates, and the levers as they end up: what the matrix results describe."""
+
+    @cached_property
+    def lasting(self) -> dict[str, float]:
+        """The mean vital rates, and the levers as they end up: what the matrix results describe."""
+        return starting.mean_values(self.scenario, self.management, self.start)
 
     @property
     def mean_matrix(self) -> Matrix:
@@ -119,7 +123,6 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
     management = scenario.current.changed_by(plan)
     maintenance = management.changed_by(plan.maintenance) if plan.maintenance else None
     start = starting.find_start(scenario, management)
-    lasting = starting.mean_values(scenario, management, start)
 
     goal = None
     if scenario.objective is not None:
@@ -135,6 +138,7 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
 
     breeding = scenario.rates.breeding_propensity
     if scenario.model == "sprag":
+        lasting = starting.mean_values(scenario, management, start)
         breeding = _two_stage_breeding(Matrix.of(lasting, breeding))
         start = replace(start, ages=np.array([start.ages[0], start.ages[1:].sum()]))
     return Model(
@@ -147,7 +151,6 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
         start,
         goslings,
         arrival_ages,
-        lasting,
     )
 
 

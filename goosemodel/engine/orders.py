@@ -1,11 +1,12 @@
 """What the levers ask for in one year, before the flock has its say."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from goosemodel.engine.draws import RateDraws
-from goosemodel.runs.arrays import Mask, PerRun
+from goosemodel.runs.arrays import Mask, PerRun, is_zero
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share, in_year
 from goosemodel.scenario.levers import LEVERS, Group
 from goosemodel.scenario.management import Management
@@ -30,7 +31,8 @@ class Order:
     @property
     def asks_for_any(self) -> bool | Mask:
         """Whether each run is asked for any work at all."""
-        return self.share + self.count + self.adults + self.goslings > 0
+        parts = (self.share, self.count, self.adults, self.goslings)
+        return reduce(np.logical_or, [part > 0 for part in parts if not is_zero(part)] or [False])
 
 
 Orders = dict[str, Order]

@@ -1,10 +1,8 @@
 """The one loop over the years, which forecasts, hindcasts, fits and searches all run."""
 
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -29,44 +27,33 @@ class Projection:
     flock: Flock
     draws: RateDraws
     policy: Callable[[State], Orders]
+    start: State
 
     @classmethod
-    def of(cls, model: Model, draws: RateDraws) -> Self:
-        """A model's flock under its own plan."""
-        return cls(_compiled_flock(model, draws), draws, partial(_planned_orders, model, draws))
+    def of(cls, model: Model, draws: RateDraws | None = None) -> Self:
+        """A model's flock under its own plan, by default in its scenario's own random years."""
+        draws = draws or draw_rates(model.scenario)
+        policy = partial(_planned_orders, model, draws)
+        return cls(_compiled_flock(model, draws), draws, policy, _starting_state(model, draws))
 
     def step(self, state: State) -> Year:
         """The year that follows a spring."""
         return step(self.flock, state, self.draws.in_year(state.year), self.policy(state))
 
     def run(
-        self, state: State, until: int, revise: Callable[[Year], State] | None = None
-    ) -> Iterator[Year]:
-        """Yield each year from ``state`` to spring number ``until``. Any year's end can resume it.
+        self, state: State, until: int, after_year: Callable[[Year], State] = lambda year: year.end
+    ) -> State:
+        """Step from ``start``, or any later state, to spring number ``until``, and return that.
 
-        ``revise`` is shown each year, and returns the state to go on from in place of its end:
-        that is how counts correct the runs.
+        ``after_year`` is shown each year, and returns the state to go on from: the year's own end
+        if it only keeps records, or another one if a count corrects the runs.
         """
         while state.year < until:
-            year = self.step(state)
-            state = revise(year) if revise else year.end
-            yield year
+            state = after_year(self.step(state))
+        return state
 
 
-def project(model: Model, years: int, draws: RateDraws | None = None) -> Iterator[Year]:
-    """A model's first ``years``, which may be one more than its scenario has."""
-    draws = draws or draw_rates(model.scenario)
-    return Projection.of(model, draws).run(starting_state(model, draws), years)
-
-
-def first_and_last(model: Model, years: int) -> tuple[Year, Year]:
-    """The first and the last of a model's first ``years``."""
-    projected = project(model, years)
-    first = next(projected)
-    return first, deque(chain([first], projected), maxlen=1).pop()
-
-
-def starting_state(model: Model, draws: RateDraws) -> State:
+def _starting_state(model: Model, draws: RateDraws) -> State:
     """The first spring of each run, in whole birds if the scenario asks for them."""
     luck = stream(draws.seed, "whole birds") if model.scenario.whole_birds else None
     arithmetic = WholeBirds(luck) if luck else Exact()

@@ -104,9 +104,9 @@ def _remove(
 
 
 def _take(arithmetic: Exact, available: Array, share: PerRun, count: PerRun) -> Removal:
-    by_share = arithmetic.thin(available, share)
     if is_zero(count):
-        return Removal(available, by_share)
+        return Removal(available, arithmetic.thin(available, share))
+    by_share = 0 if is_zero(share) else arithmetic.thin(available, share)
     asked = by_share + arithmetic.whole(count, available)
     return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 

@@ -43,7 +43,7 @@ def step(flock: Flock, state: State, rates: Mapping[str, PerRun], orders: Orders
     birds[0] = recruits
     size = adults + recruits
     if flock.arrival_ages is not None:
-        birds += arithmetic.by_age(np.asarray(arrivals), flock.arrival_ages)
+        arithmetic.join(birds, np.asarray(arrivals), flock.arrival_ages)
         size += arrivals
     end = State(state.year + 1, birds, size, state.level, luck=luck)
     return Year(state, orders, season, adults, young, recruits, arrivals, end)

@@ -6,11 +6,12 @@ import numpy as np
 
 from goosemodel.engine.actions import Ledger
 from goosemodel.engine.draws import draw_rates
-from goosemodel.engine.projection import Projection, project
+from goosemodel.engine.model import Model
+from goosemodel.engine.projection import Projection
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
 from goosemodel.monitoring.history import History, history_of
-from goosemodel.progress import Progress, silent
+from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Findings
 from goosemodel.runs.arrays import Array, ratio
 from goosemodel.runs.streams import normals
@@ -62,16 +63,12 @@ class Hindcast(Findings):
 def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
     """Run the model from the first of the scenario's counts, through the management recorded."""
     history = history_of(scenario)
-    model, draws = history.done, draw_rates(history.done.scenario)
-    noise = normals(draws.seed, "counting error", draws.years, draws.runs)
-    ledger, ahead, years = Ledger(history.years[0]), _one_year_ahead(history), []
-
-    runs = zip(*(project(x, draws.years, draws) for x in (model, history.untouched)), strict=True)
-    for index, (with_work, without) in enumerate(runs):
-        progress(index / draws.years)
-        if index < history.years_worked:
-            ledger.add(with_work)
-        flock, untouched = counted(history, with_work), counted(history, without)
+    model, ledger = history.done, Ledger(history.years[0])
+    noise = normals(scenario.seed, "counting error", len(history.years), model.scenario.runs)
+    with_work = _counts_expected(history, model, part(progress, 0, 0.5), ledger)
+    without = _counts_expected(history, history.untouched, part(progress, 0.5, 1))
+    ahead, years = _one_year_ahead(history), []
+    for index, (flock, untouched) in enumerate(zip(with_work, without, strict=True)):
         seen = None if np.isnan(history.observed[index]) else float(history.observed[index])
         error = history.errors[index] / seen if seen and index else 0
         band = spread(flock * np.exp(min(error, 2) * noise[index]))
@@ -108,6 +105,23 @@ def counted(history: History, year: Year) -> Array:
     return year.season.summer if history.counts.with_goslings else year.season.spring
 
 
+def _counts_expected(
+    history: History, model: Model, progress: Progress, ledger: Ledger | None = None
+) -> list[Array]:
+    """The flock of each run in each year of the counts, with the work entered in ``ledger``."""
+    projection, flocks = Projection.of(model), []
+
+    def record(year: Year) -> State:
+        progress(year.start.year / len(history.years))
+        flocks.append(counted(history, year))
+        if ledger and year.start.year < history.years_worked:
+            ledger.add(year)
+        return year.end
+
+    projection.run(projection.start, len(history.years), record)
+    return flocks
+
+
 def _one_year_ahead(history: History) -> dict[int, float]:
     """The median forecast of each count from the year before's, by the number of its year.
 
@@ -116,17 +130,17 @@ def _one_year_ahead(history: History) -> dict[int, float]:
     model, observed = history.done, history.observed
     draws = draw_rates(model.scenario.model_copy(update={"runs": min(model.scenario.runs, 2000)}))
     projection, flock = Projection.of(model, draws), np.full(draws.runs, float(model.start.size))
+    forecasts: dict[int, float] = {}
 
     def from_the_count(year: Year) -> State:
-        seen, expected = observed[year.start.year], counted(history, year)
-        if np.isnan(seen):
+        index, expected = year.start.year, counted(history, year)
+        if np.isnan(seen := observed[index]):
             return year.end
+        if index and not np.isnan(observed[index - 1]):
+            forecasts[index] = float(np.median(expected))
         spring = np.where(expected > 0, year.start.flock * ratio(seen, expected), seen)
         return projection.step(year.start.resized(spring, model.start.ages)).end
 
     start = State(0, np.outer(model.start.ages, flock), flock, model.refill_to)
-    return {
-        index: float(np.median(counted(history, year)))
-        for index, year in enumerate(projection.run(start, len(observed), from_the_count))
-        if index and not np.isnan(observed[index - 1 : index + 1]).any()
-    }
+    projection.run(start, len(observed), from_the_count)
+    return forecasts

@@ -83,7 +83,7 @@ def explain(
                 rates[name] = np.stack([drawn(name, x) for x in values[batch].tolist()], axis=1)
             else:
                 flock = replace(flock, **{name: values[batch, np.newaxis]})  # type: ignore[arg-type]
-        projection = Projection(flock, replace(usual.draws, rates=rates), usual.policy)
+        projection = replace(usual, flock=flock, draws=replace(usual.draws, rates=rates))
         parts.append(_Filter(history, count_error[batch, np.newaxis]).run(projection))
     return Explained(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
 
@@ -106,8 +106,7 @@ class _Filter:
         model, ones = self._history.done, np.ones_like(self._first)
         start = State(0, np.multiply.outer(model.start.ages, ones), ones, model.refill_to)
         years = len(self._history.years)
-        for _ in projection.run(self._spring(start, self._first), years, self._revise):
-            pass
+        projection.run(self._spring(start, self._first), years, self._revise)
         flocks = (np.array([x.mean(axis=1), x.var(axis=1)]) for x in (self._first, self._latest))
         return self._log_likelihood, *flocks
 

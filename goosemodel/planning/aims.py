@@ -12,7 +12,7 @@ import numpy as np
 from goosemodel.engine.forecast import growth_rates
 from goosemodel.engine.model import Model
 from goosemodel.engine.objective import Goal
-from goosemodel.engine.projection import first_and_last
+from goosemodel.engine.projection import Projection
 from goosemodel.errors import InputError, Problem
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
@@ -75,7 +75,12 @@ def chance_aim(model: Model, chance: float) -> ChanceAim:
     return ChanceAim(model.scenario.due, model.goal.recovery, model.goal.target, chance)
 
 
+def first_and_last(model: Model, years: int) -> tuple[Array, Array]:
+    """Each run's spring flock at the start, and after that many years."""
+    projection = Projection.of(model)
+    return projection.start.flock, projection.run(projection.start, years).flock
+
+
 def gap_of(model: Model, aim: Aim) -> float:
     """How far a model is from an aim, simulating only the years that the aim looks at."""
-    first, last = first_and_last(model, aim.years)
-    return aim.gap(first.start.flock, last.end.flock)
+    return aim.gap(*first_and_last(model, aim.years))

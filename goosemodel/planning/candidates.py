@@ -4,16 +4,14 @@ Candidates are an array ``[candidate, phase, lever]`` of efforts from 0 to 1. Ph
 flock and phase 1 maintains it. The levers are ``SEARCHED``; the others stay as they are now.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from goosemodel.engine.draws import draw_rates
 from goosemodel.engine.model import Model, build_model, most_possible
 from goosemodel.engine.orders import Order, Orders
-from goosemodel.engine.projection import Projection, starting_state
+from goosemodel.engine.projection import Projection
 from goosemodel.engine.start import first_goslings
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
@@ -34,7 +32,8 @@ WITHIN_BUDGET = 0.975
 """The share of runs in which no year may cost more than the budget."""
 _BATCH = 10
 """Enough candidates at a time to outweigh Python's overhead, and few enough for the CPU's cache."""
-_KILLS = np.array([LEVERS[name].action.kills for name in SEARCHED])
+_KILLING = [name for name in PAID_LEVERS if LEVERS[name].action.kills]
+_KILLS = np.isin(SEARCHED, _KILLING)
 
 
 class Scores(NamedTuple):
@@ -115,9 +114,8 @@ class Space:
 
     def _try(self, model: Model, levels: Array) -> Scores:
         """Step the candidates side by side, each as a site of its own."""
-        years, draws = self.reduction_years, draw_rates(model.scenario)
+        years, today = self.reduction_years, Projection.of(model)
         goal = model.goal if self.two_phases and not years else None
-        today = Projection.of(model, draws)
         reducing, maintaining = levels.transpose(1, 2, 0)[..., np.newaxis]
 
         def policy(state: State) -> Orders:
@@ -127,13 +125,13 @@ class Space:
             orders = (Order(share=x) if self.budget is None else Order(count=x) for x in now)
             return today.policy(state) | dict(zip(SEARCHED, orders, strict=True))
 
-        state = starting_state(model, draws).side_by_side(len(levels))
+        state = today.start.side_by_side(len(levels))
         if model.first_goslings is not None:
             phase = 1 if goal and goal.met(np.array(model.start.size)) else 0
             plans = (model.management.with_levers(self._schedules(x)) for x in levels[:, phase])
             young = np.array([[first_goslings(model.scenario, x, model.start)] for x in plans])
             state = replace(state, goslings=state.flock / (model.start.size or 1) * young)
-        return score(model, replace(today, policy=policy).run(state, model.scenario.years))
+        return score(model, replace(today, policy=policy, start=state))
 
     def _schedules(self, levels: Array) -> dict[str, Schedule]:
         return {
@@ -149,21 +147,26 @@ def handicap(candidates: Array) -> Array:
     return np.asarray(1 + 0.002 * levels)
 
 
-def score(model: Model, years: Iterator[Year]) -> Scores:
-    """Score the years of one plan, or of several stepped side by side."""
+def score(model: Model, projection: Projection) -> Scores:
+    """Run and score one plan, or several side by side."""
     scenario, chances = model.scenario, []
-    total = culled = dearest = np.zeros(1)
-    for year in years:
+    total, culled, dearest = np.zeros((3, *projection.start.flock.shape))
+
+    def record(year: Year) -> State:
+        nonlocal total, culled, dearest
         cost = cost_of(year, scenario.costs)
-        total = total + present_value(cost, year.start.year, scenario.costs)
+        total += present_value(cost, year.start.year, scenario.costs)
         dearest = np.maximum(dearest, cost)
-        for name in PAID_LEVERS:
-            if LEVERS[name].action.kills:
-                culled = culled + year.season.of_lever(name).taken
+        for name in _KILLING:
+            for removal in year.season.removals[name].values():
+                culled += removal.taken
         if year.end.year >= scenario.due:
             met = model.goal.met(year.end.flock) if model.goal else np.zeros_like(cost, bool)
             chances.append(met.mean(axis=-1))
-    means = (values.mean(axis=-1) for values in (total, culled, year.end.flock))
+        return year.end
+
+    last = projection.run(projection.start, scenario.years, record)
+    means = (values.mean(axis=-1) for values in (total, culled, last.flock))
     worst = np.quantile(dearest, WITHIN_BUDGET, axis=-1, method="inverted_cdf")
     return Scores._make(map(np.atleast_1d, (np.min(chances, axis=0), *means, worst)))
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from goosemodel.engine.model import build_model
-from goosemodel.engine.projection import project
+from goosemodel.engine.projection import Projection
 from goosemodel.planning.candidates import Scores, Space, handicap, score
 from goosemodel.planning.roots import first_met
 from goosemodel.runs.arrays import Array
@@ -87,7 +87,7 @@ class Finalist:
 def measure(scenario: Scenario, plan: Plan) -> Point:
     """Score one plan on all of a scenario's runs."""
     model = build_model(scenario, plan)
-    return Point(plan, score(model, project(model, scenario.years)))
+    return Point(plan, score(model, Projection.of(model)))
 
 
 def trim(

@@ -1,10 +1,12 @@
 """How much of one lever it takes, with the others held."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from goosemodel.engine.forecast import average_growth
 from goosemodel.engine.model import Model, build_model, most_possible
-from goosemodel.engine.projection import first_and_last, project
+from goosemodel.engine.projection import Projection
+from goosemodel.engine.season import Season
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import checked
 from goosemodel.planning import aims, variants
@@ -12,6 +14,7 @@ from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
 from goosemodel.planning.roots import first_met
 from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Result
+from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval, spread
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.management import Plan
@@ -93,12 +96,14 @@ def solve(
     has_afterwards = aim.years < scenario.years and scenario.model == "full"
     afterwards = holding.rate if holding and has_afterwards else None
 
+    @cache
     def at(rate: float) -> Model:
         rates = [rate] if afterwards in (None, rate) else [rate] * aim.years + [afterwards or 0]
         return build_model(scenario, variants.with_shares(model, **{lever: rates}))
 
+    flocks = cache(lambda rate: aims.first_and_last(at(rate), aim.years))
     start, end = _ends(scenario, lever, aim)
-    rate = first_met(lambda x: aims.gap_of(at(x), aim), start, end, STEP, part(progress, 0.1, 0.9))
+    rate = first_met(lambda x: aim.gap(*flocks(x)), start, end, STEP, part(progress, 0.1, 0.9))
     closest = end if rate is None else rate
     chosen = at(closest)
     late = rate is None and isinstance(aim, ChanceAim)
@@ -114,7 +119,7 @@ def solve(
         reachable=rate is not None,
         rate=rate,
         already_met=aims.gap_of(model, aim) < 0,
-        best=_effort(chosen, lever, closest, aim.years),
+        best=_effort(chosen, lever, closest, aim.years, *flocks(closest)),
         years_needed=_years_needed(model, lever, closest, aim) if late else None,
         holding=holding,
         levers=chosen.plan,
@@ -149,18 +154,23 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
         return None
     settled, steady = found
 
+    @cache
     def at(rate: float) -> Model:
         return build_model(settled.scenario, variants.with_shares(settled, **{lever: rate}))
 
     ends = _ends(settled.scenario, lever, steady)
     rate = first_met(lambda x: aims.gap_of(at(x), steady), *ends, STEP)
-    yearly = None if rate is None else _effort(at(rate), lever, rate, years=1).first_year
+    yearly = None if rate is None else interval(_first_season(at(rate)).of_lever(lever).taken)
     return Holding(settled.start.size, rate, yearly)
 
 
-def _effort(model: Model, lever: str, rate: float, years: int) -> Effort:
-    first_year, last_year = first_and_last(model, years)
-    first, last, season = first_year.start.flock, last_year.end.flock, first_year.season
+def _first_season(model: Model) -> Season:
+    projection = Projection.of(model)
+    return projection.step(projection.start).season
+
+
+def _effort(model: Model, lever: str, rate: float, years: int, first: Array, last: Array) -> Effort:
+    season = _first_season(model)
     taken, shot = interval(season.of_lever(lever).taken), interval(season.of_action("shot").taken)
     chance = float(model.goal.met(last).mean()) if model.goal else None
     return Effort(rate, taken, shot, average_growth(first, last, years), spread(last), chance)
@@ -172,8 +182,10 @@ def _years_needed(model: Model, lever: str, rate: float, aim: Aim) -> int | None
     years = int(min(2 * scenario.years, p.YEARS.high, p.MAX_RUN_YEARS // scenario.runs))
     longer = scenario.model_copy(update={"years": years})
     plan = variants.with_shares(model, **{lever: rate})
-    for count, year in enumerate(project(build_model(longer, plan), years), 1):
-        later = replace(aim, years=count)
-        if count > aim.years and later.gap(year.season.spring, year.end.flock) < 0:
-            return count
+    projection = Projection.of(build_model(longer, plan))
+    state = projection.run(projection.start, aim.years)
+    while state.year < years:
+        state = projection.run(state, state.year + 1)
+        if replace(aim, years=state.year).gap(projection.start.flock, state.flock) < 0:
+            return state.year
     return None
