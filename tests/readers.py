@@ -1,7 +1,6 @@
 """Every reader of files, with good files for the property tests and the fuzzer to damage."""
 
 import base64
-import contextlib
 import zlib
 from functools import partial
 
@@ -39,24 +38,29 @@ WORDS = [
 
 
 def answering(reader, source):
-    """Read it as a visitor would who answers each question, sometimes first and sometimes last."""
+    """Read it as a visitor would who answers each question, sometimes first and sometimes last.
+
+    Returns the result and the account of it, or raises the last refusal.
+    """
     answers = {}
     for _ in range(8):
-        found, _, dialogue = attempt(reader, source, answers)
+        found, refusal, dialogue = attempt(reader, source, answers)
         waiting = [x for x in dialogue.asked.values() if x.answer is None and x.key not in answers]
         if found is not None:
-            found.account(dialogue)
-        if found is not None or not waiting or not waiting[0].options:
-            return found
+            return found, found.account(dialogue)
+        if not waiting or not waiting[0].options:
+            break
         options = list(waiting[0].options)
         answers[waiting[0].key] = options[-(len(options[0]) % 2)]
-    return None
+    raise refusal
 
 
 def _own_errors(read):
     def quietly(content):
-        with contextlib.suppress(InputError):
+        try:
             return read(content)
+        except InputError as error:
+            return error
 
     return quietly
 
@@ -66,15 +70,15 @@ def _link(content):
 
 
 def _counts(content):
-    found = answering(read_counts, content)
-    return found and edits.with_counts(Scenario(population=1), found.rows, "", adults_only=False)
+    found, account = answering(read_counts, content)
+    return edits.with_counts(Scenario(population=1), found.rows, "", adults_only=False), account
 
 
 def _exports(recoveries, bandings):
-    records, banded = answering(read_bands, recoveries), answering(read_bandings, bandings)
-    if isinstance(records, Records) and banded:
+    records, banded = answering(read_bands, recoveries)[0], answering(read_bandings, bandings)[0]
+    if isinstance(records, Records):
         return answering(lambda _, dialogue: tabulate(records, banded, dialogue), None)
-    return None
+    return records
 
 
 _READERS = {
@@ -134,4 +138,4 @@ _READERS = {
     ),
 }
 READERS = {name: (_own_errors(read), seeds) for name, (read, seeds) in _READERS.items()}
-"""Each gives a result, or ``None`` for a refusal. Any exception is a bug."""
+"""Each gives a result, or returns the ``InputError`` that refused it. Any exception is a bug."""

@@ -1,11 +1,14 @@
 """Any bytes give a result or our own error. ``make fuzz`` searches the same readers for longer."""
 
+import dataclasses
 import re
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from goosemodel import InputError
 from tests.readers import READERS, WORDS
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -23,10 +26,24 @@ def damaged(draw, seeds):
     return b"".join(parts)
 
 
+def contents(outcome):
+    """A result or a refusal as plain containers, which NumPy compares down to each array."""
+    if isinstance(outcome, InputError):
+        return str(outcome)
+    if dataclasses.is_dataclass(outcome):
+        return contents(vars(outcome))
+    if isinstance(outcome, dict):
+        return {key: contents(value) for key, value in outcome.items()}
+    if isinstance(outcome, list | tuple):
+        return [contents(value) for value in outcome]
+    return outcome
+
+
 @pytest.mark.parametrize("name", READERS)
 def test_the_good_files_are_read(name):
     read, seeds = READERS[name]
-    assert all(read(seed) is not None for seed in seeds)
+    for seed in seeds:
+        assert not isinstance(read(seed), InputError)
 
 
 @pytest.mark.parametrize("name", READERS)
@@ -35,4 +52,20 @@ def test_the_good_files_are_read(name):
 def test_any_input_gives_a_result_or_our_own_error_and_the_same_twice(name, data):
     read, seeds = READERS[name]
     content = data.draw(damaged(seeds) | damaged(seeds) | st.binary(max_size=40))
-    assert type(read(content)) is type(read(content))
+    np.testing.assert_equal(contents(read(content)), contents(read(content)))
+
+
+@pytest.mark.parametrize(
+    ("name", "one", "other"),
+    [
+        ("scenario", b'{"population": 4}', b'{"population": 5}'),
+        ("scenario", b"", b"[]"),
+        ("counts", b"Year,Count\n2019,5\n", b"Year,Count\n2019,6\n"),
+        ("counts", b"Year,Count\n2019,x\n", b"Year,Count\n2019,y\n"),
+        ("histories .inp", b"11 1;\n10 2;\n", b"11 1;\n10 3;\n"),
+    ],
+)
+def test_the_comparison_tells_results_and_messages_apart(name, one, other):
+    read, _ = READERS[name]
+    with pytest.raises(AssertionError):
+        np.testing.assert_equal(contents(read(one)), contents(read(other)))
