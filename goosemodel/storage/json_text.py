@@ -1,10 +1,10 @@
 """A scenario as JSON text, as the app, an editor or a script saves it."""
 
-import codecs
 import json
 import re
 from typing import Any
 
+from goosemodel.decoding import decode
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.scenario.schema import Scenario
 
@@ -26,7 +26,10 @@ def to_bytes(scenario: Scenario) -> bytes:
 
 
 def from_json(content: bytes) -> Scenario:
-    text = _decode(content)
+    for signature, kind in _OTHER_FORMATS.items():
+        if content.startswith(signature):
+            raise InputError(f"This is {kind}, not a scenario. {_REMEDIES.get(kind, _REMEDY)}")
+    text = decode(content)
     if not text.strip():
         raise InputError('The file is empty. The shortest scenario is {"population": 400}.')
     try:
@@ -41,21 +44,6 @@ def from_json(content: bytes) -> Scenario:
     if not isinstance(keys, dict):
         raise InputError('A scenario is one group of keys in { }, such as {"population": 400}.')
     return Scenario(**keys)
-
-
-def _decode(content: bytes) -> str:
-    for signature, kind in _OTHER_FORMATS.items():
-        if content.startswith(signature):
-            raise InputError(f"This is {kind}, not a scenario. {_REMEDIES.get(kind, _REMEDY)}")
-    encoding = json.detect_encoding(content)
-    # Windows editors save as "ANSI", which is only worth trying where no mark says otherwise.
-    for candidate in (encoding, "cp1252") if encoding == "utf-8" else (encoding,):
-        try:
-            text = content.decode(candidate)
-        except UnicodeDecodeError:
-            continue
-        return re.sub("\r\n?", "\n", text.lstrip(codecs.BOM_UTF8.decode()))
-    raise InputError("The file is not readable text. Choose a .json file, saved as UTF-8.")
 
 
 def _integer(digits: str) -> float:

@@ -1,7 +1,8 @@
 """The quick way through a long, regular text table: Arrow's parser, on the wanted columns alone.
 
 It also lets go of Python's lock, so other visitors do not wait for an upload. Any table that it
-might read differently from the ``csv`` module is left to that.
+might read differently from the ``csv`` module is left to that. Neither parser serves alone: Arrow
+refuses rows of unequal length, and ``csv`` takes four times as long over a banding export.
 """
 
 from collections.abc import Collection

@@ -1,4 +1,7 @@
-"""A column of dates, as days. Which of 1/2/2024 is the month is settled by the column, or asked."""
+"""A column of dates, as days. Which of 1/2/2024 is the month is settled by the column, or asked.
+
+pandas and dateutil would silently guess the order, and fill in a missing part from today's date.
+"""
 
 import contextlib
 import re

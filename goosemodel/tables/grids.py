@@ -1,6 +1,5 @@
 """A file as rows of cells, whatever kind of file it is. Its content decides that, not its name."""
 
-import codecs
 import csv
 import io
 import re
@@ -14,6 +13,7 @@ from itertools import islice
 from typing import Any
 
 from goosemodel import settings
+from goosemodel.decoding import decode
 from goosemodel.errors import InputError
 
 MAX_BYTES = settings.MAX_TABLE_MB * 10**6
@@ -63,30 +63,16 @@ def grids(content: bytes) -> list[Grid]:
         return _guarded(_xlsx, content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return _guarded(_xls, content)
-    return _text(decode(content))
+    return _text(_checked_text(content))
 
 
-def decode(content: bytes) -> str:
-    """Text with plain line ends. Windows-1252 is the last resort, as it accepts almost anything."""
-    start = content[:2000]
-    marks = (
-        (codecs.BOM_UTF32_LE, "utf-32"),
-        (codecs.BOM_UTF32_BE, "utf-32"),
-        (codecs.BOM_UTF16_LE, "utf-16"),
-        (codecs.BOM_UTF16_BE, "utf-16"),
-    )
-    encoding = next((name for mark, name in marks if start.startswith(mark)), None)
-    if encoding is None and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = content.decode(encoding or "cp1252", errors="replace")
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+def _checked_text(content: bytes) -> str:
+    """Decode the file, and refuse it if it is not text or has too many lines."""
+    text = decode(content).rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(f"This is not readable text or a workbook. {_SAVE_AS}")
-    text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
-    text = text if len(text) < MAX_ROWS else text.rstrip()
+    if len(text) >= MAX_ROWS:
+        text = text.rstrip()
     if text.count("\n") > MAX_ROWS + SAMPLE_ROWS:
         raise InputError(too_long())
     return text
@@ -101,6 +87,10 @@ def _too_big(how: str) -> str:
 
 
 def _text(text: str) -> list[Grid]:
+    """Split the text at each possible separator, for its headings to decide between.
+
+    ``csv.Sniffer`` gives up on a table under a title, and splits "2019;1,5" at the comma.
+    """
     if not text or text.isspace():
         raise InputError("There is nothing in it. Give a table with a heading above each column.")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text[:200], re.I):
