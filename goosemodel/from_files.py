@@ -41,12 +41,15 @@ def trend(
     last: int | None = None,
     answers: Answers = None,
 ) -> Trend:
-    """The growth rate, shape and breaks of the counts in a table, or of those in a scenario."""
+    """Estimate the growth rate, shape and breaks of the counts in a table or a scenario.
+
+    ``first`` and ``last`` limit the years. ``answers`` holds the answers to the reader's questions,
+    by key, as in docs/tables.md.
+    """
     files = _Files(answers)
-    scenario = (
-        counts if isinstance(counts, Scenario) else files.counts(Scenario(population=0), counts)
-    )
-    return files.noted(fit_trend(counts_in(scenario).observed(), first, last))
+    if not isinstance(counts, Scenario):
+        counts = files.counts(Scenario(population=0), counts)
+    return files.noted(fit_trend(counts_in(counts).observed(), first, last))
 
 
 def hindcast(
@@ -84,7 +87,11 @@ def recoveries(
     harvest_bias: float = 1,
     answers: Answers = None,
 ) -> Recoveries:
-    """Survival, harvest rates and abundance from recovery matrices, or from two exports."""
+    """Estimate survival, harvest rates and abundance from recovery matrices, or from two exports.
+
+    ``survival`` and ``recovery`` are the terms of the models to compare, such as "group+year".
+    ``reporting_rate`` is a share and its standard error. docs/estimators.md defines each figure.
+    """
     from goosemodel.tables.bands.reading import read_bands
     from goosemodel.tables.bands.records import Records, read_bandings
     from goosemodel.tables.bands.rewards import read_rewards
@@ -137,7 +144,11 @@ def sightings(
     subflocks: int | None = None,
     answers: Answers = None,
 ) -> Sightings:
-    """Survival, abundance and subflocks from a log of collars, or from capture histories."""
+    """Estimate survival, abundance and subflocks from a log of collars, or from capture histories.
+
+    ``periods`` cuts up a log: it is a file, or a rule such as "month". ``intervals`` has the months
+    between the periods of capture histories. docs/estimators.md defines each figure.
+    """
     from goosemodel.tables.collars.log import LogRead
     from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
 
@@ -149,8 +160,8 @@ def sightings(
     if (intervals if isinstance(read, LogRead) else periods) is not None:
         raise InputError("A log takes --periods, and capture histories take --intervals. Swap it.")
     if not isinstance(read, LogRead):
-        found = sampling.with_intervals(read.histories, intervals or [12])
-        return files.noted(analyse(found, (), counted, choices))
+        histories = sampling.with_intervals(read.histories, intervals or [12])
+        return files.noted(analyse(histories, (), counted, choices))
     periods = periods or sampling.usual_rule(read.log)
     if sampling.is_rule(str(periods)) or not Path(periods).suffix:
         chosen = sampling.periods_by(read.log, str(periods))
@@ -172,36 +183,40 @@ class _Files:
         self._account: list[str] = []
 
     def step(self, work: Callable[[Dialogue], R], name: str = "") -> R:
+        """Run one reading with the answers meant for the file ``name``, and keep its account."""
         prefix = f"{name}." if name else ""
-        mine = {
+        answers = {
             key.removeprefix(prefix): x
             for key, x in self._answers.items()
             if key.startswith(prefix)
         }
-        dialogue, lead = Dialogue(mine, prefix=prefix), f"In the {name} file: " * bool(name)
+        dialogue = Dialogue(answers, prefix=prefix)
+        lead = f"In the {name} file: " if name else ""
         try:
-            found = work(dialogue)
+            result = work(dialogue)
         except InputError as error:
             raise InputError(*(f"{lead}{x}" if lead else x for x in error.problems)) from None
         self._asked += [prefix + key for key in dialogue.asked]
-        self._account += [lead + line for line in found.account(dialogue)]
-        return found
+        self._account += [lead + line for line in result.account(dialogue)]
+        return result
 
     def read(
         self, reader: Callable[[list[Grid], Dialogue], R], path: FilePath, name: str = ""
     ) -> R:
+        """Open the file at ``path`` and return what ``reader`` makes of it."""
         return self.step(lambda dialogue: reader(grids(content_of(path)), dialogue), name)
 
     def counts(self, scenario: Scenario, path: FilePath) -> Scenario:
+        """Return the scenario with the counts in the file at ``path``."""
         from goosemodel.tables.counts import read_counts
 
-        found = self.read(read_counts, path)
+        counts = self.read(read_counts, path)
         return edits.with_counts(
-            scenario, found.rows, Path(path).name, adults_only=found.adults_only
+            scenario, counts.rows, Path(path).name, adults_only=counts.adults_only
         )
 
     def noted(self, result: F) -> F:
-        """The result with an account of the reading, if every answer found its question."""
+        """Add the reading's account to the result's notes, and refuse any unused answer."""
         if unasked := [key for key in self._answers if key not in self._asked]:
             raise InputError(
                 f"These files raise no question called {quoted(unasked[0])}. Remove that answer, "

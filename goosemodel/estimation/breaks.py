@@ -20,34 +20,40 @@ _SIMULATIONS = 1999
 
 @dataclass(frozen=True)
 class Segment:
+    """A run of years with one yearly growth rate, ``lambda_``."""
+
     first_year: int
     last_year: int
     lambda_: float
     start: float
     end: float
-    """The line's own values in those two years."""
+    """``start`` and ``end`` are the line's own numbers of birds in the first and last year."""
 
 
 @dataclass(frozen=True)
 class BreakTest:
+    """A test of whether the trend changed, with its p-value under two kinds of scatter."""
+
     statistic: float
     p: float
-    """If all scatter is counting error, as the published tests assume."""
+    """The p-value if all scatter is counting error, as the published tests assume."""
     p_with_luck: float
-    """If all of it is good and bad years, which make runs that look like changes."""
+    """The p-value if all scatter is good and bad years, whose runs look like changes."""
 
 
 @dataclass(frozen=True)
 class Breaks:
+    """The best division of the years into segments, and two tests of whether there is any break."""
+
     segments: tuple[Segment, ...]
     bic: tuple[float, ...]
-    """For no break, one, two and so on."""
+    """The Bayesian information criterion for no break, one, two and so on."""
     f_test: BreakTest
     cusum_test: BreakTest
 
 
 def breaks(series: Series) -> Breaks | None:
-    """``None`` with too few counts for two segments."""
+    """Find the breaks in the trend. Gives ``None`` with too few counts for two segments."""
     years, logs, n = series.years, series.logs, len(series.years)
     if n < 2 * SHORTEST_SEGMENT:
         return None
@@ -68,17 +74,18 @@ def breaks(series: Series) -> Breaks | None:
     noise = np.random.Generator(np.random.SFC64(1)).standard_normal((n, _SIMULATIONS))
     nulls = [np.linalg.cholesky(growth.covariance(series, share)) @ noise for share in (0, 1)]
     observed, *simulated = (statistics(years, x, weights) for x in (logs[:, np.newaxis], *nulls))
-    tests = [
-        BreakTest(
-            seen.item(), *((1 + int((x[at] >= seen).sum())) / (1 + _SIMULATIONS) for x in simulated)
-        )
-        for at, seen in enumerate(observed)
-    ]
+    tests = []
+    for at, statistic in enumerate(observed):
+        as_large = (int((null[at] >= statistic).sum()) for null in simulated)
+        tests.append(BreakTest(statistic.item(), *((1 + x) / (1 + _SIMULATIONS) for x in as_large)))
     return Breaks(tuple(segments), tuple(bic), *tests)
 
 
 def statistics(years: Array, logs: Array, weights: Array) -> tuple[Array, Array]:
-    """The largest F over all single breaks, and the recursive CUSUM, for each column."""
+    """Return the largest F over all single breaks, and the recursive CUSUM, for each series.
+
+    ``logs`` is shaped (years, series), and ``weights`` has an entry for each year.
+    """
     n = len(years)
     residuals = recursive_residuals(years, logs, weights)
     before = np.cumsum(residuals**2, axis=0)
@@ -93,9 +100,10 @@ def statistics(years: Array, logs: Array, weights: Array) -> tuple[Array, Array]
 
 
 def recursive_residuals(years: Array, logs: Array, weights: Array) -> Array:
-    """Each count's scaled surprise, given the line through those before it.
+    """Return each count's scaled surprise, given the line through those before it.
 
-    Their squares add up to the residual sum of squares, so one pass serves every length of segment.
+    ``logs`` is shaped (years, series), and the result (years - 2, series). Its squares add up to
+    the residual sum of squares, so one pass serves every length of segment.
     """
     time, w = (years - years[0])[:, np.newaxis], weights[:, np.newaxis]
     logs = logs - logs[0]
@@ -110,7 +118,7 @@ def recursive_residuals(years: Array, logs: Array, weights: Array) -> Array:
 
 
 def _best_splits(years: Array, logs: Array, weights: Array) -> list[tuple[float, list[int]]]:
-    """For each number of breaks, the least sum of squares and the segments' edges."""
+    """Return, for each number of breaks, the least sum of squares and the segments' edges."""
     n = len(years)
     scatter = np.full((n + 1, n + 1), np.inf)
     for start in range(n - SHORTEST_SEGMENT + 1):
@@ -118,10 +126,10 @@ def _best_splits(years: Array, logs: Array, weights: Array) -> list[tuple[float,
         scatter[start, start + SHORTEST_SEGMENT :] = np.cumsum(residuals**2)[SHORTEST_SEGMENT - 3 :]
 
     best, edges = scatter[0], [[0, end] for end in range(n + 1)]
-    found = [(float(best[n]), edges[n])]
+    splits = [(float(best[n]), edges[n])]
     for _ in range(min(n // SHORTEST_SEGMENT - 1, 5)):
         totals = best[:, np.newaxis] + scatter
         best = totals.min(axis=0)
         edges = [[*edges[at], end] for end, at in enumerate(totals.argmin(axis=0))]
-        found.append((float(best[n]), edges[n]))
-    return found
+        splits.append((float(best[n]), edges[n]))
+    return splits

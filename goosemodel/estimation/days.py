@@ -11,10 +11,11 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 
 def as_date(day: float) -> date:
+    """Return the date of an ordinal day."""
     return date.fromordinal(int(day))
 
 
 def month_numbers(days: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Twelve times the year, plus the month from 0."""
+    """Number each day's month, as twelve times its year plus its month from 0."""
     months = (days - _EPOCH).astype("datetime64[D]").astype("datetime64[M]")
     return months.astype(np.int64) + 1970 * 12

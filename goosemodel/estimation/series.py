@@ -1,12 +1,14 @@
 """A run of yearly counts, made ready for fitting."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from goosemodel.errors import InputError
+from goosemodel.estimation.wording import first_few
+from goosemodel.grammar import plural
 
 Array = NDArray[np.float64]
 
@@ -16,7 +18,7 @@ ZERO_AS = 0.5
 
 @dataclass(frozen=True)
 class Estimate:
-    """``mean`` is the estimate itself, within its 95% interval."""
+    """An estimate, ``mean``, with its 95% interval."""
 
     mean: float
     low: float
@@ -25,6 +27,8 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Series:
+    """Counts of birds in order of year. Each array has an entry for each counted year."""
+
     years: Array
     counts: Array
     errors: Array | None
@@ -33,16 +37,19 @@ class Series:
 
     @property
     def logs(self) -> Array:
+        """The natural logarithm of each count, with ``stand_in`` for a zero."""
         return np.log(np.where(self.counts > 0, self.counts, self.stand_in))
 
     @property
     def stand_in(self) -> float:
-        """For a count of zero, which has no logarithm: half a bird, or half the smallest count."""
+        """What replaces a zero, which has no logarithm: half a bird, or half the least count if
+        lower.
+        """
         return float(ZERO_AS * self.counts[self.counts > 0].min(initial=1))
 
     @property
     def log_variances(self) -> Array:
-        """Of each count's logarithm, relative to their mean."""
+        """The variance of each count's logarithm, (SE / count) squared, relative to their mean."""
         if self.errors is None:
             return np.ones(len(self.years))
         variances = (self.errors / np.exp(self.logs)) ** 2
@@ -51,20 +58,20 @@ class Series:
 
     @property
     def line(self) -> Array:
-        """The design of a straight line in time."""
+        """The design of a straight line, shaped (years, 2): ones, and years from the mean year."""
         return np.column_stack([np.ones(len(self.years)), self.years - self.years.mean()])
 
 
 def series(
     counts: Sequence[tuple[int, float, float | None]], first: int | None, last: int | None
 ) -> Series:
-    """From each year, count and standard error, keeping the years from ``first`` to ``last``."""
+    """Make a series from rows of year, count and standard error, from ``first`` to ``last``."""
     kept = sorted(row for row in counts if (first or row[0]) <= row[0] <= (last or row[0]))
     if len(kept) < FEWEST_COUNTS:
-        where = " in those years" * (len(kept) < len(counts))
+        where = " in those years" if len(kept) < len(counts) else ""
         raise InputError(
             f"A trend needs counts from at least {FEWEST_COUNTS} years, and there "
-            f"{'is' if len(kept) == 1 else 'are'} {len(kept)}{where}. Add years."
+            f"{plural(len(kept), 'is', 'are')} {len(kept)}{where}. Add years."
         )
     years, sizes, errors = (
         np.array([row[at] or 0 for row in kept], dtype=float) for at in range(3)
@@ -76,16 +83,16 @@ def series(
         notes.append(
             f"{_listed(years[errors == 0])} no standard error, so all counts are weighted alike."
         )
-    found = Series(years, sizes, errors if errors.all() else None, ())
+    observed = Series(years, sizes, errors if errors.all() else None, ())
     if not sizes.all():
         notes.append(
             f"{_listed(years[sizes == 0])} a count of 0, which has no logarithm. It is taken as "
-            f"{found.stand_in:g}; the growth rate leans on that choice, so try the years "
+            f"{observed.stand_in:g}; the growth rate leans on that choice, so try the years "
             "without it."
         )
-    return Series(found.years, found.counts, found.errors, tuple(notes))
+    return replace(observed, notes=tuple(notes))
 
 
 def _listed(years: Array) -> str:
-    shown = ", ".join(f"{year:.0f}" for year in years[:6]) + " and others" * (len(years) > 6)
-    return f"{shown} {'has' if len(years) == 1 else 'have'}"
+    shown = first_few([f"{year:.0f}" for year in years], 6)
+    return f"{shown} {plural(len(years), 'has', 'have')}"

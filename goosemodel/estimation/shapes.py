@@ -15,6 +15,8 @@ _TERMS = {"linear": 2, "quadratic": 3, "cubic": 4, "exponential": 2, "logistic":
 
 @dataclass(frozen=True)
 class Shape:
+    """One curve fitted to the counts, and its support beside the others."""
+
     name: str
     k: int
     """The curve's terms, and one for the scatter."""
@@ -22,13 +24,13 @@ class Shape:
     delta_aicc: float | None = None
     weight: float | None = None
     fitted: tuple[float, ...] | None = None
-    """In each counted year."""
+    """The curve's number of birds in each counted year."""
     problem: str | None = None
     """Why there is no fit."""
 
 
 def shapes(series: Series) -> tuple[Shape, ...]:
-    """Best first. Counts with standard errors are weighted by ``1 / SE**2``."""
+    """Fit the five curves, and rank them best first. Counts with errors weigh ``1 / SE**2``."""
     n, size = len(series.years), series.counts.max()
     time = (series.years - series.years.mean()) / np.ptp(series.years)
     counts = series.counts / size
@@ -47,14 +49,16 @@ def shapes(series: Series) -> tuple[Shape, ...]:
     ranked = sorted(fits, key=lambda name: fits[name][0])
     gaps = np.array([fits[name][0] - fits[ranked[0]][0] for name in ranked])
     support = np.exp(-gaps / 2) / np.exp(-gaps / 2).sum()
-    found = [
+    ranking = [
         Shape(name, _TERMS[name] + 1, fits[name][0], gap, weight, tuple(fits[name][1].tolist()))
         for name, gap, weight in zip(ranked, gaps.tolist(), support.tolist(), strict=True)
     ]
-    return (*found, *failed)
+    return (*ranking, *failed)
 
 
 def _fit(name: str, time: Array, counts: Array, weights: Array) -> Array | None:
+    """Return the named curve's fitted values, or ``None`` if the fit does not converge."""
+
     def solved(
         curve: Callable[[Array], Array], starts: list[list[float]], edge: float
     ) -> Array | None:
@@ -62,7 +66,7 @@ def _fit(name: str, time: Array, counts: Array, weights: Array) -> Array | None:
             return weights * (curve(x) - counts)
 
         tries = [optimize.least_squares(misses, x0, bounds=(-edge, edge)) for x0 in starts]
-        best = min(tries, key=lambda found: found.cost)
+        best = min(tries, key=lambda attempt: attempt.cost)
         return curve(best.x) if best.success else None
 
     if name == "exponential":

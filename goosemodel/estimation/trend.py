@@ -15,6 +15,8 @@ FEW_COUNTS = 6
 
 @dataclass(frozen=True)
 class Counted:
+    """One year's count beside its fitted values, all in birds."""
+
     year: int
     count: float
     se: float | None
@@ -30,11 +32,11 @@ class Trend(Findings):
 
     lambda_state_space: Estimate
     lambda_: Estimate
-    """From the regression."""
+    """The yearly growth rate from the regression of log count on year."""
     weighted: bool
     yearly_sd: float
     counting_sd: float
-    """These two are on the log scale, so roughly shares of the flock."""
+    """This and ``yearly_sd`` are on the log scale, so roughly shares of the flock."""
     years: tuple[Counted, ...]
     shapes: tuple[Shape, ...]
     breaks: Breaks | None
@@ -45,6 +47,7 @@ def fit_trend(
     first: int | None = None,
     last: int | None = None,
 ) -> Trend:
+    """Analyse rows of year, count and standard error, from year ``first`` to ``last``."""
     data = series(counts, first, last)
     best, errors = growth.best_line(data), {year: se for year, _, se in counts}
     middle = float(data.logs.mean())
@@ -58,6 +61,10 @@ def fit_trend(
             "good and bad years. The range allows for every division between the two."
         )
     rows = zip(data.years, data.counts, growth.smoothed(data, best), data.line[:, 1], strict=True)
+    years = []
+    for year, count, level, time in rows:
+        line = math.exp(middle + best.slope * time)
+        years.append(Counted(int(year), float(count), errors[year], float(level), line))
     return Trend(
         warnings=tuple(warnings),
         notes=tuple(notes),
@@ -66,16 +73,7 @@ def fit_trend(
         weighted=data.errors is not None,
         yearly_sd=math.sqrt(best.scale * best.share),
         counting_sd=math.sqrt(best.scale * (1 - best.share)),
-        years=tuple(
-            Counted(
-                int(year),
-                float(count),
-                errors[year],
-                float(level),
-                math.exp(middle + best.slope * time),
-            )
-            for year, count, level, time in rows
-        ),
+        years=tuple(years),
         shapes=shapes(data),
         breaks=breaks(data),
     )

@@ -22,10 +22,12 @@ _REMEDIES = {"a PDF": "A report has its scenario attached: save that from your P
 
 
 def to_bytes(scenario: Scenario) -> bytes:
+    """Write the scenario as indented JSON in UTF-8, with every value stated."""
     return (json.dumps(scenario.to_dict(), indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def from_json(content: bytes) -> Scenario:
+    """Read a scenario from a JSON file's bytes. Raises ``InputError`` with the remedy."""
     for signature, kind in _OTHER_FORMATS.items():
         if content.startswith(signature):
             raise InputError(f"This is {kind}, not a scenario. {_REMEDIES.get(kind, _REMEDY)}")
@@ -65,6 +67,7 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _syntax_advice(error: json.JSONDecodeError) -> str:
+    """Say in plain words what is probably wrong where the parser stopped."""
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].lstrip()
     if after.startswith(("//", "/*", "#")):
         advice = "Remove the comment."

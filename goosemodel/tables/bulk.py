@@ -21,7 +21,10 @@ Coded = tuple[list[Cell], NDArray[np.int32]]
 
 
 def read_columns(layout: Layout, places: Collection[int]) -> dict[int, Coded] | None:
-    """``None`` unless every line is one row with a cell for each heading."""
+    """Return the columns at ``places``, by place.
+
+    Gives ``None`` unless the table is long, and every line is one row with a cell for each heading.
+    """
     text, separator = layout.grid.text, layout.grid.separator or " "
     if text is None or len(text) < WORTHWHILE or separator == " " or not places:
         return None

@@ -16,6 +16,7 @@ Numbers = NDArray[np.float64]
 """NaN where a cell is empty."""
 
 _MARKS = ("point", "comma")
+_POINT, _COMMA = range(2)
 _LARGEST = 1e12
 
 
@@ -27,20 +28,20 @@ def numbers(
     birds: Sequence[str] = (),
     any_sign: bool = False,
 ) -> dict[str, Numbers]:
-    """The columns that the table has. ``shares`` end up from 0 to 1.
+    """Read those of the columns ``keys`` that the table has, as a number for each row.
 
-    Each of those comes with its largest likely value, up to which a bare number is a share. In
-    a column of ``birds``, three decimals are suspect whatever the other columns use.
+    A column in ``shares`` ends up from 0 to 1, and comes with its largest likely value, up to which
+    a bare number is a share. In a column of ``birds``, three decimals are suspect whatever the
+    other columns use.
     """
     written = {key: table.parsed(key, values.number) for key in keys if key in table.columns}
     mark = _decimal_mark(table, written)
-    found = {}
+    by_key = {}
     for key, by_code in written.items():
         own = _own_mark(table, key, by_code, mark) if key in birds else mark
         read = {code: np.nan if x is None else x[own] for code, x in by_code.items()}
-        signed = table.spread(
-            key, {code: bool(x and x.percent) for code, x in by_code.items()}, bool
-        )
+        has_percent_sign = {code: bool(x and x.percent) for code, x in by_code.items()}
+        signed = table.spread(key, has_percent_sign, bool)
         column = table.spread(key, read)
         if key in shares:
             column = _as_shares(table, key, column, signed, shares[key])
@@ -51,23 +52,24 @@ def numbers(
         )
         for wrong, message in checks:
             if wrong.any():
-                raise table.refuse(
-                    key, at := int(wrong.argmax()), f"{_cell(table, key, at)} {message}"
-                )
-        found[key] = column
-    return found
+                at = int(wrong.argmax())
+                raise table.refuse(key, at, f"{_cell(table, key, at)} {message}")
+        by_key[key] = column
+    return by_key
 
 
 def whole_numbers(table: Table, keys: Sequence[str]) -> dict[str, Numbers]:
-    found = numbers(table, keys, birds=keys)
-    for key, column in found.items():
-        if (broken := column % 1 > 0).any():
-            at = int(broken.argmax())
+    """Read those of the columns ``keys`` that the table has, and refuse any fraction of a bird."""
+    by_key = numbers(table, keys, birds=keys)
+    for key, column in by_key.items():
+        if (fractional := column % 1 > 0).any():
+            at = int(fractional.argmax())
             raise table.refuse(key, at, f"{_cell(table, key, at)} is no whole number. Check it.")
-    return found
+    return by_key
 
 
 def is_year(cell: Cell) -> bool:
+    """Say whether the cell gives a year, as itself, a season or a date."""
     try:
         values.year(cell)
     except ValueError:
@@ -76,6 +78,7 @@ def is_year(cell: Cell) -> bool:
 
 
 def years(table: Table, key: str) -> NDArray[np.int64]:
+    """Read a column as a year for each row, asking where a date leaves its year in doubt."""
     column, year_first = table.columns[key], False
     if (short := column.where(values.is_short_date)).any():
         at = int(short.argmax())
@@ -92,21 +95,21 @@ def years(table: Table, key: str) -> NDArray[np.int64]:
 
     def read(cell: Cell) -> int:
         digits = values.after_month(cell)
-        return (
-            values.year(cell, year_first=year_first) if digits is None else values.full_year(digits)
-        )
+        if digits is None:
+            return values.year(cell, year_first=year_first)
+        return values.full_year(digits)
 
     return table.spread(key, table.parsed(key, read), np.int64)
 
 
 def texts(table: Table, key: str, blank: str = "(blank)") -> tuple[list[str], NDArray[np.int64]]:
-    """The distinct names, ignoring case and spaces, and each row's place among them."""
+    """Return a column's distinct names, ignoring case and spaces, and each row's place in them."""
     names: dict[str, tuple[int, str]] = {}
 
     def read(cell: Cell) -> str:
-        return (
-            blank if not blank and values.is_missing(cell) else values.as_text(cell)[:80] or blank
-        )
+        if not blank and values.is_missing(cell):
+            return ""
+        return values.as_text(cell)[:80] or blank
 
     places = {
         code: names.setdefault(text.casefold(), (len(names), text))[0]
@@ -123,13 +126,13 @@ def _cell(table: Table, key: str, position: int) -> str:
 def _decimal_mark(
     table: Table, written: dict[str, dict[int, Written | None]], *, sure: bool = True
 ) -> int:
-    """0 for a point and 1 for a comma, for the whole table."""
+    """Decide between ``_POINT`` and ``_COMMA`` for the whole table, asking if no cell proves it."""
     proofs: dict[int, tuple[str, int]] = {}
     doubts: dict[str, tuple[str, int, Written]] = {}
     for key, by_code in written.items():
         for code, x in by_code.items():
             if x and None in x[:2]:
-                proofs.setdefault(int(x.with_point is None), (key, code))
+                proofs.setdefault(_COMMA if x.with_point is None else _POINT, (key, code))
             elif x and x.with_point != x.with_comma:
                 mark = "," if "," in str(table.columns[key].cells[code]) else "."
                 doubts.setdefault(mark, (key, code, x))
@@ -139,13 +142,13 @@ def _decimal_mark(
         return f"{table.place(key, at)} is {_cell(table, key, at)}"
 
     if len(proofs) == 2:
-        key, code = proofs[1]
-        message = f"This has a decimal comma. {cited(*proofs[0])}. Write both the same way."
+        key, code = proofs[_COMMA]
+        message = f"This has a decimal comma. {cited(*proofs[_POINT])}. Write both the same way."
         raise table.refuse(key, table.first(key, code), message)
     if not doubts or proofs:
-        if 1 in proofs:
+        if _COMMA in proofs:
             table.dialogue.note("A comma is the decimal mark.")
-        return next(iter(proofs), 0)
+        return next(iter(proofs), _POINT)
     key, code, x = doubts.get(".") or doubts[","]
     options = {mark: f"{x[index]:.10g}" for index, mark in enumerate(_MARKS)}
     # Those who write 1,5 separate their columns with semicolons. Elsewhere 1,234 is thousands.
@@ -157,6 +160,7 @@ def _decimal_mark(
 
 
 def _own_mark(table: Table, key: str, by_code: dict[int, Written | None], mark: int) -> int:
+    """Decide the decimal mark for a column of birds, in which 1.234 may be over a thousand."""
     written = [x for x in by_code.values() if x]
     if "decimal" in table.dialogue.asked or any(None in x[:2] for x in written):
         return mark
@@ -165,6 +169,7 @@ def _own_mark(table: Table, key: str, by_code: dict[int, Written | None], mark: 
 
 
 def _as_shares(table: Table, key: str, column: Numbers, signed: Mask, likely: float) -> Numbers:
+    """Turn percentages into shares. ``signed`` marks the rows that had a % sign."""
     bare = ~signed & (column > 0)
     if not bare.any():
         return column

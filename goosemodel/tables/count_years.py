@@ -16,7 +16,11 @@ _REPEATS = {"mean": "Average them", "highest": "Take the highest", "sum": "Add t
 
 
 def by_year(table: Table, frame: pd.DataFrame, summed: list[str]) -> list[dict[str, Any]]:
-    """``frame`` has the table's figures. ``summed`` names the columns whose groups are added up."""
+    """Return one record for each year, in order, with the keys of a scenario's counts.
+
+    ``frame`` has the table's figures, row for row. ``summed`` names the columns whose groups are
+    added up.
+    """
     frame["group"] = 0
     for key in summed:
         frame["group"] = frame.groupby(["group", columns.texts(table, key)[1]]).ngroup()
@@ -26,7 +30,7 @@ def by_year(table: Table, frame: pd.DataFrame, summed: list[str]) -> list[dict[s
 
 
 def _refuse_subtotals(table: Table, frame: pd.DataFrame, summed: list[str]) -> None:
-    """A site that is the sum of the others in every year would count each bird twice."""
+    """Refuse a site that is the sum of the others in every year, as it would count birds twice."""
     years = frame.groupby("year")["count"]
     half = (2 * frame["count"] - years.transform("sum")).abs() < 1e-9 * frame["count"]
     half &= years.transform("count") > 2
@@ -37,6 +41,7 @@ def _refuse_subtotals(table: Table, frame: pd.DataFrame, summed: list[str]) -> N
 
 
 def _one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """Merge each group's rows of the same year, in the way that the user chooses."""
     keys = ["group", "year"]
     again = frame.duplicated(keys).to_numpy()
     if not again.any():
@@ -47,32 +52,31 @@ def _one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
         f"{table.place('year', first)} and {table.place('year', second).split()[-1]} are both "
         f"{frame['year'].iloc[second]}. What should be done with counts of the same year?"
     )
-    how = table.dialogue.ask("repeats", text, _REPEATS)
-    table.dialogue.note(f"Counts of the same year: {_REPEATS[how].lower()}.")
+    merging = table.dialogue.ask("repeats", text, _REPEATS)
+    table.dialogue.note(f"Counts of the same year: {_REPEATS[merging].lower()}.")
     groups = frame.groupby(keys)
-    merged = (
-        groups.sum(min_count=1) if how == "sum" else groups.agg("mean" if how == "mean" else "max")
-    )
+    if merging == "sum":
+        merged = groups.sum(min_count=1)
+    else:
+        merged = groups.agg("mean" if merging == "mean" else "max")
     if actions := [key for key in ACTIONS if key in frame]:
-        add = (
-            how == "sum"
-            or (frame[actions] > 0).groupby([frame[x] for x in keys]).sum().max().max() < 2
-        )
+        rows_with_work = (frame[actions] > 0).groupby([frame[key] for key in keys]).sum()
+        add = merging == "sum" or rows_with_work.max().max() < 2
         if not add:
             text = "Some years have nests treated or birds removed in several rows. What are they?"
             options = {"sum": "Separate visits: add them", "highest": "The year's total, repeated"}
             add = table.dialogue.ask("repeated-actions", text, options) == "sum"
         merged[actions] = groups[actions].sum(min_count=1) if add else groups[actions].max()
-    if "se" in frame and how != "highest":
+    if "se" in frame and merging != "highest":
         root = (frame["se"] ** 2).groupby([frame[key] for key in keys]).sum(min_count=1) ** 0.5
-        merged["se"] = root / (groups["se"].count() if how == "mean" else 1)
-    if "harvest_rate" in frame and how == "sum":
+        merged["se"] = root / (groups["se"].count() if merging == "mean" else 1)
+    if "harvest_rate" in frame and merging == "sum":
         merged["harvest_rate"] = groups["harvest_rate"].mean()
     return merged.reset_index()
 
 
 def _summed(frame: pd.DataFrame, dialogue: Dialogue) -> pd.DataFrame:
-    """A year's count is a total only if every site was counted in it."""
+    """Add up the sites. A year's count is a total only if every site was counted in it."""
     sites, years = frame["group"].nunique(), frame.groupby("year")
     if sites == 1:
         return frame.drop(columns="group").set_index("year").sort_index()
@@ -82,13 +86,12 @@ def _summed(frame: pd.DataFrame, dialogue: Dialogue) -> pd.DataFrame:
     if "harvest_rate" in frame:
         total["harvest_rate"] = years["harvest_rate"].mean()
     counted = years["count"].count()
-    total.loc[counted < sites, [key for key in ("count", "goslings", "se") if key in total]] = (
-        np.nan
-    )
+    need_every_site = [key for key in ("count", "goslings", "se") if key in total]
+    total.loc[counted < sites, need_every_site] = np.nan
     dialogue.note(
         f"The figures of {sites:,} groups are added together; harvest rates are averaged."
     )
-    if partial := [str(year) for year, found in counted.items() if 0 < found < sites]:
+    if partial := [str(year) for year, n in counted.items() if 0 < n < sites]:
         dialogue.note(f"No total for {', '.join(partial)}: not every group was counted.")
     return total
 
@@ -98,6 +101,7 @@ def _listed(years: list[int]) -> str:
 
 
 def _rows(yearly: pd.DataFrame, dialogue: Dialogue) -> list[dict[str, Any]]:
+    """Turn the yearly figures into records, and note the years that lack any."""
     first, last = int(yearly.index.min()), int(yearly.index.max())
     if last - first >= MAX_COUNTS:
         raise InputError(

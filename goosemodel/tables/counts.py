@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from goosemodel.errors import InputError, quoted
+from goosemodel.estimation.wording import first_few
 from goosemodel.tables import columns, headings, values
 from goosemodel.tables.count_years import ACTIONS, by_year
 from goosemodel.tables.dialogue import Dialogue
@@ -81,18 +82,21 @@ _FIGURES = ("count", "adults", "goslings", "se", *ACTIONS, *_BY_AGE, "harvest_ra
 
 @dataclass(frozen=True)
 class CountsRead(Read):
+    """A table of counts as read."""
+
     rows: list[dict[str, float]]
     """A row a year, with the keys that a scenario's ``counts`` takes."""
     adults_only: bool
     """Whether the file itself shows that the counts leave out goslings."""
 
 
-def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
-    layout = headings.find_layout(found, WANTED, dialogue)
+def read_counts(grids: list[Grid], dialogue: Dialogue) -> CountsRead:
+    """Read yearly counts and management, for one site or species or for the sum of several."""
+    layout = headings.find_layout(grids, WANTED, dialogue)
     chosen, sites = _columns_in(layout, dialogue)
     table = table_of(layout, chosen | sites, dialogue)
-    for key, other in (("adults", "count"), ("goslings", "count")):
-        if {key, other} <= set(table.columns) and table.columns[key].where(values.is_missing).all():
+    for key in table.columns.keys() & {"adults", "goslings"}:
+        if "count" in table.columns and table.columns[key].where(values.is_missing).all():
             del table.columns[key]
     if not sites and not {"count", "adults"} & set(table.columns):
         raise InputError("No column is chosen for the count or the adults. Choose one.")
@@ -129,7 +133,7 @@ def read_counts(found: list[Grid], dialogue: Dialogue) -> CountsRead:
 
 
 def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dict[str, int]]:
-    """The columns by key, and by heading any that are each one site's count."""
+    """Return the columns' places by key, and by heading those that are each one site's count."""
     wanted, rows = _wanted_in(layout, dialogue), layout.grid.sample[layout.first_row :]
     unknown = {
         name: at
@@ -142,10 +146,11 @@ def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dic
     named = "count-column" in dialogue.answers or (totals and not short)
     dated = any(map(wanted[0].fits, layout.headings))
     if wanted[1].required and dated and not named and len(unknown) > 1:
-        listed = ", ".join(map(quoted, list(unknown)[:8])) + " and others" * (len(unknown) > 8)
+        listed = first_few([quoted(name) for name in unknown], 8)
         options = {"yes": "Yes, add them together", "no": "No, one column is the count"}
         text = f"Are {listed} each the count of one site?"
-        text += " Some years lack one, so the total would be too low in them." * short
+        if short:
+            text += " Some years lack one, so the total would be too low in them."
         if dialogue.ask("sites-across", text, options) == "yes":
             dialogue.note(f"The count is the sum of {listed}, in years that have them all.")
             others = [each for each in wanted if each.key not in ("count", "adults", *_GROUPS)]
@@ -154,7 +159,7 @@ def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dic
 
 
 def _may_be_short(layout: Layout, total: int, parts: list[int]) -> bool:
-    """A column headed Total that has a figure in a row where some of the others have none."""
+    """Say whether a column headed Total has a figure in a row that lacks some of its parts."""
 
     def given(row: Row, at: int) -> bool:
         return at < len(row) and values.is_numeric(row[at])
@@ -166,14 +171,16 @@ def _may_be_short(layout: Layout, total: int, parts: list[int]) -> bool:
 
 
 def _wanted_in(layout: Layout, dialogue: Dialogue) -> Sequence[Wanted]:
-    """The count is required unless there are adults, and two bare columns explain themselves."""
+    """List the columns to look for.
+
+    The count is required unless there are adults, and two bare columns explain themselves.
+    """
     rows = [row for row in layout.grid.sample[layout.first_row :] if len(row) == 2]
     if not layout.has_headings and len(layout.headings) == 2:
         dated = [all(columns.is_year(row[side]) for row in rows) for side in (0, 1)]
         if dated == [True, False]:
-            dialogue.note(
-                "There are no headings. The first column is years, and the second counts."
-            )
+            text = "There are no headings. The first column is years, and the second counts."
+            dialogue.note(text)
             guess = dict(zip(("year-column", "count-column"), layout.headings, strict=True))
             dialogue.answers = guess | dict(dialogue.answers)
     year, count, adults, *rest = WANTED
@@ -201,7 +208,7 @@ def _pick(table: Table, key: str) -> bool:
 
 
 def _skip_bare_total(table: Table, key: str) -> None:
-    """A last row with no year, whose count is the sum of the others."""
+    """Skip a last row that has no year, if its count is the sum of the others."""
     undated = table.columns["year"].where(values.is_missing)
     if undated[-1] and undated.sum() == 1 and len(undated) > 2:
         counts = columns.numbers(table, [key])[key]
@@ -210,6 +217,7 @@ def _skip_bare_total(table: Table, key: str) -> None:
 
 
 def _adults(table: Table, frame: pd.DataFrame) -> bool:
+    """Make the count one of adults where the table allows. Returns whether it is one."""
     if "adults" in frame:
         frame["count"] = frame.pop("adults")
         return True
@@ -218,10 +226,8 @@ def _adults(table: Table, frame: pd.DataFrame) -> bool:
     column = table.columns.get("count")
     heading = quoted(column.heading) if column else "the sum of the sites"
     options = {"no": "No, it is adults only", "yes": "Yes, subtract them"}
-    if (
-        table.dialogue.ask("includes-goslings", f"Does {heading} include the goslings?", options)
-        == "yes"
-    ):
+    text = f"Does {heading} include the goslings?"
+    if table.dialogue.ask("includes-goslings", text, options) == "yes":
         if (wrong := (frame["goslings"] > frame["count"]).to_numpy()).any():
             message = "There are more goslings than geese in all. Check both."
             raise table.refuse("goslings", int(wrong.argmax()), message)

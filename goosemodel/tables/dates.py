@@ -22,15 +22,18 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ")
 
 
 def days(table: Table, keys: list[str]) -> dict[str, Numbers]:
-    """Ordinals, with NaN for an empty cell. All the columns are taken to be written one way."""
+    """Read the columns ``keys`` as an ordinal day for each row, with NaN for an empty cell.
+
+    All the columns are taken to be written in one order.
+    """
     written = {key: table.parsed(key, readings) for key in keys if key in table.columns}
     possible, doubt = set(_ORDERS), None
     for key, by_code in written.items():
-        for code, found in by_code.items():
-            if not possible & found.keys():
+        for code, by_order in by_code.items():
+            if not possible & by_order.keys():
                 message = "It is written in another order than the dates above. Use one order."
                 raise table.refuse(key, table.first(key, code), message)
-            possible &= found.keys()
+            possible &= by_order.keys()
     for key, by_code in written.items():
         differing = (c for c, x in by_code.items() if len({x[order] for order in possible}) > 1)
         if doubt is None and (code := next(differing, -1)) >= 0:
@@ -49,35 +52,35 @@ def days(table: Table, keys: list[str]) -> dict[str, Numbers]:
     if len(possible) < len(_ORDERS):
         table.dialogue.note(f"Dates are read as {_ORDERS[order].lower()}.")
     return {
-        key: table.spread(key, {code: found[order] for code, found in by_code.items()})
+        key: table.spread(key, {code: by_order[order] for code, by_order in by_code.items()})
         for key, by_code in written.items()
     }
 
 
 def is_date(cell: Cell) -> bool:
+    """Say whether the cell is a date in any order of day, month and year."""
     with contextlib.suppress(ValueError):
         return not values.is_missing(cell) and bool(readings(cell))
     return False
 
 
 def readings(cell: Cell) -> dict[str, float]:
-    """The day under each order that gives one. A date that leaves no doubt fits them all."""
+    """Return the ordinal day under each order that gives one. A date beyond doubt fits them all."""
     if values.is_missing(cell):
         return dict.fromkeys(_ORDERS, np.nan)
     text = _WEEKDAY.sub("", _TIME.sub("", values.as_text(cell)[:60].lower().lstrip("'")))
-    text = re.sub(
-        r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
-    )
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text)
     parts = re.findall(r"[0-9]+|[a-z]+", text) if re.fullmatch(r"[a-z0-9 ,./-]+", text) else []
-    found = {}
+    by_order = {}
     for order in _ORDERS if len(parts) == 3 else ():
         day, month, year = (parts[order.index(letter)] for letter in "dmy")
         with contextlib.suppress(ValueError):
             number = MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month[:3])
             full = values.full_year(int(year)) if len(year) == 2 else int(year[:5])
             if len(day) <= 2 and values.FIRST_YEAR <= full <= values.LAST_YEAR:
-                found[order] = float(date(full, number, int(day)).toordinal())
-    if not found:
+                by_order[order] = float(date(full, number, int(day)).toordinal())
+    if not by_order:
         raise ValueError(f"{quoted(values.as_text(cell))} is not a date. Write it like 2024-01-31.")
-    plain = len(parts[0]) == 4 or (len(found) == 1 and any(x.isalpha() for x in parts))
-    return dict.fromkeys(_ORDERS, next(iter(found.values()))) if plain else found
+    beyond_doubt = len(parts[0]) == 4 or (len(by_order) == 1 and any(x.isalpha() for x in parts))
+    return dict.fromkeys(_ORDERS, next(iter(by_order.values()))) if beyond_doubt else by_order

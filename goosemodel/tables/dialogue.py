@@ -4,17 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.estimation.wording import first_few
 
 
 @dataclass(frozen=True)
 class Question:
+    """One thing that the file leaves open, with the answer so far."""
+
     key: str
     text: str
     options: Mapping[str, str]
     """Each answer, and how it is shown."""
     answer: str | None
     needed: bool
-    """The reader has no answer of its own."""
+    """Whether the user must answer, because the reader has no answer of its own."""
 
 
 class Unanswered(InputError):
@@ -23,7 +26,7 @@ class Unanswered(InputError):
     def __init__(self, question: Question, prefix: str = "") -> None:
         self.question = question
         choices = [quoted(option, 60) for option in question.options]
-        shown = ", ".join(choices[:12]) + f" and {len(choices) - 12} more" * (len(choices) > 12)
+        shown = first_few(choices, 12, f" and {len(choices) - 12} more")
         super().__init__(
             Problem(f"{question.text} Give --answer {prefix}{question.key}= and one of: {shown}.")
         )
@@ -31,7 +34,7 @@ class Unanswered(InputError):
 
 @dataclass
 class Dialogue:
-    """One reading of one file."""
+    """The answers given, questions asked and conclusions drawn in one reading of one file."""
 
     answers: Mapping[str, str] = field(default_factory=dict)
     asked: dict[str, Question] = field(default_factory=dict)
@@ -43,7 +46,10 @@ class Dialogue:
     def ask(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None
     ) -> str:
-        """With a ``default``, the question is only there for the user to overrule."""
+        """Return the answer to a question, as a key of ``options``, or raise ``Unanswered``.
+
+        With a ``default``, the question is only there for the user to overrule.
+        """
         given = self.answers.get(key, default)
         folded = (x for x in options if given is not None and x.casefold() == given.casefold())
         answer = given if given in options else next(folded, None)
@@ -53,5 +59,6 @@ class Dialogue:
         return answer
 
     def note(self, text: str) -> None:
+        """Record, once, something that the reader concluded."""
         if text not in self.understood:
             self.understood.append(text)

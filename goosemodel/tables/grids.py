@@ -43,17 +43,20 @@ class Grid:
 
     name: str
     rows: Callable[[], Iterator[Row]]
+    """Starts a fresh pass through all the rows."""
     sample: Sequence[Row]
+    """The first ``SAMPLE_ROWS`` rows."""
     separator: str | None = None
     typed: bool = False
     """Typed into a page, where rows are numbered from the first under the headings."""
     text: str | None = None
-    """What the rows are split from, if they are."""
+    """The text that the rows are split from, or ``None`` for a sheet."""
     mark_input: str | None = None
     """The text of a file in program MARK's format, which has statements and no rows."""
 
 
 def grids(content: bytes) -> list[Grid]:
+    """Open a file as the grids it may hold: one for each sheet, or for each possible separator."""
     if len(content) > MAX_BYTES:
         raise InputError(_too_big("is larger than"))
     for signature, kind in _FOREIGN.items():
@@ -79,11 +82,12 @@ def _checked_text(content: bytes) -> str:
 
 
 def too_long() -> str:
+    """Return the message for a table with too many rows."""
     return f"The table has more than {MAX_ROWS:,} rows, the limit. Remove the rows you do not need."
 
 
-def _too_big(how: str) -> str:
-    return f"The file {how} {MAX_BYTES // 10**6} MB, the limit. Remove what you do not need."
+def _too_big(verb: str) -> str:
+    return f"The file {verb} {MAX_BYTES // 10**6} MB, the limit. Remove what you do not need."
 
 
 def _text(text: str) -> list[Grid]:
@@ -98,7 +102,7 @@ def _text(text: str) -> list[Grid]:
     if _is_mark_input(text):
         return [Grid("MARK input", lambda: iter(()), (), mark_input=text)]
     declared = re.match(r'"?sep=(.)"?\n', text, re.I)
-    found = []
+    candidates = []
     for separator in [declared[1]] if declared and declared[1] != '"' else _SEPARATORS:
         rows = partial(_split, text, separator)
         try:
@@ -108,16 +112,15 @@ def _text(text: str) -> list[Grid]:
                 raise
             failure = error
             continue
-        found.append(
-            Grid(_SEPARATORS.get(separator, repr(separator)), rows, sample, separator, text=text)
-        )
-    if not found:
+        name = _SEPARATORS.get(separator, repr(separator))
+        candidates.append(Grid(name, rows, sample, separator, text=text))
+    if not candidates:
         raise failure
-    return found
+    return candidates
 
 
 def _is_mark_input(text: str) -> bool:
-    """It starts, after any comments, with a recovery matrix or a history and its frequency."""
+    """Say whether the text starts, after any comments, with a recovery matrix or a history."""
     start = text[:100_000].lstrip()
     while start.startswith("/*"):
         start = start.partition("*/")[2].lstrip()
@@ -126,11 +129,12 @@ def _is_mark_input(text: str) -> bool:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """One at a time: a StringIO would copy the text at four bytes a character."""
+    """Yield one line at a time: a StringIO would copy the text at four bytes a character."""
     return (line[0] for line in re.finditer(r".*\n|.+", text))
 
 
 def _split(text: str, separator: str) -> Iterator[Row]:
+    """Yield the rows of the text, and refuse a quotation mark that is never closed."""
     lines = _lines(text)
     if separator == " ":
         # Columns lined up with several spaces may have single spaces within their headings.
@@ -159,6 +163,8 @@ def _split(text: str, separator: str) -> Iterator[Row]:
 
 
 def _guarded(read: Callable[[bytes], list[Grid]], content: bytes) -> list[Grid]:
+    """Return a workbook's filled sheets, with any parser's failure as ``InputError``."""
+
     def guard(work: Callable[[], Any]) -> Any:
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -170,24 +176,26 @@ def _guarded(read: Callable[[bytes], list[Grid]], content: bytes) -> list[Grid]:
                 f"This workbook is damaged, has a password, or is of another kind. {_SAVE_AS}"
             ) from error
 
-    def kept(grid: Grid) -> Grid:
+    def cached(grid: Grid) -> Grid:
         # Workbooks are slow to parse, and a reader may go through one twice.
         rows = cache(lambda: guard(lambda: list(grid.rows())))
         return Grid(grid.name, lambda: iter(rows()), grid.sample)
 
-    found = [kept(x) for x in guard(lambda: read(content)) if any(map(any_in, x.sample))]
-    if not found:
+    sheets = [cached(x) for x in guard(lambda: read(content)) if any(map(any_in, x.sample))]
+    if not sheets:
         raise InputError(
             f"No sheet has anything in its first {SAMPLE_ROWS} rows. Move the table up."
         )
-    return found
+    return sheets
 
 
 def any_in(row: Row) -> bool:
+    """Say whether any cell of the row holds more than spaces."""
     return any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row)
 
 
 def _xlsx(content: bytes) -> list[Grid]:
+    """Open the visible sheets of an .xlsx file. A formula with no saved result comes as text."""
     import openpyxl
 
     unsolved = False
@@ -207,8 +215,8 @@ def _xlsx(content: bytes) -> list[Grid]:
     book, formulas = load(solved=True), load(solved=False) if unsolved else None
 
     def value(cell: Any, written: Any = None) -> Cell:
-        found = cell.value if cell.value is not None or written is None else written.value
-        return _typed(found, isinstance(found, int | float) and "%" in cell.number_format)
+        held = cell.value if cell.value is not None or written is None else written.value
+        return _typed(held, isinstance(held, int | float) and "%" in cell.number_format)
 
     def rows(name: str) -> Iterator[Row]:
         sheets = [each[name] for each in (book, formulas) if each]
@@ -223,6 +231,7 @@ def _xlsx(content: bytes) -> list[Grid]:
 
 
 def _xls(content: bytes) -> list[Grid]:
+    """Open the visible sheets of an old .xls file."""
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())

@@ -14,6 +14,7 @@ from goosemodel.tables.grids import MAX_COLUMNS, Cell, Grid, Row, any_in
 
 NONE = "none"
 
+_IN_PLAIN_NUMBERS = ", not as a percentage or in thousands? If none does, add one to the file."
 _BRACKETS = re.compile(r"[(\[].*")
 _HARMLESS = re.compile(
     r"n|birds?|geese|counts?|counted|total|all|est(imated?)?|approx|observed|code|name|id|usd|"
@@ -32,21 +33,22 @@ class Wanted:
     """Its usual headings, as ``tidy`` leaves them. One that ends in ? may mean something else."""
     required: bool = False
     share: bool = False
-    """It may be a percentage."""
+    """Whether it is a share, and so may be written as a percentage."""
     ranked: bool = False
     """Exports repeat a field as a code and as words. Of several, the earliest name is taken."""
 
     def fits(self, heading: Cell) -> bool:
+        """Say whether the heading may be this column's."""
         return self.name_of(heading) is not None
 
     def name_of(self, heading: Cell) -> str | None:
-        """A remark in brackets is first read and then left out."""
+        """Return the usual name that the heading matches, with or without a remark in brackets."""
         text = heading[:100] if isinstance(heading, str) else ""
         readings = (tidy(x) + end for x in (text, _BRACKETS.sub("", text)) for end in ("", "?"))
         return next((x for x in readings if x in self.names), None)
 
     def surely_fits(self, heading: str) -> bool:
-        """ "Adults (removed)" and "% adults" are not a count of adults."""
+        """Say whether the heading leaves no doubt, as "Adults (removed)" and "% adults" do not."""
         name = self.name_of(heading)
         if name is None or name.endswith("?") or ("%" in heading and not self.share):
             return False
@@ -55,12 +57,14 @@ class Wanted:
 
 
 def column(key: str, label: str, names: str, **options: bool) -> Wanted:
-    """``names`` are separated by commas."""
+    """Declare a wanted column. ``names`` has its usual headings, separated by commas."""
     return Wanted(key, label, tuple(names.split(",")), **options)
 
 
 @dataclass(frozen=True)
 class Layout:
+    """Where the table lies in its grid, and what its columns are called."""
+
     grid: Grid
     first_row: int
     """The number of rows above the data."""
@@ -71,6 +75,7 @@ class Layout:
 
 @lru_cache(maxsize=512)
 def tidy(heading: str) -> str:
+    """Reduce a heading to lower-case words, without accents, punctuation or fillers like "of"."""
     text = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading[:100]))
     words = re.findall(
         r"[a-z0-9]+", text.encode("ascii", "ignore").decode().lower().replace(".", "")
@@ -80,27 +85,31 @@ def tidy(heading: str) -> str:
 
 
 def letter(index: int) -> str:
+    """Return a spreadsheet's name for the column at ``index``: A for 0, and AA for 26."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def find_layout(
-    found: list[Grid], wanted: Sequence[Wanted], dialogue: Dialogue, *, turn: bool = True
+    grids: list[Grid], wanted: Sequence[Wanted], dialogue: Dialogue, *, turn: bool = True
 ) -> Layout:
-    """``turn`` allows for headings that run down the side."""
+    """Choose the sheet or separator, and the row of headings, that best fit the wanted columns.
+
+    ``turn`` allows for headings that run down the side.
+    """
 
     def recognised(grid: Grid) -> int:
         return max((_recognised(row, wanted) for row in grid.sample), default=0)
 
-    if found[0].mark_input is not None:
+    if grids[0].mark_input is not None:
         raise InputError("This is a MARK input file, which does not belong here. Give a table.")
-    if found[0].separator:
-        grid = max(found, key=lambda x: (min(recognised(x), 2), _evenness(x), recognised(x)))
+    if grids[0].separator:
+        grid = max(grids, key=lambda x: (min(recognised(x), 2), _evenness(x), recognised(x)))
         dialogue.note(f"The columns are separated by {grid.name}.")
-    elif len(found) == 1:
-        grid = found[0]
+    elif len(grids) == 1:
+        grid = grids[0]
     else:
-        likely = [grid.name for grid in found if recognised(grid) > 1]
-        sheets = {grid.name: grid for grid in found}
+        likely = [grid.name for grid in grids if recognised(grid) > 1]
+        sheets = {grid.name: grid for grid in grids}
         default = likely[0] if len(likely) == 1 else None
         name = dialogue.ask("sheet", "Which sheet has the table?", {x: x for x in sheets}, default)
         grid = sheets[name]
@@ -109,7 +118,10 @@ def find_layout(
 
 
 def find_columns(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> dict[str, int]:
-    """Each column is a question, which a plain heading answers and the user can overrule."""
+    """Return the place of each wanted column that the table has, by its key.
+
+    Each column is a question, which a plain heading answers and the user can overrule.
+    """
     options = {heading: heading for heading in layout.headings}
     header = layout.grid.sample[layout.first_row - 1] if layout.has_headings else ()
     told = {dialogue.answers.get(f"{each.key}-column", "").casefold() for each in wanted}
@@ -129,9 +141,8 @@ def find_columns(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -
             both = " and ".join(map(quoted, fits[:2]))
             text = f"{both} could both be the {each.label}. Which is?"
         elif maybe and not fits:
-            unit = "" if each.share else ", not as a percentage or in thousands"
-            text = f"{quoted(maybe[0])} may not be the {each.label}. Which column has that{unit}?"
-            text += " If none does, add one to the file." * bool(unit)
+            text = f"{quoted(maybe[0])} may not be the {each.label}. Which column has that"
+            text += "?" if each.share else _IN_PLAIN_NUMBERS
         choices = options if each.required else {NONE: "None", **options}
         unsure = len(fits) > 1 or (not fits and (each.required or maybe))
         answer = dialogue.ask(f"{each.key}-column", text, choices, None if unsure else default)
@@ -145,14 +156,16 @@ def find_columns(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -
 
 
 def _recognised(row: Row, wanted: Sequence[Wanted]) -> int:
+    """Count the wanted columns that have a heading in the row."""
     cells = [x for x in row[:MAX_COLUMNS] if isinstance(x, str) and x[:1] not in "0123456789"]
     return sum(any(map(each.fits, cells)) for each in wanted)
 
 
 def _evenness(grid: Grid) -> int:
-    """How many rows split into the same number of cells. Spaces are the last resort."""
+    """Count the rows that split into the same number of cells. Spaces are the last resort."""
     widths = Counter(len(row) for row in grid.sample if len(row) > 1)
-    return max(widths.values(), default=0) - 2 * (grid.separator == " ")
+    even_rows = max(widths.values(), default=0)
+    return even_rows - 2 if grid.separator == " " else even_rows
 
 
 def _upright(grid: Grid, wanted: Sequence[Wanted], dialogue: Dialogue) -> Grid:
@@ -187,6 +200,7 @@ def _in_one_row(grid: Grid, at: int, wanted: Sequence[Wanted]) -> tuple[Grid, in
 
 
 def _layout(grid: Grid, wanted: Sequence[Wanted]) -> Layout:
+    """Find the row of headings: the best recognised, or else the last above the figures."""
     sample = grid.sample
     scores = [_recognised(row, wanted) for row in sample]
     numeric = [i for i, row in enumerate(sample) if sum(map(values.is_numeric, row)) > 1]
@@ -198,9 +212,8 @@ def _layout(grid: Grid, wanted: Sequence[Wanted]) -> Layout:
         at = above[-1] if above else scores.index(1)
     else:
         width = min(max(map(len, sample), default=0), MAX_COLUMNS)
-        return Layout(
-            grid, data if numeric else 0, [f"Column {letter(i)}" for i in range(width)], False
-        )
+        letters = [f"Column {letter(i)}" for i in range(width)]
+        return Layout(grid, data if numeric else 0, letters, has_headings=False)
 
     grid, at = _in_one_row(grid, at, wanted)
     if len(grid.sample[at]) > MAX_COLUMNS:
@@ -210,4 +223,4 @@ def _layout(grid: Grid, wanted: Sequence[Wanted]) -> Layout:
         name = values.as_text(cell)[:80] or f"Column {letter(index)}"
         taken = name.casefold() in (NONE, *(other.casefold() for other in names))
         names.append(f"{name} (column {letter(index)})" if taken else name)
-    return Layout(grid, at + 1, names, True)
+    return Layout(grid, at + 1, names, has_headings=True)

@@ -8,13 +8,17 @@ from goosemodel.errors import InputError, Problem, quoted
 
 
 class Statement(NamedTuple):
+    """The words before one semicolon, and the line on which they start."""
+
     line: int
     words: list[str]
 
     def refuse(self, message: str) -> InputError:
+        """Return an error that names this statement's line."""
         return InputError(Problem(message, f"Line {self.line}"))
 
     def whole_numbers(self) -> list[int]:
+        """Read every word as a whole number of birds."""
         for word in self.words:
             if not re.fullmatch(r"[0-9]{1,9}(\.0*)?", word):
                 raise self.refuse(f"{quoted(word)} is not a whole number of birds. Correct it.")
@@ -22,6 +26,7 @@ class Statement(NamedTuple):
 
 
 def statements(text: str) -> Iterator[Statement]:
+    """Yield each statement of a file, without its comments."""
     line = 1
     *complete, rest = _without_comments(text).split(";")
     for part in complete:
@@ -34,7 +39,7 @@ def statements(text: str) -> Iterator[Statement]:
 
 
 def _without_comments(text: str) -> str:
-    """Their line ends stay, so that messages can name lines."""
+    """Remove the comments but keep their line ends, so that messages can name lines."""
     kept, at = [], 0
     while (start := text.find("/*", at)) >= 0:
         if (end := text.find("*/", start + 2)) < 0:

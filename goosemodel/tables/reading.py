@@ -7,32 +7,37 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from goosemodel.errors import InputError, quoted
+from goosemodel.grammar import plural
 from goosemodel.tables import grids
 from goosemodel.tables.dialogue import Dialogue
 
 
 @dataclass(frozen=True)
 class Skipped:
+    """Rows that were left out for one reason."""
+
     reason: str
     count: int
     rows: tuple[int, ...]
-    """The first few."""
+    """The numbers in the file of the first few of them."""
 
     def __str__(self) -> str:
         numbers = ", ".join(map(str, self.rows))
         if self.count > len(self.rows):
             return f"Skipped {self.count:,} rows from row {self.rows[0]} on: {self.reason}."
-        return f"Skipped row{'s' * (self.count > 1)} {numbers}: {self.reason}."
+        return f"Skipped {plural(self.count, 'row')} {numbers}: {self.reason}."
 
 
 @dataclass(frozen=True, eq=False)
 class Read:
+    """What every reader reports beside its data: the columns used and the rows skipped."""
+
     columns: dict[str, str]
     """The heading that each thing was read from, by its label."""
     skipped: list[Skipped]
 
     def account(self, dialogue: Dialogue, *, brief: bool = False) -> list[str]:
-        """What was understood and what was skipped, a sentence each."""
+        """List what was understood and what was skipped, a sentence each."""
         used = ", ".join(f"{label} from {quoted(name)}" for label, name in self.columns.items())
         lead = [f"Read the {used}."] if used else []
         if brief and len(self.columns) > 8:
@@ -48,17 +53,20 @@ R = TypeVar("R", bound=Read)
 def attempt(
     reader: Callable[[Any, Dialogue], R], source: Any, answers: Mapping[str, str]
 ) -> tuple[R | None, InputError | None, Dialogue]:
-    """The result or the refusal, with what was asked on the way. Bytes are opened as a file."""
+    """Run a reader, and return its result or its refusal, with what was asked on the way.
+
+    A ``source`` that is bytes is first opened as a file.
+    """
     dialogue = Dialogue(dict(answers))
     try:
-        found = reader(grids.grids(source) if isinstance(source, bytes) else source, dialogue)
+        result = reader(grids.grids(source) if isinstance(source, bytes) else source, dialogue)
     except InputError as error:
         return None, error.with_traceback(None), dialogue
-    return found, None, dialogue
+    return result, None, dialogue
 
 
 def content_of(path: str | PathLike[str]) -> bytes:
-    """One byte past the limit is enough to refuse a file of any size."""
+    """Read a file up to one byte past the limit, which is enough to refuse any larger one."""
     try:
         with Path(path).open("rb") as file:
             return file.read(grids.MAX_BYTES + 1)

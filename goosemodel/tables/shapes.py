@@ -13,7 +13,7 @@ _SPARE = ("", "total", "average", "mean")
 
 
 def turned(grid: Grid, rows: Sequence[Row]) -> Grid | None:
-    """``rows`` with rows and columns swapped, unless the grid is longer than its sample."""
+    """Swap rows and columns. Gives ``None`` if the grid is longer than its sample."""
     if next(islice(grid.rows(), len(grid.sample), None), None):
         return None
     swapped = list(zip_longest(*rows))
@@ -21,7 +21,7 @@ def turned(grid: Grid, rows: Sequence[Row]) -> Grid | None:
 
 
 def under_years(sample: Sequence[Row]) -> list[Row] | None:
-    """Where the first row of figures is a run of years, that row headed Year and those below."""
+    """If the first row of figures is a run of years, return it headed Year, with the rows below."""
     at = next((at for at, row in enumerate(sample) if any(map(values.is_numeric, row[1:]))), None)
     if at is None or values.is_numeric(sample[at][0]) or len(sample[at]) > MAX_COLUMNS:
         return None
@@ -37,10 +37,10 @@ def under_years(sample: Sequence[Row]) -> list[Row] | None:
 
 
 def joined(upper: Row, lower: Row, is_known: Callable[[str], bool]) -> Row | None:
-    """One row of headings from two, where one such as Removed spans Adults and Goslings.
+    """Make one row of headings from two, where one such as Removed spans Adults and Goslings.
 
-    A merged cell is saved as its text followed by empty cells. A heading may also run on into the
-    cell below.
+    Gives ``None`` if the rows do not belong together. A merged cell is saved as its text followed
+    by empty cells. A heading may also run on into the cell below.
     """
     if max(len(upper), len(lower)) > MAX_COLUMNS or any(map(values.is_numeric, (*upper, *lower))):
         return None

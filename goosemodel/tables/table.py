@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.estimation.wording import first_few
 from goosemodel.tables import bulk, headings, values
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import MAX_ROWS, Cell, Grid, Row, any_in, too_long
@@ -33,31 +34,37 @@ _CHUNK = 5_000
 
 @dataclass
 class Column:
+    """One column of the file. Row ``i`` of the table holds ``cells[codes[i]]``."""
+
     heading: str
     index: int
     cells: list[Cell]
     codes: NDArray[np.int32]
 
     def where(self, test: Callable[[Cell], Any]) -> Mask:
-        found: Mask = np.array([bool(test(cell)) for cell in self.cells], dtype=bool)[self.codes]
-        return found
+        """Return, for each row, whether its cell passes the test."""
+        return np.array([bool(test(cell)) for cell in self.cells], dtype=bool)[self.codes]
 
     def used(self) -> Iterator[tuple[int, Cell]]:
-        """Each distinct cell that is still in the table, with its code, from the top down."""
+        """Yield the code and cell of each distinct cell still in the table, from the top down."""
         return ((code, self.cells[code]) for code in pd.unique(self.codes).tolist())
 
 
 @dataclass
 class Table:
+    """The wanted columns, by key. A ``position`` counts from 0 among the rows not skipped."""
+
     layout: Layout
     dialogue: Dialogue
     columns: dict[str, Column]
     rows: NDArray[np.int64]
     """Each row's number in the file."""
     too_wide: Mask
+    """For each row, whether it has more cells than there are headings."""
     skipped: list[Skipped] = field(default_factory=list)
 
     def skip(self, unwanted: Mask, reason: str) -> None:
+        """Drop the rows marked ``unwanted``, and record why."""
         if unwanted.any():
             rows = self.rows[unwanted]
             self.skipped.append(Skipped(reason, len(rows), tuple(rows[:8].tolist())))
@@ -66,37 +73,40 @@ class Table:
                 column.codes = column.codes[~unwanted]
 
     def place(self, key: str, position: int) -> str:
+        """Name a cell as the user sees it, such as "Cell B7"."""
         if self.layout.grid.typed:
             return f"Row {self.rows[position] - 1}"
         return f"Cell {headings.letter(self.columns[key].index)}{self.rows[position]}"
 
     def refuse(self, key: str, position: int, message: str) -> InputError:
+        """Return an error that names the cell and its heading."""
         label = quoted(self.columns[key].heading)[1:-1]
         return InputError(Problem(message, self.place(key, position), label))
 
     def used(self, wanted: Sequence[Wanted]) -> dict[str, str]:
+        """Return the heading that each wanted column was read from, by its label."""
         return {x.label: self.columns[x.key].heading for x in wanted if x.key in self.columns}
 
     def first(self, key: str, code: int) -> int:
+        """Return the position of the first row whose cell has this code."""
         return int(np.argmax(self.columns[key].codes == code))
 
     def parsed(self, key: str, read: Callable[[Cell], Any]) -> dict[int, Any]:
-        """``read`` of each distinct cell, by its code."""
-        found = {}
+        """Apply ``read`` to each distinct cell, by code. Its ``ValueError`` refuses that cell."""
+        by_code = {}
         for code, cell in self.columns[key].used():
             try:
-                found[code] = read(cell)
+                by_code[code] = read(cell)
             except ValueError as error:
                 raise self.refuse(key, self.first(key, code), str(error)) from None
-        return found
+        return by_code
 
     def spread(self, key: str, by_code: dict[int, Any], dtype: Any = np.float64) -> NDArray[Any]:
-        """A value for each row, from one for each code."""
+        """Return a value for each row, given one for each code."""
         column = self.columns[key]
         lookup = np.zeros(len(column.cells), dtype=dtype)
         lookup[list(by_code)] = list(by_code.values())
-        found: NDArray[Any] = lookup[column.codes]
-        return found
+        return lookup[column.codes]
 
     def tidy_up(
         self,
@@ -119,8 +129,8 @@ class Table:
             )
 
         def anywhere(test: Callable[[Cell], Any], columns: Sequence[Column]) -> Mask:
-            found: Mask = np.any([x.where(test) for x in columns] or [self.rows < 0], axis=0)
-            return found
+            matches: Mask = np.any([x.where(test) for x in columns] or [self.rows < 0], axis=0)
+            return matches
 
         every = [
             x
@@ -131,9 +141,8 @@ class Table:
         texts = [x for x in every if x is lead or all(x is not other for other in others)]
         totals = anywhere(starts(_TOTAL), texts)
         self.skip(totals & ~no_total() if no_total else totals, "a total or an average")
-        self.skip(
-            ~anywhere(lambda cell: not values.is_missing(cell), every), "nothing in these columns"
-        )
+        filled = anywhere(lambda cell: not values.is_missing(cell), every)
+        self.skip(~filled, "nothing in these columns")
         no_figures = ~anywhere(values.is_numeric, others) | anywhere(starts(_REMARK), texts)
         self.skip(no_figures & ~lead.where(is_anchor), "a note")
         if self.too_wide.any():
@@ -155,7 +164,8 @@ class Table:
         if self.dialogue.ask(f"empty-{key}", text, options) == "skip":
             self.skip(empty, f"nothing under {quoted(column.heading)}")
             return
-        column.codes = column.codes[np.maximum.accumulate(np.arange(len(empty)) * ~empty)]
+        last_filled = np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty))))
+        column.codes = column.codes[last_filled]
         self.dialogue.note(f"Empty cells under {quoted(column.heading)} repeat the one above.")
 
     def _skip_repeated_headings(self, lead: Column) -> None:
@@ -164,7 +174,9 @@ class Table:
 
         again = is_heading(lead)
         names = {column.heading for column in self.columns.values()}
-        for key, column in self.columns.items() if again.any() else ():
+        if not again.any():
+            return
+        for key, column in self.columns.items():
             moved = again & ~is_heading(column) & column.where(lambda x: values.as_text(x) in names)
             if moved.any():
                 message = "The headings come again in another order. Keep one order throughout."
@@ -173,18 +185,20 @@ class Table:
 
 
 def read_table(layout: Layout, wanted: Sequence[Wanted], dialogue: Dialogue) -> Table:
+    """Find the wanted columns and read them, noting any others."""
     chosen = headings.find_columns(layout, wanted, dialogue)
     note_unused(layout, chosen.values(), dialogue)
     return table_of(layout, chosen, dialogue)
 
 
 def note_unused(layout: Layout, used: Collection[int], dialogue: Dialogue) -> None:
+    """Tell the user which columns are not among the places in ``used``."""
     if spare := [quoted(x) for at, x in enumerate(layout.headings) if at not in used]:
-        dialogue.note(f"Not used: {', '.join(spare[:6])}{' and others' * (len(spare) > 6)}.")
+        dialogue.note(f"Not used: {first_few(spare, 6)}.")
 
 
 def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> Table:
-    """``chosen`` has each column's place, by its key."""
+    """Read the columns whose places ``chosen`` gives by key, and skip the blank rows."""
     grid = layout.grid
     if coded := bulk.read_columns(layout, chosen.values()):
         blank = wide = np.zeros(len(next(iter(coded.values()))[1]), dtype=bool)
@@ -195,7 +209,7 @@ def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> T
 
     columns = {key: Column(layout.headings[at], at, *coded[at]) for key, at in chosen.items()}
     table = Table(layout, dialogue, columns, np.arange(len(blank)) + layout.first_row + 1, wide)
-    top = layout.first_row - layout.has_headings
+    top = layout.first_row - 1 if layout.has_headings else layout.first_row
     if titles := [n for n, row in enumerate(grid.sample[:top], 1) if any_in(row)]:
         table.skipped.append(Skipped("above the table", len(titles), tuple(titles[:8])))
     table.skip(blank, "blank")
@@ -203,7 +217,7 @@ def table_of(layout: Layout, chosen: Mapping[str, int], dialogue: Dialogue) -> T
 
 
 def _row_by_row(layout: Layout, places: set[int]) -> tuple[dict[int, bulk.Coded], Mask, Mask]:
-    """The columns, then which rows are blank and which have too many cells."""
+    """Return the columns, then which rows are blank and which have too many cells."""
     width, grid = len(layout.headings), layout.grid
     seen: dict[int, dict[Cell, int]] = {at: {} for at in places}
     codes = {at: [np.empty(0, dtype=np.int32)] for at in places}
@@ -218,14 +232,17 @@ def _row_by_row(layout: Layout, places: set[int]) -> tuple[dict[int, bulk.Coded]
         ]
         for at, known in seen.items():
             cells = (row[at] if at < len(row) else None for row in chunk)
-            found = [known.setdefault(cell, len(known)) for cell in cells]
-            codes[at].append(np.array(found, dtype=np.int32))
+            chunk_codes = [known.setdefault(cell, len(known)) for cell in cells]
+            codes[at].append(np.array(chunk_codes, dtype=np.int32))
     coded = {at: (list(seen[at]), np.concatenate(codes[at])) for at in places}
     return coded, np.array(blank, dtype=bool), np.array(wide, dtype=bool)
 
 
 def _allowed_width(layout: Layout) -> float:
-    """Where most rows have just the headings' cells, one with more has been split by mistake."""
+    """Return the most cells that a row may have.
+
+    Where most rows have just the headings' cells, one with more has been split by mistake.
+    """
     width = len(layout.headings)
     below = [len(row) for row in layout.grid.sample[layout.first_row :] if any_in(row)]
     even = layout.grid.separator == "," and below.count(width) > len(below) / 2
@@ -233,5 +250,5 @@ def _allowed_width(layout: Layout) -> float:
 
 
 def _spills(grid: Grid, row: Row, width: int) -> bool:
-    """A sheet may have notes beside its table, but in text they shift the cells."""
+    """Say whether a row of text runs past the headings. Only a sheet may have notes beside it."""
     return grid.separator is not None and any_in(row[width:])

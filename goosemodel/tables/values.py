@@ -38,6 +38,7 @@ class Written(NamedTuple):
 
 
 def as_text(cell: Cell) -> str:
+    """Write a cell as text with single spaces. A date becomes 2024-01-31."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, date):
@@ -46,17 +47,19 @@ def as_text(cell: Cell) -> str:
 
 
 def is_missing(cell: Cell) -> bool:
+    """Say whether the cell is empty, or holds a dash or words such as "n/a"."""
     return cell is None or (isinstance(cell, str) and bool(_MISSING.fullmatch(_lower(cell))))
 
 
 def is_numeric(cell: Cell) -> bool:
-    """A number or a date, and so no heading."""
+    """Say whether the cell looks like a number or a date, and so is no heading."""
     if not isinstance(cell, str):
         return cell is not None
     return bool(re.fullmatch(r"[-+−']?[.,]?\d[-–\d.,/:'’ ]*(e[-+]?\d+)?%?", _lower(cell)))
 
 
 def number(cell: Cell) -> Written | None:
+    """Read a cell as a number under each decimal mark. Gives ``None`` if it is missing."""
     if is_missing(cell):
         return None
     if isinstance(cell, float) and math.isfinite(cell):
@@ -64,8 +67,8 @@ def number(cell: Cell) -> Written | None:
     text = _lower(cell).replace("−", "-")
     if text.startswith("="):
         raise ValueError("Its formula has no saved result. Open the workbook and save it again.")
-    found = re.fullmatch(r"'?([-+±]?) ?(.*?) ?(%?)", text)
-    sign, digits, percent = found.groups() if found else ("", "", "")
+    match = re.fullmatch(r"'?([-+±]?) ?(.*?) ?(%?)", text)
+    sign, digits, percent = match.groups() if match else ("", "", "")
     if _SPACED.fullmatch(digits):
         digits = re.sub("[ '’]", "", digits)
     scale = (-1 if sign == "-" else 1) / (100 if percent else 1)
@@ -81,27 +84,29 @@ def number(cell: Cell) -> Written | None:
 
 
 def is_season(cell: Cell) -> bool:
-    found = re.fullmatch(r"(\d{4}) ?[-–/] ?(\d\d|\d{4})", _lower(cell))
-    return bool(found and (int(found[1]) + 1) % 10 ** len(found[2]) == int(found[2]))
+    """Say whether the cell is two years in a row, such as 2019-20."""
+    match = re.fullmatch(r"(\d{4}) ?[-–/] ?(\d\d|\d{4})", _lower(cell))
+    return bool(match and (int(match[1]) + 1) % 10 ** len(match[2]) == int(match[2]))
 
 
 def is_short_date(cell: Cell) -> bool:
+    """Say whether the cell is a date with a two-digit year, such as 6/15/19."""
     return bool(_SHORT_DATE.fullmatch(_lower(cell)))
 
 
 def after_month(cell: Cell) -> int | None:
-    """The 18 of Jun-18, which is how Excel saves June 2018 and how some people write a day."""
-    found = _MONTH_AND_NUMBER.fullmatch(_lower(cell))
-    return int(found[1]) if found else None
+    """Return the 18 of Jun-18, which is how Excel saves June 2018 and how some write a day."""
+    match = _MONTH_AND_NUMBER.fullmatch(_lower(cell))
+    return int(match[1]) if match else None
 
 
 def full_year(digits: int) -> int:
-    """A year of two digits is no later than next year."""
+    """Turn a year of two digits into one of four, no later than next year."""
     return digits + (2000 if digits <= date.today().year % 100 + 1 else 1900)
 
 
 def year(cell: Cell, *, year_first: bool = False) -> int:
-    """The year of a year, a date or a season such as 2019-20, which counts as its first year.
+    """Read the year of a year, a date or a season such as 2019-20, which counts as its first year.
 
     ``year_first`` says which end of a date with a two-digit year is the year.
     """
@@ -118,8 +123,8 @@ def year(cell: Cell, *, year_first: bool = False) -> int:
     whole = not re.fullmatch(r"-.*|\d+[.,]\d+", text)
     if is_one and known and whole and FIRST_YEAR <= int(years[0]) <= LAST_YEAR:
         return int(years[0])
-    found = f"{quoted(as_text(cell))} is not a year" if text else "The year is missing"
-    raise ValueError(f"{found}. Give one such as 2019 or 2019-20, or a date.")
+    problem = f"{quoted(as_text(cell))} is not a year" if text else "The year is missing"
+    raise ValueError(f"{problem}. Give one such as 2019 or 2019-20, or a date.")
 
 
 def _lower(cell: Cell) -> str:

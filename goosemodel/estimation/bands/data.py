@@ -19,43 +19,52 @@ class Cohort:
     year: int
     banded: float
     recovered: tuple[float, ...]
-    """In each hunting season from that year's on."""
+    """The bands recovered in each hunting season, from that of the banding year on."""
 
     @property
     def group(self) -> str:
+        """The name of the cohort's group."""
         return group_name(self.levels)
 
 
 def group_name(levels: tuple[str, ...]) -> str:
+    """Name a group by its levels, such as "south, female", or "all" if it has none."""
     return ", ".join(levels) or ALL
 
 
 @dataclass(frozen=True)
 class Matrices:
+    """The recovery matrices of every group and age, as a cohort for each row."""
+
     columns: tuple[str, ...]
     """The names of the grouping columns, which a cohort's ``levels`` follow."""
     cohorts: tuple[Cohort, ...]
 
     @property
     def groups(self) -> list[str]:
+        """The groups' names, in the order that they first appear."""
         return list(dict.fromkeys(cohort.group for cohort in self.cohorts))
 
     @property
     def ages(self) -> list[str]:
+        """The ages at banding that occur, adults first."""
         return sorted({cohort.age for cohort in self.cohorts})
 
     @property
     def years(self) -> range:
+        """The years from the first banding to the last season of recoveries."""
         last = max(cohort.year + len(cohort.recovered) for cohort in self.cohorts)
         return range(min(cohort.year for cohort in self.cohorts), last)
 
 
 @dataclass(frozen=True, eq=False)
 class Yearly:
+    """Figures by name and then by year. ``a | b`` merges two tables."""
+
     covariates: Mapping[str, ByYear] = field(default_factory=dict)
     """Every column of numbers, by its name in terms."""
     figures: Mapping[str, ByYear] = field(default_factory=dict)
-    """Those with a known meaning, such as ``harvest`` and ``reporting_rate``."""
+    """The columns with a known meaning, such as ``harvest`` and ``reporting_rate``."""
 
     def __or__(self, other: "Yearly") -> "Yearly":
         return Yearly({**self.covariates, **other.covariates}, {**self.figures, **other.figures})
@@ -63,8 +72,10 @@ class Yearly:
 
 @dataclass(frozen=True)
 class RewardCohort:
+    """The birds of one population whose bands offer the same reward, in dollars."""
+
     population: str
     reward: float
     banded: float
     recovered: tuple[float, ...]
-    """Directly, in the regular season and then, if it was recorded, outside it."""
+    """Direct recoveries in the regular season and then, if recorded, outside it."""

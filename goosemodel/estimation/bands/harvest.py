@@ -21,6 +21,8 @@ Reporting = Mapping[int, Measured]
 
 @dataclass(frozen=True)
 class HarvestRate(Rate):
+    """The share of a group's birds of one age that were shot in one season."""
+
     group: str
     age: str
     year: int
@@ -30,11 +32,11 @@ class HarvestRate(Rate):
 
 @dataclass(frozen=True)
 class Abundance:
-    """Adults at the time of banding."""
+    """Lincoln's estimate of the adults alive at one year's banding."""
 
     year: int
     harvest: float
-    """Of adults, after the bias factor and with ``outside_season`` included."""
+    """Adults shot, after the bias factor and with ``outside_season`` included."""
     outside_season: float | None
     harvest_rate: float
     estimate: float
@@ -45,7 +47,7 @@ class Abundance:
 
 
 def reporting_by_year(years: Iterable[int], yearly: Yearly, rate: Measured | None) -> Reporting:
-    """One rate for every year if it is given, else the table's, else the assumed one."""
+    """Return each year's reporting rate and its error: ``rate``, the table's or the assumed one."""
     given, errors = (yearly.figures.get(key, {}) for key in ("reporting_rate", "reporting_se"))
     if given and rate is None:
         return {year: (given[year], errors.get(year, 0)) for year in years if year in given}
@@ -57,17 +59,24 @@ def reporting_by_year(years: Iterable[int], yearly: Yearly, rate: Measured | Non
 
 
 def harvest_rate(cohorts: Sequence[Cohort], reporting: Reporting, c_hat: float) -> Rate | None:
-    """Direct recoveries over the reporting rate. Years usually share that rate, and its error."""
+    """Estimate the cohorts' harvest rate, as direct recoveries / birds banded / reporting rate.
+
+    Years usually share a reporting rate, so its errors add in full. Gives ``None`` if no cohort's
+    year has one.
+    """
     known = [(x, *reporting[x.year]) for x in cohorts if x.year in reporting]
     if not known:
         return None
     banded = sum(x.banded for x, _, _ in known)
     shot = sum(x.recovered[0] / rate for x, rate, _ in known)
-    luck = sum(x.recovered[0] * (1 - x.recovered[0] / x.banded) / rate**2 for x, rate, _ in known)
-    doubt = sum(x.recovered[0] * se / rate**2 for x, rate, se in known)
-    found = with_interval(min(shot / banded, 1), math.sqrt(c_hat * luck + doubt**2) / banded)
+    variance = sum(
+        x.recovered[0] * (1 - x.recovered[0] / x.banded) / rate**2 for x, rate, _ in known
+    )
+    reporting_error = sum(x.recovered[0] * se / rate**2 for x, rate, se in known)
+    error = math.sqrt(c_hat * variance + reporting_error**2) / banded
+    harvested = with_interval(min(shot / banded, 1), error)
     few = sum(x.recovered[0] for x, _, _ in known) < FEWEST_DIRECT
-    return replace(found, flag=found.flag or (SPARSE if few else None))
+    return replace(harvested, flag=harvested.flag or (SPARSE if few else None))
 
 
 def harvest_rates(
@@ -76,12 +85,14 @@ def harvest_rates(
     c_hat: float = 1,
     shares: Mapping[str, float] | None = None,
 ) -> tuple[HarvestRate, ...]:
-    """For each group, then for all: pooled, or weighted by the groups' ``shares`` of the birds."""
+    """Estimate the harvest rate by age and year, for each group and then for all.
+
+    All groups are pooled, or weighted by their ``shares`` of the birds.
+    """
     groups, rows = matrices.groups, []
     weights = _weights(shares, groups) if shares else None
-    for group, age, year in product(
-        dict.fromkeys([*groups * (len(groups) > 1), ALL]), matrices.ages, reporting
-    ):
+    reported = dict.fromkeys([*groups, ALL]) if len(groups) > 1 else [ALL]
+    for group, age, year in product(reported, matrices.ages, reporting):
         cohorts = [
             x
             for x in matrices.cohorts
@@ -99,7 +110,11 @@ def harvest_rates(
 
 
 def adult_harvest(yearly: Yearly, year: int) -> tuple[Measured, float | None] | None:
-    """That year's whole harvest of adults, and the part of it outside the surveyed season."""
+    """Return a year's harvest of adults with its error, and the part outside the surveyed season.
+
+    Adults are 1 / (1 + age ratio) of the harvest. The unsurveyed part is in proportion to its
+    recoveries. Gives ``None`` if a figure is missing.
+    """
     given = {key: by_year[year] for key, by_year in yearly.figures.items() if year in by_year}
     if "harvest" not in given or ("age_ratio" in yearly.figures and "age_ratio" not in given):
         return None
@@ -118,15 +133,17 @@ def adult_harvest(yearly: Yearly, year: int) -> tuple[Measured, float | None] | 
 def abundance(
     rates: Sequence[HarvestRate], yearly: Yearly, bias: float = 1
 ) -> tuple[Abundance, ...]:
-    """Harvest over harvest rate, for the years that have both. Intervals are on the log scale."""
+    """Estimate adults as harvest / harvest rate, in years with both. Intervals are on the log
+    scale.
+    """
     if not 0.01 <= bias <= 100:
         raise InputError(Problem("Give a number from 0.01 to 100.", label="Harvest bias factor"))
     rows = []
     for rate in rates:
-        found = adult_harvest(yearly, rate.year) if (rate.group, rate.age) == (ALL, ADULT) else None
-        if not (found and found[0][0] and rate.estimate and rate.se is not None):
+        shot = adult_harvest(yearly, rate.year) if (rate.group, rate.age) == (ALL, ADULT) else None
+        if not (shot and shot[0][0] and rate.estimate and rate.se is not None):
             continue
-        (harvest, se), outside = found
+        (harvest, se), outside = shot
         size, cv = bias * harvest / rate.estimate, math.hypot(se / harvest, rate.se / rate.estimate)
         taken = (bias * harvest, outside and bias * outside, rate.estimate)
         spread = (size, size * cv, *log_interval(size, size * cv))
@@ -148,13 +165,13 @@ def _weights(shares: Mapping[str, float], groups: list[str]) -> dict[str, float]
 def _weighted(
     cohorts: list[Cohort], weights: dict[str, float], reporting: Measured, c_hat: float
 ) -> Rate | None:
-    """``None`` in a year when a group that counts was not banded."""
+    """Weight the groups' harvest rates. Gives ``None`` if a group that counts was not banded."""
     if {x for x, weight in weights.items() if weight} - {cohort.group for cohort in cohorts}:
         return None
     direct = [(weights[x.group], x.recovered[0] / x.banded, x) for x in cohorts if weights[x.group]]
     rate, (reported, se) = sum(weight * f for weight, f, _ in direct), reporting
-    luck = sum(weight**2 * f * (1 - f) / x.banded for weight, f, x in direct)
-    error = math.sqrt(c_hat * luck + (rate * se / reported) ** 2) / reported
-    found = with_interval(min(rate / reported, 1), error)
+    variance = sum(weight**2 * f * (1 - f) / x.banded for weight, f, x in direct)
+    error = math.sqrt(c_hat * variance + (rate * se / reported) ** 2) / reported
+    harvested = with_interval(min(rate / reported, 1), error)
     few = any(x.recovered[0] < FEWEST_DIRECT for _, _, x in direct)
-    return replace(found, flag=found.flag or (SPARSE if few else None))
+    return replace(harvested, flag=harvested.flag or (SPARSE if few else None))

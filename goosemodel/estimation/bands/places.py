@@ -19,7 +19,7 @@ _LEAST_EXPECTED = 5
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """The recoveries that passed the filters. A number that is not known is NaN."""
+    """The recoveries that passed the filters, with an entry each in every array. Unknown is NaN."""
 
     season: NDArray[np.int64]
     month: Array
@@ -45,6 +45,8 @@ class Regions:
 
 @dataclass(frozen=True)
 class DateModel:
+    """One regression of the day of recovery, ranked by AICc."""
+
     terms: tuple[str, ...]
     k: int
     aicc: float
@@ -64,33 +66,39 @@ class Effect:
 
 @dataclass(frozen=True)
 class Places:
+    """Where and when bands were recovered: by region, by month, and by regressions of the day."""
+
     recoveries: int
     regions: tuple[Regions, ...]
     by_month: dict[int, int]
     dated: int
-    """Those with an exact day, and a latitude if any have one."""
+    """How many recoveries have an exact day, and a latitude if any have one."""
     date_models: tuple[DateModel, ...]
     effects: tuple[Effect, ...]
 
 
-def half_way(found: Found) -> int:
-    return int(found.season.min() + found.season.max() + 1) // 2
+def half_way(recoveries: Found) -> int:
+    """Return the first season of the later half of the recoveries' years."""
+    return int(recoveries.season.min() + recoveries.season.max() + 1) // 2
 
 
-def where_and_when(found: Found, split: int | None = None) -> Places:
-    """``split`` is the first season of the later period; by default, half way."""
-    first, last = int(found.season.min()), int(found.season.max())
-    split = half_way(found) if split is None else split
+def where_and_when(recoveries: Found, split: int | None = None) -> Places:
+    """Compare regions and dates of recovery between periods, ages, origins and sexes.
+
+    ``split`` is the first season of the later period; by default, half way.
+    """
+    first, last = int(recoveries.season.min()), int(recoveries.season.max())
+    split = half_way(recoveries) if split is None else split
     halves = [f"{first} to {min(split - 1, last)}", f"{max(split, first)} to {last}"]
-    compared = {"period": Labels(halves, (found.season >= split).astype(np.int64))}
-    compared |= {key: x.lumped(6) for key, x in found.labels.items() if key != "region"}
-    regions = found.labels.get("region")
-    months, counts = np.unique(found.month[~np.isnan(found.month)], return_counts=True)
+    compared = {"period": Labels(halves, (recoveries.season >= split).astype(np.int64))}
+    compared |= {key: x.lumped(6) for key, x in recoveries.labels.items() if key != "region"}
+    regions = recoveries.labels.get("region")
+    months, counts = np.unique(recoveries.month[~np.isnan(recoveries.month)], return_counts=True)
     return Places(
-        len(found.season),
+        len(recoveries.season),
         tuple(_regions(regions, *each) for each in compared.items()) if regions else (),
         dict(zip(months.astype(int).tolist(), counts.tolist(), strict=True)),
-        *_dates(found),
+        *_dates(recoveries),
     )
 
 
@@ -105,7 +113,11 @@ def _regions(regions: Labels, by: str, columns: Labels) -> Regions:
 
 
 def chi_square(counts: NDArray[np.int64]) -> tuple[float, int, float] | tuple[None, None, None]:
-    """Pearson's test, with the rarest rows or columns merged until each cell expects 5."""
+    """Return Pearson's statistic, degrees of freedom and p-value for a two-way table of counts.
+
+    The rarest rows or columns are merged until each cell expects 5. If too few remain, all three
+    are ``None``.
+    """
     table = counts.astype(float)
     while min(table.shape) > 1:
         expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
@@ -121,20 +133,24 @@ def chi_square(counts: NDArray[np.int64]) -> tuple[float, int, float] | tuple[No
     return None, None, None
 
 
-def _dates(found: Found) -> tuple[int, tuple[DateModel, ...], tuple[Effect, ...]]:
-    located = ~np.isnan(found.latitude)
-    usable = ~np.isnan(found.day) & (located | ~located.any())
-    days, n = found.day[usable], int(usable.sum())
+def _dates(recoveries: Found) -> tuple[int, tuple[DateModel, ...], tuple[Effect, ...]]:
+    """Regress the day of recovery on every subset of terms.
+
+    Returns the number of recoveries used, the models best first, and the best one's effects.
+    """
+    located = ~np.isnan(recoveries.latitude)
+    usable = ~np.isnan(recoveries.day) & (located | ~located.any())
+    days, n = recoveries.day[usable], int(usable.sum())
     columns: list[tuple[str, str | None, Array]] = [
         (term, None, values[usable].astype(float))
-        for term, values in (("latitude", found.latitude), ("year", found.season))
+        for term, values in (("latitude", recoveries.latitude), ("year", recoveries.season))
         if n and np.ptp(values[usable]) > 0
     ]
     for term in ("origin", "age"):
-        if whole := found.labels.get(term):
+        if whole := recoveries.labels.get(term):
             labels = whole.of(usable).lumped(MOST_LEVELS)
             others = list(enumerate(labels.names))[1:]
-            columns += [(term, name, (labels.codes == at) * 1.0) for at, name in others]
+            columns += [(term, name, np.where(labels.codes == at, 1.0, 0)) for at, name in others]
     if n < len(columns) + 10 or not np.ptp(days):
         return n, (), ()
 

@@ -12,6 +12,7 @@ from goosemodel.estimation.bands.rewards import Rewards
 from goosemodel.estimation.bands.survival import RECOVERY, SURVIVAL, BandFit, Typical, YearRate
 from goosemodel.estimation.fitting.rates import Measured
 from goosemodel.estimation.fitting.selection import ModelFindings
+from goosemodel.estimation.wording import first_few
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Recoveries(ModelFindings):
 
 
 def reporting_of(rewards: Rewards | None, rate: Measured | None) -> Measured | None:
-    """Reward bands settle it, unless they could not give a rate."""
+    """Choose the reporting rate: ``rate`` if given, or else that of reward bands if it is firm."""
     if rate or not rewards or rewards.overall.flag or not rewards.overall.estimate:
         return rate
     return rewards.overall.estimate, min(rewards.overall.se or 0, 0.5)
@@ -46,6 +47,10 @@ def summarise(
     bias: float = 1,
     places: Places | None = None,
 ) -> Recoveries:
+    """Gather the fitted rates, harvest rates and abundance into one result.
+
+    ``shares`` has each group's share of the population, and ``bias`` multiplies the harvest.
+    """
     matrices, rate = fitted.matrices, reporting_of(rewards, reporting_rate)
     reporting = harvest.reporting_by_year(matrices.years, yearly, rate)
     rates = harvest.harvest_rates(matrices, reporting, fitted.selection.c_hat, shares)
@@ -89,20 +94,17 @@ def _notes(
         )
     banded = {cohort.year for cohort in fitted.matrices.cohorts}
     if gaps := sorted(banded - set(reporting)):
-        yield f"No reporting rate, and so no harvest rate, for {_years(gaps)}."
+        yield f"No reporting rate, and so no harvest rate, for {first_few(gaps, 10)}."
     if "harvest" not in yearly.figures:
         return
     pooled = {x.year for x in rates if (x.group, x.age) == (ALL, ADULT)}
     if gaps := sorted(pooled - {x.year for x in sizes}):
-        yield f"No population estimate for {_years(gaps)}: it needs a harvest and a recovery."
+        years = first_few(gaps, 10)
+        yield f"No population estimate for {years}: it needs a harvest and a recovery."
     if few := [x.year for x in sizes if x.flag]:
         yield (
-            f"The population estimates for {_years(few)} rest on fewer than "
+            f"The population estimates for {first_few(few, 10)} rest on fewer than "
             f"{harvest.FEWEST_DIRECT} direct recoveries. Do not rely on them."
         )
     if "harvest_se" not in yearly.figures:
         yield "The harvest has no standard error, so the population's ranges are too narrow."
-
-
-def _years(years: list[int]) -> str:
-    return ", ".join(map(str, years[:10])) + " and others" * (len(years) > 10)

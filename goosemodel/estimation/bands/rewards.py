@@ -25,16 +25,18 @@ SEASONS = ("regular", "outside")
 
 @dataclass(frozen=True)
 class SeasonRate(Rate):
+    """A population's reporting or harvest rate, in the regular season or outside it."""
+
     population: str
     season: str
 
 
 @dataclass(frozen=True)
 class Rewards:
-    """Averaged over the models. Reporting rates are those of a band with no reward."""
+    """Model-averaged rates from reward bands. Reporting is of a band with no reward."""
 
     overall: Rate
-    """In the regular season, with the populations weighted by birds banded."""
+    """The reporting rate in the regular season, with populations weighted by birds banded."""
     reporting: tuple[SeasonRate, ...]
     harvest: tuple[SeasonRate, ...]
     models: tuple[Ranked, ...]
@@ -42,7 +44,10 @@ class Rewards:
 
 
 def fit_rewards(cohorts: Sequence[RewardCohort], band_loss: float = 0) -> Rewards:
-    """``band_loss`` is the share of reward bands that fall off before their first season."""
+    """Estimate reporting and harvest rates from the direct recoveries of reward bands.
+
+    ``band_loss`` is the share of reward bands that fall off before their first season.
+    """
     if not 0 <= band_loss <= 0.5:
         raise InputError(Problem("Give a share from 0 to 0.5.", label="Band loss"))
     rewards = {cohort.reward for cohort in cohorts}
@@ -58,7 +63,8 @@ def fit_rewards(cohorts: Sequence[RewardCohort], band_loss: float = 0) -> Reward
             rates = [build.rate("harvest", cohort.population, season, 0)]
             if cohort.reward < SURE_REWARD:
                 rates.append(build.rate("reporting", cohort.population, season, cohort.reward))
-            build.cell(seen, dict.fromkeys(rates, 1), factor=1 - band_loss * (cohort.reward > 0))
+            retained = 1 - band_loss if cohort.reward > 0 else 1
+            build.cell(seen, dict.fromkeys(rates, 1), factor=retained)
 
     keys, kinds = list(build.rates), {}
     for name, start in (("reporting", 0.7), ("harvest", 0.05)):
@@ -89,8 +95,8 @@ def fit_rewards(cohorts: Sequence[RewardCohort], band_loss: float = 0) -> Reward
 
 
 def _candidates(cohorts: Sequence[RewardCohort]) -> list[dict[str, str]]:
-    season = ["season"] * (len(cohorts[0].recovered) > 1)
-    population = ["population"] * (len({cohort.population for cohort in cohorts}) > 1)
+    season = ["season"] if len(cohorts[0].recovered) > 1 else []
+    population = ["population"] if len({cohort.population for cohort in cohorts}) > 1 else []
     extras = [[], season, population, season + population]
     reporting = dict.fromkeys("+".join(["reward", *extra]) for extra in extras)
     harvest = dict.fromkeys("*".join(x) or "1" for x in (season, season + population))

@@ -19,6 +19,7 @@ from goosemodel.estimation.fitting.likelihood import Builder
 from goosemodel.estimation.fitting.rates import Rate, flag_warnings
 from goosemodel.estimation.fitting.selection import Selection, select
 from goosemodel.estimation.fitting.terms import Variable, group_variables
+from goosemodel.estimation.wording import first_few
 from goosemodel.progress import Progress, silent
 
 SURVIVAL, RECOVERY = "survival", "recovery"
@@ -28,6 +29,8 @@ _SURPRISING = 8
 
 
 class Key(NamedTuple):
+    """What one rate of the model is for: survival or recovery, and its group, age and year."""
+
     kind: str
     levels: tuple[str, ...]
     age: str
@@ -36,7 +39,7 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True)
 class YearRate(Rate):
-    """For the twelve months from that year's banding."""
+    """A group's survival or recovery rate for the twelve months from that year's banding."""
 
     group: str
     age: str
@@ -56,11 +59,14 @@ class Typical(Rate):
 
 @dataclass(frozen=True, eq=False)
 class BandFit:
+    """The recovery models as fitted. ``keys[i]`` says what rate number ``i`` is for."""
+
     matrices: Matrices
     keys: tuple[Key, ...]
     selection: Selection
 
     def rows(self, kind: str) -> tuple[YearRate, ...]:
+        """Return the model-averaged survival or recovery rates, by group, age and year."""
         keys = (self.keys[at] for at in self.selection.study.kinds[kind].rates)
         rows = [
             YearRate(**vars(rate), group=group_name(key.levels), age=key.age, year=key.year)
@@ -70,7 +76,7 @@ class BandFit:
         return tuple(sorted(rows, key=lambda x: (groups.index(x.group), x.age, x.year)))
 
     def typical(self, group: str, age: str, years: range) -> Typical | None:
-        """``None`` where those years have no such survival."""
+        """Average a group's survival over ``years``. Gives ``None`` if they have none."""
         by_year = {
             key.year: at
             for at, key in enumerate(self.keys)
@@ -88,19 +94,20 @@ class BandFit:
         )
 
     def warnings(self) -> list[str]:
-        found = [*_about_the_data(self.matrices), *self.selection.warnings()]
+        """List the reasons to doubt the data, the models or the survival estimates."""
+        warnings = [*_about_the_data(self.matrices), *self.selection.warnings()]
         designs = self.selection.fits[0].designs.values()
         if len(self.matrices.ages) > 1 and not all("age" in x.variables for x in designs):
-            found.append(
+            warnings.append(
                 "The best model gives young birds the adults' survival or recovery rate, which is "
                 "seldom true. Check that the models include age."
             )
-        return found + flag_warnings(self.rows(SURVIVAL), "survival estimates")
+        return warnings + flag_warnings(self.rows(SURVIVAL), "survival estimates")
 
 
 def candidates(matrices: Matrices) -> tuple[list[str], list[str]]:
-    """The usual terms for survival and for recovery. Young birds always have their own rates."""
-    group, age = _all_groups(matrices), "age" * (len(matrices.ages) > 1)
+    """List the usual terms for survival and for recovery. Young birds have their own rates."""
+    group, age = _all_groups(matrices), _age_term(matrices)
     both = "*".join(filter(None, (age, group)))
     lead = f"{both}+" if both else ""
     survival = [age or "1", both or "1", f"{lead}trend", f"{lead}year"]
@@ -108,23 +115,24 @@ def candidates(matrices: Matrices) -> tuple[list[str], list[str]]:
     if both:
         survival.insert(3, f"{both}*trend")
     if age:
-        recovery.append("age*year" + f"+{both}" * bool(group))
+        recovery.append(f"age*year+{both}" if group else "age*year")
     return list(dict.fromkeys(survival)), recovery
 
 
 def other_candidates(matrices: Matrices, covariates: Sequence[str]) -> list[str]:
-    """Further terms for a menu: each slope for all groups alike, for each, or for one alone."""
-    both = "*".join(filter(None, ("age" * (len(matrices.ages) > 1), _all_groups(matrices))))
-    found = ["1", "year", *matrices.columns, f"{both}*year" if both else "year"]
+    """List further terms for a menu: each slope for all groups alike, for each, or for one."""
+    both = "*".join(filter(None, (_age_term(matrices), _all_groups(matrices))))
+    terms = ["1", "year", *matrices.columns, f"{both}*year" if both else "year"]
     for slope in ("trend", "(trend+trend:trend)", *covariates):
-        found += [f"{both}{sign}{slope}" for sign in "+*"] if both else [slope]
+        terms += [f"{both}{sign}{slope}" for sign in "+*"] if both else [slope]
         for at, name in enumerate(matrices.columns):
             levels = list(dict.fromkeys(cohort.levels[at] for cohort in matrices.cohorts))
-            found += [f"{both}+{name}[{x}]:{slope}" for x in levels if 1 < len(levels) < 9]
-    return found
+            terms += [f"{both}+{name}[{x}]:{slope}" for x in levels if 1 < len(levels) < 9]
+    return terms
 
 
 def study_of(matrices: Matrices, yearly: Yearly) -> tuple[Study, tuple[Key, ...]]:
+    """Build the likelihood of the matrices. Also returns what each of its rates is for."""
     build = Builder()
     for cohort in matrices.cohorts:
         build.cohort(cohort.banded)
@@ -160,7 +168,7 @@ def fit_bands(
     c_hat: float | str = 1,
     progress: Progress = silent,
 ) -> BandFit:
-    """Every pairing of the terms given, or of the usual ones where there are none."""
+    """Fit and rank every pairing of the terms given, or of the usual ones where there are none."""
     study, keys = study_of(matrices, yearly)
     usual = candidates(matrices)
     pairs = product(dict.fromkeys(survival or usual[0]), dict.fromkeys(recovery or usual[1]))
@@ -170,12 +178,16 @@ def fit_bands(
     return BandFit(matrices, keys, select(study, models, c_hat, general, progress))
 
 
+def _age_term(matrices: Matrices) -> str:
+    return "age" if len(matrices.ages) > 1 else ""
+
+
 def _all_groups(matrices: Matrices) -> str:
     return "*".join(matrices.columns) if len(matrices.groups) > 1 else ""
 
 
 def _variables(keys: list[Key], matrices: Matrices, yearly: Yearly) -> dict[str, Variable]:
-    found = group_variables(matrices.columns, [key.levels for key in keys]) | {
+    variables = group_variables(matrices.columns, [key.levels for key in keys]) | {
         "age": Variable(tuple(key.age for key in keys)),
         "year": Variable(tuple(str(key.year) for key in keys)),
         "trend": Variable(tuple(float(x.year - matrices.years[0] + 1) for x in keys), True),
@@ -184,41 +196,41 @@ def _variables(keys: list[Key], matrices: Matrices, yearly: Yearly) -> dict[str,
         gaps = sorted({key.year for key in keys} - set(by_year))
         problem = f"{name} has no value for {gaps[0]}. Give one for every year." if gaps else None
         values = tuple(by_year.get(key.year, 0.0) for key in keys)
-        found.setdefault(name, Variable(values, True, problem))
-    return found
+        variables.setdefault(name, Variable(values, True, problem))
+    return variables
 
 
 def _about_the_data(matrices: Matrices) -> Iterator[str]:
+    """Yield warnings of gaps in the banding and of missing or few recoveries."""
     cohorts = matrices.cohorts
     usual = sum(x.recovered[0] for x in cohorts) / sum(x.banded for x in cohorts)
     for group in matrices.groups:
-        mine = [cohort for cohort in matrices.cohorts if cohort.group == group]
-        where = f" in the group {group}" * (len(matrices.groups) > 1)
-        for age in sorted({cohort.age for cohort in mine}):
-            years = {cohort.year for cohort in mine if cohort.age == age}
+        of_group = [cohort for cohort in matrices.cohorts if cohort.group == group]
+        where = f" in the group {group}" if len(matrices.groups) > 1 else ""
+        for age in sorted({cohort.age for cohort in of_group}):
+            years = {cohort.year for cohort in of_group if cohort.age == age}
             if gaps := sorted(set(range(min(years), max(years))) - years):
                 birds = {ADULT: "adults", YOUNG: "young birds"}[age]
                 yield (
-                    f"No {birds} were banded{where} in {', '.join(map(str, gaps[:8]))}"
-                    f"{' and other years' * (len(gaps) > 8)}. Rates around then lean on the "
-                    "model, not on that year's bands."
+                    f"No {birds} were banded{where} in {first_few(gaps, 8, ' and other years')}. "
+                    "Rates around then lean on the model, not on that year's bands."
                 )
-        if silent := _silent(mine, usual):
+        if silent := _silent(of_group, usual):
             yield (
                 f"No band came back{where} {silent}, though many would be expected. Check that the "
                 "recoveries cover the same birds and seasons as the bandings."
             )
-        if all(cohort.age == YOUNG for cohort in mine):
+        if all(cohort.age == YOUNG for cohort in of_group):
             yield (
                 f"Only young birds were banded{where}. Their survival cannot be estimated soundly "
                 "without adults banded too."
             )
-        if (total := sum(sum(cohort.recovered) for cohort in mine)) < FEW_RECOVERIES:
+        if (total := sum(sum(cohort.recovered) for cohort in of_group)) < FEW_RECOVERIES:
             yield f"There are only {total:.0f} recoveries{where}, so the estimates are rough."
 
 
 def _silent(cohorts: list[Cohort], usual: float) -> str | None:
-    """Where recoveries are missing. ``usual`` is the share that comes back in a first season."""
+    """Say where recoveries are missing. ``usual`` is the share recovered in a first season."""
     for cohort in cohorts:
         if not cohort.recovered[0] and cohort.banded * usual > _SURPRISING:
             return f"in {cohort.year} from the {cohort.age} birds banded that year"

@@ -23,6 +23,10 @@ FEWEST_RESIGHTED, FEWEST_FLOCKS = 10, 10
 
 @dataclass(frozen=True)
 class Size:
+    """A population ``estimate``: the ``marked`` birds in it, times the ``ratio`` of geese to
+    collars.
+    """
+
     marked: float
     marked_se: float
     ratio: float
@@ -35,6 +39,8 @@ class Size:
 
 @dataclass(frozen=True)
 class Abundance:
+    """One period's population, from all collars and from only those seen before."""
+
     period: int
     name: str
     flocks: int
@@ -56,20 +62,20 @@ class _Counted:
 
 
 def product_of(first: Measured, second: Measured) -> Measured:
-    """With its error by the delta method."""
+    """Multiply two independent estimates, with the product's standard error by the delta method."""
     (a, a_se), (b, b_se) = first, second
     return a * b, math.hypot(a * b_se, b * a_se)
 
 
 def ratio_of(sizes: Array, marked: Array) -> Measured:
-    """A ratio of sums over flocks, with Cochran's variance."""
+    """Estimate geese per collar as a ratio of sums over flocks, with Cochran's standard error."""
     ratio, flocks = float(sizes.sum() / marked.sum()), len(sizes)
     scatter = float(((sizes - ratio * marked) ** 2).sum()) / (flocks * (flocks - 1))
     return ratio, math.sqrt(scatter) / float(marked.mean())
 
 
 def jolly_seber(n: float, m: float, r: float, z: float) -> tuple[Measured, Measured]:
-    """All collars, and those seen before.
+    """Estimate all the collars alive in a period, and those seen before, each with its error.
 
     ``n`` were seen in the period, ``m`` of them earlier too and ``r`` later too. ``z`` were seen
     earlier and later, but missed in it.
@@ -84,7 +90,10 @@ def jolly_seber(n: float, m: float, r: float, z: float) -> tuple[Measured, Measu
 def from_log(
     log: Log, periods: Sequence[Period], flocks: Flocks | None, c_hat: float
 ) -> tuple[tuple[Abundance, ...], list[str]]:
-    """With any warning. A sighting between periods also shows that its bird was alive."""
+    """Estimate the population in each period that allows it, and list any warning.
+
+    A sighting between periods also shows that its bird was alive.
+    """
     at, birds = period_of(log.day, periods), len(log.marked)
     seen = np.zeros((birds, len(periods)), dtype=bool)
     seen[log.bird[at >= 0], at[at >= 0]] = True
@@ -92,42 +101,42 @@ def from_log(
     np.maximum.at(last, log.bird, log.day)
     later = last[:, None] > np.array([x.last.toordinal() for x in periods])
     counted = _counted_in_log(log, periods, flocks, seen.argmax(axis=1)[log.bird] < at)
-    found = _estimates(seen, later, np.ones(birds), counted, [x.name for x in periods], c_hat)
+    estimates = _estimates(seen, later, np.ones(birds), counted, [x.name for x in periods], c_hat)
     if not counted.strays:
-        return found, []
+        return estimates, []
     day, name, _ = counted.strays[0]
     warning = (
-        f"{len(counted.strays):,} flocks in the log, such as {quoted(name)} on "
-        f"{as_date(day)}, match "
-        "no flock count. If they were counted under another name or region, those counts seem to "
-        "have no collars and the population is too high. A column of collars settles it."
+        f"{len(counted.strays):,} flocks in the log, such as {quoted(name)} on {as_date(day)}, "
+        "match no flock count. If they were counted under another name or region, those counts "
+        "seem to have no collars and the population is too high. A column of collars settles it."
     )
     if len(counted.strays) > 0.03 * len(counted.size):
-        found = tuple(replace(row, flag=UNMATCHED) for row in found)
-    return found, [warning]
+        estimates = tuple(replace(row, flag=UNMATCHED) for row in estimates)
+    return estimates, [warning]
 
 
-def from_histories(found: Histories, flocks: Flocks, c_hat: float) -> tuple[Abundance, ...]:
-    """The histories are taken to hold sightings only, and no marking."""
+def from_histories(histories: Histories, flocks: Flocks, c_hat: float) -> tuple[Abundance, ...]:
+    """Estimate the population in each period, from histories taken to hold no marking."""
     if np.isnan(flocks.period).any() or np.isnan(flocks.marked).any():
         raise InputError(
             "With capture histories, each flock needs its period's number and its count of "
             "collars. Add those columns."
         )
-    if flocks.period.max() > len(found.names):
-        raise InputError(
-            f"A flock is in period {flocks.period.max():.0f}, of only {len(found.names)}. Check it."
-        )
-    later = np.cumsum(found.seen[:, ::-1], axis=1)[:, ::-1] > found.seen
-    counted = _Counted(
-        flocks.period.astype(np.int64) - 1, flocks.size, flocks.marked, flocks.seen_before
-    )
-    return _estimates(found.seen, later, np.abs(found.birds), counted, found.names, c_hat)
+    latest, periods = flocks.period.max(), len(histories.names)
+    if latest > periods:
+        raise InputError(f"A flock is in period {latest:.0f}, of only {periods}. Check it.")
+    seen, period = histories.seen, flocks.period.astype(np.int64) - 1
+    later = np.cumsum(seen[:, ::-1], axis=1)[:, ::-1] > seen
+    counted = _Counted(period, flocks.size, flocks.marked, flocks.seen_before)
+    return _estimates(seen, later, np.abs(histories.birds), counted, histories.names, c_hat)
 
 
 def _counted_in_log(
     log: Log, periods: Sequence[Period], flocks: Flocks | None, known: Mask
 ) -> _Counted:
+    """Match the flock counts to the log. ``known`` marks sightings of birds seen in an earlier
+    period.
+    """
     numbers = log.flock_numbers()
     rows = np.unique(numbers * len(log.marked) + log.bird, return_index=True)[1]
     rows = rows[numbers[rows] >= 0]
@@ -135,12 +144,8 @@ def _counted_in_log(
     read, before, rows = np.bincount(places), np.bincount(places, known[rows]), rows[firsts]
     if flocks is None:
         sizes = np.full(len(rows), np.nan) if log.flock_size is None else log.flock_size[rows]
-        return _Counted(
-            np.where(sizes > 0, period_of(log.day[rows], periods), -1),
-            sizes,
-            read.astype(float),
-            before.astype(float),
-        )
+        at = np.where(sizes > 0, period_of(log.day[rows], periods), -1)
+        return _Counted(at, sizes, read.astype(float), before.astype(float))
     if np.isnan(flocks.day).any():
         raise InputError("With a log of sightings, each flock count needs its date. Add them.")
 
@@ -151,10 +156,10 @@ def _counted_in_log(
         region = log.region.names[log.region.codes[row]] if log.region and by_region else ""
         key = (log.day[row], name.casefold(), region.casefold())
         by_name[key] = by_name.get(key, 0) + counts
-    if any(not name and x != x for (name, _), x in zip(flocks.names, flocks.marked, strict=True)):
+    if any(not flocks.names[at][0] for at in np.flatnonzero(np.isnan(flocks.marked))):
         raise InputError("A flock count has neither a name nor its number of collars. Give one.")
     keys = [
-        (day, name, region * by_region)
+        (day, name, region if by_region else "")
         for day, (name, region) in zip(flocks.day, flocks.names, strict=True)
     ]
     collars, earlier = np.array([by_name.get(key, (0, 0)) for key in keys], dtype=float).T
@@ -178,17 +183,18 @@ def _counted_in_log(
 def _estimates(
     seen: Mask, later: Mask, birds: Array, counted: _Counted, names: Sequence[str], c_hat: float
 ) -> tuple[Abundance, ...]:
+    """Estimate each period's population. ``seen`` and ``later`` are shaped (histories, periods)."""
     rows, earlier = [], np.zeros(len(seen), dtype=bool)
     for at, name in enumerate(names):
-        now, mine = seen[:, at], counted.period == at
+        now, in_period = seen[:, at], counted.period == at
         kinds = (now, now & earlier, now & later[:, at], ~now & earlier & later[:, at])
         n, m, r, z = (float(birds @ each) for each in kinds)
         earlier |= now
-        if not (m and r and mine.sum() > 1 and counted.marked[mine].any()):
+        if not (m and r and in_period.sum() > 1 and counted.marked[in_period].any()):
             continue
-        collars, sizes = jolly_seber(n, m, r, z), counted.size[mine]
-        every = _size(collars[0], ratio_of(sizes, counted.marked[mine]), c_hat)
-        known = counted.seen_before[mine]
+        collars, sizes = jolly_seber(n, m, r, z), counted.size[in_period]
+        every = _size(collars[0], ratio_of(sizes, counted.marked[in_period]), c_hat)
+        known = counted.seen_before[in_period]
         before = _size(collars[1], ratio_of(sizes, known), c_hat) if known.sum() > 0 else None
         few = min(m, r) < FEWEST_RESIGHTED or len(sizes) < FEWEST_FLOCKS
         rows.append(Abundance(at + 1, name, len(sizes), every, before, SPARSE if few else None))

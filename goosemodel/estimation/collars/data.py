@@ -26,7 +26,7 @@ class Checks:
 
 @dataclass(frozen=True, eq=False)
 class Flocks:
-    """Counts of whole flocks. What was not recorded is NaN."""
+    """Counts of whole flocks, with an entry each in every array. What was not recorded is NaN."""
 
     day: Array
     period: Array
@@ -40,21 +40,27 @@ class Flocks:
 
 @dataclass(frozen=True, eq=False)
 class Log:
+    """Sightings of collars. ``bird`` numbers the birds from 0, and indexes ``marked`` and
+    ``group``.
+    """
+
     bird: Integers
     day: Integers
     region: Labels | None
     flock: Labels | None
-    """These four have an entry for each sighting of a collar. An empty name is none."""
+    """``bird``, ``day``, ``region`` and ``flock`` have an entry for each sighting. An empty name is
+    none.
+    """
     marked: Array
     """The day that each bird was marked, or NaN."""
     grouping: str
     group: Labels
-    """For each bird."""
+    """The group of each bird."""
     checks: Checks
     flock_size: Array | None = None
 
     def flock_numbers(self) -> Integers:
-        """A flock is a name on one day in one region. -1 for a sighting in none."""
+        """Number each sighting's flock, or give -1. A flock is a name on one day in one region."""
         if self.flock is None:
             return np.full(len(self.bird), -1)
         key = self.day * len(self.flock.names) + self.flock.codes
@@ -66,13 +72,16 @@ class Log:
 
 @dataclass(frozen=True)
 class Period:
+    """A sampling period, with both its first and its last day included."""
+
     first: date
     last: date
     row: int | None = None
-    """Where the user gave it."""
+    """The row of the user's file that gave it."""
 
     @property
     def name(self) -> str:
+        """A short name, such as "Nov 2022", "Nov 2022–Jan 2023" or "15 Nov 2022"."""
         start, end = (f"{day:%b %Y}" for day in (self.first, self.last))
         whole = self.first.day == 1 and date.fromordinal(self.last.toordinal() + 1).day == 1
         if not whole:
@@ -83,6 +92,8 @@ class Period:
 
 @dataclass(frozen=True, eq=False)
 class Histories:
+    """Capture histories: which birds were seen in which sampling periods."""
+
     seen: Mask
     """A row for each bird, or for several with one history, and a column for each period."""
     birds: Array

@@ -17,18 +17,19 @@ _MOST = {"month": 36, "quarter": MAX_PERIODS}
 
 
 def usual_rule(log: Log) -> str:
-    """The finest that does not make too many periods."""
+    """Choose the finest rule that does not make too many periods, or else the busiest month."""
     short = (rule for rule in EVERY if len(_by_rule(log, rule)) <= _MOST[rule])
     return next(short, MONTHS[np.bincount(month_numbers(log.day) % 12).argmax()])
 
 
 def is_rule(text: str) -> bool:
+    """Say whether the text is a rule that ``periods_by`` takes."""
     parts = text.lower().split("-")
     return text.lower() in EVERY or (len(parts) <= 2 and all(x in MONTHS for x in parts))
 
 
 def periods_by(log: Log, rule: str) -> tuple[Period, ...]:
-    """Each "month" or "quarter", or some months of each year, such as "jan" or "nov-jan".
+    """Make a period of each "month" or "quarter", or of some months each year, such as "nov-jan".
 
     Those with no record are left out, which only lengthens the interval across them.
     """
@@ -55,7 +56,7 @@ def _by_rule(log: Log, rule: str) -> tuple[Period, ...]:
 
 
 def period_of(days: Integers | Array, periods: Sequence[Period]) -> Integers:
-    """-1 for a day in none."""
+    """Return each day's place among the periods, or -1 for a day in none."""
     firsts = np.array([x.first.toordinal() for x in periods])
     lasts = np.array([x.last.toordinal() for x in periods])
     at = np.searchsorted(firsts, days, side="right") - 1
@@ -63,7 +64,10 @@ def period_of(days: Integers | Array, periods: Sequence[Period]) -> Integers:
 
 
 def histories(log: Log, periods: Sequence[Period]) -> Histories:
-    """A bird enters when it is marked, if that is in a period, and otherwise when first seen."""
+    """Cut a log into a capture history for each bird.
+
+    A bird enters when it is marked, if that is in a period, and otherwise when first seen.
+    """
     if not 2 <= len(periods) <= MAX_PERIODS:
         raise InputError(
             f"There are {len(periods)} sampling periods with records. Choose periods that give "
@@ -99,10 +103,10 @@ def histories(log: Log, periods: Sequence[Period]) -> Histories:
     )
 
 
-def with_intervals(found: Histories, months: Sequence[float]) -> Histories:
-    """One length for all the intervals between periods, or one for each."""
-    needed = len(found.months) - 1
+def with_intervals(captures: Histories, months: Sequence[float]) -> Histories:
+    """Set the months between periods: one length for all the intervals, or one for each."""
+    needed = len(captures.months) - 1
     if len(months) not in (1, needed) or not all(0.03 <= x <= 240 for x in months):
         message = f"Give one number or {needed}, each from 0.03 to 240, with spaces between them."
         raise InputError(Problem(message, label="Months between periods"))
-    return replace(found, months=np.r_[0, np.cumsum(np.broadcast_to(months, needed))])
+    return replace(captures, months=np.r_[0, np.cumsum(np.broadcast_to(months, needed))])

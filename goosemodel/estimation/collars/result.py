@@ -37,14 +37,14 @@ LEAVING = (
 
 @dataclass(frozen=True)
 class Choices:
-    """Empty terms are the usual ones."""
+    """The user's choices for an analysis of collars. Empty terms stand for the usual ones."""
 
     survival: tuple[str, ...] = ()
     sighting: tuple[str, ...] = ()
     retention: tuple[str, ...] = ()
     c_hat: float | str = 1
     collar_loss: bool = True
-    """Where there are checks of collars to estimate it from."""
+    """Whether to allow for lost collars, where there are checks to estimate the loss from."""
     subflocks: int | None = None
 
 
@@ -80,37 +80,36 @@ def analyse(
     choices: Choices,
     progress: Progress = silent,
 ) -> Sightings:
-    """``periods`` are for a log."""
+    """Estimate survival, abundance and subflocks. ``periods`` are needed only to cut up a log."""
     if choices.subflocks is not None and not 2 <= choices.subflocks <= MOST_SUBFLOCKS:
         raise InputError(Problem(f"Give a number from 2 to {MOST_SUBFLOCKS}.", label="Subflocks"))
     log = given if isinstance(given, Log) else None
-    found = histories(given, periods) if isinstance(given, Log) else given
-    terms, corrects = (
-        (choices.survival, choices.sighting),
-        choices.collar_loss and bool(found.checks),
-    )
+    captures = histories(given, periods) if isinstance(given, Log) else given
+    terms = choices.survival, choices.sighting
+    corrects = choices.collar_loss and bool(captures.checks)
     fit = fit_collars(
-        found,
+        captures,
         *terms,
         choices.retention,
         choices.c_hat,
         collar_loss=corrects,
         progress=part(progress, 0, 0.7),
     )
-    c_hat, plain = fit.selection.c_hat, None
+    c_hat, uncorrected = fit.selection.c_hat, None
     if corrects:
-        other = fit_collars(found, *terms, c_hat=c_hat, progress=part(progress, 0.7, 0.9))
-        plain = Uncorrected(other.survival(), other.typical())
+        other = fit_collars(captures, *terms, c_hat=c_hat, progress=part(progress, 0.7, 0.9))
+        uncorrected = Uncorrected(other.survival(), other.typical())
 
     survival, sizes = fit.survival(), tuple[abundance.Abundance, ...]()
     warnings = [*fit.selection.warnings(), *flag_warnings(survival, "survival estimates")]
-    warnings += _about_the_periods(log, periods) if log else ()
+    if log:
+        warnings += _about_the_periods(log, periods)
     try:
         if log and (flocks or log.flock_size is not None):
             sizes, mismatches = abundance.from_log(log, periods, flocks, c_hat)
             warnings += mismatches
         elif flocks:
-            sizes = abundance.from_histories(found, flocks, c_hat)
+            sizes = abundance.from_histories(captures, flocks, c_hat)
     except InputError as error:
         warnings.append(f"No population size. {error}")
     else:
@@ -120,20 +119,20 @@ def analyse(
                 "before and after it."
             )
     notes = [LEAVING, *_notes(log, periods, flocks, corrects)]
-    if log is None and np.all(np.diff(found.months) == 12):
+    if log is None and np.all(np.diff(captures.months) == 12):
         warnings.append(
             "The periods are taken to be a year apart. If they are not, give the "
             "months between them."
         )
     return Sightings(
         **vars(fit.selection.findings(warnings, notes)),
-        birds=float(np.abs(found.birds) @ found.seen.any(axis=1)),
-        periods=found.names,
+        birds=float(np.abs(captures.birds) @ captures.seen.any(axis=1)),
+        periods=captures.names,
         survival=survival,
         average_survival=fit.typical(),
         sighting=fit.sighting(),
         retention=fit.retention(),
-        without_collar_loss=plain,
+        without_collar_loss=uncorrected,
         contrasts=tuple(fit.contrasts()),
         abundance=sizes,
         subflocks=subflocks(log, choices.subflocks) if log else None,

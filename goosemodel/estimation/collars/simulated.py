@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import product
 
 import numpy as np
 
@@ -12,7 +13,7 @@ REGIONS = ("North refuge", "River farms", "City parks", "South refuge")
 
 @dataclass(frozen=True)
 class Truth:
-    """As it stands, about as many birds and sightings as one winter of Sheaffer (1993)."""
+    """A study's true rates. The defaults give about the size of one winter of Sheaffer (1993)."""
 
     birds: int = 1_200
     population: int = 14_000
@@ -29,12 +30,11 @@ class Truth:
 
 
 def tables(truth: Truth) -> tuple[bytes, bytes]:
-    """The log and the flock counts, as CSV. Birds are marked in July and sought in winter."""
+    """Simulate a log and flock counts, as CSV. Birds are marked in July, and seen in winter."""
     rng = np.random.Generator(np.random.SFC64(truth.seed))
-    family = np.repeat(np.arange(truth.birds), rng.choice(truth.family_sizes, truth.birds))[
-        : truth.birds
-    ]
-    families, each = family[-1] + 1, truth.flocks // len(REGIONS)
+    family_sizes = rng.choice(truth.family_sizes, truth.birds)
+    family = np.repeat(np.arange(truth.birds), family_sizes)[: truth.birds]
+    families, per_region = family[-1] + 1, truth.flocks // len(REGIONS)
     home, cohort = rng.integers(len(REGIONS), size=families), rng.integers(2, size=families)[family]
     marked_on = [date(2022 + year, 7, 20) for year in range(2)]
     marked = np.array([day.toordinal() for day in marked_on])[cohort]
@@ -48,24 +48,23 @@ def tables(truth: Truth) -> tuple[bytes, bytes]:
     log += [f"{bird},{bird[-10:]},,,marking," for bird in birds]
     flocks = [title, "Date,Region,Flock,Flock size"]
 
-    for day in (
-        date(2022 + year, 11, 2) + timedelta(weeks=week) for year in range(2) for week in range(21)
-    ):
+    for year, week in product(range(2), range(21)):
+        day = date(2022 + year, 11, 2) + timedelta(weeks=week)
         alive = (marked < day.toordinal()) & (day.toordinal() < dies)
         collared = alive & (day.toordinal() < drops)
         away = (home + rng.integers(1, len(REGIONS), families)) % len(REGIONS)
         region = np.where(rng.random(families) < truth.at_home, home, away)
-        flock = (region * each + rng.integers(each, size=families))[family]
+        flock = (region * per_region + rng.integers(per_region, size=families))[family]
         sizes = rng.multinomial(
             truth.population - collared.sum(), [1 / truth.flocks] * truth.flocks
         )
         sizes += np.bincount(flock[collared], minlength=truth.flocks)
-        found = rng.random(truth.flocks) < truth.flock_found
-        where = {at: f"{day},{REGIONS[at // each]},F{at + 1}" for at in np.flatnonzero(found)}
+        seen = rng.random(truth.flocks) < truth.flock_found
+        where = {at: f"{day},{REGIONS[at // per_region]},F{at + 1}" for at in np.flatnonzero(seen)}
         flocks += [f"{text},{sizes[at]}" for at, text in where.items()]
         log += [
             f"{birds[at]},{where[flock[at]]},collar,"
-            for at in np.flatnonzero(collared & found[flock])
+            for at in np.flatnonzero(collared & seen[flock])
         ]
         checked = np.flatnonzero(alive & (rng.random(truth.birds) < truth.leg_read))
         log += [f"{birds[at]},{day},,,leg band,{'yes' if collared[at] else 'no'}" for at in checked]

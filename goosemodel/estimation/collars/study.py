@@ -23,87 +23,93 @@ COLLAR_AGES = {"first year": (0, 12), "second year": (12, 24), "later years": (2
 
 
 class Key(NamedTuple):
+    """What one rate of the model is for: its kind, its group's number, and when."""
+
     kind: str
     group: int
     at: int
     """A period, the interval that starts with it, or a place in ``COLLAR_AGES``."""
 
 
-def unit_of(found: Histories) -> float:
-    """The months that a survival rate is for. With equal intervals the model is then MARK's."""
-    return float(np.median(np.diff(found.months)))
+def unit_of(histories: Histories) -> float:
+    """Return the months that a survival rate is for: the median interval between periods.
+
+    With equal intervals the model is then MARK's.
+    """
+    return float(np.median(np.diff(histories.months)))
 
 
-def study_of(found: Histories, collar_loss: bool) -> tuple[Study, tuple[Key, ...]]:
-    build, periods = Builder(), len(found.months)
-    lengths = np.diff(found.months) / unit_of(found)
-    for (group, start, age), (released, *next_seen) in _m_array(found, collar_loss).items():
+def study_of(histories: Histories, collar_loss: bool) -> tuple[Study, tuple[Key, ...]]:
+    """Build the likelihood of the histories. Also returns what each of its rates is for."""
+    build, periods = Builder(), len(histories.months)
+    lengths = np.diff(histories.months) / unit_of(histories)
+    for (group, start, age), (released, *next_seen) in _m_array(histories, collar_loss).items():
         build.cohort(released)
         lived: dict[int, float] = {}
         missed: list[int] = []
         for end in range(start + 1, periods):
             lived[build.rate(SURVIVAL, group, end - 1)] = lengths[end - 1]
-            if found.watched[end]:
-                elapsed = found.months[end] - found.months[start]
+            if histories.watched[end]:
+                elapsed = histories.months[end] - histories.months[start]
                 kept = _retention(build, group, age, age + elapsed) if collar_loss else {}
                 sighting = build.rate(SIGHTING, group, end)
                 build.cell(next_seen[end], lived | kept | {sighting: 1}, missed)
                 missed.append(sighting)
     if not build.has_seen():
         raise InputError("No bird was seen in two periods, so survival cannot be estimated.")
-    for (group, since, until), (checked, on) in _checks(found).items() if collar_loss else ():
-        build.cohort(checked)
-        build.cell(on, _retention(build, group, since, until))
+    if collar_loss:
+        for (group, since, until), (checked, on) in _checks(histories).items():
+            build.cohort(checked)
+            build.cell(on, _retention(build, group, since, until))
 
     keys, data = tuple(Key(*key) for key in build.rates), build.build()
-    starts = {SURVIVAL: 0.75 ** (unit_of(found) / 12), SIGHTING: 0.5, RETENTION: 0.9}
+    starts = {SURVIVAL: 0.75 ** (unit_of(histories) / 12), SIGHTING: 0.5, RETENTION: 0.9}
     kinds = {}
     for name, start_at in starts.items():
         if numbers := [at for at, key in enumerate(keys) if key.kind == name]:
-            variables = _variables([keys[at] for at in numbers], found)
+            variables = _variables([keys[at] for at in numbers], histories)
             kinds[name] = Kind(np.array(numbers), variables, max(start_at, 0.05))
     return Study(data, kinds, float(data.released.sum())), keys
 
 
-def _m_array(found: Histories, collar_loss: bool) -> dict[tuple[int, int, float], list[float]]:
-    """By group, period and collar age: the birds released, then those next seen in each period."""
-    rows, at = np.nonzero(found.seen)
+def _m_array(histories: Histories, collar_loss: bool) -> dict[tuple[int, int, float], list[float]]:
+    """Count, by group, period and collar age, the birds released and when each was next seen."""
+    rows, at = np.nonzero(histories.seen)
     again = np.append(rows[1:] == rows[:-1], False)
     following = np.where(again, np.roll(at, -1), -1)
-    last_watch = int(np.flatnonzero(found.watched).max(initial=0))
-    released = (at < last_watch) & (again | (found.birds[rows] > 0))
+    last_watch = int(np.flatnonzero(histories.watched).max(initial=0))
+    released = (at < last_watch) & (again | (histories.birds[rows] > 0))
     ages = np.zeros(len(rows))
-    if collar_loss and found.marked is not None:
+    if collar_loss and histories.marked is not None:
         # Coarser where there are many periods, to keep the cells few.
-        step = 1 if len(found.months) <= 24 else 6
-        ages = np.round((found.months[at] - found.marked[rows]).clip(0, 24) / step) * step
+        step = 1 if len(histories.months) <= 24 else 6
+        ages = np.round((histories.months[at] - histories.marked[rows]).clip(0, 24) / step) * step
 
-    periods, groups = len(found.months), found.group.codes[rows]
+    periods, groups = len(histories.months), histories.group.codes[rows]
     codes = ((groups * periods + at) * 25 + ages.astype(np.int64))[released]
     cohorts, places = np.unique(codes, return_inverse=True)
     counts = np.zeros((len(cohorts), periods + 1))
-    np.add.at(counts, (places, following[released]), np.abs(found.birds[rows])[released])
+    np.add.at(counts, (places, following[released]), np.abs(histories.birds[rows])[released])
     return {
         (code // 25 // periods, code // 25 % periods, code % 25): [sum(row), *row[:-1]]
         for code, row in zip(cohorts.tolist(), counts.tolist(), strict=True)
     }
 
 
-def _checks(found: Histories) -> dict[tuple[int, float, float], list[float]]:
-    """By group and the collar's age at two checks in a row: how many there were, and kept."""
-    if found.checks is None or found.marked is None:
+def _checks(histories: Histories) -> dict[tuple[int, float, float], list[float]]:
+    """Count the collars checked and kept, by group and the collar's age at two checks in a row."""
+    if histories.checks is None or histories.marked is None:
         return {}
-    rows, months, kept = found.checks
-    until = months - found.marked[rows]
+    rows, months, kept = histories.checks
+    until = months - histories.marked[rows]
     follows = np.append(False, rows[1:] == rows[:-1])
     since = np.where(follows, np.roll(until, 1), 0)
     counted = (~follows | np.roll(kept, 1)) & (until > since)
-    since, lengths = (
-        np.minimum(since, 24).round(),
-        np.maximum(((until - since) * 4).round() / 4, 0.25),
-    )
+    lengths = np.maximum(((until - since) * 4).round() / 4, 0.25)
+    since = np.minimum(since, 24).round()
     tally: dict[tuple[int, float, float], list[float]] = defaultdict(lambda: [0, 0])
-    columns = (x[counted].tolist() for x in (found.group.codes[rows], since, since + lengths, kept))
+    groups = histories.group.codes[rows]
+    columns = (x[counted].tolist() for x in (groups, since, since + lengths, kept))
     for group, start, end, on in zip(*columns, strict=True):
         tally[group, start, end][0] += 1
         tally[group, start, end][1] += on
@@ -111,17 +117,19 @@ def _checks(found: Histories) -> dict[tuple[int, float, float], list[float]]:
 
 
 def _retention(build: Builder, group: int, since: float, until: float) -> dict[int, float]:
-    """The years that a collar spends in each age class between two ages."""
+    """Return the years that a collar spends in each age class between two ages in months."""
     months = (min(until, high) - max(since, low) for low, high in COLLAR_AGES.values())
     return {build.rate(RETENTION, group, at): x / 12 for at, x in enumerate(months) if x > 1e-9}
 
 
-def _variables(keys: list[Key], found: Histories) -> dict[str, Variable]:
-    named = group_variables([found.grouping], [(found.group.names[key.group],) for key in keys])
+def _variables(keys: list[Key], histories: Histories) -> dict[str, Variable]:
+    levels = [(histories.group.names[key.group],) for key in keys]
+    named = group_variables([histories.grouping], levels)
     if keys[0].kind == RETENTION:
         return named | {"age": Variable(tuple(list(COLLAR_AGES)[key.at] for key in keys))}
+    years_elapsed = (histories.months - histories.months[0]) / 12
     return named | {
         "period": Variable(tuple(str(key.at + 1) for key in keys)),
-        "year": Variable(tuple(str(found.years[key.at]) for key in keys)),
-        "trend": Variable(tuple((found.months[x.at] - found.months[0]) / 12 for x in keys), True),
+        "year": Variable(tuple(str(histories.years[key.at]) for key in keys)),
+        "trend": Variable(tuple(years_elapsed[key.at] for key in keys), is_number=True),
     }

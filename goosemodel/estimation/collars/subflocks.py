@@ -22,6 +22,8 @@ _PAIRS_AT_ONCE = 2_000_000
 
 @dataclass(frozen=True)
 class Subflock:
+    """Birds that use the regions in the same way."""
+
     main_region: str
     birds: int
     seen_outside: float
@@ -32,6 +34,8 @@ class Subflock:
 
 @dataclass(frozen=True)
 class Subflocks:
+    """The subflocks, largest first, and how many birds were seen too seldom to place."""
+
     regions: tuple[str, ...]
     clusters: tuple[Subflock, ...]
     seldom_seen: int
@@ -39,8 +43,10 @@ class Subflocks:
 
 @dataclass(frozen=True)
 class Associations:
+    """The groups of birds, such as pairs and families, that stay together."""
+
     birds: int
-    """Those seen in enough flocks to be judged."""
+    """How many birds were seen in enough flocks to be judged."""
     group_sizes: dict[int, int]
     """How many groups have each size."""
     mixed_sex: float | None
@@ -48,10 +54,11 @@ class Associations:
 
 
 def subflocks(log: Log, count: int | None = None) -> Subflocks | None:
-    """By k-means on each bird's share of weeks in each region, season by season.
+    """Cluster the birds by k-means on their shares of weeks in each region, season by season.
 
-    Raw weeks, which the thesis clusters, would also split one place's birds by how often they
-    are seen. Without a ``count``, the number of clusters with the best silhouette is taken.
+    Raw weeks, which the thesis clusters, would also split one place's birds by how often they are
+    seen. Without a ``count``, the number of clusters with the best silhouette is taken. Gives
+    ``None`` with fewer than two regions or birds.
     """
     if log.region is None:
         return None
@@ -60,8 +67,8 @@ def subflocks(log: Log, count: int | None = None) -> Subflocks | None:
     width, birds = len(regions.names), len(log.marked)
     if width < 2:
         return None
-    closed = ~np.isin(month_numbers(days) % 12, (10, 11, 0))
-    cells = (log.bird[placed] * 2 + closed) * width + regions.codes
+    season = np.where(np.isin(month_numbers(days) % 12, (10, 11, 0)), 0, 1)
+    cells = (log.bird[placed] * 2 + season) * width + regions.codes
     cells = np.unique(cells * 10**6 + (days - 1) // 7) // 10**6
     weeks = np.bincount(cells, minlength=birds * 2 * width).reshape(birds, 2, width)
     totals = weeks.sum(axis=(1, 2))
@@ -71,25 +78,25 @@ def subflocks(log: Log, count: int | None = None) -> Subflocks | None:
     # A week's worth of the bird's whole record steadies a season in which it was seldom seen.
     steadied = weeks + weeks.sum(axis=1, keepdims=True) / weeks.sum(axis=(1, 2), keepdims=True)
     shares = (steadied / steadied.sum(axis=2, keepdims=True)).reshape(len(weeks), -1)
-    labels = _clusters(
-        shares, [count] if count else [*range(2, min(width + 3, MOST_SUBFLOCKS) + 1)]
-    )
+    counts = [count] if count else [*range(2, min(width + 3, MOST_SUBFLOCKS) + 1)]
+    labels = _clusters(shares, counts)
 
-    found = []
-    for mine in (weeks[labels == label] for label in np.unique(labels)):
-        main = int(mine.sum(axis=(0, 1)).argmax())
-        outside = float(np.delete(mine, main, axis=2).any(axis=(1, 2)).mean())
-        means = tuple(map(tuple, mine.mean(axis=0).tolist()))
-        found.append(Subflock(regions.names[main], len(mine), outside, means))
-    found.sort(key=lambda each: -each.birds)
+    clusters = []
+    for members in (weeks[labels == label] for label in np.unique(labels)):
+        main = int(members.sum(axis=(0, 1)).argmax())
+        outside = float(np.delete(members, main, axis=2).any(axis=(1, 2)).mean())
+        means = tuple(map(tuple, members.mean(axis=0).tolist()))
+        clusters.append(Subflock(regions.names[main], len(members), outside, means))
+    clusters.sort(key=lambda each: -each.birds)
     seldom = int(np.count_nonzero(totals)) - len(weeks)
-    return Subflocks(tuple(regions.names), tuple(found), seldom)
+    return Subflocks(tuple(regions.names), tuple(clusters), seldom)
 
 
 def associations(log: Log) -> Associations | None:
-    """Two birds are together if at least half of the flocks that held either held both.
+    """Group the birds that stay together. Gives ``None`` if too few were seen in named flocks.
 
-    The pairs are taken a block of birds at a time, and only each bird's group is kept.
+    Two birds are together if at least half of the flocks that held either held both. The pairs are
+    taken a block of birds at a time, and only each bird's group is kept.
     """
     from scipy.sparse.csgraph import connected_components
 
@@ -113,9 +120,8 @@ def associations(log: Log) -> Associations | None:
         one, other = both.row + start, both.col
         close = both.data >= TOGETHER * (times[one] + times[other] - both.data)
         links = (np.ones(close.sum(), dtype=bool), (groups[one[close]], groups[other[close]]))
-        groups = connected_components(sparse.coo_array(links, (birds, birds)), directed=False)[1][
-            groups
-        ]
+        _, merged = connected_components(sparse.coo_array(links, (birds, birds)), directed=False)
+        groups = merged[groups]
 
     sizes, kinds = np.bincount(groups), len(log.group.names)
     mixed = np.bincount(np.unique(groups * kinds + log.group.codes[judged]) // kinds)[sizes > 1] > 1
@@ -125,6 +131,7 @@ def associations(log: Log) -> Associations | None:
 
 
 def _clusters(points: Array, counts: list[int]) -> Integers:
+    """Return each row's cluster, for whichever of ``counts`` clusters has the best silhouette."""
     from scipy.cluster import vq
 
     rng = np.random.Generator(np.random.SFC64(1))

@@ -26,6 +26,8 @@ from goosemodel.progress import Progress, silent
 
 @dataclass(frozen=True)
 class PeriodRate(Rate):
+    """A group's rate in one sampling period, which is counted from 1."""
+
     group: str
     year: int
     period: int
@@ -70,6 +72,8 @@ class Contrast:
 
 @dataclass(frozen=True, eq=False)
 class CollarFit:
+    """The collar models as fitted. ``keys[i]`` says what rate number ``i`` is for."""
+
     histories: Histories
     keys: tuple[Key, ...]
     selection: Selection
@@ -80,10 +84,12 @@ class CollarFit:
         return sorted(pairs, key=lambda pair: pair[0])
 
     def _when(self, key: Key) -> tuple[str, int, int, str]:
-        found = self.histories
-        return found.group.names[key.group], found.years[key.at], key.at + 1, found.names[key.at]
+        """Return the group, year, period number and period name that a rate is for."""
+        group = self.histories.group.names[key.group]
+        return group, self.histories.years[key.at], key.at + 1, self.histories.names[key.at]
 
     def survival(self) -> tuple[IntervalRate, ...]:
+        """Return each group's survival from each period to the next, averaged over the models."""
         unit, lengths = unit_of(self.histories), np.diff(self.histories.months).tolist()
         return tuple(
             IntervalRate(
@@ -96,40 +102,40 @@ class CollarFit:
         )
 
     def sighting(self) -> tuple[PeriodRate, ...]:
+        """Return each group's chance of being seen in each period, averaged over the models."""
         return tuple(PeriodRate(*_figures(x), *self._when(key)) for key, x in self._rates(SIGHTING))
 
     def retention(self) -> tuple[Retention, ...]:
-        found = self._rates(RETENTION) if RETENTION in self.selection.study.kinds else []
+        """Return the yearly retention of collars by group and age, if collar loss was fitted."""
+        fitted = self._rates(RETENTION) if RETENTION in self.selection.study.kinds else []
         names, ages = self.histories.group.names, list(COLLAR_AGES)
-        return tuple(Retention(*_figures(x), names[key.group], ages[key.at]) for key, x in found)
+        return tuple(Retention(*_figures(x), names[key.group], ages[key.at]) for key, x in fitted)
 
     def typical(self) -> tuple[Typical, ...]:
-        """For each group, and then for all of them, weighted by their birds."""
-        found, unit = self.histories, unit_of(self.histories)
-        sizes, lengths = np.bincount(found.group.codes, np.abs(found.birds)), np.diff(found.months)
+        """Return the average yearly survival of each group, then of all, weighted by birds."""
+        histories, unit = self.histories, unit_of(self.histories)
+        sizes = np.bincount(histories.group.codes, np.abs(histories.birds))
+        lengths = np.diff(histories.months)
         by_group = {
-            found.group.names[group]: numbers for group, numbers in self._by_group().items()
+            histories.group.names[group]: numbers for group, numbers in self._by_group().items()
         }
         yearly = bool(np.allclose(lengths, 12, atol=1.5))
         together = {"all": [at for each in by_group.values() for at in each]}
         rows = []
         for name, numbers in (together if len(by_group) == 1 else by_group | together).items():
-            weights = np.array(
-                [lengths[self.keys[x].at] * sizes[self.keys[x].group] for x in numbers]
-            )
+            keys = [self.keys[at] for at in numbers]
+            weights = np.array([lengths[key.at] * sizes[key.group] for key in keys])
             rate = average.average(self.selection, numbers, weights)
             alone = numbers in by_group.values()
-            swing = (
-                average.yearly_swing(self.selection, np.array(numbers))
-                if yearly and alone
-                else None
-            )
-            rows.append(
-                Typical(*_figures(rate.to_the(12 / unit)), name, rate.to_the(1 / unit), swing)
-            )
+            swing = None
+            if yearly and alone:
+                swing = average.yearly_swing(self.selection, np.array(numbers))
+            for_a_year, monthly = rate.to_the(12 / unit), rate.to_the(1 / unit)
+            rows.append(Typical(*_figures(for_a_year), name, monthly, swing))
         return tuple(rows)
 
     def contrasts(self) -> Iterator[Contrast]:
+        """Yield the tests of whether survival differs between periods, and between groups."""
         general, c_hat = self.selection.general, self.selection.c_hat
         if general is None:
             return
@@ -147,43 +153,45 @@ class CollarFit:
 
         for group, by_period in known.items():
             if len(by_period) > 1:
-                found = test(list(by_period.values()), np.eye(len(by_period)))
-                yield Contrast("periods", self.histories.group.names[group], *found)
+                figures = test(list(by_period.values()), np.eye(len(by_period)))
+                yield Contrast("periods", self.histories.group.names[group], *figures)
         shared = sorted(set.intersection(*map(set, known.values())))
         if len(known) > 1 and shared:
             lengths = np.diff(self.histories.months)[shared]
             means = np.kron(np.eye(len(known)), lengths / lengths.sum())
-            yield Contrast(
-                "groups", None, *test([x[at] for x in known.values() for at in shared], means)
-            )
+            numbers = [by_period[at] for by_period in known.values() for at in shared]
+            yield Contrast("groups", None, *test(numbers, means))
 
     def _by_group(self) -> dict[int, list[int]]:
-        found: dict[int, list[int]] = {}
-        for at in sorted(
-            self.selection.study.kinds[SURVIVAL].rates.tolist(), key=self.keys.__getitem__
-        ):
-            found.setdefault(self.keys[at].group, []).append(at)
-        return found
+        """Return the numbers of each group's survival rates, in order of period."""
+        by_group: dict[int, list[int]] = {}
+        numbers = self.selection.study.kinds[SURVIVAL].rates.tolist()
+        for at in sorted(numbers, key=self.keys.__getitem__):
+            by_group.setdefault(self.keys[at].group, []).append(at)
+        return by_group
 
 
 def contrast(values: Array, covariance: Array) -> tuple[float, int, float]:
-    """The chi-square test that correlated estimates are all the same, as in program CONTRAST."""
+    """Test whether correlated estimates are all the same, as program CONTRAST does.
+
+    Returns the chi-square of their differences, its degrees of freedom and its p-value.
+    """
     steps = np.diff(np.eye(len(values)), axis=0)
     gaps = steps @ values
     statistic = float(gaps @ np.linalg.pinv(steps @ covariance @ steps.T, hermitian=True) @ gaps)
     return statistic, len(gaps), float(special.chdtrc(len(gaps), max(statistic, 0)))
 
 
-def candidates(found: Histories | Log) -> tuple[list[str], list[str]]:
-    """The usual terms for survival and for sighting."""
-    if len(found.group.names) == 1:
+def candidates(data: Histories | Log) -> tuple[list[str], list[str]]:
+    """List the usual terms for survival and for sighting."""
+    if len(data.group.names) == 1:
         return ["1", "period"], ["1", "period"]
-    group = found.grouping
+    group = data.grouping
     return ["1", group, "period"], ["1", "period", f"{group}+period"]
 
 
 def fit_collars(
-    found: Histories,
+    histories: Histories,
     survival: Sequence[str] = (),
     sighting: Sequence[str] = (),
     retention: Sequence[str] = (),
@@ -192,14 +200,14 @@ def fit_collars(
     collar_loss: bool = False,
     progress: Progress = silent,
 ) -> CollarFit:
-    """Every combination of the terms given, or of the usual ones where there are none."""
-    study, keys = study_of(found, collar_loss)
-    usual = (*candidates(found), ["1", "age"])
+    """Fit and rank every combination of the terms given, or else of the usual ones."""
+    study, keys = study_of(histories, collar_loss)
+    usual = (*candidates(histories), ["1", "age"])
     given = dict(zip((SURVIVAL, SIGHTING, RETENTION), (survival, sighting, retention), strict=True))
     choices = [dict.fromkeys(given[kind] or x) for kind, x in zip(study.kinds, usual, strict=False)]
     models = [dict(zip(study.kinds, terms, strict=True)) for terms in product(*choices)]
     general = {kind: "age" if kind == RETENTION else "group:period" for kind in study.kinds}
-    return CollarFit(found, keys, select(study, models, c_hat, general, progress))
+    return CollarFit(histories, keys, select(study, models, c_hat, general, progress))
 
 
 def _figures(

@@ -28,29 +28,32 @@ class Swing:
 
 
 def average(selection: Selection, numbers: Sequence[int], weights: Array) -> rates.Rate:
-    """A weighted mean of some rates, averaged over the models."""
+    """Return the weighted mean of the rates with these numbers, averaged over the models."""
     chosen, by_model = np.array(numbers), []
     for fitted in selection.fits:
         each = rates.rates_of(fitted, chosen, selection.c_hat)
-        shares = weights * [x.flag != rates.CONFOUNDED for x in each]
+        shares = np.where([x.flag == rates.CONFOUNDED for x in each], 0, weights)
         if not shares.any():
             by_model.append(each[:1])
             continue
         shares, values = shares / shares.sum(), special.expit(fitted.logits[chosen])
         variance = shares @ rates.covariance(fitted, chosen, selection.c_hat) @ shares
         mean = float(shares @ values)
-        found = rates.with_interval(mean, math.sqrt(max(variance, 0)))
+        rate = rates.with_interval(mean, math.sqrt(max(variance, 0)))
         stuck = shares @ [x.flag == rates.BOUNDARY for x in each]
         if stuck > 1 - 1e-9:
-            found = rates.Rate(round(mean, 6), None, None, None, rates.BOUNDARY)
+            rate = rates.Rate(round(mean, 6), None, None, None, rates.BOUNDARY)
         elif stuck > _MANY_STUCK or any(x.estimate == 0 for x in each):
-            found = replace(found, flag=rates.SPARSE)
-        by_model.append([found])
+            rate = replace(rate, flag=rates.SPARSE)
+        by_model.append([rate])
     return rates.averaged(by_model, [x.weight or 0 for x in selection.table[: len(by_model)]])[0]
 
 
 def yearly_swing(selection: Selection, numbers: NDArray[np.intp]) -> Swing | None:
-    """From the model with a free rate each year. ``None`` with too few years that it determines."""
+    """Estimate the true swing of these yearly rates, from the model with a free rate each year.
+
+    Gives ``None`` if that model determines too few years.
+    """
     if selection.general is None:
         return None
     each = rates.rates_of(selection.general, numbers, selection.c_hat)
@@ -62,7 +65,11 @@ def yearly_swing(selection: Selection, numbers: NDArray[np.intp]) -> Swing | Non
 
 
 def swing(values: Array, sampling: Array) -> Swing:
-    """The method of moments of Burnham and White, for estimates with a sampling covariance."""
+    """Estimate the standard deviation between years, by Burnham and White's method of moments.
+
+    ``values`` has an estimate for each year, and ``sampling`` their covariance, shaped (years,
+    years). The result makes the weighted scatter about the mean equal its degrees of freedom.
+    """
     df = len(values) - 1
 
     def scatter(sd: float) -> float:
@@ -72,7 +79,7 @@ def swing(values: Array, sampling: Array) -> Swing:
 
     def solved(target: float) -> float:
         if scatter(0) <= target or scatter(1) >= target:
-            return float(scatter(0) > target)
+            return 1.0 if scatter(0) > target else 0.0
         return float(optimize.brentq(lambda sd: scatter(sd) - target, 0, 1))
 
     low, high = (solved(float(special.chdtri(df, share))) for share in (0.025, 0.975))

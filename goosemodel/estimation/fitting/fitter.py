@@ -32,12 +32,16 @@ class Kind:
     """One kind of rate, such as survival, and what its terms can name."""
 
     rates: NDArray[np.intp]
+    """The numbers of this kind's rates among all the study's."""
     variables: Mapping[str, Variable]
     start: float
+    """The probability that the search starts from."""
 
 
 @dataclass(frozen=True)
 class Study:
+    """The data to fit, and the kinds of rate in them by name."""
+
     data: Multinomials
     kinds: Mapping[str, Kind]
     sample_size: float
@@ -46,6 +50,10 @@ class Study:
 
 @dataclass(frozen=True)
 class Fit:
+    """One model at its maximum likelihood. ``logits`` and ``confounded`` have an entry for each
+    rate.
+    """
+
     terms: Mapping[str, str]
     designs: Mapping[str, Design]
     converged: bool
@@ -54,30 +62,36 @@ class Fit:
     """The parameters that this design can tell apart, whether or not one is on a boundary."""
     logits: Array
     root: Array
-    """The logits' covariance is this times its transpose, before any inflation."""
+    """Shaped (rates, parameters). Times its transpose, it is the logits' covariance before c-hat.
+    """
     confounded: NDArray[np.bool_]
 
     @property
     def errors(self) -> Array:
-        found: Array = np.linalg.norm(self.root, axis=1)
-        return found
+        """The standard error of each rate's logit, before c-hat."""
+        errors: Array = np.linalg.norm(self.root, axis=1)
+        return errors
 
 
 def designs_for(study: Study, model: Mapping[str, str]) -> dict[str, Design]:
-    found = {}
+    """Build the design for each kind of rate. Raises ``TooLarge`` past ``MAX_SIZE``."""
+    designs = {}
     for name, kind in study.kinds.items():
         try:
-            found[name] = design(model[name], kind.variables, len(kind.rates))
+            designs[name] = design(model[name], kind.variables, len(kind.rates))
         except ValueError as error:
             raise InputError(Problem(str(error), label=f"The {name} terms")) from None
-    size = sum(len(x.names) for x in found.values())
+    size = sum(len(x.names) for x in designs.values())
     if size * len(study.data.seen) > MAX_SIZE:
         raise TooLarge
-    return found
+    return designs
 
 
 def basis_of(study: Study, designs: Mapping[str, Design]) -> tuple[Array, Array]:
-    """An orthonormal design, so that a covariate's unit does not matter, and a start in it."""
+    """Return an orthonormal design, shaped (rates, parameters), and each rate's starting logit.
+
+    In such a design a covariate's unit does not matter.
+    """
     rates = study.data.powers.shape[1] // 2
     blocks, start = [], np.zeros(rates)
     for name, kind in study.kinds.items():
@@ -88,26 +102,26 @@ def basis_of(study: Study, designs: Mapping[str, Design]) -> tuple[Array, Array]
 
 
 def fit(study: Study, model: Mapping[str, str]) -> Fit:
-    """``model`` has the terms of each kind of rate."""
+    """Fit one model by maximum likelihood. ``model`` has the terms of each kind of rate."""
     data, designs = study.data, designs_for(study, model)
     basis, start = basis_of(study, designs)
-    logits, height, converged = _climb(data, basis, start)
+    logits, log_likelihood, converged = _climb(data, basis, start)
 
     blind = _blind_spots(data, basis, start)
     information = data.derivatives(logits, basis, expected=False)[1]
     sizes, directions = np.linalg.eigh(information)
     root = basis @ directions / np.sqrt(np.maximum(sizes, _FLAT))
     confounded = np.linalg.norm(basis @ blind, axis=1) > 1e-5
-    return Fit(
-        model, designs, converged, height, len(sizes) - blind.shape[1], logits, root, confounded
-    )
+    k = len(sizes) - blind.shape[1]
+    return Fit(model, designs, converged, log_likelihood, k, logits, root, confounded)
 
 
 def _climb(data: Multinomials, basis: Array, logits: Array) -> tuple[Array, float, bool]:
-    """Fisher scoring, then Newton's method, damped as by Levenberg and Marquardt.
+    """Return the best logits, their log likelihood, and whether the search converged.
 
-    SciPy's trust regions stride along any ridge between confounded rates, out to a boundary. A
-    damped step leaves them where they are.
+    It is Fisher scoring, then Newton's method, damped as by Levenberg and Marquardt. SciPy's trust
+    regions stride along any ridge between confounded rates, out to a boundary. A damped step leaves
+    them where they are.
     """
     height, damping, near = data.log_likelihood(logits), 1e-3, False
     for _ in range(_MOST_STEPS):
@@ -135,7 +149,7 @@ def _climb(data: Multinomials, basis: Array, logits: Array) -> tuple[Array, floa
 
 
 def _blind_spots(data: Multinomials, basis: Array, start: Array) -> Array:
-    """The changes that no data of this design could detect, found at an ordinary point."""
+    """Return, as columns, the changes in parameters that no data of this design could detect."""
     jitter = np.random.Generator(np.random.SFC64(1)).uniform(-0.3, 0.3, len(start))
     logits = start + basis @ (basis.T @ jitter)
     slopes = data.slopes(logits, basis)

@@ -26,39 +26,42 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Multinomials:
+    """Cohorts of birds and the cells that they end in. ``logits`` has an entry for each rate."""
+
     released: Array
-    """For each cohort."""
+    """The birds in each cohort."""
     cohort: NDArray[np.intp]
+    """The cohort of each cell. A cohort's cells lie together."""
     seen: Array
+    """The birds in each cell."""
     log_factor: Array
-    """These three are for each cell. A cohort's cells lie together."""
-    powers: Any
-    """Sparse, with a row for each cell: a column for each rate, then one for each complement."""
+    """The logarithm of a known factor in each cell's probability."""
+    powers: sparse.csr_array
+    """Shaped (cells, 2 * rates): the power of each rate, then of each rate's complement."""
 
     @cached_property
     def never(self) -> Array:
+        """The birds of each cohort that were never heard of again."""
         return self.released - self.by_cohort(self.seen)
 
     @cached_property
-    def _members(self) -> Any:
+    def _members(self) -> sparse.csr_array:
         cells = len(self.cohort)
         places = (self.cohort, np.arange(cells))
         return sparse.csr_array((np.ones(cells), places), shape=(len(self.released), cells))
 
-    @cached_property
-    def _transposed(self) -> Any:
-        return self.powers.T.tocsr()
-
     def by_cohort(self, values: Array) -> Array:
+        """Add up values with a row for each cell into a row for each cohort."""
         sums: Array = self._members @ values
         return sums
 
     def log_cells(self, logits: Array) -> Array:
+        """Return the logarithm of each cell's probability."""
         logs: Array = self.powers @ special.log_expit(np.concatenate([logits, -logits]))
         return logs + self.log_factor
 
     def log_likelihood(self, logits: Array) -> float:
-        """Minus infinity where a cohort's cells add up to more than 1."""
+        """Return the log likelihood, or minus infinity if a cohort's cells add up to over 1."""
         logs = self.log_cells(logits)
         rest = 1 - self.by_cohort(np.exp(logs))
         if rest.min() < -_ROUNDING:
@@ -66,21 +69,21 @@ class Multinomials:
         return float(self.seen @ logs + self.never @ np.log(np.maximum(rest, _TINY)))
 
     def saturated(self) -> float:
-        """The log likelihood if every cell, and every cohort's remainder, were fitted exactly."""
+        """Return the log likelihood if every cell and each remainder were fitted exactly."""
         cells = special.xlogy(self.seen, self.seen / self.released[self.cohort])
         return float(cells.sum() + special.xlogy(self.never, self.never / self.released).sum())
 
     def slopes(self, logits: Array, design: Array) -> Array:
-        """Of each cell's logarithm in each of the design's terms."""
+        """Return the slope of each cell's log probability in each term, shaped (cells, terms)."""
         of_logs = np.concatenate([special.expit(-logits), -special.expit(logits)])
-        found: Array = self.powers @ (np.vstack([design, design]) * of_logs[:, None])
-        return found
+        slopes: Array = self.powers @ (np.vstack([design, design]) * of_logs[:, None])
+        return slopes
 
     def derivatives(self, logits: Array, design: Array, *, expected: bool) -> tuple[Array, Array]:
-        """The gradient and the information, where ``logits`` is ``design`` times the terms.
+        """Return the gradient, shaped (terms,), and the information, shaped (terms, terms).
 
-        The expected information is never negative, so it is the one to climb by. MARK's standard
-        errors come from the observed one.
+        ``logits`` is ``design`` times the terms. The expected information is never negative, so it
+        is the one to climb by. MARK's standard errors come from the observed one.
         """
         cells, slopes = np.exp(self.log_cells(logits)), self.slopes(logits, design)
         rest = np.maximum(1 - self.by_cohort(cells), _ROUNDING)
@@ -91,7 +94,7 @@ class Multinomials:
         information = slopes.T @ (slopes * (weights[self.cohort] * cells)[:, None])
         information += pooled.T @ (pooled * (weights / rest)[:, None])
         if not expected:
-            bend = (self._transposed @ surprise).reshape(2, -1).sum(axis=0)
+            bend = (self.powers.T @ surprise).reshape(2, -1).sum(axis=0)
             bend *= special.expit(logits) * special.expit(-logits)
             information += design.T @ (design * bend[:, None])
         return surprise @ slopes, information
@@ -109,15 +112,21 @@ class Builder:
         self._complement: list[bool] = []
 
     def rate(self, *key: Any) -> int:
+        """Return the number of the rate with this key, numbering it if it is new."""
         return self.rates.setdefault(key, len(self.rates))
 
     def cohort(self, released: float) -> None:
+        """Start a cohort of ``released`` birds."""
         self._released.append(released)
 
     def cell(
         self, seen: float, of: Powers, of_complements: Iterable[int] = (), factor: float = 1
     ) -> None:
-        """Add a cell to the last cohort."""
+        """Add a cell of ``seen`` birds to the last cohort.
+
+        Its probability is ``factor``, times the rates in ``of`` to their powers, times one minus
+        each rate in ``of_complements``.
+        """
         rows, columns, values = self._powers
         missed = list(of_complements)
         rows += [len(self._cells)] * (len(of) + len(missed))
@@ -127,12 +136,14 @@ class Builder:
         self._cells.append((len(self._released) - 1, seen, factor))
 
     def has_seen(self) -> bool:
+        """Say whether any cell has a bird in it."""
         return any(seen for _, seen, _ in self._cells)
 
     def build(self) -> Multinomials:
+        """Return the cohorts and cells collected so far as a likelihood."""
         cohort, seen, factor = np.array(self._cells, dtype=float).T
         rows, columns, values = self._powers
-        shifted = np.array(columns) + np.array(self._complement) * len(self.rates)
+        shifted = np.array(columns) + np.where(self._complement, len(self.rates), 0)
         powers = sparse.csr_array((values, (rows, shifted)), (len(seen), 2 * len(self.rates)))
         released = np.array(self._released, dtype=float)
         return Multinomials(released, cohort.astype(np.intp), seen.copy(), np.log(factor), powers)

@@ -61,7 +61,7 @@ class Slope:
 
 @dataclass(frozen=True)
 class ModelFindings(Findings):
-    """The first five figures are the best model's."""
+    """What any set of fitted models reports. The first five figures are the best model's."""
 
     k: int
     neg2_log_likelihood: float
@@ -72,17 +72,19 @@ class ModelFindings(Findings):
     models: tuple[Ranked, ...]
     slopes: tuple[Slope, ...]
     goodness_of_fit: FitTest | None
-    """Of the best model."""
+    """The test of the best model."""
     general_fit: FitTest | None
-    """Of the model in which every rate is free. Its ``c_hat`` is the estimate on offer."""
+    """The test of the model in which every rate is free. Its ``c_hat`` is the estimate on offer."""
 
 
 @dataclass(frozen=True)
 class Selection:
+    """The fitted models, ranked best first by QAICc."""
+
     study: Study
     table: tuple[Ranked, ...]
     fits: tuple[Fit, ...]
-    """Of the table's first rows, which have no problem."""
+    """The fits of the table's first rows, which have no problem."""
     c_hat: float
     general: Fit | None
     """The model in which every rate is free, where the data can carry it."""
@@ -90,6 +92,7 @@ class Selection:
     best_test: FitTest | None
 
     def findings(self, warnings: Iterable[str], notes: Iterable[str]) -> ModelFindings:
+        """Gather the model table and the best model's figures, with these warnings and notes."""
         best, row = self.fits[0], self.table[0]
         return ModelFindings(
             tuple(warnings),
@@ -107,14 +110,14 @@ class Selection:
         )
 
     def rates(self, kind: str) -> list[Rate]:
-        """Averaged over the models by their weights."""
+        """Return every rate of one kind, averaged over the models by their weights."""
         numbers = self.study.kinds[kind].rates
         weights = [row.weight or 0 for row in self.table[: len(self.fits)]]
         return averaged([rates_of(x, numbers, self.c_hat) for x in self.fits], weights)
 
     def slopes(self) -> tuple[Slope, ...]:
-        """Those of the best model that the data determine."""
-        best, found = self.fits[0], []
+        """Return the best model's slopes on covariates, where the data determine them."""
+        best, slopes = self.fits[0], []
         for name, design in best.designs.items():
             numbers, sizes = self.study.kinds[name].rates, np.abs(design.matrix).max(axis=0)
             if not any(design.slope_of):
@@ -123,30 +126,31 @@ class Selection:
             errors = np.linalg.norm(inverse @ best.root[numbers], axis=1) * math.sqrt(self.c_hat)
             blind = np.abs(inverse * sizes[:, None]) @ best.confounded[numbers] > 1e-8
             rows = zip(design.names, inverse @ best.logits[numbers], errors, sizes, strict=True)
-            found += [
+            slopes += [
                 Slope(name, term, *map(float, figures))
                 for at, (term, *figures) in enumerate(rows)
                 if design.slope_of[at] and not blind[at] and errors[at] * sizes[at] < 1e3
             ]
-        return tuple(found)
+        return tuple(slopes)
 
     def warnings(self) -> list[str]:
-        found = []
+        """List the warnings of a poor fit, a high c-hat and models that failed."""
+        warnings = []
         test = self.best_test
         if test and special.chdtrc(test.df, test.chi_square / self.c_hat) < _POOR:
-            found.append(
+            warnings.append(
                 f"The best model fits poorly (chi-square {test.chi_square:,.0f} on {test.df:,} "
                 "degrees of freedom), so its ranges are too narrow. Try a richer model, or a "
                 "higher c-hat."
             )
         if self.c_hat > 3:
-            found.append(
+            warnings.append(
                 f"The data scatter {self.c_hat:.1f} times as much as these models expect, so "
                 "something that matters is missing from them, such as a group or an age."
             )
         if failed := len(self.table) - len(self.fits):
-            found.append(f"{failed} of the {len(self.table)} models could not be used.")
-        return found
+            warnings.append(f"{failed} of the {len(self.table)} models could not be used.")
+        return warnings
 
 
 def select(
@@ -156,7 +160,10 @@ def select(
     general: Mapping[str, str] | None = None,
     progress: Progress = silent,
 ) -> Selection:
-    """With ``c_hat`` as "estimate", it is the ``general`` model's, and at least 1."""
+    """Fit the models and rank them by QAICc, -2 log likelihood / c-hat plus the AICc penalty.
+
+    With ``c_hat`` as "estimate", it is the ``general`` model's, and at least 1.
+    """
     _check(models, c_hat)
     fits, unused = [], []
     for index, model in enumerate(models):
@@ -164,9 +171,8 @@ def select(
         try:
             fitted = fit(study, model)
         except TooLarge:
-            unused.append(
-                Ranked(dict(model), problem="is too large for so many periods and groups")
-            )
+            too_large = "is too large for so many periods and groups"
+            unused.append(Ranked(dict(model), problem=too_large))
             continue
         if problem := _problem(study, fitted):
             unused.append(Ranked(dict(model), problem=problem))
@@ -202,7 +208,7 @@ def select(
 
 
 def fit_test(study: Study, fitted: Fit) -> FitTest | None:
-    """``None`` where the pooled cells leave no degree of freedom."""
+    """Test a model by Pearson's chi-square. Gives ``None`` if no degree of freedom is left."""
     data = study.data
     expected = np.exp(data.log_cells(fitted.logits)) * data.released[data.cohort]
     rest = data.released - data.by_cohort(expected)
@@ -219,17 +225,22 @@ def fit_test(study: Study, fitted: Fit) -> FitTest | None:
 
 
 def _pooled(seen: list[float], expected: list[float]) -> Array:
-    """The remainder, which comes last, keeps to itself if it is large enough."""
+    """Pool a cohort's cells, into rows of birds seen and expected.
+
+    The remainder, which comes last, keeps to itself if it is large enough.
+    """
     alone = min(expected[-1], sum(expected[:-1])) >= _LEAST_EXPECTED
     pools = [[0.0, 0.0]]
-    for count, mean in list(zip(seen, expected, strict=True))[: len(seen) - alone]:
+    cells = list(zip(seen, expected, strict=True))
+    remainder = [cells.pop()] if alone else []
+    for count, mean in cells:
         if pools[-1][1] >= _LEAST_EXPECTED:
             pools.append([0.0, 0.0])
         pools[-1] = [pools[-1][0] + count, pools[-1][1] + mean]
     if len(pools) > 1 and pools[-1][1] < _LEAST_EXPECTED:
         last = pools.pop()
         pools[-1] = [pools[-1][0] + last[0], pools[-1][1] + last[1]]
-    return np.array(pools + [[seen[-1], expected[-1]]] * int(alone))
+    return np.array([*pools, *remainder])
 
 
 def _check(models: Sequence[Mapping[str, str]], c_hat: float | str) -> None:
@@ -244,10 +255,10 @@ def _general(study: Study, model: Mapping[str, str] | None, fits: list[Fit]) -> 
     if model is None:
         return None
     try:
-        found = next((x for x in fits if x.terms == model), None) or fit(study, model)
+        fitted = next((x for x in fits if x.terms == model), None) or fit(study, model)
     except (InputError, TooLarge):
         return None
-    return found if found.converged else None
+    return fitted if fitted.converged else None
 
 
 def _problem(study: Study, fitted: Fit) -> str | None:

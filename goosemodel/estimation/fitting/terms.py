@@ -41,30 +41,38 @@ _Term = tuple[_Atom, ...]
 
 @dataclass(frozen=True)
 class Design:
+    """A design matrix, with the name of each column and the variables that it uses."""
+
     names: tuple[str, ...]
     slope_of: tuple[str | None, ...]
     """The one number that each column is a slope on, if it is."""
     matrix: Array
-    """Its columns are independent."""
+    """Shaped (rates, parameters), with independent columns."""
     variables: frozenset[str]
 
 
 def as_name(text: str) -> str:
-    """A heading as terms spell it."""
+    """Spell a heading as terms do: "Total adult" becomes total_adult."""
     return "_".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
 def group_variables(
     columns: Sequence[str], levels: Sequence[tuple[str, ...]]
 ) -> dict[str, Variable]:
-    """Each grouping column. Unless one has that name, ``group`` is all of them together."""
+    """Make a variable of each grouping column, from the ``levels`` of each rate.
+
+    Unless a column has that name, ``group`` is all of them together.
+    """
     together = Variable(tuple(", ".join(each) for each in levels))
     apart = {name: Variable(tuple(x[at] for x in levels)) for at, name in enumerate(columns)}
     return {"group": together} | apart
 
 
 def design(text: str, variables: Mapping[str, Variable], rates: int) -> Design:
-    """Raises ``ValueError`` with the remedy. An intercept always comes first."""
+    """Build the design for terms such as "group+year", with an intercept first and no repeats.
+
+    Raises ``ValueError`` with the remedy.
+    """
     terms = sorted(_Parser(text, variables).terms(), key=len)
     columns: list[tuple[str, str | None, Array]] = [(INTERCEPT, None, np.ones(rates))]
     for term in filter(None, terms):
@@ -103,7 +111,7 @@ def _columns(atom: _Atom, variable: Variable) -> list[tuple[str, Array]]:
 
 
 class _Parser:
-    """``:`` binds tightest, then ``*``, then ``+``."""
+    """Reads a model's terms, in which ``:`` binds tightest, then ``*``, then ``+``."""
 
     def __init__(self, text: str, variables: Mapping[str, Variable]) -> None:
         if len(text) > MAX_CHARACTERS:
@@ -113,43 +121,44 @@ class _Parser:
         self._depth = 0
 
     def terms(self) -> list[_Term]:
-        found = self._sum()
+        """Read the whole text, and return its terms multiplied out."""
+        terms = self._sum()
         if self._tokens:
             raise ValueError(f"{quoted(self._tokens[-1])} is out of place. {_EXAMPLE}")
-        return found
+        return terms
 
     def _takes(self, token: str) -> bool:
         return self._tokens[-1:] == [token] and bool(self._tokens.pop())
 
     def _sum(self) -> list[_Term]:
-        found = self._crossed()
+        terms = self._crossed()
         while self._takes("+"):
-            found = self._distinct(found + self._crossed())
-        return found
+            terms = self._distinct(terms + self._crossed())
+        return terms
 
     def _crossed(self) -> list[_Term]:
-        found = self._product()
+        terms = self._product()
         while self._takes("*"):
             other = self._product()
-            found = self._distinct(found + other + self._times(found, other))
-        return found
+            terms = self._distinct(terms + other + self._times(terms, other))
+        return terms
 
     def _product(self) -> list[_Term]:
-        found = self._single()
+        terms = self._single()
         while self._takes(":"):
-            found = self._distinct(self._times(found, self._single()))
-        return found
+            terms = self._distinct(self._times(terms, self._single()))
+        return terms
 
     def _single(self) -> list[_Term]:
         if self._takes("("):
             self._depth += 1
             if self._depth > MAX_DEPTH:
                 raise ValueError("The parentheses go too deep. Remove some.")
-            found = self._sum()
+            terms = self._sum()
             if not self._takes(")"):
                 raise ValueError("A parenthesis is never closed. Add it.")
             self._depth -= 1
-            return found
+            return terms
         if not self._tokens or self._tokens[-1] in tuple("+*:)[]"):
             raise ValueError(f"A name is missing. {_EXAMPLE} Write 1 for a constant.")
         token = self._tokens.pop()
@@ -183,7 +192,7 @@ class _Parser:
 
     @staticmethod
     def _distinct(terms: list[_Term]) -> list[_Term]:
-        found = list({tuple(sorted(term)): term for term in terms}.values())
-        if len(found) > MAX_TERMS or max(map(len, found)) > 8:
+        distinct = list({tuple(sorted(term)): term for term in terms}.values())
+        if len(distinct) > MAX_TERMS or max(map(len, distinct)) > 8:
             raise ValueError("That is too many terms. Use a simpler model.")
-        return found
+        return distinct

@@ -46,18 +46,20 @@ _RESERVED = ("year", "trend", "age", "")
 
 @dataclass(frozen=True)
 class MatricesRead(Read):
+    """Recovery matrices as read."""
+
     matrices: Matrices
 
 
 def read_matrices(layout: Layout, dialogue: Dialogue) -> MatricesRead:
+    """Read a table with a row for each cohort banded and a column for each season."""
     chosen = headings.find_columns(layout, WANTED, dialogue)
     spare = {name: at for at, name in enumerate(layout.headings) if at not in chosen.values()}
     seasons = _seasons(spare)
     others = {name: at for name, at in spare.items() if at not in seasons.values()}
     groups = _grouping(layout, others, dialogue)
-    if "age" not in chosen and (
-        ages_in := next((x for x in groups if _holds_ages(layout, groups[x])), None)
-    ):
+    ages_in = next((name for name, at in groups.items() if _holds_ages(layout, at)), None)
+    if ages_in and "age" not in chosen:
         chosen["age"] = groups.pop(ages_in)
     named = {f"in {year}": at for year, at in seasons.items()}
     table = table_of(layout, chosen | named | groups, dialogue)
@@ -90,12 +92,14 @@ def read_matrices(layout: Layout, dialogue: Dialogue) -> MatricesRead:
     used = table.used(WANTED) | {
         f"groups by {x}" if len(groups) > 1 else "groups": table.columns[x].heading for x in groups
     }
-    found = [x for x, keep in zip(cohorts.values(), kept, strict=True) if keep]
-    return MatricesRead(used, table.skipped, checked(tuple(groups), found))
+    usable = [x for x, keep in zip(cohorts.values(), kept, strict=True) if keep]
+    return MatricesRead(used, table.skipped, checked(tuple(groups), usable))
 
 
 def read_inp(text: str, dialogue: Dialogue) -> MatricesRead:
-    """Each group is a heading, a row for each year of banding, then the numbers banded."""
+    """Read MARK's matrices: each a heading, a row for each year of banding, then the numbers
+    banded.
+    """
     blocks: list[list[mark.Statement]] = []
     for statement in mark.statements(text):
         if statement.words[0].lower() == "recovery":
@@ -131,6 +135,7 @@ def read_inp(text: str, dialogue: Dialogue) -> MatricesRead:
 
 
 def checked(grouping: tuple[str, ...], cohorts: Sequence[Cohort]) -> Matrices:
+    """Return the cohorts as ``Matrices``, unless there are none or too many."""
     if not cohorts:
         raise InputError("No birds were banded in time to be recovered. Check the numbers banded.")
     matrices = Matrices(grouping, tuple(cohorts))
@@ -147,11 +152,12 @@ def _check_size(years: int, cells: int) -> None:
 
 
 def _inp_rows(block: list[mark.Statement]) -> list[tuple[int, tuple[float, ...]]]:
+    """Return each row's birds banded, and its recoveries from the year of banding on."""
     heading, *rows = block
     if len(rows) < 2 or len(rows[-1].words) != len(rows) - 1:
         message = "A matrix ends with the numbers banded, one for each of its rows. Check them."
         raise (rows[-1] if rows else heading).refuse(message)
-    found, seasons = [], len(rows[0].words)
+    cohorts, seasons = [], len(rows[0].words)
     for index, (row, banded) in enumerate(zip(rows, rows[-1].whole_numbers(), strict=False)):
         counts = row.whole_numbers()
         if len(counts) not in (seasons, seasons - index) or index >= seasons:
@@ -163,12 +169,12 @@ def _inp_rows(block: list[mark.Statement]) -> list[tuple[int, tuple[float, ...]]
             raise row.refuse(
                 f"{sum(counts):,} were recovered, of only {banded:,} banded. Check it."
             )
-        found.append((banded, tuple(map(float, counts[index - seasons :]))))
-    return found
+        cohorts.append((banded, tuple(map(float, counts[index - seasons :]))))
+    return cohorts
 
 
 def _seasons(spare: dict[str, int]) -> dict[int, int]:
-    """Each season's column. R and spreadsheets put a letter before a heading that is a number."""
+    """Return each season's column. R and spreadsheets put a letter before a numeric heading."""
     seasons: dict[int, int] = {}
     for name, at in spare.items():
         text = re.sub(r"^(x|y|r|rec[a-z]*)[ _.]?(in )?(?=\d{4})| \(column \w+\)$", "", name.lower())
@@ -184,7 +190,7 @@ def _seasons(spare: dict[str, int]) -> dict[int, int]:
 
 
 def _grouping(layout: Layout, others: dict[str, int], dialogue: Dialogue) -> dict[str, int]:
-    """A column groups the rows if it is named so, or is filled in and repeats its values."""
+    """Return the columns that group the rows: those named so, or filled with repeated values."""
     rows = [x for x in layout.grid.sample[layout.first_row :] if sum(map(values.is_numeric, x)) > 2]
     groups: dict[str, int] = {}
     for heading, at in others.items():
@@ -194,10 +200,8 @@ def _grouping(layout: Layout, others: dict[str, int], dialogue: Dialogue) -> dic
         looks_so = (
             all(cells) and len(set(cells)) <= len(cells) / 2 and not _NO_GROUPING.search(name)
         )
-        text, options = (
-            f"Does {quoted(heading)} divide the birds into groups?",
-            {"yes": "Yes", "no": "No"},
-        )
+        text = f"Does {quoted(heading)} divide the birds into groups?"
+        options = {"yes": "Yes", "no": "No"}
         usual = "yes" if name in _GROUPING or looks_so else "no"
         if dialogue.ask(f"group-by-{headings.letter(at).lower()}", text, options, usual) == "yes":
             groups[name] = at
@@ -221,7 +225,7 @@ def _is_young(cell: Cell) -> bool:
 def _recovered(
     table: Table, years: list[int], seasons: dict[int, int], read: dict[str, columns.Numbers]
 ) -> list[tuple[float, ...]]:
-    """Each row from its year of banding on."""
+    """Return each row's recoveries from its year of banding on, asking what empty cells mean."""
     keys = [f"in {year}" for year in seasons]
     counts = np.column_stack([read[key] for key in keys])
     since = np.array(list(seasons)) >= np.array(years)[:, None]

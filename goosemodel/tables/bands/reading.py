@@ -8,10 +8,11 @@ from goosemodel.tables.grids import Grid
 from goosemodel.tables.headings import find_layout
 
 
-def read_bands(found: list[Grid], dialogue: Dialogue) -> MatricesRead | Records:
-    if found[0].mark_input is not None:
-        return matrices.read_inp(found[0].mark_input, dialogue)
-    layout = find_layout(found, (*matrices.WANTED, *records.RECOVERIES[:3]), dialogue, turn=False)
+def read_bands(grids: list[Grid], dialogue: Dialogue) -> MatricesRead | Records:
+    """Read recovery matrices, MARK's .inp or an export of recoveries, whichever the file holds."""
+    if grids[0].mark_input is not None:
+        return matrices.read_inp(grids[0].mark_input, dialogue)
+    layout = find_layout(grids, (*matrices.WANTED, *records.RECOVERIES[:3]), dialogue, turn=False)
     if "r_year-column" in dialogue.answers or any(map(records.RECOVERIES[0].fits, layout.headings)):
         return records.read_recoveries(layout, dialogue)
     return matrices.read_matrices(layout, dialogue)

@@ -85,7 +85,11 @@ _CODES = (
 
 @dataclass(frozen=True, eq=False)
 class Records(Read):
-    """``numbers`` holds the laboratory's codes, with NaN for an empty cell."""
+    """An export's columns by key, each with an entry for each record.
+
+    ``rows`` has the row numbers in the file, and ``numbers`` the laboratory's codes, with NaN for
+    an empty cell. A key that starts with ``b_`` is of the banding, and ``r_`` of the recovery.
+    """
 
     rows: NDArray[np.int64]
     numbers: dict[str, columns.Numbers]
@@ -93,11 +97,13 @@ class Records(Read):
 
 
 def read_recoveries(layout: Layout, dialogue: Dialogue) -> Records:
+    """Read an export with a row for each band recovered."""
     return _records(read_table(layout, RECOVERIES, dialogue), RECOVERIES)
 
 
-def read_bandings(found: list[Grid], dialogue: Dialogue) -> Records:
-    layout = find_layout(found, BANDINGS, dialogue)
+def read_bandings(grids: list[Grid], dialogue: Dialogue) -> Records:
+    """Read an export of birds banded, with a row for each bird or a column of counts."""
+    layout = find_layout(grids, BANDINGS, dialogue)
     if any(map(RECOVERIES[0].fits, layout.headings)):
         raise InputError("These are recoveries. Give the export of birds banded here.")
     records = _records(read_table(layout, BANDINGS, dialogue), BANDINGS)
@@ -128,7 +134,7 @@ def _records(table: Table, wanted: Sequence[Wanted]) -> Records:
 def _band_numbers(
     cells: list[Cell], codes: NDArray[np.int32], dialogue: Dialogue
 ) -> columns.Numbers:
-    """Only to find repeats by, which a spreadsheet's 1.09E+08 would invent."""
+    """Give each band a number to find repeats by, or NaN if they are rounded, as in 1.09E+08."""
     if any(isinstance(cell, str) and "e+" in cell.lower() for cell in cells[:1000]):
         dialogue.note("The band numbers have been rounded, so repeats cannot be found.")
         return np.full(len(codes), np.nan)
@@ -138,12 +144,14 @@ def _band_numbers(
 
 
 def _year(cell: Cell) -> float:
-    """The laboratory writes 9999 for a year that is not known."""
+    """Read a year, or NaN for the laboratory's 9999, which means that it is not known."""
     unknown = values.is_missing(cell) or values.as_text(cell) in ("0", "9999")
     return np.nan if unknown else values.year(cell)
 
 
 def _code(key: str) -> Callable[[Cell], float]:
+    """Return a reader of the column ``key``, which takes the laboratory's number or its words."""
+
     def read(cell: Cell) -> float:
         text = values.as_text(cell).lower().strip("'\"=").rstrip(".")
         if values.is_missing(text):

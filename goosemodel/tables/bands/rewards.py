@@ -35,11 +35,14 @@ WANTED = (
 
 @dataclass(frozen=True)
 class RewardsRead(Read):
+    """Reward bands as read."""
+
     cohorts: tuple[RewardCohort, ...]
 
 
-def read_rewards(found: list[Grid], dialogue: Dialogue) -> RewardsRead:
-    table = read_table(headings.find_layout(found, WANTED, dialogue), WANTED, dialogue)
+def read_rewards(grids: list[Grid], dialogue: Dialogue) -> RewardsRead:
+    """Read reward bands, with one cohort for each population and reward."""
+    table = read_table(headings.find_layout(grids, WANTED, dialogue), WANTED, dialogue)
     table.columns["reward"].cells[:] = map(_amount, table.columns["reward"].cells)
     table.tidy_up("reward", values.is_numeric, ["banded", "recovered", "outside"])
     if "population" in table.columns:
@@ -75,6 +78,7 @@ def read_rewards(found: list[Grid], dialogue: Dialogue) -> RewardsRead:
 
 
 def _amount(cell: Cell) -> Cell:
+    """Strip a reward of its dollar sign. A control band is worth 0."""
     text = values.as_text(cell).lower()
     if text in ("control", "standard", "none"):
         return 0.0

@@ -30,6 +30,8 @@ _DAYS_BEFORE = np.cumsum([0, 31, 30, 31, 30, 31, 31, 28, 31, 30, 31, 30])
 
 @dataclass(frozen=True)
 class _Filter:
+    """A question that decides which codes of one column are kept."""
+
     key: str
     column: str
     question: str
@@ -84,8 +86,10 @@ _OF_RECOVERY = (
 
 @dataclass(frozen=True, eq=False)
 class Tabulated(Read):
+    """The records that passed the filters, as matrices and one by one."""
+
     matrices: Matrices | None
-    """``None`` without bandings."""
+    """The recovery matrices, or ``None`` if no bandings were given."""
     found: Found
 
 
@@ -102,9 +106,11 @@ class _Sieve:
         self.kept = np.ones(len(self.records.rows), dtype=bool)
 
     def get(self, key: str, otherwise: float = np.nan) -> Numbers:
+        """Return a column for all records, kept or not, or ``otherwise`` if it is absent."""
         return self.records.numbers.get(key, np.full(len(self.kept), otherwise))
 
     def drop(self, unwanted: Mask, reason: str) -> None:
+        """Leave out the records marked ``unwanted``, and record why."""
         if len(rows := self.records.rows[unwanted & self.kept]):
             self.dropped.append(
                 Skipped(f"{self.what}, {reason}", len(rows), tuple(rows[:8].tolist()))
@@ -112,47 +118,61 @@ class _Sieve:
             self.kept &= ~unwanted
 
     def band_years(self) -> Numbers:
-        found: Numbers = self.get("b_year") - (self.get("b_month") < _FIRST_MONTH)
-        return found
+        """Return the summer that each record's banding belongs to."""
+        return _band_year(self.get("b_year"), self.get("b_month"))
 
     def is_young(self) -> Mask:
+        """Return, for each record, whether the bird was banded in its first year."""
         return np.isin(self.get("age"), (2, 3, 4))
 
 
 def tabulate(recoveries: Records, bandings: Records | None, dialogue: Dialogue) -> Tabulated:
+    """Filter both exports, and count the recoveries by year of banding and hunting season."""
     dropped: list[Skipped] = []
-    found = _Sieve(recoveries, "recoveries", dropped)
-    both = [found, *([_Sieve(bandings, "bandings", dropped)] if bandings else [])]
-    _one_species(both, dialogue)
-    applied = [_apply(each, both, dialogue) for each in _OF_BANDING]
-    applied += [_apply(each, [found], dialogue) for each in _OF_RECOVERY]
+    recovered = _Sieve(recoveries, "recoveries", dropped)
+    sieves = [recovered]
+    if bandings:
+        sieves.append(_Sieve(bandings, "bandings", dropped))
+    _one_species(sieves, dialogue)
+    applied = [_apply(each, sieves, dialogue) for each in _OF_BANDING]
+    applied += [_apply(each, [recovered], dialogue) for each in _OF_RECOVERY]
     if any(applied):
         dialogue.note(f"Filters: {'. '.join(filter(None, applied))}.")
-    has_ages = _in_all(both, "age", dialogue)
-    for sieve in both:
+    has_ages = _in_all(sieves, "age", dialogue)
+    for sieve in sieves:
         sieve.drop(np.isnan(sieve.band_years()), "year of banding unknown")
         if has_ages:
             sieve.drop(~np.isin(sieve.get("age"), range(1, 9)), "age unknown")
-    found.drop(np.isin(found.get("condition"), range(6, 15)), "still alive")
-    seasons = _seasons(found)
-    found.drop(np.isnan(seasons), "season unknown")
-    same_year = found.get("r_year") == found.get("b_year")
-    earlier = (
-        same_year & (found.get("r_month") < found.get("b_month")) & (found.get("b_month") <= 12)
+    recovered.drop(np.isin(recovered.get("condition"), range(6, 15)), "still alive")
+    seasons = _seasons(recovered)
+    recovered.drop(np.isnan(seasons), "season unknown")
+    same_year = recovered.get("r_year") == recovered.get("b_year")
+    month_banded = recovered.get("b_month")
+    earlier = same_year & (recovered.get("r_month") < month_banded) & (month_banded <= 12)
+    earlier |= seasons < recovered.band_years()
+    recovered.drop(earlier, "recovered before banding (check these)")
+    bands = np.where(recovered.kept, recovered.get("band"), np.nan)
+    recovered.drop(
+        pd.Series(bands).duplicated().to_numpy() & ~np.isnan(bands), "the same band again"
     )
-    found.drop((seasons < found.band_years()) | earlier, "recovered before banding (check these)")
-    bands = np.where(found.kept, found.get("band"), np.nan)
-    found.drop(pd.Series(bands).duplicated().to_numpy() & ~np.isnan(bands), "the same band again")
 
-    matrices = _matrices(both, seasons, has_ages, dialogue) if bandings else None
-    if not found.kept.any():
+    matrices = _matrices(sieves, seasons, has_ages, dialogue) if bandings else None
+    if not recovered.kept.any():
         raise InputError("No recovery is left after the filters. Loosen them.", *map(str, dropped))
-    dialogue.note(f"Kept {found.kept.sum():,} of {len(found.kept):,} recoveries.")
-    return Tabulated({}, dropped, matrices, _found(found, seasons))
+    dialogue.note(f"Kept {recovered.kept.sum():,} of {len(recovered.kept):,} recoveries.")
+    return Tabulated({}, dropped, matrices, _found(recovered, seasons))
+
+
+def _band_year(year: Numbers, month: Numbers) -> Numbers:
+    """Return the year of the latest summer's banding, for each calendar year and month."""
+    return np.where(month < _FIRST_MONTH, year - 1, year)
 
 
 def _in_all(sieves: list[_Sieve], key: str, dialogue: Dialogue) -> bool:
-    """Filtering the recoveries and not the bandings, or the reverse, would bias every rate."""
+    """Say whether every file has the column ``key``.
+
+    Filtering the recoveries and not the bandings, or the reverse, would bias every rate.
+    """
     has = [key in sieve.records.numbers for sieve in sieves]
     if any(has) and not all(has):
         name = {"info": "extra information", "b_month": "month of banding"}.get(key, key)
@@ -161,19 +181,20 @@ def _in_all(sieves: list[_Sieve], key: str, dialogue: Dialogue) -> bool:
 
 
 def _apply(rule: _Filter, sieves: list[_Sieve], dialogue: Dialogue) -> str | None:
+    """Ask one filter's question and apply it. Returns the answer's words, if it could be asked."""
     if not _in_all(sieves, rule.column, dialogue):
         return None
     options = {key: text for key, (text, _) in rule.options.items()}
     text, codes = rule.options[dialogue.ask(rule.key, rule.question, options, next(iter(options)))]
-    for sieve in sieves if codes else ():
-        sieve.drop(
-            ~np.isin(sieve.get(rule.column), codes or ()), f"outside the filter {quoted(text)}"
-        )
+    if codes:
+        reason = f"outside the filter {quoted(text)}"
+        for sieve in sieves:
+            sieve.drop(~np.isin(sieve.get(rule.column), codes), reason)
     return text
 
 
 def _matched(sieves: list[_Sieve], key: str) -> list[Labels] | None:
-    """The same numbering in each file, by code where all have it, and named where any can be."""
+    """Label each file's records with one numbering: by code where all have it, or else by name."""
     name = f"{key}_name"
     by = next((x for x in (key, name) if all(x in s.records.labels for s in sieves)), None)
     if by is None:
@@ -204,25 +225,31 @@ def _one_species(sieves: list[_Sieve], dialogue: Dialogue) -> None:
     if matched and len(names := list(matched[0].names)) > 1:
         options = {"all": "All together", **{name: name for name in names[:500]}}
         answer = dialogue.ask("species", f"There are {len(names):,} species. Which one?", options)
-        for sieve, labels in zip(sieves, matched, strict=True) if answer != "all" else ():
-            sieve.drop(labels.codes != names.index(answer), "another species")
+        if answer != "all":
+            for sieve, labels in zip(sieves, matched, strict=True):
+                sieve.drop(labels.codes != names.index(answer), "another species")
 
 
 def _sexes(sieve: _Sieve) -> Labels:
-    """A sex found only at recovery (codes 6 and 7) was unknown when the bird was banded."""
+    """Label each record's sex at banding, when one found only at recovery (6 or 7) was unknown."""
     sex = sieve.get("sex")
     return Labels(("female", "male", "unknown"), np.select([sex == 5, sex == 4], [0, 1], 2))
 
 
-def _seasons(found: _Sieve) -> Numbers:
-    """A vague month takes the export's count of seasons survived, in which 0 and 99 are none."""
-    year, month, survived = found.get("r_year"), found.get("r_month"), found.get("seasons")
-    counted = np.where((survived >= 1) & (survived < 99), found.band_years() + survived - 1, np.nan)
+def _seasons(recovered: _Sieve) -> Numbers:
+    """Return each recovery's hunting season, as the year in which it starts.
+
+    A vague month takes the export's count of seasons survived, in which 0 and 99 are none.
+    """
+    year, month, survived = map(recovered.get, ("r_year", "r_month", "seasons"))
+    is_stated = (survived >= 1) & (survived < 99)
+    counted = np.where(is_stated, recovered.band_years() + survived - 1, np.nan)
     exact = (month >= 1) & (month <= 12)
-    return np.select([exact, month == _FALL], [year - (month < _FIRST_MONTH), year], counted)
+    return np.select([exact, month == _FALL], [_band_year(year, month), year], counted)
 
 
 def _groups(sieves: list[_Sieve], dialogue: Dialogue) -> tuple[tuple[str, ...], list[Labels]]:
+    """Ask how to divide the birds. Returns the grouping columns, and each file's labels."""
     choices = {"origin": _matched(sieves, "origin")}
     if all("sex" in sieve.records.numbers for sieve in sieves):
         choices["sex"] = [_sexes(sieve) for sieve in sieves]
@@ -235,21 +262,21 @@ def _groups(sieves: list[_Sieve], dialogue: Dialogue) -> tuple[tuple[str, ...], 
 
 
 def _covered(seasons: Numbers, first_banded: int) -> tuple[int, int]:
-    """The last 50 years that both files cover, up to any stray records far from the rest."""
+    """Return the first and last season that both files cover: at most 50, without stray records."""
     years, counts = np.unique(seasons.astype(int), return_counts=True)
     runs = np.cumsum(np.diff(years, prepend=years[0]) > 3)
     main = years[runs == np.bincount(runs, counts).argmax()]
     return min(max(first_banded, int(main[0]), int(main[-1]) - 49), int(main[-1])), int(main[-1])
 
 
-def _same_origins(both: list[_Sieve], dialogue: Dialogue) -> None:
-    """Bandings from a region whose recoveries were not exported would dilute every rate."""
-    if not (labels := _matched(both, "origin")):
+def _same_origins(sieves: list[_Sieve], dialogue: Dialogue) -> None:
+    """Ask about a region with many bandings and no recoveries, which would dilute every rate."""
+    if not (labels := _matched(sieves, "origin")):
         return
     size, names = len(labels[0].names), labels[0].names
     recovered, banded = (
         np.bincount(x.codes[sieve.kept], sieve.get("birds", 1)[sieve.kept], size)
-        for sieve, x in zip(both, labels, strict=True)
+        for sieve, x in zip(sieves, labels, strict=True)
     )
     usual = recovered.sum() / max(banded[recovered > 0].sum(), 1)
     if len(silent := np.flatnonzero((recovered == 0) & (banded * usual > 8))):
@@ -259,42 +286,46 @@ def _same_origins(both: list[_Sieve], dialogue: Dialogue) -> None:
             "none": "None was recovered",
         }
         if dialogue.ask("no-recoveries", text, options) == "missing":
-            both[1].drop(np.isin(labels[1].codes, silent), "their region has no recoveries")
+            sieves[1].drop(np.isin(labels[1].codes, silent), "their region has no recoveries")
 
 
-def _matrices(both: list[_Sieve], seasons: Numbers, has_ages: bool, dialogue: Dialogue) -> Matrices:
-    found, banded = both
-    _same_origins(both, dialogue)
-    grouping, labels = _groups(both, dialogue)
-    years = np.concatenate([seasons[found.kept], banded.band_years()[banded.kept]])
-    if not (found.kept.any() and banded.kept.any()):
+def _matrices(
+    sieves: list[_Sieve], seasons: Numbers, has_ages: bool, dialogue: Dialogue
+) -> Matrices:
+    """Count the birds banded and recovered for each group, age and year of banding."""
+    recoveries, banded = sieves
+    _same_origins(sieves, dialogue)
+    grouping, labels = _groups(sieves, dialogue)
+    years = np.concatenate([seasons[recoveries.kept], banded.band_years()[banded.kept]])
+    if not (recoveries.kept.any() and banded.kept.any()):
         raise InputError(
-            "Nothing is left after the filters. Loosen them.", *map(str, found.dropped)
+            "Nothing is left after the filters. Loosen them.", *map(str, recoveries.dropped)
         )
-    span = {str(x): str(x) for x in range(int(years.min()), int(seasons[found.kept].max()) + 1)}
-    start, end = _covered(seasons[found.kept], int(banded.band_years()[banded.kept].min()))
+    latest = int(seasons[recoveries.kept].max())
+    span = {str(year): str(year) for year in range(int(years.min()), latest + 1)}
+    start, end = _covered(seasons[recoveries.kept], int(banded.band_years()[banded.kept].min()))
     first = int(dialogue.ask("first-year", "From which year of banding?", span, str(start)))
     last = int(dialogue.ask("last-year", "Up to which season?", span, str(end)))
     dialogue.note(
         f"Seasons {first} to {last}. If the last is not fully reported yet, leave it out."
     )
-    for sieve in both:
+    for sieve in sieves:
         sieve.drop(sieve.band_years() < first, f"banded before {first}")
         sieve.drop(sieve.band_years() > last, f"banded after {last}")
-    found.drop(seasons > last, f"after the season of {last}")
+    recoveries.drop(seasons > last, f"after the season of {last}")
 
     def cohorts_of(sieve: _Sieve, groups: Labels) -> NDArray[np.int64]:
         year = np.where(sieve.kept, sieve.band_years(), 0).astype(np.int64)
-        numbers: NDArray[np.int64] = (
-            groups.codes * 2 + (sieve.is_young() & has_ages)
-        ) * 10**4 + year
-        return numbers
+        age = np.where(sieve.is_young() & has_ages, 1, 0)
+        return (groups.codes * 2 + age) * 10**4 + year
 
-    mine, theirs = (cohorts_of(*pair) for pair in zip(both, labels, strict=True))
-    totals = pd.Series(banded.get("birds", 1)[banded.kept]).groupby(theirs[banded.kept]).sum()
+    recovered_from, banded_in = (cohorts_of(*pair) for pair in zip(sieves, labels, strict=True))
+    totals = pd.Series(banded.get("birds", 1)[banded.kept]).groupby(banded_in[banded.kept]).sum()
     totals = totals[totals > 0]
-    found.drop(~np.isin(mine, totals.index), "no such birds among the bandings (check these)")
-    counts = pd.Series(1.0, [mine[found.kept], seasons[found.kept]]).groupby(level=[0, 1]).sum()
+    unmatched = ~np.isin(recovered_from, totals.index)
+    recoveries.drop(unmatched, "no such birds among the bandings (check these)")
+    cohort_and_season = [recovered_from[recoveries.kept], seasons[recoveries.kept]]
+    counts = pd.Series(1.0, cohort_and_season).groupby(level=[0, 1]).sum()
     cells, cohorts = counts.to_dict(), []
     for number, total in zip(totals.index.tolist(), totals.tolist(), strict=True):
         (group, young), year = divmod(number // 10**4, 2), number % 10**4
@@ -310,20 +341,21 @@ def _matrices(both: list[_Sieve], seasons: Numbers, has_ages: bool, dialogue: Di
     return checked(grouping, cohorts)
 
 
-def _found(found: _Sieve, seasons: Numbers) -> Found:
-    month, day, kept = found.get("r_month"), found.get("r_day"), found.kept
+def _found(recovered: _Sieve, seasons: Numbers) -> Found:
+    """Collect where and when each kept recovery was made."""
+    month, day, kept = recovered.get("r_month"), recovered.get("r_day"), recovered.kept
     month = np.where((month >= 1) & (month <= 12), month, np.nan)
     since_august = _DAYS_BEFORE[(np.nan_to_num(month).astype(int) - 8) % 12]
     days = np.where(np.isnan(month) | (day < 1) | (day > 31), np.nan, since_august + day - 1)
-    latitude = found.get("latitude")
+    latitude = recovered.get("latitude")
     latitude = np.where((latitude == 0) | (np.abs(latitude) > 90), np.nan, latitude)
 
-    labels = {"region": found.records.labels.get("region")}
-    labels["origin"] = next(iter(_matched([found], "origin") or ()), None)
-    if "age" in found.records.numbers:
-        first_year = found.is_young() & (seasons == found.band_years())
+    labels = {"region": recovered.records.labels.get("region")}
+    labels["origin"] = next(iter(_matched([recovered], "origin") or ()), None)
+    if "age" in recovered.records.numbers:
+        first_year = recovered.is_young() & (seasons == recovered.band_years())
         labels["age"] = Labels((ADULT, YOUNG), first_year.astype(np.int64))
-    if "sex" in found.records.numbers:
-        labels["sex"] = _sexes(found)
+    if "sex" in recovered.records.numbers:
+        labels["sex"] = _sexes(recovered)
     chosen = {key: x.of(kept) for key, x in labels.items() if x}
     return Found(seasons[kept].astype(np.int64), month[kept], days[kept], latitude[kept], chosen)

@@ -35,11 +35,14 @@ _SHARES = {"reporting_rate": 1, "reporting_se": 0.5}
 
 @dataclass(frozen=True)
 class YearlyRead(Read):
+    """A yearly table as read."""
+
     yearly: Yearly
 
 
-def read_yearly(found: list[Grid], dialogue: Dialogue) -> YearlyRead:
-    layout = headings.find_layout(found, _wanted(None), dialogue)
+def read_yearly(grids: list[Grid], dialogue: Dialogue) -> YearlyRead:
+    """Read a row a year. Every column of numbers is a covariate, and some also have a meaning."""
+    layout = headings.find_layout(grids, _wanted(None), dialogue)
     wanted = _wanted(layout)
     chosen = headings.find_columns(layout, wanted, dialogue)
     spare = {}
@@ -64,12 +67,11 @@ def read_yearly(found: list[Grid], dialogue: Dialogue) -> YearlyRead:
         raise table.refuse("year", again, f"{years[again]} is there twice. Keep one row a year.")
 
     def by_year(read: dict[str, columns.Numbers]) -> dict[str, dict[int, float]]:
-        return {
-            key.removeprefix("="): {
-                y: x for y, x in zip(years.tolist(), cells.tolist(), strict=True) if x == x
-            }
-            for key, cells in read.items()
-        }
+        figures = {}
+        for key, cells in read.items():
+            pairs = zip(years.tolist(), cells.tolist(), strict=True)
+            figures[key.removeprefix("=")] = {year: x for year, x in pairs if not np.isnan(x)}
+        return figures
 
     covariates = columns.numbers(table, list(spare), any_sign=True)
     known = columns.numbers(table, figures, shares=_SHARES, birds=["harvest", "all_ages"])
@@ -102,7 +104,10 @@ def _one_harvest(known: dict[str, columns.Numbers], dialogue: Dialogue) -> None:
 
 
 def _wanted(layout: Layout | None) -> Sequence[Wanted]:
-    """A bare "SE" belongs to the reporting rate or the harvest, whichever the table has."""
+    """List the columns to look for.
+
+    A bare "SE" belongs to the reporting rate or the harvest, whichever the table has.
+    """
     rates, *harvests = (
         not layout or any(map(x.fits, layout.headings)) for x in (_REPORTING, _HARVEST, _ALL_AGES)
     )
@@ -115,7 +120,7 @@ def _wanted(layout: Layout | None) -> Sequence[Wanted]:
         column(
             "harvest_se",
             "harvest's standard error",
-            "harvest se,se harvest,total adult se,adult harvest se" + bare * harvest,
+            "harvest se,se harvest,total adult se,adult harvest se" + (bare if harvest else ""),
         ),
         column(
             "age_ratio",
@@ -136,7 +141,7 @@ def _wanted(layout: Layout | None) -> Sequence[Wanted]:
         column(
             "reporting_se",
             "reporting rate's standard error",
-            "reporting se,reporting rate se,se reporting rate" + bare * rates,
+            "reporting se,reporting rate se,se reporting rate" + (bare if rates else ""),
             share=True,
         ),
     )

@@ -33,35 +33,34 @@ _NUMBER = re.compile(r"[-+]?(\d{1,12}\.?\d*|\.\d+)(e[-+]?\d{1,2})?", re.I | re.A
 
 @dataclass(frozen=True, eq=False)
 class HistoriesRead(Read):
+    """Capture histories as read."""
+
     histories: Histories
 
 
 def read_histories(layout: Layout, dialogue: Dialogue) -> HistoriesRead:
+    """Read a table with a history in each row, and perhaps its number of birds and group."""
     table = read_table(layout, _wanted_in(layout), dialogue)
     table.tidy_up("history", values.is_numeric, ["history", "birds"])
     length = len(_text(next(table.columns["history"].used())[1]))
     texts = table.parsed("history", lambda cell: _checked(_text(cell), length))
-    birds = columns.numbers(table, ["birds"], birds=["birds"], any_sign=True).get(
-        "birds", np.ones(len(table.rows))
-    )
+    frequencies = columns.numbers(table, ["birds"], birds=["birds"], any_sign=True)
+    birds = frequencies.get("birds", np.ones(len(table.rows)))
     if (wrong := birds % 1 != 0).any():
         raise table.refuse("birds", int(wrong.argmax()), "Give a whole number of birds.")
     grouping = next((key for key in ("group", "sex") if key in table.columns), None)
     if {"group", "sex"} <= set(table.columns):
         dialogue.note("The birds are divided by group, and not also by sex.")
-    groups = (
-        groups_in(table, grouping) if grouping else Labels(["all"], np.zeros(len(birds), np.int64))
-    )
+    groups = Labels(["all"], np.zeros(len(birds), np.int64))
+    if grouping:
+        groups = groups_in(table, grouping)
     rows = [texts[code] for code in table.columns["history"].codes.tolist()]
-    return HistoriesRead(
-        table.used(WANTED),
-        table.skipped,
-        _built(rows, birds, grouping or "group", groups, dialogue),
-    )
+    histories = _built(rows, birds, grouping or "group", groups, dialogue)
+    return HistoriesRead(table.used(WANTED), table.skipped, histories)
 
 
 def _wanted_in(layout: Layout) -> list[Wanted]:
-    """Any unknown column of whole numbers may be the frequency, so it is asked about."""
+    """List the columns to look for. Any unknown one of whole numbers may be the frequency."""
     rows = layout.grid.sample[layout.first_row :]
     maybe = [
         f"{tidy(name)}?"
@@ -73,7 +72,7 @@ def _wanted_in(layout: Layout) -> list[Wanted]:
 
 
 def read_inp(text: str, dialogue: Dialogue) -> HistoriesRead:
-    """Each statement is a history, a frequency for each group, and perhaps covariates."""
+    """Read MARK's lines of a history, a frequency for each group, and perhaps covariates."""
     histories: list[str] = []
     figures: list[list[float]] = []
     for statement in mark.statements(text):
@@ -104,13 +103,13 @@ def read_inp(text: str, dialogue: Dialogue) -> HistoriesRead:
     groups = 1
     if most > 1:
         # A covariate such as a weight has no zeros; one such as sex does not exclude the first.
-        plain = (counts[:, :most] == 0).any(axis=0).all() and np.abs(counts[:, :most]).sum(
-            axis=1
-        ).all()
+        is_zero = counts[:, :most] == 0
+        plain = is_zero.any(axis=0).all() and not is_zero.all(axis=1).any()
         text = "How many of the numbers after a history are groups? Any others are covariates."
         options = {str(n): str(n) for n in range(1, most + 1)}
         groups = int(dialogue.ask("groups", text, options, str(most) if plain else None))
-    dialogue.note(f"Groups: {groups}." + " Covariates are not used." * (counts.shape[1] > groups))
+    unused = " Covariates are not used." if counts.shape[1] > groups else ""
+    dialogue.note(f"Groups: {groups}.{unused}")
     row, group = np.nonzero(counts[:, :groups])
     labels = Labels([str(n + 1) for n in range(groups)], group.astype(np.int64))
     return HistoriesRead(
@@ -130,8 +129,7 @@ def _checked(history: str, length: int) -> str:
     if len(history) != length:
         raise ValueError(
             f"It has {len(history)} periods, and the first history has {length}. "
-            "Make them equal; a "
-            "spreadsheet drops leading zeros unless the column is text."
+            "Make them equal; a spreadsheet drops leading zeros unless the column is text."
         )
     if not 2 <= length <= MAX_PERIODS:
         raise ValueError(f"It has {length:,} periods. Give from 2 to {MAX_PERIODS}.")
@@ -141,6 +139,7 @@ def _checked(history: str, length: int) -> str:
 def _built(
     rows: list[str], birds: Array, grouping: str, groups: Labels, dialogue: Dialogue
 ) -> Histories:
+    """Make ``Histories`` from strings of 0 and 1, with the periods taken to be a year apart."""
     if not birds.any():
         raise InputError("Every frequency is 0. Give the number of birds with each history.")
     seen = (np.frombuffer("".join(rows).encode(), np.uint8) == ord("1")).reshape(len(rows), -1)

@@ -59,10 +59,13 @@ SEXES = {"f": "female", "m": "male", "u": "", "unknown": ""}
 
 @dataclass(frozen=True, eq=False)
 class LogRead(Read):
+    """A log of sightings as read."""
+
     log: Log
 
 
 def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
+    """Read a log into sightings of collars, dates of marking, and checks by the leg band."""
     table = read_table(layout, WANTED, dialogue)
     _skip_notes(table)
     table.fill_down("date")
@@ -72,26 +75,25 @@ def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
         if empty.any():
             raise table.refuse(key, int(empty.argmax()), f"The {key} is missing. Give it.")
     if (ahead := read["date"] > date.today().toordinal() + 1).any():
-        raise table.refuse(
-            "date", int(ahead.argmax()), "This date is still to come. Check its year."
-        )
+        message = "This date is still to come. Check its year."
+        raise table.refuse("date", int(ahead.argmax()), message)
     day, bird = read["date"].astype(np.int64), birds.codes
-    by, second = _marks(table)
+    read_by, second_mark = _marks(table)
 
-    stated = np.where(by == _MARKING, day, read.get("marked", np.nan))
-    marked = _one_for_each_bird(
-        table, "marked" if "marked" in read else "date", birds, stated, "date of marking"
-    )
+    stated = np.where(read_by == _MARKING, day, read.get("marked", np.nan))
+    stated_in = "marked" if "marked" in read else "date"
+    marked = _one_for_each_bird(table, stated_in, birds, stated, "date of marking")
     if (early := day < marked[bird]).any():
         at = int(early.argmax())
         when = as_date(marked[bird[at]])
         message = f"This is before {quoted(birds.names[bird[at]])} was marked, on {when}."
         raise table.refuse("date", at, f"{message} Check the date and the code.")
 
-    sighted = (by == _COLLAR) & (day != marked[bird])
+    sighted = (read_by == _COLLAR) & (day != marked[bird])
     if not sighted.any():
         raise InputError("No row is a sighting of a collar after its marking. Check the table.")
-    checks = _checks(table, birds, day, (by == _LEG) & ~np.isnan(second), second, sighted)
+    checked = (read_by == _LEG) & ~np.isnan(second_mark)
+    checks = _checks(table, birds, day, checked, second_mark, sighted)
     places = {
         key: Labels(*columns.texts(table, key, blank="")).of(sighted)
         for key in ("region", "flock")
@@ -116,15 +118,17 @@ def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
 
 
 def _skip_notes(table: Table) -> None:
-    """A row with a bird's code is a sighting, so that a bad date is never taken for a note."""
+    """Skip titles, notes and totals.
+
+    A row with a bird's code is a sighting, so that a bad date is never taken for a note.
+    """
 
     def is_filled(cell: Cell) -> bool:
         return bool(values.as_text(cell))
 
     def is_prose(cell: Cell) -> bool:
-        return len(values.as_text(cell).split()) > 2 or values.as_text(cell).lower().startswith(
-            "total"
-        )
+        text = values.as_text(cell).lower()
+        return len(text.split()) > 2 or text.startswith("total")
 
     def dated() -> Mask:
         return table.columns["date"].where(dates.is_date)
@@ -140,7 +144,7 @@ def _skip_notes(table: Table) -> None:
 
 
 def _birds(table: Table) -> Labels:
-    """A collar is its code and its colour."""
+    """Label each row with its bird, which is known by its collar's code and colour."""
     unread = table.columns["bird"].where(lambda x: _UNREAD.search(values.as_text(x).lower()))
     table.skip(unread, "the code was not fully read")
     if not len(table.rows):
@@ -169,11 +173,13 @@ def _birds(table: Table) -> Labels:
 
 
 def _is_empty(labels: Labels) -> Mask:
-    found: Mask = np.array([not name for name in labels.names])[labels.codes]
-    return found
+    empty: Mask = np.array([not name for name in labels.names])[labels.codes]
+    return empty
 
 
 def _words(table: Table, key: str, known: Mapping[str, int], remedy: str) -> Numbers:
+    """Read a column of ``known`` words as their numbers, with NaN for an empty cell."""
+
     def read(cell: Cell) -> float:
         if values.is_missing(cell):
             return np.nan
@@ -187,44 +193,44 @@ def _words(table: Table, key: str, known: Mapping[str, int], remedy: str) -> Num
 
 
 def _marks(table: Table) -> tuple[Numbers, Numbers]:
-    """The mark that each bird was known by, and whether its other mark was there."""
-    by = np.nan_to_num(_words(table, "by", _READ_BY, "collar, leg band or marking"), nan=_COLLAR)
+    """Return, for each row, the mark that the bird was known by and whether its other was there."""
+    stated = _words(table, "by", _READ_BY, "collar, leg band or marking")
+    read_by = np.nan_to_num(stated, nan=_COLLAR)
     second = _words(table, "second", _YES_NO, "yes or no, or leave it empty")
     if "by" not in table.columns and not np.isnan(second).all():
         options = {
             "collar": "By its collar; the column says whether its leg band was there",
             "leg": "By its leg band; the column says whether its collar was there",
         }
-        text = (
-            f"In rows that fill in {quoted(table.columns['second'].heading)}, how "
-            "was the bird known?"
-        )
+        heading = quoted(table.columns["second"].heading)
+        text = f"In rows that fill in {heading}, how was the bird known?"
         if table.dialogue.ask("read-by", text, options) == "leg":
-            by = np.where(np.isnan(second), by, _LEG)
-    if (~np.isnan(second[by == _COLLAR])).any():
+            read_by = np.where(np.isnan(second), read_by, _LEG)
+    if (~np.isnan(second[read_by == _COLLAR])).any():
         table.dialogue.note(
             "A leg band seen on a bird known by its collar says nothing of collar loss."
         )
-    if silent := ((by == _LEG) & np.isnan(second)).sum():
+    if silent := ((read_by == _LEG) & np.isnan(second)).sum():
         table.dialogue.note(
             f"Not used: {silent:,} leg band rows that do not say if the collar was on."
         )
-    return by, second
+    return read_by, second
 
 
 def _one_for_each_bird(table: Table, key: str, birds: Labels, given: Numbers, what: str) -> Numbers:
-    """It may be on any of a bird's rows, but they must agree."""
-    found, rows = np.full(len(birds.names), np.nan), np.flatnonzero(~np.isnan(given))
+    """Return a value for each bird from its rows, which may be NaN but must not disagree."""
+    by_bird, rows = np.full(len(birds.names), np.nan), np.flatnonzero(~np.isnan(given))
     _, firsts = np.unique(birds.codes[rows], return_index=True)
-    found[birds.codes[rows[firsts]]] = given[rows[firsts]]
-    if len(other := rows[given[rows] != found[birds.codes[rows]]]):
+    by_bird[birds.codes[rows[firsts]]] = given[rows[firsts]]
+    if len(other := rows[given[rows] != by_bird[birds.codes[rows]]]):
         name = quoted(birds.names[birds.codes[other[0]]])
         message = f"{name} has another {what} in an earlier row. Correct one, or if the code was "
         raise table.refuse(key, int(other[0]), f"{message}used twice, give each bird its own.")
-    return found
+    return by_bird
 
 
 def _groups(table: Table, birds: Labels) -> tuple[str, Labels]:
+    """Return the name of the grouping, and each bird's group."""
     if "sex" not in table.columns:
         return "group", Labels(["all"], np.zeros(len(birds.names), dtype=np.int64))
     sexes = groups_in(table, "sex")
@@ -236,7 +242,7 @@ def _groups(table: Table, birds: Labels) -> tuple[str, Labels]:
 
 
 def groups_in(table: Table, key: str) -> Labels:
-    """With F and M written out, so that both spellings are one group."""
+    """Label each row with its group. F and M are written out, to match female and male."""
     names, codes = columns.texts(table, key, blank="")
     spelled = [SEXES.get(x.lower(), x.lower()) if key == "sex" else x for x in names]
     distinct = list(dict.fromkeys(x or "unknown" for x in spelled))
@@ -249,16 +255,16 @@ def groups_in(table: Table, key: str) -> Labels:
 def _checks(
     table: Table, birds: Labels, day: Integers, checked: Mask, kept: Numbers, sighted: Mask
 ) -> Checks:
+    """Collect the checks by leg band, and refuse a collar that is seen after it was lost."""
     lost_on = np.full(len(birds.names), np.inf)
     lost = checked & (kept == 0)
     np.minimum.at(lost_on, birds.codes[lost], day[lost])
     if (back := (sighted | (checked & (kept == 1))) & (day > lost_on[birds.codes])).any():
         at = int(back.argmax())
         when = as_date(lost_on[birds.codes[at]])
-        message = (
-            f"{quoted(birds.names[birds.codes[at]])} had lost its collar by {when}. Check both"
-        )
-        raise table.refuse("date", at, f"{message} rows. A new collar needs a code of its own.")
+        message = f"{quoted(birds.names[birds.codes[at]])} had lost its collar by {when}."
+        message += " Check both rows. A new collar needs a code of its own."
+        raise table.refuse("date", at, message)
     rows = np.flatnonzero(checked)
     rows = rows[np.lexsort((-kept[rows], day[rows], birds.codes[rows]))]
     return Checks(birds.codes[rows], day[rows], kept[rows] == 1)

@@ -39,53 +39,53 @@ PERIODS = (
 
 @dataclass(frozen=True, eq=False)
 class FlocksRead(Read):
+    """Flock counts as read."""
+
     flocks: Flocks
 
 
 @dataclass(frozen=True, eq=False)
 class PeriodsRead(Read):
+    """Sampling periods as read, in order of date."""
+
     periods: tuple[Period, ...]
 
 
-def read_sightings(found: list[Grid], dialogue: Dialogue) -> LogRead | HistoriesRead:
-    if found[0].mark_input is not None:
-        return histories.read_inp(found[0].mark_input, dialogue)
-    layout = find_layout(found, (*log.WANTED, *histories.WANTED[:2]), dialogue, turn=False)
+def read_sightings(grids: list[Grid], dialogue: Dialogue) -> LogRead | HistoriesRead:
+    """Read a log of sightings or capture histories, whichever the file holds."""
+    if grids[0].mark_input is not None:
+        return histories.read_inp(grids[0].mark_input, dialogue)
+    layout = find_layout(grids, (*log.WANTED, *histories.WANTED[:2]), dialogue, turn=False)
     if "history-column" in dialogue.answers or any(map(histories.WANTED[0].fits, layout.headings)):
         return histories.read_histories(layout, dialogue)
-    if any(map(FLOCKS[0].fits, layout.headings)) and not any(
-        map(log.WANTED[0].fits, layout.headings)
-    ):
+    has_birds = any(map(log.BIRD.fits, layout.headings))
+    if any(map(FLOCKS[0].fits, layout.headings)) and not has_birds:
         dialogue.note(
             "If these are flock counts, they go beside the sightings, not in their place."
         )
     return log.read_log(layout, dialogue)
 
 
-def read_flocks(found: list[Grid], dialogue: Dialogue) -> FlocksRead:
-    table = read_table(find_layout(found, FLOCKS, dialogue), FLOCKS, dialogue)
+def read_flocks(grids: list[Grid], dialogue: Dialogue) -> FlocksRead:
+    """Read counts of whole flocks, each with its date or its period's number."""
+    table = read_table(find_layout(grids, FLOCKS, dialogue), FLOCKS, dialogue)
     if not {"date", "period"} & set(table.columns):
         raise InputError("Each flock needs a date, or the number of its period. Add that column.")
     table.tidy_up("size", values.is_numeric, ["size", "date", "period"])
     when = "date" if "date" in table.columns else "period"
     table.fill_down(when)
-    read = columns.whole_numbers(table, ["size", "period", "marked", "before"]) | dates.days(
-        table, ["date"]
-    )
+    read = columns.whole_numbers(table, ["size", "period", "marked", "before"])
+    read |= dates.days(table, ["date"])
     for key in ("size", when):
         if (empty := ~(read[key] > 0)).any():
             raise table.refuse(key, int(empty.argmax()), "Give this for every flock, above 0.")
-    size, *others = (
+    size, marked, before, day, period = (
         read.get(x, np.full(len(table.rows), np.nan))
         for x in ("size", "marked", "before", "date", "period")
     )
-    marked, before, day, period = others
     if (wrong := (marked > size) | (before > marked)).any():
-        raise table.refuse(
-            "marked",
-            int(wrong.argmax()),
-            "It is more than the flock, or fewer than those seen before. Check it.",
-        )
+        message = "It is more than the flock, or fewer than those seen before. Check it."
+        raise table.refuse("marked", int(wrong.argmax()), message)
 
     def names(key: str) -> list[str]:
         if key not in table.columns:
@@ -107,8 +107,9 @@ def read_flocks(found: list[Grid], dialogue: Dialogue) -> FlocksRead:
     )
 
 
-def read_periods(found: list[Grid], dialogue: Dialogue) -> PeriodsRead:
-    table = read_table(find_layout(found, PERIODS, dialogue), PERIODS, dialogue)
+def read_periods(grids: list[Grid], dialogue: Dialogue) -> PeriodsRead:
+    """Read the first and last day of each sampling period, and refuse any overlap."""
+    table = read_table(find_layout(grids, PERIODS, dialogue), PERIODS, dialogue)
     table.tidy_up("from", dates.is_date, ["from", "to"])
     if len(table.rows) > MAX_PERIODS:
         raise InputError(f"There are {len(table.rows):,} periods. Keep at most {MAX_PERIODS}.")
