@@ -1,7 +1,8 @@
 """The quick way through a long, regular text table: Arrow's parser, on the wanted columns alone.
 
 It also lets go of Python's lock, so other visitors do not wait for an upload. Any table that it
-might read differently from the ``csv`` module is left to that.
+might read differently from the ``csv`` module is left to that. Neither parser serves alone: Arrow
+refuses rows of unequal length, and ``csv`` takes four times as long over a banding export.
 """
 
 from collections.abc import Collection
@@ -20,7 +21,10 @@ Coded = tuple[list[Cell], NDArray[np.int32]]
 
 
 def read_columns(layout: Layout, places: Collection[int]) -> dict[int, Coded] | None:
-    """``None`` unless every line is one row with a cell for each heading."""
+    """Return the columns at ``places``, by place.
+
+    Gives ``None`` unless the table is long, and every line is one row with a cell for each heading.
+    """
     text, separator = layout.grid.text, layout.grid.separator or " "
     if text is None or len(text) < WORTHWHILE or separator == " " or not places:
         return None

@@ -1,6 +1,5 @@
 """A file as rows of cells, whatever kind of file it is. Its content decides that, not its name."""
 
-import codecs
 import csv
 import io
 import re
@@ -14,6 +13,7 @@ from itertools import islice
 from typing import Any
 
 from goosemodel import settings
+from goosemodel.decoding import decode
 from goosemodel.errors import InputError
 
 MAX_BYTES = settings.MAX_TABLE_MB * 10**6
@@ -43,17 +43,20 @@ class Grid:
 
     name: str
     rows: Callable[[], Iterator[Row]]
+    """Starts a fresh pass through all the rows."""
     sample: Sequence[Row]
+    """The first ``SAMPLE_ROWS`` rows."""
     separator: str | None = None
     typed: bool = False
     """Typed into a page, where rows are numbered from the first under the headings."""
     text: str | None = None
-    """What the rows are split from, if they are."""
+    """The text that the rows are split from, or ``None`` for a sheet."""
     mark_input: str | None = None
     """The text of a file in program MARK's format, which has statements and no rows."""
 
 
 def grids(content: bytes) -> list[Grid]:
+    """Open a file as the grids it may hold: one for each sheet, or for each possible separator."""
     if len(content) > MAX_BYTES:
         raise InputError(_too_big("is larger than"))
     for signature, kind in _FOREIGN.items():
@@ -63,44 +66,35 @@ def grids(content: bytes) -> list[Grid]:
         return _guarded(_xlsx, content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return _guarded(_xls, content)
-    return _text(decode(content))
+    return _text(_checked_text(content))
 
 
-def decode(content: bytes) -> str:
-    """Text with plain line ends. Windows-1252 is the last resort, as it accepts almost anything."""
-    start = content[:2000]
-    marks = (
-        (codecs.BOM_UTF32_LE, "utf-32"),
-        (codecs.BOM_UTF32_BE, "utf-32"),
-        (codecs.BOM_UTF16_LE, "utf-16"),
-        (codecs.BOM_UTF16_BE, "utf-16"),
-    )
-    encoding = next((name for mark, name in marks if start.startswith(mark)), None)
-    if encoding is None and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = content.decode(encoding or "cp1252", errors="replace")
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+def _checked_text(content: bytes) -> str:
+    """Decode the file, and refuse it if it is not text or has too many lines."""
+    text = decode(content).rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(f"This is not readable text or a workbook. {_SAVE_AS}")
-    text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
-    text = text if len(text) < MAX_ROWS else text.rstrip()
+    if len(text) >= MAX_ROWS:
+        text = text.rstrip()
     if text.count("\n") > MAX_ROWS + SAMPLE_ROWS:
         raise InputError(too_long())
     return text
 
 
 def too_long() -> str:
+    """Return the message for a table with too many rows."""
     return f"The table has more than {MAX_ROWS:,} rows, the limit. Remove the rows you do not need."
 
 
-def _too_big(how: str) -> str:
-    return f"The file {how} {MAX_BYTES // 10**6} MB, the limit. Remove what you do not need."
+def _too_big(verb: str) -> str:
+    return f"The file {verb} {MAX_BYTES // 10**6} MB, the limit. Remove what you do not need."
 
 
 def _text(text: str) -> list[Grid]:
+    """Split the text at each possible separator, for its headings to decide between.
+
+    ``csv.Sniffer`` gives up on a table under a title, and splits "2019;1,5" at the comma.
+    """
     if not text or text.isspace():
         raise InputError("There is nothing in it. Give a table with a heading above each column.")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text[:200], re.I):
@@ -108,7 +102,7 @@ def _text(text: str) -> list[Grid]:
     if _is_mark_input(text):
         return [Grid("MARK input", lambda: iter(()), (), mark_input=text)]
     declared = re.match(r'"?sep=(.)"?\n', text, re.I)
-    found = []
+    candidates = []
     for separator in [declared[1]] if declared and declared[1] != '"' else _SEPARATORS:
         rows = partial(_split, text, separator)
         try:
@@ -118,16 +112,15 @@ def _text(text: str) -> list[Grid]:
                 raise
             failure = error
             continue
-        found.append(
-            Grid(_SEPARATORS.get(separator, repr(separator)), rows, sample, separator, text=text)
-        )
-    if not found:
+        name = _SEPARATORS.get(separator, repr(separator))
+        candidates.append(Grid(name, rows, sample, separator, text=text))
+    if not candidates:
         raise failure
-    return found
+    return candidates
 
 
 def _is_mark_input(text: str) -> bool:
-    """It starts, after any comments, with a recovery matrix or a history and its frequency."""
+    """Say whether the text starts, after any comments, with a recovery matrix or a history."""
     start = text[:100_000].lstrip()
     while start.startswith("/*"):
         start = start.partition("*/")[2].lstrip()
@@ -136,11 +129,12 @@ def _is_mark_input(text: str) -> bool:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """One at a time: a StringIO would copy the text at four bytes a character."""
+    """Yield one line at a time: a StringIO would copy the text at four bytes a character."""
     return (line[0] for line in re.finditer(r".*\n|.+", text))
 
 
 def _split(text: str, separator: str) -> Iterator[Row]:
+    """Yield the rows of the text, and refuse a quotation mark that is never closed."""
     lines = _lines(text)
     if separator == " ":
         # Columns lined up with several spaces may have single spaces within their headings.
@@ -169,6 +163,8 @@ def _split(text: str, separator: str) -> Iterator[Row]:
 
 
 def _guarded(read: Callable[[bytes], list[Grid]], content: bytes) -> list[Grid]:
+    """Return a workbook's filled sheets, with any parser's failure as ``InputError``."""
+
     def guard(work: Callable[[], Any]) -> Any:
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -180,24 +176,26 @@ def _guarded(read: Callable[[bytes], list[Grid]], content: bytes) -> list[Grid]:
                 f"This workbook is damaged, has a password, or is of another kind. {_SAVE_AS}"
             ) from error
 
-    def kept(grid: Grid) -> Grid:
+    def cached(grid: Grid) -> Grid:
         # Workbooks are slow to parse, and a reader may go through one twice.
         rows = cache(lambda: guard(lambda: list(grid.rows())))
         return Grid(grid.name, lambda: iter(rows()), grid.sample)
 
-    found = [kept(x) for x in guard(lambda: read(content)) if any(map(any_in, x.sample))]
-    if not found:
+    sheets = [cached(x) for x in guard(lambda: read(content)) if any(map(any_in, x.sample))]
+    if not sheets:
         raise InputError(
             f"No sheet has anything in its first {SAMPLE_ROWS} rows. Move the table up."
         )
-    return found
+    return sheets
 
 
 def any_in(row: Row) -> bool:
+    """Say whether any cell of the row holds more than spaces."""
     return any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row)
 
 
 def _xlsx(content: bytes) -> list[Grid]:
+    """Open the visible sheets of an .xlsx file. A formula with no saved result comes as text."""
     import openpyxl
 
     unsolved = False
@@ -217,8 +215,8 @@ def _xlsx(content: bytes) -> list[Grid]:
     book, formulas = load(solved=True), load(solved=False) if unsolved else None
 
     def value(cell: Any, written: Any = None) -> Cell:
-        found = cell.value if cell.value is not None or written is None else written.value
-        return _typed(found, isinstance(found, int | float) and "%" in cell.number_format)
+        held = cell.value if cell.value is not None or written is None else written.value
+        return _typed(held, isinstance(held, int | float) and "%" in cell.number_format)
 
     def rows(name: str) -> Iterator[Row]:
         sheets = [each[name] for each in (book, formulas) if each]
@@ -233,6 +231,7 @@ def _xlsx(content: bytes) -> list[Grid]:
 
 
 def _xls(content: bytes) -> list[Grid]:
+    """Open the visible sheets of an old .xls file."""
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
