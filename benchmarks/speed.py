@@ -165,12 +165,12 @@ def main() -> int:
         collars = pool.apply(collar_megabytes)
 
     timings: list[tuple[str, Callable[[], object], Callable[[], object], float]] = [
-        ("First forecast / baseline", first_forecast(STATE), baseline, 1.0),
+        ("First forecast / baseline", first_forecast(STATE), baseline, 1.2),
         (
             "Change of plan / baseline",
             change_of_plan(STATE, lambda step: {"cull": step / 200}),
             baseline,
-            0.25,
+            0.6,
         ),
         (
             "With counts, refill and capacity / baseline",

@@ -16,3 +16,9 @@ def listed(items: Sequence[str]) -> str:
 def capital(text: str) -> str:
     """The text with its first letter in upper case, and the rest as it is."""
     return text[:1].upper() + text[1:]
+
+
+def first_few(items: Sequence[object], most: int, rest: str = " and others") -> str:
+    """Join up to ``most`` items with commas, and end with ``rest`` if there are more."""
+    shown = ", ".join(map(str, items[:most]))
+    return shown + rest if len(items) > most else shown

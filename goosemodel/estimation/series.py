@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from goosemodel.errors import InputError
-from goosemodel.estimation.wording import first_few
-from goosemodel.grammar import plural
+from goosemodel.grammar import first_few, plural
 
 Array = NDArray[np.float64]
 

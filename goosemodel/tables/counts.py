@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from goosemodel.errors import InputError, quoted
-from goosemodel.estimation.wording import first_few
+from goosemodel.grammar import first_few
 from goosemodel.tables import columns, headings, values
 from goosemodel.tables.count_years import ACTIONS, by_year
 from goosemodel.tables.dialogue import Dialogue

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from goosemodel.errors import InputError, Problem, quoted
-from goosemodel.estimation.wording import first_few
+from goosemodel.grammar import first_few
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from goosemodel.errors import InputError, Problem, quoted
-from goosemodel.estimation.wording import first_few
+from goosemodel.grammar import first_few
 from goosemodel.tables import bulk, headings, values
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import MAX_ROWS, Cell, Grid, Row, any_in, too_long

@@ -12,7 +12,7 @@ from goosemodel.estimation.bands.rewards import Rewards
 from goosemodel.estimation.bands.survival import RECOVERY, SURVIVAL, BandFit, Typical, YearRate
 from goosemodel.estimation.fitting.rates import Measured
 from goosemodel.estimation.fitting.selection import ModelFindings
-from goosemodel.estimation.wording import first_few
+from goosemodel.grammar import first_few
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from goosemodel.estimation.fitting.likelihood import Builder
 from goosemodel.estimation.fitting.rates import Rate, flag_warnings
 from goosemodel.estimation.fitting.selection import Selection, select
 from goosemodel.estimation.fitting.terms import Variable, group_variables
-from goosemodel.estimation.wording import first_few
+from goosemodel.grammar import first_few
 from goosemodel.progress import Progress, silent
 
 SURVIVAL, RECOVERY = "survival", "recovery"
