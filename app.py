@@ -5,14 +5,14 @@ from pathlib import Path
 import streamlit as st
 
 from goosemodel.ui import shell
-from goosemodel.ui.framework import housekeeping
+from goosemodel.ui.framework import housekeeping, internals
 
 
 def main() -> None:
     shell.run(Path(__file__).parent / "pages")
 
 
-shell.stay_offline()
+internals.stay_offline()
 
 # As a plain script, this file would be skipped when a server's first request is a deep link.
 app = st.App(main, lifespan=housekeeping.lifespan, on_script_error=shell.apologise)

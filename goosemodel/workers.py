@@ -29,12 +29,12 @@ _places = threading.BoundedSemaphore(settings.WORKERS)
 _idle: queue.LifoQueue["_Worker"] = queue.LifoQueue()
 
 
-def here(job: partial[T], progress: Progress) -> T:
+def run_inline(job: partial[T], progress: Progress) -> T:
     """Run a job in this thread, with ``progress`` if its function takes one."""
     return job(progress=progress) if "progress" in inspect.signature(job.func).parameters else job()
 
 
-def apart(job: partial[T], progress: Progress) -> T:
+def run_in_worker(job: partial[T], progress: Progress) -> T:
     """Run a job in a worker. ``progress`` is called steadily, and by raising it ends the job."""
     while not _places.acquire(timeout=_HEARTBEAT):
         progress(0)
@@ -135,7 +135,7 @@ def serve() -> None:
         while True:
             job = pickle.load(sys.stdin.buffer)
             try:
-                send("result", here(job, partial(send, "progress")))
+                send("result", run_inline(job, partial(send, "progress")))
             except InputError as error:
                 send("failed", error)
             except Exception:

@@ -24,30 +24,30 @@ def stall():
 
 
 def pid():
-    return workers.apart(partial(os.getpid), silent)
+    return workers.run_in_worker(partial(os.getpid), silent)
 
 
 def test_a_worker_gives_the_same_result_with_progress():
     scenario, shares = new_jersey(runs=200), []
-    assert workers.apart(partial(compare, scenario), shares.append) == compare(scenario)
+    assert workers.run_in_worker(partial(compare, scenario), shares.append) == compare(scenario)
     assert 0 < max(shares) <= 1
     assert pid() == pid() != os.getpid()
 
 
 def test_our_own_error_comes_back_whole():
     job = partial(forecast, new_jersey(), "No such plan")
-    with pytest.raises(InputError) as here:
+    with pytest.raises(InputError) as inline:
         job()
-    with pytest.raises(InputError) as apart:
-        workers.apart(job, silent)
-    assert apart.value.problems == here.value.problems
+    with pytest.raises(InputError) as in_worker:
+        workers.run_in_worker(job, silent)
+    assert in_worker.value.problems == inline.value.problems
 
 
 def test_a_job_past_the_time_limit_is_ended_and_frees_its_place(monkeypatch):
     first = pid()
     monkeypatch.setattr(settings, "JOB_SECONDS", 0.3)
     with pytest.raises(InputError, match="limit on this server"):
-        workers.apart(partial(stall), silent)
+        workers.run_in_worker(partial(stall), silent)
     monkeypatch.undo()
     assert pid() != first
 
@@ -58,13 +58,13 @@ def test_a_visitors_next_move_ends_the_job():
 
     first = pid()
     with pytest.raises(KeyboardInterrupt):
-        workers.apart(partial(stall), moved)
+        workers.run_in_worker(partial(stall), moved)
     assert pid() != first
 
 
 def test_a_worker_that_dies_is_an_error_and_not_a_hang():
     with pytest.raises(RuntimeError, match="A worker stopped"):
-        workers.apart(partial(os._exit, 1), silent)
+        workers.run_in_worker(partial(os._exit, 1), silent)
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,13 @@
 """Start the app, from a checkout or an installed wheel."""
 
 import os
+import runpy
 import socket
 import sys
 import threading
 import time
 import webbrowser
 from pathlib import Path
-
-from streamlit.web import cli as streamlit_cli
 
 from goosemodel.errors import InputError, Problem, quoted
 
@@ -30,7 +29,8 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     if open_browser and sys.stdout.isatty() and _has_desktop():
         threading.Thread(target=_open_when_ready, args=(local, port, url), daemon=True).start()
     options = [f"--server.address={host}", f"--server.port={port}"]
-    streamlit_cli.main(["run", str(app_folder() / "app.py"), *options], prog_name="streamlit")
+    sys.argv = ["streamlit", "run", str(app_folder() / "app.py"), *options]
+    runpy.run_module("streamlit", run_name="__main__")
 
 
 def _check_address(host: str, port: int) -> None:

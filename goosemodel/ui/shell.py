@@ -3,22 +3,12 @@
 from pathlib import Path
 
 import streamlit as st
-from streamlit import net_util
 
 from goosemodel.errors import InputError
 from goosemodel.ui.framework import display, menu, mirror, state
 from goosemodel.ui.parts import forecasts
 
 ASSETS = Path(__file__).parent / "assets"
-
-
-def stay_offline() -> None:
-    """Stop Streamlit from asking an outside service for this machine's address.
-
-    It does so whenever a page on another site tries to connect, and no setting turns that off.
-    """
-    for look_up in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, look_up, lambda: None)
 
 
 def run(pages: Path) -> None:

@@ -7,10 +7,10 @@ from typing import Literal
 
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from goosemodel.errors import InputError
 from goosemodel.reporting.tables import Figure, Table
+from goosemodel.ui.framework.internals import Container
 
 Kind = Literal["error", "warning", "note"]
 Style = Literal["numbers", "prose", "plans", "terms"]
@@ -120,7 +120,7 @@ def download(data: Table, key: str) -> None:
     )
 
 
-def workspace() -> tuple[DeltaGenerator, DeltaGenerator]:
+def workspace() -> tuple[Container, Container]:
     """A column for a page's inputs, and a wider one for its results."""
     inputs, outputs = st.container(key="workspace").columns([1, 2])
     return inputs, outputs.container(key="outputs")
@@ -138,7 +138,7 @@ def panel(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
 
 
 @contextmanager
-def card(title: str, key: str) -> Iterator[DeltaGenerator]:
+def card(title: str, key: str) -> Iterator[Container]:
     """A titled panel. Yields the title's row, which has room for a small control."""
     with st.container(key=f"card_{key}"):
         row = st.container(horizontal=True, vertical_alignment="center")

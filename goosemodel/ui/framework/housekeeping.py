@@ -7,11 +7,10 @@ import gc
 import sys
 from collections.abc import AsyncIterator
 
-from streamlit import runtime
-
 from goosemodel import settings, workers
 from goosemodel.engine import draws, start
 from goosemodel.tables.headings import tidy
+from goosemodel.ui.framework import internals
 
 _M_ARENA_MAX = -8
 
@@ -33,8 +32,7 @@ async def _tidy_regularly() -> None:
     while True:
         await asyncio.sleep(settings.IDLE_SECONDS / 4)
         workers.end_idle(settings.IDLE_SECONDS)
-        # Streamlit drops a session that has timed out only when its store is next looked at.
-        if not runtime.get_instance()._session_mgr.num_sessions():
+        if internals.sweep_sessions() == 0:
             draws.forget()
             start.forget()
             tidy.cache_clear()

@@ -7,13 +7,12 @@ from functools import partial
 from typing import TypeVar, cast
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from goosemodel import workers
 from goosemodel.errors import InputError
 from goosemodel.progress import Progress, silent
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import mirror
+from goosemodel.ui.framework import internals, mirror
 from goosemodel.ui.framework.state import visit
 
 T = TypeVar("T")
@@ -52,7 +51,7 @@ def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress
             last = time.monotonic()
 
     try:
-        found = (workers.apart if long else workers.here)(job, report)
+        found = (workers.run_in_worker if long else workers.run_inline)(job, report)
     except InputError:
         slot.empty()
         raise
@@ -80,19 +79,14 @@ def unless_overtaken() -> Iterator[Progress]:
 
     Streamlit interrupts a whole page's run for that, but lets a fragment's run finish.
     """
-    context, until = get_script_run_ctx(), time.monotonic() + PAUSE
+    until = time.monotonic() + PAUSE
 
     def check(done: float) -> None:
-        while True:
-            if (
-                context
-                and context.script_requests
-                and context.script_requests._state.name != "CONTINUE"
-            ):
-                raise _Overtaken
+        while not internals.is_overtaken():
             if time.monotonic() >= until:
                 return
             time.sleep(0.01)
+        raise _Overtaken
 
     with suppress(_Overtaken):
         yield check

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 SECTIONS = {
     "": {
@@ -19,7 +18,7 @@ SECTIONS = {
 TITLES = {address: title for pages in SECTIONS.values() for address, title in pages.items()}
 
 
-def show(folder: Path) -> StreamlitPage:
+def show(folder: Path) -> st.Page:
     """Draw the menu, and return the page that the visitor is on."""
     st.session_state["pages"] = {
         address: st.Page(
@@ -34,6 +33,6 @@ def show(folder: Path) -> StreamlitPage:
     return st.navigation(sections, position="top")
 
 
-def page(address: str) -> StreamlitPage:
-    found: StreamlitPage = st.session_state["pages"][address]
+def page(address: str) -> st.Page:
+    found: st.Page = st.session_state["pages"][address]
     return found

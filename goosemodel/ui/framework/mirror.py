@@ -16,18 +16,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 
-_UNREPORTED = object()
+from goosemodel.ui.framework.internals import UNREPORTED, Container, browser_value
+
 _REMEMBERED = 100
 """Values of one widget, and receipts. It bounds the memory of a browser that never answers."""
 
 
 @dataclass
 class _Mirror:
-    page: str = ""
-    agreed: Any = _UNREPORTED
+    page: str | None = ""
+    """The address of the page that it was last drawn on."""
+    agreed: Any = UNREPORTED
     """The value that it was last drawn with, or last moved to."""
     unconfirmed: list[tuple[int, Any]] = field(default_factory=list)
     """Values that it may hold with nobody touching it, by the first receipt that settles each."""
@@ -52,7 +52,7 @@ class _Batch:
     """The part of one run that ``receipts`` goes around."""
 
     name: str
-    holder: DeltaGenerator
+    holder: Container
     waiting: list[_Mirror] = field(default_factory=list)
     """The widgets drawn so far that need a receipt, of which the last box has ``covered`` some."""
     covered: int = 0
@@ -71,10 +71,10 @@ def tie(
     """
     anyway = relabelled or not is_on_screen(key) or st.session_state[key] != value
     # Writing only when needed keeps a rerun from overwriting what is being typed.
-    if must_tell(key, _reported(key), value, anyway=anyway):
+    if must_tell(key, browser_value(key), value, anyway=anyway):
         st.session_state[key] = value
     mirror = _ledger().mirrors[key]
-    mirror.page, mirror.agreed = _run().page_script_hash, value
+    mirror.page, mirror.agreed = st.context.url, value
 
     def on_change() -> None:
         _read_receipts()
@@ -105,7 +105,7 @@ def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> b
 
 def is_on_screen(key: str) -> bool:
     """The same key on another page is a new widget to the browser."""
-    return key in st.session_state and _ledger().mirrors[key].page == _run().page_script_hash
+    return key in st.session_state and _ledger().mirrors[key].page == st.context.url
 
 
 @contextmanager
@@ -135,18 +135,10 @@ def ask_for_receipt() -> None:
 def _read_receipts() -> None:
     ledger = _ledger()
     for number, box, mirrors in ledger.awaited:
-        if _reported(box) == str(number):
+        if browser_value(box) == str(number):
             for mirror in mirrors:
                 mirror.unconfirmed = [x for x in mirror.unconfirmed if x[0] > number]
             ledger.awaited = [x for x in ledger.awaited if x[1] != box or x[0] > number]
-
-
-def _reported(key: str) -> Any:
-    """``st.session_state`` blends the browser's values with ours. This is the browser's alone."""
-    guarded = _run().session_state
-    with guarded._lock:
-        state = guarded._state
-        return state._new_widget_state.get(state._get_widget_id(key), _UNREPORTED)
 
 
 def _ledger() -> _Ledger:
@@ -154,9 +146,3 @@ def _ledger() -> _Ledger:
         st.session_state["mirrors"] = _Ledger()
     found: _Ledger = st.session_state["mirrors"]
     return found
-
-
-def _run() -> ScriptRunContext:
-    context = get_script_run_ctx()
-    assert context, "widgets are drawn only in a page's run"
-    return context

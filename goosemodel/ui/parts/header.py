@@ -15,10 +15,9 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import files, json_text
-from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework import controls, display, internals
 from goosemodel.ui.framework.jobs import with_bar
 from goosemodel.ui.framework.state import LINK, visit
-from goosemodel.ui.parts.intake import taken
 
 _FILE = "scenario_file"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -87,7 +86,7 @@ def _open() -> None:
     def load() -> None:
         upload = st.session_state[key]
         visit().refusals.pop(_FILE, None)
-        if upload and visit().open(_FILE, lambda: files.from_bytes(taken(upload))):
+        if upload and visit().open(_FILE, lambda: files.from_bytes(internals.take_upload(upload))):
             st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
 
     st.file_uploader(

@@ -1,14 +1,11 @@
 """Taking in a table: the upload and paste boxes, the reader's questions, and its account."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from goosemodel import settings
 from goosemodel.data import example_file
@@ -16,7 +13,7 @@ from goosemodel.errors import InputError
 from goosemodel.fields import Field
 from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
 from goosemodel.tables.reading import Read, attempt
-from goosemodel.ui.framework import controls, display, mirror
+from goosemodel.ui.framework import controls, display, internals, mirror
 from goosemodel.ui.framework.jobs import with_bar
 from goosemodel.ui.framework.state import visit
 
@@ -111,7 +108,7 @@ class Intake(Generic[R]):
 
         def take() -> None:
             if upload := st.session_state[key]:
-                self.take(upload.name, taken(upload))
+                self.take(upload.name, internals.take_upload(upload))
                 st.session_state[count] = st.session_state.get(count, 0) + 1
 
         st.file_uploader(label, key=key, on_change=take, max_upload_size=settings.MAX_TABLE_MB)
@@ -173,14 +170,6 @@ class Intake(Generic[R]):
                 label_visibility="collapsed",
                 **mirror.tie(key, question.answer, answer, relabelled=True),
             )
-
-
-def taken(upload: UploadedFile) -> bytes:
-    """Streamlit would keep its own copy of every upload until the visit ends."""
-    if context := get_script_run_ctx():
-        with suppress(AttributeError):
-            context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)  # type: ignore[attr-defined]
-    return upload.getvalue()
 
 
 def templates(files: Mapping[str, str]) -> None:
