@@ -91,7 +91,7 @@ def test_a_taken_upload_leaves_streamlits_store():
 
 
 def test_a_sweep_counts_a_disconnected_session_until_it_times_out_and_then_frees_it(monkeypatch):
-    with relying_on("Runtime._session_mgr.num_sessions, or how its store expires"):
+    with relying_on("Runtime._session_mgr, its num_sessions or its _session_storage._cache"):
         from streamlit.runtime import Runtime, RuntimeConfig
         from streamlit.runtime.memory_session_storage import MemorySessionStorage
 

@@ -47,11 +47,13 @@ def take_upload(upload: UploadedFile) -> bytes:
 def sweep_sessions() -> int:
     """Free the sessions that have timed out, and return how many are left, connected or not.
 
-    Streamlit keeps a disconnected session for two minutes, and frees it only when its store is next
-    looked at. ``st.cache_resource(scope="session", on_release=...)`` cannot stand in: it is
-    released at every disconnection, however short, and leaves the session's uploads in memory.
+    Streamlit keeps a disconnected session for two minutes, but then frees it and its tables only
+    when another visitor leaves. ``st.cache_resource(scope="session", on_release=...)`` cannot stand
+    in: it is released at every disconnection, however short, and frees no session.
     """
-    return runtime.get_instance()._session_mgr.num_sessions()
+    sessions = runtime.get_instance()._session_mgr
+    sessions._session_storage._cache.expire()  # type: ignore[attr-defined]
+    return sessions.num_sessions()
 
 
 def stay_offline() -> None:
