@@ -9,6 +9,7 @@ from goosemodel.ui.framework import housekeeping, internals
 
 
 def main() -> None:
+    """Draw the menu and the page that the visitor is on."""
     shell.run(Path(__file__).parent / "pages")
 
 

@@ -5,14 +5,16 @@ from pathlib import Path
 
 from goosemodel.fields import Field, Number
 from goosemodel.monthly import inputs
+from goosemodel.reporting.formatting import unit_to_add
 from goosemodel.scenario import parameters
 
 PAGES = {"scenario-file.md": parameters.BY_KEY, "seasons.md": inputs.KEYS}
 
 
 def row(key: str, field: Field) -> str:
-    unit = f" ({field.unit})" if isinstance(field, Number) and field.unit else ""
-    return f"| `{key}` | {field.label}{unit} | {field.allowed()} | {field.help} |"
+    unit = unit_to_add(field) if isinstance(field, Number) else ""
+    label = f"{field.label} ({unit})" if unit else field.label
+    return f"| `{key}` | {label} | {field.allowed()} | {field.help} |"
 
 
 def updated(path: Path) -> str:

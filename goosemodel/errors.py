@@ -16,7 +16,7 @@ class Problem(NamedTuple):
         return f"{where}: {self.message}" if where else self.message
 
     def without_keys(self) -> str:
-        """The wording for someone who typed into the page and has never seen the file."""
+        """Return the wording for someone who typed into the page and has never seen the file."""
         return str(self._replace(place="") if self.label else self)
 
 
@@ -28,12 +28,12 @@ class InputError(ValueError):
         super().__init__("\n".join(map(str, self.problems)))
 
     def __reduce__(self) -> tuple[object, ...]:
-        """For pickling. A subclass's constructor need not take the message."""
+        """Pickle without calling the constructor, as a subclass's need not take the message."""
         return ValueError.__new__, (type(self), *self.args), vars(self)
 
 
 def quoted(text: object, limit: int = 40) -> str:
-    """A user's text, shortened and with unprintable characters escaped, to cite in a message."""
+    """Return a user's text to cite in a message: quoted, shortened and made printable."""
     whole = str(text)
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in whole[:limit])
     return f'"{shown}…"' if len(whole) > limit else f'"{shown}"'

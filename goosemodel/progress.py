@@ -7,9 +7,9 @@ Progress = Callable[[float], None]
 
 
 def silent(done: float) -> None:
-    """For a caller with nobody waiting."""
+    """Ignore progress, for a caller with nobody waiting."""
 
 
 def part(progress: Progress, start: float, end: float) -> Progress:
-    """The progress of one step, which takes the whole job from ``start`` to ``end``."""
+    """Return the progress of one step, which takes the whole job from ``start`` to ``end``."""
     return lambda done: progress(start + (end - start) * min(done, 1))

@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_limits
 
 
 def _setting(name: str, usual: int, low: int, high: int) -> int:
+    """Return the whole number in ``GOOSEMODEL_<name>``, or ``usual``. Exit if out of range."""
     text = os.environ.get(f"GOOSEMODEL_{name}", "").strip()
     if not text:
         return usual
@@ -28,5 +29,8 @@ IDLE_SECONDS = _setting("IDLE_SECONDS", 60, 1, 86_400)
 
 
 def one_thread_for_algebra() -> None:
-    """Our matrices are small, and BLAS threads waiting for busy cores slow a fit tenfold."""
+    """Limit BLAS to one thread.
+
+    Our matrices are small, and threads waiting for busy cores slow a fit tenfold.
+    """
     threadpool_limits(1, "blas")

@@ -30,19 +30,23 @@ _idle: queue.LifoQueue["_Worker"] = queue.LifoQueue()
 
 
 def run_inline(job: partial[T], progress: Progress) -> T:
-    """Run a job in this thread, with ``progress`` if its function takes one."""
+    """Return a job's result from this thread, passing ``progress`` if its function takes one."""
     return job(progress=progress) if "progress" in inspect.signature(job.func).parameters else job()
 
 
 def run_in_worker(job: partial[T], progress: Progress) -> T:
-    """Run a job in a worker. ``progress`` is called steadily, and by raising it ends the job."""
+    """Run a job in a worker process and return its result.
+
+    ``progress`` is called steadily, even while the job waits its turn, and by raising it ends the
+    job.
+    """
     while not _places.acquire(timeout=_HEARTBEAT):
         progress(0)
     worker = None
     try:
-        worker = _a_worker()
+        worker = _idle_or_new_worker()
         kind, value = worker.run(job, progress)
-        worker.rested = time.monotonic()
+        worker.idle_since = time.monotonic()
         _idle.put(worker)
         worker = None
     finally:
@@ -55,16 +59,19 @@ def run_in_worker(job: partial[T], progress: Progress) -> T:
 
 
 def end_idle(seconds: float = 0) -> None:
-    """End the workers that have had no job for so long."""
+    """End the workers that have had no job for ``seconds``."""
     waiting = []
     with contextlib.suppress(queue.Empty):
         while True:
             waiting.append(_idle.get_nowait())
     for worker in reversed(waiting):
-        _idle.put(worker) if time.monotonic() - worker.rested < seconds else worker.end()
+        if time.monotonic() - worker.idle_since < seconds:
+            _idle.put(worker)
+        else:
+            worker.end()
 
 
-def _a_worker() -> "_Worker":
+def _idle_or_new_worker() -> "_Worker":
     with contextlib.suppress(queue.Empty):
         while (worker := _idle.get_nowait()).process.poll() is not None:
             worker.end()
@@ -73,6 +80,8 @@ def _a_worker() -> "_Worker":
 
 
 class _Worker:
+    """A child process that takes pickled jobs on its input, and answers on its output."""
+
     def __init__(self) -> None:
         # Its priority drops before the imports, which are a second of work in themselves.
         start = "import os; hasattr(os, 'nice') and os.nice(19); "
@@ -83,9 +92,10 @@ class _Worker:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
         )
-        self.rested = time.monotonic()
+        self.idle_since = time.monotonic()
 
     def run(self, job: partial[Any], progress: Progress) -> tuple[str, Any]:
+        """Wait for a job, and return ("result", its value) or ("failed", an exception)."""
         messages: queue.Queue[tuple[str, Any]] = queue.Queue()
         threading.Thread(target=self._converse, args=(job, messages), daemon=True).start()
         done, deadline = 0.0, time.monotonic() + settings.JOB_SECONDS
@@ -102,12 +112,13 @@ class _Worker:
         )
 
     def _converse(self, job: partial[Any], messages: queue.Queue[tuple[str, Any]]) -> None:
-        to, back = self.process.stdin, self.process.stdout
-        assert to and back, "both are pipes"  # noqa: PT018
+        """Send the job, and pass each message of the worker's on to ``messages``."""
+        to_worker, from_worker = self.process.stdin, self.process.stdout
+        assert to_worker and from_worker, "both are pipes"  # noqa: PT018
         try:
-            pickle.dump(job, to, pickle.HIGHEST_PROTOCOL)
-            to.flush()
-            while (message := pickle.load(back))[0] == "progress":
+            pickle.dump(job, to_worker, pickle.HIGHEST_PROTOCOL)
+            to_worker.flush()
+            while (message := pickle.load(from_worker))[0] == "progress":
                 messages.put(message)
         except Exception as error:  # Ended by us, or by the system for want of memory.
             self.process.kill()
@@ -115,6 +126,7 @@ class _Worker:
         messages.put(message)
 
     def end(self) -> None:
+        """Kill the process and close its pipes."""
         self.process.kill()
         self.process.wait()
         for pipe in filter(None, (self.process.stdin, self.process.stdout)):
@@ -123,13 +135,13 @@ class _Worker:
 
 
 def serve() -> None:
-    """A worker's life: take jobs until the server closes the pipe."""
+    """Be a worker: take jobs until the server closes the pipe."""
     settings.one_thread_for_algebra()
-    back, sys.stdout = sys.stdout.buffer, sys.stderr
+    to_server, sys.stdout = sys.stdout.buffer, sys.stderr
 
     def send(kind: str, value: object) -> None:
-        back.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
-        back.flush()
+        to_server.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+        to_server.flush()
 
     with contextlib.suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:

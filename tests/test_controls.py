@@ -1,9 +1,16 @@
 """Every control on the Forecast page changes some result."""
 
+import importlib
+import pkgutil
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import goosemodel
 from goosemodel import Scenario, forecast
+from goosemodel.fields import Number
+from goosemodel.ui.framework.controls import with_unit
 from goosemodel.ui.framework.state import Visit
 from tests.support import ROOT
 
@@ -115,3 +122,39 @@ def test_a_chooser_that_reports_no_choice_changes_nothing():
     shown(app, "Flock and plan")
     assert app.session_state["visit"].scenario == STATE
     assert app.segmented_control(key="cull_unit").value == "%"
+
+
+def declared_numbers():
+    """Every number field that a module declares, by itself or in a dict."""
+    for module in pkgutil.walk_packages(goosemodel.__path__, "goosemodel."):
+        if module.name != "goosemodel.__main__":
+            for value in vars(importlib.import_module(module.name)).values():
+                items = value.values() if isinstance(value, dict) else [value]
+                yield from (item for item in items if isinstance(item, Number))
+
+
+@pytest.mark.parametrize("brief", [False, True])
+def test_no_label_repeats_or_mistakes_its_unit(brief):
+    fields = set(declared_numbers())
+    assert len(fields) > 60
+    for field in fields:
+        unit = with_unit(field, brief=brief).removeprefix(field.label).strip(" ()")
+        words = unit.removeprefix("%").strip()
+        assert not (words and re.search(rf"\b{re.escape(words)}\b", field.label.lower())), field
+        assert (unit == "points") == (field.unit == "points"), field
+        assert unit.startswith("%") == (field.percent and field.unit != "points"), field
+
+
+@pytest.mark.parametrize(
+    ("label", "unit", "percent", "full", "brief"),
+    [
+        ("Years of funding", "years", False, "Years of funding", "Years of funding"),
+        ("Starts after", "years", False, "Starts after (years)", "Starts after"),
+        ("Share of the flock", "of the flock", True, *["Share of the flock (%)"] * 2),
+        ("Cull", "of the flock", True, "Cull (% of the flock)", "Cull (%)"),
+        ("Doubt", "points", True, "Doubt (points)", "Doubt (points)"),
+    ],
+)
+def test_a_label_gains_the_unit_that_it_lacks(label, unit, percent, full, brief):
+    field = Number(label, "", unit, 0, 1, percent=percent)
+    assert (with_unit(field), with_unit(field, brief=True)) == (full, brief)

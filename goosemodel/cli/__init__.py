@@ -13,6 +13,7 @@ BAD_INPUT = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command in ``arguments``, or start the app. Return 0, or 2 for bad input."""
     # A Windows pipe may have no "λ", and a user's name can hold any character.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

@@ -14,6 +14,8 @@ Outcome = tuple[Any, Callable[[Any], str]]
 def add_command(
     commands: Any, name: str, summary: str, run: Callable[[argparse.Namespace], Outcome]
 ) -> argparse.ArgumentParser:
+    """Add a command that prints the result of ``run`` in words, or as JSON with ``--json``."""
+
     def answer(options: argparse.Namespace) -> str:
         result, as_text = run(options)
         if options.json:
@@ -29,10 +31,12 @@ def add_command(
 
 
 def add_scenario(command: argparse.ArgumentParser) -> None:
+    """Give a command its SCENARIO argument."""
     command.add_argument("scenario", metavar="SCENARIO", help="a scenario file or workbook")
 
 
 def number(text: str) -> float:
+    """Read an argument as a number, or refuse it with the way to write one."""
     try:
         return float(text)
     except ValueError:

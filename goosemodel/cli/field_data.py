@@ -14,6 +14,7 @@ _COUNTS = "a table of yearly counts: .csv, .tsv, .txt, .xlsx or .xls"
 
 
 def add_commands(commands: Any) -> None:
+    """Add ``trend``, ``hindcast``, ``recoveries`` and ``sightings``."""
     command = add_command(commands, "trend", "find the trend in yearly counts", _trend)
     command.add_argument("counts", metavar="COUNTS", help=_COUNTS)
     for end in ("first", "last"):
@@ -92,6 +93,7 @@ def _add_sightings(commands: Any) -> None:
 
 
 def _add_models(command: argparse.ArgumentParser, *kinds: str) -> None:
+    """Add a flag for the model terms of each kind of rate, and ``--c-hat``."""
     for kind in kinds:
         command.add_argument(
             f"--{kind}",
@@ -115,6 +117,8 @@ def _add_answers(command: argparse.ArgumentParser) -> None:
 
 
 def _add_pairs(command: argparse.ArgumentParser, flag: str, form: str, what: str) -> None:
+    """Add a repeatable flag that takes KEY=VALUE. The pairs are kept under its name's plural."""
+
     def pair(text: str) -> tuple[str, str]:
         key, equals, value = text.partition("=")
         if not equals:
@@ -134,8 +138,8 @@ def _trend(options: argparse.Namespace) -> Outcome:
 
 def _hindcast(options: argparse.Namespace) -> Outcome:
     scenario, answers = load_scenario(options.scenario), dict(options.answers)
-    found = hindcast(scenario, options.counts, with_goslings=options.with_goslings, answers=answers)
-    return found, partial(console.hindcast_text, scenario)
+    run = hindcast(scenario, options.counts, with_goslings=options.with_goslings, answers=answers)
+    return run, partial(console.hindcast_text, scenario)
 
 
 def _recoveries(options: argparse.Namespace) -> Outcome:
@@ -146,8 +150,8 @@ def _recoveries(options: argparse.Namespace) -> Outcome:
     names = ["survival", "recovery", "c_hat", "covariates", "bandings", "reporting_rate"]
     names += ["reporting_rates", "rewards", "band_loss", "harvest_bias"]
     given = {name: getattr(options, name) for name in names}
-    found = recoveries(options.file, shares=shares, answers=dict(options.answers), **given)
-    return found, console.recoveries_text
+    result = recoveries(options.file, shares=shares, answers=dict(options.answers), **given)
+    return result, console.recoveries_text
 
 
 def _sightings(options: argparse.Namespace) -> Outcome:

@@ -27,9 +27,12 @@ def _solve(scenario: Scenario, options: argparse.Namespace) -> Solution:
 
 
 class _Written(NamedTuple):
+    """The result of ``report``: the path of the file that it wrote."""
+
     output: str
 
     def to_dict(self) -> dict[str, str]:
+        """Return what ``--json`` prints."""
         return self._asdict()
 
 
@@ -40,6 +43,8 @@ def _report(scenario: Scenario, options: argparse.Namespace) -> _Written:
 
 
 def add_commands(commands: Any) -> None:
+    """Add ``forecast``, ``sensitivity``, ``solve``, ``report``, ``seasons`` and ``compare``."""
+
     def add(
         name: str,
         summary: str,

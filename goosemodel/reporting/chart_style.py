@@ -12,11 +12,12 @@ from goosemodel.runs.summaries import Spread
 
 
 def is_too_wide(highest: float, scale: float) -> bool:
-    """Where the range grows to many times the flock, a linear axis would flatten the median."""
+    """Return whether ``highest`` is so far above ``scale`` that a linear axis would flatten it."""
     return highest > 25 * scale > 0
 
 
 def geese_axis(title: str, logarithmic: bool) -> dict[str, Any]:
+    """Return an axis for numbers of geese, from zero or in powers of ten."""
     if logarithmic:
         title += "<br>(each line is ten times the last)"
         return {"title": title, "type": "log", "dtick": 1, "exponentformat": "B"}
@@ -24,6 +25,7 @@ def geese_axis(title: str, logarithmic: bool) -> dict[str, Any]:
 
 
 def objective_line(years: Sequence[int], target: float) -> go.Scatter:
+    """Return a dashed line across the years at ``target`` geese."""
     return go.Scatter(
         name=f"Objective: {fmt.exactly(target)}",
         x=[years[0], years[-1]],
@@ -37,6 +39,7 @@ def objective_line(years: Sequence[int], target: float) -> go.Scatter:
 def band(
     name: str, years: list[int], low: Sequence[float], high: Sequence[float], opacity: float
 ) -> go.Scatter:
+    """Return the shaded area between ``low`` and ``high``, which have a value for each year."""
     return go.Scatter(
         name=name,
         x=years + years[::-1],
@@ -50,7 +53,7 @@ def band(
 
 
 def fan(years: list[int], flocks: Sequence[Spread], name: str) -> list[go.Scatter]:
-    """The median, within the middle half and the middle 95% of the futures."""
+    """Return three traces: the middle 95% of the futures, the middle half, and the median."""
 
     def series(key: str) -> list[float]:
         return [getattr(flock, key) for flock in flocks]
@@ -78,6 +81,7 @@ def line(
     dash: str = "solid",
     shown: str = ",.0f",
 ) -> go.Scatter:
+    """Return a line, broken where ``y`` is ``None``. ``shown`` is its hover text's d3 format."""
     style = {"color": colour, "width": 2.5, "dash": dash}
     hover = f"%{{y:{shown}}}"
     return go.Scatter(
@@ -96,7 +100,7 @@ def points(
     symbol: str = "circle",
     shown: str = ",.0f",
 ) -> go.Scatter:
-    """Markers, with a bar from ``low`` to ``high`` where those are given."""
+    """Return markers, with a bar from ``low`` to ``high`` where those are given."""
     bars = {
         "array": [end - middle for end, middle in zip(high, y, strict=False)],
         "arrayminus": [middle - end for end, middle in zip(low, y, strict=False)],
@@ -116,19 +120,22 @@ def points(
 
 
 def hatched(colour: str, shape: str) -> dict[str, Any]:
+    """Return a bar's fill with a pattern such as "/", so that it does not rely on colour."""
     return {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}}
 
 
 def year_axis(years: Sequence[int], *, padded: bool = False) -> dict[str, Any]:
+    """Return an axis of years. ``padded`` leaves room for markers at its ends."""
     # Few enough ticks for four-digit years to stay upright on a phone.
     step = next(step for step in (1, 2, 5, 10, 20, 50, 500) if (len(years) - 1) / step <= 5)
     title = "Year" if years[0] else "Years from now"
     ticks = {"tick0": years[0], "dtick": step, "tickformat": "d"}
-    room = 0.02 * len(years) * padded
+    room = 0.02 * len(years) if padded else 0.0
     return {"title": title, "range": [years[0] - room, years[-1] + room], **ticks}
 
 
 def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], height: int) -> dict[str, Any]:
+    """Return the layout that every chart starts from, ``height`` pixels high."""
     # Fixed ranges let a finger scroll the page instead of zooming the chart.
     axis = {"fixedrange": True, "automargin": True, "zeroline": False, "gridcolor": palette.GRID}
     for titled in (x_axis, y_axis):
@@ -156,5 +163,5 @@ def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], height: int) -> dict[
 
 
 def as_text(text: str) -> str:
-    """Plotly reads some HTML in any label."""
+    """Escape a user's text for a label, where Plotly would read some HTML."""
     return escape(text, quote=False)

@@ -32,6 +32,7 @@ _WIDTH = 88
 
 
 def forecast_text(scenario: Scenario, result: Forecast) -> str:
+    """Write a forecast: its headline and figures, then the flock, actions and ages by year."""
     figures = _figures(narrative.key_figures(result))
     annual = result.lambda_annual
     figures += [
@@ -59,16 +60,14 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
 
 
 def sensitivity_text(scenario: Scenario, result: Sensitivity) -> str:
-    worth = result.reproductive_value
+    """Write which rates drive growth, and the measures of the projection matrix."""
+    by_age = ", ".join(f"{value:.2f}" for value in result.reproductive_value or ())
     figures = [
         ("λ at average rates", fmt.decimal(result.lambda_deterministic)),
         ("Net reproductive rate", fmt.decimal(result.net_reproductive_rate)),
         ("Generation time, years", fmt.decimal(result.generation_time, 2)),
         ("Damping ratio", fmt.decimal(result.damping_ratio, 2)),
-        (
-            "Reproductive value by age",
-            ", ".join(f"{value:.2f}" for value in worth) if worth else fmt.UNDEFINED,
-        ),
+        ("Reproductive value by age", by_age or fmt.UNDEFINED),
     ]
     return _page(
         scenario,
@@ -81,6 +80,7 @@ def sensitivity_text(scenario: Scenario, result: Sensitivity) -> str:
 
 
 def solution_text(scenario: Scenario, result: Solution) -> str:
+    """Write how much of a lever a goal takes, and the whole plan that results."""
     return _page(
         scenario,
         result,
@@ -91,15 +91,16 @@ def solution_text(scenario: Scenario, result: Solution) -> str:
 
 
 def comparison_text(scenario: Scenario, result: Comparison) -> str:
+    """Write the comparison's headline, then each plan's results and costs."""
     scenario = compared(scenario)
     sections = [_wrap(comparison.headline(scenario, result))]
-    for index, (plan, found) in enumerate(zip(scenario.plans, result.plans, strict=True)):
-        measures = comparison.measures(scenario, found).items()
+    for index, (plan, outcome) in enumerate(zip(scenario.plans, result.plans, strict=True)):
+        measures = comparison.measures(scenario, outcome).items()
         lines = [
             comparison.label(index, plan.name, len(plan.name)),
             _wrap(description.describe(scenario, plan)),
             _pairs((f"  {name}", re.sub(r"\n(.*)", r" (\1)", text)) for name, text in measures),
-            *(_wrap(f"Note: {text}") for text in found.notes),
+            *(_wrap(f"Note: {text}") for text in outcome.notes),
         ]
         sections.append("\n".join(lines))
     remarks = (comparison.key(scenario), comparison.placeholders(scenario) or "")
@@ -107,6 +108,7 @@ def comparison_text(scenario: Scenario, result: Comparison) -> str:
 
 
 def trend_text(result: Trend) -> str:
+    """Write the trend in counts, the curves that fit them, and any change in the trend."""
     sections = [
         _wrap(trend.headline(result)),
         _pairs(_figures(trend.key_figures(result))),
@@ -116,13 +118,13 @@ def trend_text(result: Trend) -> str:
         _wrap(trend.break_summary(result.breaks)),
     ]
     if result.breaks:
-        sections += map(
-            _table, (trend.segment_table(result.breaks), trend.test_table(result.breaks))
-        )
+        sections.append(_table(trend.segment_table(result.breaks)))
+        sections.append(_table(trend.test_table(result.breaks)))
     return _page(None, result, *sections)
 
 
 def hindcast_text(scenario: Scenario, result: Hindcast) -> str:
+    """Write how the model's past compares with the counts, and with no action."""
     return _page(
         scenario,
         result,
@@ -133,6 +135,7 @@ def hindcast_text(scenario: Scenario, result: Hindcast) -> str:
 
 
 def recoveries_text(result: Recoveries) -> str:
+    """Write the survival and harvest rates from bands, and whatever else the tables gave."""
     sections = [
         _wrap(bands.headline(result)),
         _pairs(_figures(bands.key_figures(result))),
@@ -144,13 +147,14 @@ def recoveries_text(result: Recoveries) -> str:
         sections.append(_wrap(bands.rewards_summary(result.rewards)))
     if result.abundance:
         sections.append(_table(bands.abundance_table(result)))
-    if found := result.where_and_when:
-        sections += [_wrap(places.headline(found)), _wrap(places.date_summary(found))]
-        sections += [_wrap(places.region_summary(each)) for each in found.regions]
+    if located := result.where_and_when:
+        sections += [_wrap(places.headline(located)), _wrap(places.date_summary(located))]
+        sections += [_wrap(places.region_summary(each)) for each in located.regions]
     return _page(None, result, *sections)
 
 
 def sightings_text(result: Sightings) -> str:
+    """Write the survival and sighting rates from collars, and whatever else the tables gave."""
     sections = [
         _wrap(collars.headline(result)),
         _pairs(_figures(collars.key_figures(result))),
@@ -159,9 +163,11 @@ def sightings_text(result: Sightings) -> str:
         _wrap(collars.survival_summary(result)),
         _table(collars.survival_table(result)),
         _table(collars.sighting_table(result)),
-        *[_table(collars.retention_table(result))] * bool(result.retention),
-        *[_table(collars.abundance_table(result))] * bool(result.abundance),
     ]
+    if result.retention:
+        sections.append(_table(collars.retention_table(result)))
+    if result.abundance:
+        sections.append(_table(collars.abundance_table(result)))
     if result.subflocks:
         sections.append(_wrap(collars.subflock_summary(result.subflocks)))
     if result.associations:
@@ -170,6 +176,7 @@ def sightings_text(result: Sightings) -> str:
 
 
 def seasons_text(scenario: Scenario, result: Hunting) -> str:
+    """Write the monthly model's counts, kill and sensitivity, and what any rule changes."""
     given = settings_of(scenario)
     sections = [
         _wrap(hunting.headline(result)),
@@ -185,7 +192,7 @@ def seasons_text(scenario: Scenario, result: Hunting) -> str:
 
 
 def _models(result: ModelFindings) -> list[str]:
-    slopes = [_table(models.slope_table(result))] * bool(result.slopes)
+    slopes = [_table(models.slope_table(result))] if result.slopes else []
     return [_table(models.table(result.models)), _wrap(models.fit_summary(result)), *slopes]
 
 
@@ -194,6 +201,7 @@ def _figures(figures: Iterable[Figure]) -> list[tuple[str, str]]:
 
 
 def _page(scenario: Scenario | None, result: Findings, *sections: str) -> str:
+    """Join the sections under a title, and end with the result's warnings and notes."""
     plan = f"Plan: {result.plan}" if isinstance(result, Result) else ""
     title = "\n".join(filter(None, [scenario.name if scenario else "", plan]))
     remarks = [_wrap(f"Warning: {text}") for text in result.warnings]

@@ -10,12 +10,14 @@ from goosemodel.scenario.schema import Scenario
 
 
 def report_bytes(scenario: Scenario) -> bytes:
+    """Return the council report for a scenario, as a PDF."""
     from goosemodel.reporting.pdf.render import to_pdf
 
     return to_pdf(briefing(scenario))
 
 
 def workbook_bytes(scenario: Scenario) -> bytes:
+    """Return a scenario's inputs and results as an Excel workbook."""
     from goosemodel.reporting.workbook import to_workbook
 
     return to_workbook(scenario, compare(scenario))

@@ -1,12 +1,14 @@
 """Numbers in words, with no more precision than a forecast has."""
 
+from goosemodel.fields import Number
+from goosemodel.grammar import plural
 from goosemodel.scenario.schema import Scenario
 
 UNDEFINED = "undefined"
 
 
 def about(number: float) -> str:
-    """Three significant figures, and whole birds. A remnant is never rounded down to none."""
+    """Write whole birds, to three significant figures. A remnant never rounds to none."""
     if 0 < number < 0.5:
         return "fewer than 1"
     if number >= 1e12:
@@ -15,84 +17,102 @@ def about(number: float) -> str:
 
 
 def exactly(number: float) -> str:
-    """A number that the user gave."""
+    """Write a number that the user gave, unrounded."""
     return f"{number:,.10g}"
 
 
 def so_many(number: float, one: str, many: str | None = None) -> str:
+    """Write a rounded number with its noun, such as "about 12 nests"."""
     count = about(number)
     lead = "about " if count[0].isdigit() and number else ""
     return f"{lead}{count} {one if count in ('1', 'fewer than 1') else many or one + 's'}"
 
 
 def geese(number: float, kind: str = "") -> str:
+    """Write a rounded number of geese, such as "about 40 adult geese" for the ``kind`` "adult"."""
     return so_many(number, f"{kind} goose".strip(), f"{kind} geese".strip())
 
 
 def span(low: float, high: float) -> str:
+    """Write a range of birds as "low to high", or as one number if both ends round alike."""
     if about(low) == about(high):
         return about(low)
     return f"{'0' if low < 0.5 else about(low)} to {about(high)}"
 
 
 def range_95(low: float, high: float) -> str:
+    """Write a 95% range of birds with its label, or say that the futures do not differ."""
     return "The same in every future" if low == high else f"95% range: {span(low, high)}"
 
 
 def chance(share: float) -> str:
-    """A simulation cannot show that anything is certain, so 0% and 100% are never printed."""
+    """Write a chance as a percentage. It is never 0% or 100%, which a simulation cannot show."""
     if share < 0.01:
         return "under 1%"
     return "over 99%" if share > 0.99 else f"{share:.0%}"
 
 
 def a_chance(share: float) -> str:
-    """A chance that the user asked for: "an 80% chance"."""
+    """Write a chance that the user asked for with its article, such as "an 80% chance"."""
     text = percent(share)
     vowel = text.startswith("8") or text.removesuffix("%").partition(".")[0] in ("11", "18")
     return f"{'an' if vowel else 'a'} {text} chance"
 
 
 def side(recovery: bool) -> str:
+    """Return the side of the objective that meets it: above for a ``recovery``, or else below."""
     return "at or above" if recovery else "at or below"
 
 
 def money(amount: float, currency: str, *, exact: bool = False) -> str:
-    """Three significant figures, unless the amount is one that the user gave."""
+    """Write an amount with its currency, to three significant figures unless ``exact``."""
     digits = f"{amount:,.2f}".removesuffix(".00") if exact else about(round(amount))
     spaced = currency[-1:].isalpha() or not digits[0].isdigit()
-    return f"{currency}{chr(0xA0) * spaced}{digits}".strip()
+    space = "\N{NO-BREAK SPACE}" if spaced else ""
+    return f"{currency}{space}{digits}".strip()
 
 
 def money_span(low: float, high: float, currency: str) -> str:
+    """Write a range of money, or one amount if both ends round alike."""
     return " to ".join(dict.fromkeys(money(amount, currency) for amount in (low, high)))
 
 
 def shortened(text: str, longest: int) -> str:
+    """Cut text to ``longest`` characters, with an ellipsis if any are lost."""
     return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
 
 
 def percent(share: float) -> str:
+    """Write a share as a percentage, to four significant figures."""
     return f"{share * 100:.4g}%"
 
 
 def yearly_change(growth_rate: float) -> str:
+    """Write a growth rate (λ) as a signed percentage: 1.05 is "+5.0%"."""
     change = round((growth_rate - 1) * 100, 1)
     return f"{change:+.1f}%".replace("-", "−") if change else "0.0%"
 
 
 def years(count: int) -> str:
-    return "1 year" if count == 1 else f"{count} years"
+    """Write a length of time, such as "1 year" or "10 years"."""
+    return f"{count} {plural(count, 'year')}"
 
 
 def when(year: int, calendar_year: int | None) -> str:
+    """Name a year by the calendar if it has a date, and otherwise like "year 3"."""
     return str(calendar_year or f"year {year}")
 
 
 def spring(scenario: Scenario, year: int) -> str:
-    """The spring that comes this many years after the start."""
+    """Name the spring that comes ``year`` years after the scenario's start."""
     return when(year, scenario.start_year and scenario.start_year + year)
 
 
+def unit_to_add(field: Number) -> str:
+    """Return a field's unit, or nothing where its label already says it, as "Years" does."""
+    return "" if f" {field.unit} " in f" {field.label.lower()} " else field.unit
+
+
 def decimal(value: float | None, places: int = 3) -> str:
+    """Write a number to so many places, never as minus zero. ``None`` is "undefined"."""
     return UNDEFINED if value is None else f"{round(value, places) + 0.0:.{places}f}"

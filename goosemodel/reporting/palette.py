@@ -29,5 +29,6 @@ Orange, purple and sky are darkened to a contrast of 3 on white. Vermilion is th
 
 
 def faded(colour: str, opacity: float) -> str:
+    """Return a "#RRGGBB" colour as CSS ``rgba``, with an opacity from 0 to 1."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"

@@ -15,12 +15,13 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def app_folder() -> Path:
-    """The folder of app.py, pages/ and .streamlit/. A wheel carries them inside the package."""
+    """Return the folder of app.py, pages/ and .streamlit/, which a wheel carries in the package."""
     bundled = _PACKAGE / "_app"
     return bundled if bundled.is_dir() else _PACKAGE.parent
 
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
+    """Run the app in this process, as ``python -m streamlit run`` does, until it is stopped."""
     _check_address(host, port)
     local = "localhost" if host in ("0.0.0.0", "::", "127.0.0.1", "::1") else host
     path = os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
@@ -48,7 +49,7 @@ def _check_address(host: str, port: int) -> None:
 
 
 def _has_desktop() -> bool:
-    """Without one, ``webbrowser`` would take over the terminal with a text browser."""
+    """Return whether there is a desktop. Without one, a text browser would take the terminal."""
     return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
 
 

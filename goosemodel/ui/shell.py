@@ -12,6 +12,7 @@ ASSETS = Path(__file__).parent / "assets"
 
 
 def run(pages: Path) -> None:
+    """Draw the theme and the menu, and run the visitor's page from the folder ``pages``."""
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")

@@ -40,6 +40,7 @@ SURVIVAL = {
 
 @cache
 def data() -> tuple[Matrices, Yearly]:
+    """Return the paper's recovery matrices, and its harvests and reporting rates by year."""
     bands, harvest, reporting = (grids(example_file(name)) for name in FILES)
     read = read_bands(bands, Dialogue())
     assert isinstance(read, MatricesRead), "the example is a table of matrices"
@@ -48,13 +49,17 @@ def data() -> tuple[Matrices, Yearly]:
 
 
 def analysis(*survival: str, bias: float = 1) -> Recoveries:
+    """Fit these survival models, or Table 8's ten, with the paper's recovery model and c-hat.
+
+    ``bias`` multiplies the harvest in the Lincoln estimates.
+    """
     matrices, yearly = data()
     fitted = fit_bands(matrices, yearly, survival or [*SURVIVAL.values()], [RECOVERY], C_HAT)
     return summarise(fitted, yearly, bias=bias)
 
 
 def table_8() -> list[tuple[str, dict[str, tuple[float, float]]]]:
-    """For each model, each figure as published and as ours."""
+    """Return each model's terms, and for each of its figures the pair (published, ours)."""
     ours = {row.terms["survival"]: row for row in analysis().models}
     keys = {"delta_qaicc": "delta", "weight": "weight", "k": "k", "quasi_deviance": "deviance"}
     rows = csv.DictReader(example_file("alisauskas_table8.csv").decode().splitlines())
@@ -66,6 +71,7 @@ def table_8() -> list[tuple[str, dict[str, tuple[float, float]]]]:
 
 
 def table_8_table() -> Table:
+    """Tabulate the paper's Table 8 with our value beside each of its own."""
     rows = table_8()
     columns = [Column("Survival", [models.name(terms) for terms, _ in rows])]
     headings = {"delta": "Behind", "weight": "Support", "k": "Parameters", "deviance": "Deviance"}
@@ -77,6 +83,7 @@ def table_8_table() -> Table:
 
 
 def comparisons() -> list[Comparison]:
+    """Return the paper's models, survival and population estimates, each beside ours."""
     best_terms, order_terms = list(SURVIVAL.values())[:2]
     every, best, order = analysis(), analysis(best_terms, bias=HARVEST_BIAS), analysis(order_terms)
     gap = max(abs(theirs - ours) for _, row in table_8() for theirs, ours in row.values())
@@ -86,6 +93,7 @@ def comparisons() -> list[Comparison]:
         fit_trend(rows, first=1998).lambda_.mean
         for rows in (counts, [(year, size, None) for year, size, _ in counts])
     )
+    harvest_slope, order_slope = best.slopes[0].estimate * 1e6, order.slopes[0].estimate
     millions = [x.abundance[-1].estimate / 1e6 for x in (every, best)]
     return [
         Comparison(
@@ -98,15 +106,9 @@ def comparisons() -> list[Comparison]:
         compared("QAICc of the best model", 83092.17, best.qaicc, 0.03, ".2f"),
         compared("Its northern survival", 0.870, best.survival[0].estimate or 0, 0.001, ".3f"),
         compared(
-            "Its southern slope, for a million adults shot",
-            -1.15,
-            best.slopes[0].estimate * 1e6,
-            0.01,
-            ".2f",
+            "Its southern slope, for a million adults shot", -1.15, harvest_slope, 0.01, ".2f"
         ),
-        compared(
-            "Southern slope on the conservation order", -0.44, order.slopes[0].estimate, 0.01, ".2f"
-        ),
+        compared("Southern slope on the conservation order", -0.44, order_slope, 0.01, ".2f"),
         compared("Model-averaged southern survival, 1989", 0.89, south[0], 0.01, ".2f"),
         compared("Model-averaged southern survival, 2005", 0.83, south[-1], 0.01, ".2f"),
         compared("Millions of adults in 2006", 19.6, millions[0], 0.1, ".1f"),

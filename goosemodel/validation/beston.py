@@ -44,6 +44,7 @@ class Cell:
 
 
 def comparisons() -> list[Comparison]:
+    """Return the paper's growth rates, sensitivities and levels of control, each beside ours."""
     unpublished = "The paper does not print the inputs."
     return [
         *map(_growth, _FLOCKS),
@@ -59,23 +60,25 @@ def comparisons() -> list[Comparison]:
 
 
 def table_2_cells() -> Iterator[Cell]:
+    """Yield each sensitivity and elasticity of the paper's Table 2, with ours."""
     results = {flock: sensitivity(_new_jersey(flock)) for flock in _FLOCKS}
     text = example_file("beston_table2.csv").decode()
     for row in csv.DictReader(text.splitlines()):
         rate = row.pop("rate")
         for column, published in row.items():
             flock, measure = column.split("_")
-            found = getattr(results[flock], measure)
-            if rate in found:
-                label, ours = p.BY_KEY[rate].label, found[rate]
+            by_rate = getattr(results[flock], measure)
+            if rate in by_rate:
+                label, ours = p.BY_KEY[rate].label, by_rate[rate]
             else:
                 age = int(rate[-1]) - 1
                 label = f"{p.BREEDING_PROPENSITY.label}, age {p.AGE_CLASSES[age]}"
-                ours = found["breeding_propensity"][age]
+                ours = by_rate["breeding_propensity"][age]
             yield Cell(label, f"{flock.capitalize()} {measure}", float(published), ours)
 
 
 def table_2_table() -> Table:
+    """Tabulate the paper's Table 2 with our value beside each of its own."""
     cells = list(table_2_cells())
     columns = [Column("Rate", list(dict.fromkeys(cell.rate for cell in cells)))]
     for heading in dict.fromkeys(cell.column for cell in cells):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from goosemodel.estimation.collars.abundance import product_of
 from goosemodel.estimation.fitting.rates import with_interval
-from goosemodel.monthly import presets as presets
+from goosemodel.monthly import presets
 from goosemodel.monthly.inputs import Seasons
 from goosemodel.monthly.results import CHANGES, sensitivity
 from goosemodel.planning.seasons import seasons
@@ -45,29 +45,31 @@ _ABUNDANCE = (
 
 
 class Cell(NamedTuple):
+    """One value from a table of the thesis, beside ours."""
+
     case: str
     published: float
     ours: float
 
     @property
     def gap(self) -> float:
+        """How far ours is from the published value, as a share of that."""
         return abs(self.ours / self.published - 1)
 
 
 def sensitivity_cells() -> Iterator[Cell]:
+    """Yield Tables I.4 and I.5: the percentage change in the final count as a rate changes."""
     for (rate, survival, recruitment), printed in _CHANGES.items():
         period = presets.steady(presets.SURVIVAL[survival], recruitment)
         ours = sensitivity(Seasons.model_validate({"periods": [period]}))[rate]
-        for change, theirs, found in zip(CHANGES, printed, ours, strict=True):
+        for change, theirs, our_change in zip(CHANGES, printed, ours, strict=True):
             case = f"{rate.replace('_', ' ').capitalize()} {change:+.0%}"
-            yield Cell(
-                f"{case}; {survival} survival, {recruitment} recruitment",
-                theirs,
-                100 * (found or 0),
-            )
+            case += f"; {survival} survival, {recruitment} recruitment"
+            yield Cell(case, theirs, 100 * (our_change or 0))
 
 
 def final_size_cells() -> Iterator[Cell]:
+    """Yield Table I.6: the mean final count for each level of hunting and recruitment."""
     for hunting, printed in _FINAL_SIZES.items():
         cases = product(("low", "sub-moderate", "moderate"), (0.25, 0.5))
         for (recruitment, reach), theirs in zip(cases, printed, strict=True):
@@ -81,21 +83,22 @@ def final_size_cells() -> Iterator[Cell]:
 
 
 def abundance_cells() -> Iterator[Cell]:
+    """Yield Tables III.1 and III.2: each population from collars, and its standard error."""
     for marked, ratio, printed in _ABUNDANCE:
-        pairs = zip(("", ", its error"), printed, product_of(marked, ratio), strict=True)
-        yield from (Cell(f"{marked[0]:,} times {ratio[0]}{x}", a, b) for x, a, b in pairs)
+        case, ours = f"{marked[0]:,} times {ratio[0]}", product_of(marked, ratio)
+        yield from map(Cell, (case, f"{case}, its error"), printed, ours)
 
 
 def table_of(cells: list[Cell]) -> Table:
-    figures = (
-        Column(x.capitalize(), [getattr(cell, x) for cell in cells], "{:,.0f}".format)
-        for x in ("published", "ours")
-    )
-    return Table([Column("Case", [cell.case for cell in cells]), *figures])
+    """Tabulate cells with the published value beside ours."""
+    published = Column("Published", [cell.published for cell in cells], "{:,.0f}".format)
+    ours = Column("Ours", [cell.ours for cell in cells], "{:,.0f}".format)
+    return Table([Column("Case", [cell.case for cell in cells]), published, ours])
 
 
 @cache
 def details() -> dict[str, list[Cell]]:
+    """Return the cells of the thesis's tables, by the heading that each is shown under."""
     return {
         "Its Tables I.4 and I.5, in percent": list(sensitivity_cells()),
         "Its Table I.6, average final sizes": list(final_size_cells()),
@@ -104,6 +107,7 @@ def details() -> dict[str, list[Cell]]:
 
 
 def comparisons() -> list[Comparison]:
+    """Return the thesis's counts, rates and tables, each beside ours."""
     years = seasons(_dusky(presets.HISTORY, runs=1)).years
     liberal = [x.season for x in years[1:15] if x.season]
     shot = fmean(x.harvest_rate or 0 for x in liberal)
@@ -113,8 +117,8 @@ def comparisons() -> list[Comparison]:
 
     def gaps(figure: str, cells: list[Cell], most: float, remark: str = "") -> Comparison:
         gap = max(cell.gap for cell in cells)
-        found = (f"{len(cells)} values", f"Largest gap {gap:.2%}", verdict(gap <= most))
-        return Comparison(figure, *found, f"Held to {most * 100:g}%. {remark}".strip())
+        cells_text = (f"{len(cells)} values", f"Largest gap {gap:.2%}", verdict(gap <= most))
+        return Comparison(figure, *cells_text, f"Held to {most * 100:g}%. {remark}".strip())
 
     return [
         compared("11,370 geese in 1956, ten years on", 17_160, years[10].mean, 1, ",.0f"),

@@ -1,14 +1,16 @@
 """One published figure beside ours."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
-from goosemodel.reporting.tables import Column, Table
+from goosemodel.reporting.tables import Table
 
 AGREES, DIFFERS, UNCHECKED = "Agrees", "Differs", "Cannot be checked"
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """A row of the Methods page: a figure, its published value and ours as text, and a verdict."""
+
     figure: str
     published: str
     ours: str
@@ -17,19 +19,21 @@ class Comparison:
 
 
 def verdict(agrees: bool) -> str:
+    """Return "Agrees" or "Differs"."""
     return AGREES if agrees else DIFFERS
 
 
 def compared(
     figure: str, published: float, ours: float, tolerance: float, shown: str, remark: str = ""
 ) -> Comparison:
-    """``shown`` is a format for both figures."""
-    held = f"Held to {tolerance:{shown}}. " if tolerance >= 1 else f"Held to {tolerance:g}. "
+    """Compare two numbers, which agree if within ``tolerance``. ``shown`` is a format for both."""
     agrees = abs(ours - published) <= tolerance
-    figures = (format(published, shown), format(ours, shown))
-    return Comparison(figure, *figures, verdict(agrees), (held * agrees + remark).strip())
+    if agrees:
+        remark = f"Held to {tolerance:{shown if tolerance >= 1 else 'g'}}. {remark}".strip()
+    return Comparison(figure, f"{published:{shown}}", f"{ours:{shown}}", verdict(agrees), remark)
 
 
 def comparison_table(rows: list[Comparison]) -> Table:
+    """Tabulate comparisons, one to a row."""
     headings = ("Figure", "Published", "Ours", "Verdict", "Remark")
-    return Table([Column(h, [getattr(row, h.lower()) for row in rows]) for h in headings])
+    return Table.from_rows(headings, [astuple(row) for row in rows])

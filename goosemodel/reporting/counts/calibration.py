@@ -11,7 +11,7 @@ from goosemodel.monitoring.calibrate import (
 from goosemodel.monitoring.history import recent_management
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans.description import doing
-from goosemodel.reporting.tables import Column, Table
+from goosemodel.reporting.tables import Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 
@@ -33,6 +33,7 @@ _TANGLED = 0.7
 
 
 def amount(name: str, value: float | None) -> str:
+    """Write a value of the quantity ``name``: a percentage, birds, or "No limit" for ``None``."""
     if value is None:
         return "No limit"
     return f"{value:.0%}" if name in p.RATES or name == "refill" else fmt.about(round(value))
@@ -42,76 +43,83 @@ def _range(fit: Fit) -> str:
     return f"{amount(fit.name, fit.low)} to {amount(fit.name, fit.high)}"
 
 
-def headline(found: Calibration) -> str:
+def headline(result: Calibration) -> str:
+    """Say where the counts put each fitted quantity, or that they say little about it."""
     parts = [
         f"say little about {_NAMES[fit.name]}"
         if fit.vague
         else f"put {_NAMES[fit.name]} at about {amount(fit.name, fit.mean)} ({_range(fit)})"
-        for fit in found.fits
+        for fit in result.fits
     ]
     return f"Your counts {' and '.join(parts)}."
 
 
-def cautions(found: Calibration) -> list[str]:
+def cautions(result: Calibration) -> list[str]:
+    """Return a sentence for each reason to doubt the fit."""
     lines = []
-    if found.counts < ENOUGH_COUNTS:
-        lines.append(f"{found.counts} counts are too few for a firm fit. Take it as a first guess.")
-    if abs(found.correlation or 0) > _TANGLED:
-        first, second = (_NAMES[fit.name] for fit in found.fits)
-        way = "less" if (found.correlation or 0) < 0 else "more"
+    if result.counts < ENOUGH_COUNTS:
+        lines.append(
+            f"{result.counts} counts are too few for a firm fit. Take it as a first guess."
+        )
+    if abs(result.correlation or 0) > _TANGLED:
+        first, second = (_NAMES[fit.name] for fit in result.fits)
+        way = "less" if (result.correlation or 0) < 0 else "more"
         lines.append(
             f"The counts cannot tell {first} from {second}: more of one and {way} of the other "
             "fits about as well. The forecast keeps that link."
         )
-    if found.rivals:
+    if result.rivals:
         lines.append(
             "The counts cannot tell this explanation from another: a change in "
-            f"{', or in '.join(_NAMES[name] for name in found.rivals)} fits about as well or "
+            f"{', or in '.join(_NAMES[name] for name in result.rivals)} fits about as well or "
             "better. They may call for different plans, so try each."
         )
-    if unknown := [_NAMES[fit.name] for fit in found.fits if not is_usable(fit)]:
+    if unknown := [_NAMES[fit.name] for fit in result.fits if not is_usable(fit)]:
         lines.append(f"The counts do not pin down {listed(unknown)}, so it is not carried over.")
-    for fit in found.fits:
+    for fit in result.fits:
         if fit.at_edge and not fit.vague and fit.low > 0:
             lines.append(
                 f"The best value for {_NAMES[fit.name]} is at the end of what is possible, so the "
                 "explanation probably lies elsewhere."
             )
-    if found.count_error > 0.3:
+    if result.count_error > 0.3:
         lines.append(
-            f"Even this fit leaves the counts off by about {found.count_error:.0%}. Check them, "
+            f"Even this fit leaves the counts off by about {result.count_error:.0%}. Check them, "
             "and that every round-up is listed."
         )
     return lines
 
 
-def what_is_carried(scenario: Scenario, found: Calibration) -> str:
+def what_is_carried(scenario: Scenario, result: Calibration) -> str:
+    """Say what adopting the fit would change in the scenario."""
     text = (
-        f"The forecast then starts from your flock in spring {found.latest_year}, with these "
+        f"The forecast then starts from your flock in spring {result.latest_year}, with these "
         "values and their doubt. Your plans and objective stay as they are."
     )
-    levers = with_calibration(scenario, found).current
+    levers = with_calibration(scenario, result).current
     done = [
         doing(name, getattr(levers, name)[0])
         for name, level in recent_management(scenario).items()
         if level
     ]
-    average = f" Current management becomes your recent yearly average: {'; '.join(done)}."
-    return text + average * bool(done)
+    if done:
+        text += f" Current management becomes your recent yearly average: {'; '.join(done)}."
+    return text
 
 
-def table(scenario: Scenario, found: Calibration) -> Table:
+def table(scenario: Scenario, result: Calibration) -> Table:
+    """Tabulate each quantity before and after the fit, and the first and latest flock."""
+
     def now(name: str) -> float | None:
         return scenario.rates.natural()[name].mean if name in p.RATES else getattr(scenario, name)
 
     rows = [
         (LABELS[x.name], amount(x.name, now(x.name)), amount(x.name, x.mean), _range(x))
-        for x in found.fits
+        for x in result.fits
     ]
-    flocks = {found.first_year: found.first_flock, found.latest_year: found.latest_flock}
+    flocks = {result.first_year: result.first_flock, result.latest_year: result.latest_flock}
     rows += [
         (f"Flock in spring {year}", "", fmt.about(x.mean), fmt.span(x.low, x.high))
         for year, x in flocks.items()
     ]
-    headings = ("Quantity", "Was", "Fitted", "95% range")
-    return Table([Column(name, [row[at] for row in rows]) for at, name in enumerate(headings)])
+    return Table.from_rows(("Quantity", "Was", "Fitted", "95% range"), rows)

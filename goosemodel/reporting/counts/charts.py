@@ -1,7 +1,6 @@
 """The Counts page's charts, as Plotly figures."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import plotly.graph_objects as go
 
@@ -29,14 +28,12 @@ def _figure(
 
 
 def _counts(result: Trend) -> go.Scatter:
-    rows = result.years
-    reach = [1.96 * (x.se or 0) for x in rows]
-    ends: dict[str, Any] = {}
-    if any(reach):
-        ends["low"] = [max(x.count - far, 0) for x, far in zip(rows, reach, strict=True)]
-        ends["high"] = [x.count + far for x, far in zip(rows, reach, strict=True)]
-    name = "Counted, with its 95% range" if ends else "Counted"
-    return points(name, [x.year for x in rows], [x.count for x in rows], **ends)
+    years, counts = [x.year for x in result.years], [x.count for x in result.years]
+    if not any(x.se for x in result.years):
+        return points("Counted", years, counts)
+    low = [max(x.count - 1.96 * (x.se or 0), 0) for x in result.years]
+    high = [x.count + 1.96 * (x.se or 0) for x in result.years]
+    return points("Counted, with its 95% range", years, counts, low, high)
 
 
 def _span(result: Trend) -> range:
@@ -44,18 +41,21 @@ def _span(result: Trend) -> range:
 
 
 def trend_chart(result: Trend) -> go.Figure:
+    """Chart the counts with the line of steady change."""
     years = [x.year for x in result.years]
     steady = line("Trend", years, [x.line for x in result.years], palette.BLUE, "dash")
     return _figure([steady, _counts(result)], _span(result), 300)
 
 
 def shape_chart(result: Trend) -> go.Figure:
+    """Chart the counts with the curve that fits them best."""
     best, years = result.shapes[0], [x.year for x in result.years]
     curve = line(trend.shape_name(best.name), years, best.fitted or (), palette.GREEN)
     return _figure([curve, _counts(result)], _span(result), 260)
 
 
 def break_chart(result: Trend) -> go.Figure:
+    """Chart the counts with a separate trend for each period between breaks."""
     years: list[int | None] = []
     sizes: list[float | None] = []
     for part in result.breaks.segments if result.breaks else ():
@@ -67,14 +67,16 @@ def break_chart(result: Trend) -> go.Figure:
 
 
 def hindcast_chart(result: Hindcast) -> go.Figure:
+    """Chart the counts against the model's median and 95% band, and against no action."""
     rows, years = result.years, [x.year for x in result.years]
     low, high = [x.predicted.low for x in rows], [x.predicted.high for x in rows]
     untouched = [x.no_action.median for x in rows]
     traces = [
         band("95% band", years, low, high, 0.16),
         line("Model", years, [x.predicted.median for x in rows], palette.BLUE),
-        *[line("With no action", years, untouched, palette.VERMILION, "dot")] * has_program(result),
-        points("Counted", years, [x.observed for x in rows]),
     ]
+    if has_program(result):
+        traces.append(line("With no action", years, untouched, palette.VERMILION, "dot"))
+    traces.append(points("Counted", years, [x.observed for x in rows]))
     wide = is_too_wide(max(*high, *untouched), max(x.observed or 0 for x in rows))
     return _figure(traces, years, 330, logarithmic=wide)

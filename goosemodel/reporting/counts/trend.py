@@ -4,7 +4,7 @@ from goosemodel.estimation.breaks import Breaks
 from goosemodel.estimation.series import Estimate
 from goosemodel.estimation.trend import Trend
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
+from goosemodel.reporting.tables import Column, Figure, Table, birds, if_any, optional
 
 _SHAPES = {
     "linear": "A straight line",
@@ -20,10 +20,12 @@ SHAPE_KEY = (
 
 
 def changes(rate: Estimate) -> str:
+    """Write a growth rate's 95% range as yearly changes, such as "−1.0% to +4.2%"."""
     return f"{fmt.yearly_change(rate.low)} to {fmt.yearly_change(rate.high)}"
 
 
 def headline(result: Trend) -> str:
+    """Say whether the flock grew, shrank or showed no clear trend, by the state-space estimate."""
     rate, first, last = result.lambda_state_space, result.years[0].year, result.years[-1].year
     span, size = f"From {first} to {last}", f"{abs(rate.mean - 1):.1%}"
     if round(rate.low, 3) == round(rate.high, 3) == 1:
@@ -38,36 +40,29 @@ def headline(result: Trend) -> str:
 
 
 def key_figures(result: Trend) -> list[Figure]:
+    """Return growth by both methods, the latest count and the number of years counted."""
+
     def growth(label: str, rate: Estimate, *more: str) -> Figure:
         exact = f"Times {rate.mean:.3f} a year (λ), from {rate.low:.3f} to {rate.high:.3f}"
         return Figure(label, f"{fmt.yearly_change(rate.mean)} a year", (exact, *more))
 
     first, last = result.years[0], result.years[-1]
     gaps = last.year - first.year + 1 - len(result.years)
+    regression = "The usual method; its range is often too narrow"
+    ends = (f"In {last.year}", f"{birds(first.count)} in {first.year}")
+    coverage = [f"{gaps} missing" if gaps else "None missing"]
+    if result.weighted:
+        coverage.append("Weighted by their standard errors")
     return [
         growth("Growth", result.lambda_state_space, "Allows for good and bad years"),
-        growth(
-            "Growth by regression",
-            result.lambda_,
-            "The usual method; its range is often too narrow",
-        ),
-        Figure(
-            "Latest count",
-            birds(last.count),
-            (f"In {last.year}", f"{birds(first.count)} in {first.year}"),
-        ),
-        Figure(
-            "Years counted",
-            str(len(result.years)),
-            (
-                f"{gaps} missing" if gaps else "None missing",
-                *["Weighted by their standard errors"] * result.weighted,
-            ),
-        ),
+        growth("Growth by regression", result.lambda_, regression),
+        Figure("Latest count", birds(last.count), ends),
+        Figure("Years counted", str(len(result.years)), tuple(coverage)),
     ]
 
 
 def summary(result: Trend) -> str:
+    """Describe the trend's chart by its lowest and highest count."""
     low, high = (pick(result.years, key=lambda x: x.count) for pick in (min, max))
     return (
         f"The lowest count is {birds(low.count)}, in {low.year}, and the highest "
@@ -77,13 +72,13 @@ def summary(result: Trend) -> str:
 
 
 def table(result: Trend) -> Table:
+    """Tabulate each count beside its smoothed value and the trend line."""
     rows = result.years
-    errors = [optional("Standard error", [x.se for x in rows], birds)]
     return Table(
         [
             Column("Year", [x.year for x in rows]),
             Column("Count", [x.count for x in rows], birds),
-            *errors * any(x.se for x in rows),
+            *if_any("Standard error", [x.se for x in rows], birds),
             Column("Without counting error", [x.smoothed for x in rows], birds),
             Column("Trend", [x.line for x in rows], birds),
         ]
@@ -91,10 +86,12 @@ def table(result: Trend) -> Table:
 
 
 def shape_name(name: str) -> str:
+    """Name a curve in plain words, with its technical name in brackets."""
     return f"{_SHAPES[name]} ({name})"
 
 
 def shape_summary(result: Trend) -> str:
+    """Name the curve that fits best, and those within 2 of it in AICc."""
     fitted = [shape for shape in result.shapes if shape.weight is not None]
     if not fitted:
         return "There are too few counts to compare curves: that takes at least 5."
@@ -104,12 +101,12 @@ def shape_summary(result: Trend) -> str:
 
 
 def shape_table(result: Trend) -> Table:
+    """Tabulate the curves with their AICc and Akaike weights."""
     rows = result.shapes
+    names = [shape_name(x.name) + (f": {x.problem}" if x.problem else "") for x in rows]
     return Table(
         [
-            Column(
-                "Curve", [shape_name(x.name) + f": {x.problem}" * bool(x.problem) for x in rows]
-            ),
+            Column("Curve", names),
             optional("AICc", [x.aicc for x in rows], "{:.1f}".format),
             optional("Behind the best", [x.delta_aicc for x in rows], "{:.1f}".format),
             optional("Support", [x.weight for x in rows], "{:.0%}".format),
@@ -117,23 +114,25 @@ def shape_table(result: Trend) -> Table:
     )
 
 
-def break_summary(found: Breaks | None) -> str:
-    if found is None:
+def break_summary(breaks: Breaks | None) -> str:
+    """Say when the trend changed, if it did, and whether chance could explain that."""
+    if breaks is None:
         return "Looking for a change in the trend takes at least 8 counts."
-    if len(found.segments) == 1:
+    if len(breaks.segments) == 1:
         return "One steady trend describes the counts best: no change stands out."
-    years = " and ".join(str(segment.first_year) for segment in found.segments[1:])
-    if found.f_test.p_with_luck < 0.05:
+    years = " and ".join(str(segment.first_year) for segment in breaks.segments[1:])
+    if breaks.f_test.p_with_luck < 0.05:
         verdict = "That is more than good and bad years would usually produce."
-    elif found.f_test.p < 0.05:
+    elif breaks.f_test.p < 0.05:
         verdict = "Counting error would hardly produce that, but a run of good or bad years could."
     else:
         verdict = "Chance alone could produce that."
     return f"The counts fit best with a new trend from {years}. {verdict}"
 
 
-def segment_table(found: Breaks) -> Table:
-    rows = found.segments
+def segment_table(breaks: Breaks) -> Table:
+    """Tabulate the yearly change, and the first and last flock, of each period between breaks."""
+    rows = breaks.segments
     return Table(
         [
             Column("Years", [f"{x.first_year} to {x.last_year}" for x in rows]),
@@ -144,8 +143,9 @@ def segment_table(found: Breaks) -> Table:
     )
 
 
-def test_table(found: Breaks) -> Table:
-    tests = (found.f_test, found.cusum_test)
+def test_table(breaks: Breaks) -> Table:
+    """Tabulate both tests for a change in the trend, with and without good and bad years."""
+    tests = (breaks.f_test, breaks.cusum_test)
     return Table(
         [
             Column("Test for a change", ["Largest F", "Cumulative sum"]),

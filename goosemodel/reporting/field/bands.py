@@ -10,13 +10,14 @@ from goosemodel.estimation.bands.survival import Typical, YearRate
 from goosemodel.grammar import capital, listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
-from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
+from goosemodel.reporting.tables import Column, Figure, Table, birds, if_any, optional
 
 Row = YearRate | HarvestRate
 _BIRDS = {ADULT: "adults", YOUNG: "young birds"}
 
 
 def headline(result: Recoveries) -> str:
+    """Say what share of each group and age lived through a year, on average."""
     known = [x for x in result.average_survival if x.se is not None]
     if not known:
         return "These recoveries are too few, or too tangled, to give a survival rate."
@@ -26,11 +27,12 @@ def headline(result: Recoveries) -> str:
         low, high = (pick(x.estimate or 0 for x in known) for pick in (min, max))
         return f"{lead}, yearly survival ranged from {low:.0%} to {high:.0%}, by group and age."
     parts = [f"{x.estimate:.0%} of {_who(result, x)}" for x in known]
-    doubtful = " The data are thin, so this is rough." * any(x.flag for x in known)
+    doubtful = models.THIN_DATA if any(x.flag for x in known) else ""
     return f"{lead}, about {listed(parts)} lived through each year.{doubtful}"
 
 
 def key_figures(result: Recoveries) -> list[Figure]:
+    """Return up to four figures: survival, the latest harvest rate and population, and bands."""
     figures = [
         Figure(f"Survival of {_who(result, x)}", models.percent(x.estimate), (models.interval(x),))
         for x in result.average_survival[:2]
@@ -38,30 +40,32 @@ def key_figures(result: Recoveries) -> list[Figure]:
     ]
     if rates := [x for x in result.harvest_rate if x.group == ALL]:
         last = max(rates, key=lambda x: (x.age == ADULT, x.year))
-        details = (models.interval(last), *["Few recoveries"] * bool(last.flag))
+        caution = ["Few recoveries"] if last.flag else []
+        details = (models.interval(last), *caution)
         label = f"{capital(_BIRDS[last.age])} shot, {_year(last.year)}"
         figures.append(Figure(label, models.percent(last.estimate), details))
     if sizes := [x for x in result.abundance if not x.flag]:
         size = sizes[-1]
         details = (fmt.range_95(size.low, size.high),)
         figures.append(Figure(f"Adults, {size.year}", fmt.about(size.estimate), details))
-    bands = Figure(
-        "Bands recovered", birds(result.recovered), (f"Of {birds(result.banded)} banded",)
-    )
-    return [*figures, bands][:4]
+    banded = f"Of {birds(result.banded)} banded"
+    return [*figures, Figure("Bands recovered", birds(result.recovered), (banded,))][:4]
 
 
 def series(rows: Sequence[Row]) -> dict[str, dict[int, Row]]:
-    """By the name that a chart's legend shows."""
+    """Sort rates by the name that a chart's legend shows, and then by year."""
     groups, ages = ({getattr(x, key) for x in rows} for key in ("group", "age"))
-    found: dict[str, dict[int, Row]] = {}
+    by_name: dict[str, dict[int, Row]] = {}
     for row in rows:
-        parts = [row.group] * (len(groups) > 1) + [_BIRDS[row.age]] * (len(ages) > 1)
-        found.setdefault(capital(", ".join(parts) or _BIRDS[row.age]), {})[row.year] = row
-    return found
+        name = _BIRDS[row.age]
+        if len(groups) > 1:
+            name = f"{row.group}, {name}" if len(ages) > 1 else row.group or name
+        by_name.setdefault(capital(name), {})[row.year] = row
+    return by_name
 
 
 def summary(rows: Sequence[Row]) -> str:
+    """Describe a chart of rates by the first and last estimate of up to four series."""
     parts = []
     for name, by_year in list(series(rows).items())[:4]:
         if known := [x for x in by_year.values() if x.estimate is not None]:
@@ -73,6 +77,7 @@ def summary(rows: Sequence[Row]) -> str:
 
 
 def rate_table(rows: Sequence[Row], heading: str) -> Table:
+    """Tabulate yearly rates under ``heading``. Harvest rates come with their numbers of bands."""
     direct = [x for x in rows if isinstance(x, HarvestRate)]
     counts = [
         Column("Banded", [x.banded for x in direct], birds),
@@ -83,13 +88,14 @@ def rate_table(rows: Sequence[Row], heading: str) -> Table:
             Column("Year", [x.year for x in rows]),
             *models.varying("Group", [x.group for x in rows]),
             *models.varying("Age", [x.age for x in rows]),
-            *counts * bool(direct),
+            *(counts if direct else []),
             *models.rate_columns(rows, heading),
         ]
     )
 
 
 def abundance_summary(result: Recoveries) -> str:
+    """Give and explain the latest Lincoln estimate: the harvest over the harvest rate."""
     last = result.abundance[-1]
     return (
         "If hunters shot this many, at this rate, how many were there? For the summer of "
@@ -99,36 +105,38 @@ def abundance_summary(result: Recoveries) -> str:
 
 
 def abundance_table(result: Recoveries) -> Table:
+    """Tabulate each year's Lincoln estimate of adults, with its harvest and harvest rate."""
     rows = result.abundance
-    outside = [x.outside_season for x in rows]
     flags = ["Too few recoveries" if x.flag else None for x in rows]
     return Table(
         [
             Column("Year", [x.year for x in rows]),
             Column("Adults shot", [x.harvest for x in rows], birds),
-            *[optional("Of those, outside the season", outside, birds)] * any(outside),
+            *if_any("Of those, outside the season", [x.outside_season for x in rows], birds),
             Column("Harvest rate", [x.harvest_rate for x in rows], "{:.2%}".format),
             Column("Adults", [x.estimate for x in rows], fmt.about),
             Column("Standard error", [x.se for x in rows], fmt.about),
             Column("Low", [x.low for x in rows], fmt.about),
             Column("High", [x.high for x in rows], fmt.about),
-            *[optional("Caution", flags, str)] * any(flags),
+            *if_any("Caution", flags),
         ]
     )
 
 
-def rewards_summary(found: Rewards) -> str:
-    if found.overall.flag:
+def rewards_summary(rewards: Rewards) -> str:
+    """Say what share of ordinary bands hunters reported, by the reward bands."""
+    if rewards.overall.flag:
         return "The reward bands are too few to give a reporting rate."
     return (
-        f"Hunters reported {models.in_brackets(found.overall)} of the ordinary bands that they "
+        f"Hunters reported {models.in_brackets(rewards.overall)} of the ordinary bands that they "
         "recovered. This takes every $100 band as reported, and is used for every year."
     )
 
 
-def rewards_table(found: Rewards) -> Table:
-    rows = [*found.reporting, *found.harvest]
-    kinds = ["Reporting"] * len(found.reporting) + ["Harvest"] * len(found.harvest)
+def rewards_table(rewards: Rewards) -> Table:
+    """Tabulate the reporting and harvest rates from reward bands."""
+    rows = [*rewards.reporting, *rewards.harvest]
+    kinds = ["Reporting"] * len(rewards.reporting) + ["Harvest"] * len(rewards.harvest)
     return Table(
         [
             Column("Rate", kinds),
@@ -140,28 +148,26 @@ def rewards_table(found: Rewards) -> Table:
 
 
 def matrix_table(matrices: Matrices) -> Table:
-    """Laid out as the reader takes it."""
+    """Tabulate recoveries with a row a cohort and a column a season, as the reader takes them."""
     rows = matrices.cohorts
     by_season = [dict(enumerate(x.recovered, x.year)) for x in rows]
-    return Table(
-        [
-            *(
-                Column(capital(x), [row.levels[at] for row in rows])
-                for at, x in enumerate(matrices.columns)
-            ),
-            Column("Age", [x.age for x in rows]),
-            Column("Year banded", [x.year for x in rows]),
-            Column("Banded", [x.banded for x in rows], birds),
-            *(
-                optional(str(year), [x.get(year) for x in by_season], birds)
-                for year in matrices.years
-            ),
-        ]
-    )
+    groupings = [
+        Column(capital(name), [row.levels[at] for row in rows])
+        for at, name in enumerate(matrices.columns)
+    ]
+    cohorts = [
+        Column("Age", [x.age for x in rows]),
+        Column("Year banded", [x.year for x in rows]),
+        Column("Banded", [x.banded for x in rows], birds),
+    ]
+    seasons = [
+        optional(str(year), [x.get(year) for x in by_season], birds) for year in matrices.years
+    ]
+    return Table([*groupings, *cohorts, *seasons])
 
 
 def _year(year: int) -> str:
-    """A MARK file only numbers its years."""
+    """Name a year. A MARK file only numbers its years."""
     return f"year {year}" if year < 1900 else str(year)
 
 

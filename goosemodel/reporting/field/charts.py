@@ -22,15 +22,23 @@ MOST_SERIES = len(_LOOKS)
 
 
 class Estimated(Protocol):
+    """Anything with an estimate and a 95% range."""
+
     @property
-    def estimate(self) -> float | None: ...
+    def estimate(self) -> float | None:
+        """The estimate, or ``None`` if the data cannot give one."""
+
     @property
-    def low(self) -> float | None: ...
+    def low(self) -> float | None:
+        """The bottom of the range, if there is one."""
+
     @property
-    def high(self) -> float | None: ...
+    def high(self) -> float | None:
+        """The top of the range, if there is one."""
 
 
 def label(text: str) -> str:
+    """Shorten and escape a name from the user's data, for a legend or an axis."""
     return as_text(fmt.shortened(text, 30))
 
 
@@ -42,7 +50,11 @@ def estimates_chart(
     from_zero: bool = True,
     names: Mapping[int, str] | None = None,
 ) -> go.Figure:
-    """Each series by year, or by numbered period with ``names``."""
+    """Chart estimates with their 95% ranges, for up to ``MOST_SERIES`` series.
+
+    ``series`` goes by name and then by year, or by the number of a period that ``names`` names.
+    ``shares`` are shown as percentages.
+    """
     traces, shown = [], list(series.items())[:MOST_SERIES]
     for index, ((name, rows), (colour, symbol, _)) in enumerate(zip(shown, _LOOKS, strict=False)):
         known = {x: (row, row.estimate) for x, row in rows.items() if row.estimate is not None}
@@ -82,6 +94,7 @@ def bars_chart(
     shares: bool = False,
     stacked: bool = False,
 ) -> go.Figure:
+    """Chart bars side by side or ``stacked``. Each series has a value for each category."""
     at, shown = list(range(len(categories))), ".0%" if shares else ",.0f"
     traces = [
         go.Bar(

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from goosemodel.estimation.fitting.rates import BOUNDARY, CONFOUNDED, SPARSE, Rate
 from goosemodel.estimation.fitting.selection import FitTest, ModelFindings, Ranked
-from goosemodel.grammar import capital
+from goosemodel.grammar import capital, plural
 from goosemodel.monitoring.estimates import Estimate, doubt, own_swing
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.tables import Column, Table, optional
+from goosemodel.reporting.tables import Column, Table, if_any, optional
 from goosemodel.scenario.schema import Scenario
 
 KEY = (
@@ -17,11 +17,12 @@ KEY = (
     "better, and a gap under 2 means little. The estimates average the models by their support. "
     'In a name, "+" shifts all groups alike and "×" lets each go its own way.'
 )
+THIN_DATA = " The data are thin, so this is rough."
 _FLAGS = {CONFOUNDED: "Cannot be told", BOUNDARY: "At a limit", SPARSE: "Too few birds"}
 
 
 def name(terms: str) -> str:
-    """Terms as a menu shows them."""
+    """Write a model's terms as a menu shows them: "group*year" is "Group × year"."""
     if terms.strip() == "1":
         return "Constant"
     text = re.sub(r"\w+\[([^\]]*)\]:(\w+|\([^()]*\))", r"\2 in \1 only", terms)
@@ -30,36 +31,42 @@ def name(terms: str) -> str:
 
 
 def percent(share: float | None) -> str:
+    """Write a share as a percentage with one decimal. ``None`` is "undefined"."""
     return fmt.UNDEFINED if share is None else f"{share:.1%}"
 
 
 def interval(rate: Rate) -> str:
+    """Write a rate's 95% range, or say that it has none."""
     if rate.low is None or rate.high is None:
         return "No range can be given"
     return f"95% range: {rate.low:.1%} to {rate.high:.1%}"
 
 
 def in_brackets(rate: Rate) -> str:
-    return f"{percent(rate.estimate)} ({interval(rate).replace('No', 'no')})"
+    """Write a rate with its 95% range in brackets after it."""
+    text = interval(rate)
+    return f"{percent(rate.estimate)} ({text[0].lower()}{text[1:]})"
 
 
 def rate_columns(rates: Sequence[Rate], heading: str) -> list[Column]:
+    """Return columns for the estimate (under ``heading``), its error, its range and any caution."""
     flags = [_FLAGS.get(rate.flag or "") for rate in rates]
     return [
         optional(heading, [rate.estimate for rate in rates], percent),
         optional("Standard error", [rate.se for rate in rates], percent),
         optional("Low", [rate.low for rate in rates], percent),
         optional("High", [rate.high for rate in rates], percent),
-        *[optional("Caution", flags, str)] * any(flags),
+        *if_any("Caution", flags),
     ]
 
 
 def varying(heading: str, values: Sequence[str]) -> list[Column]:
-    """A column of labels, unless they are all the same."""
-    return [Column(heading, values)] * (len(set(values)) > 1)
+    """Return a list of one column of labels, or of none if the labels are all the same."""
+    return [Column(heading, values)] if len(set(values)) > 1 else []
 
 
 def table(models: Sequence[Ranked]) -> Table:
+    """Tabulate the ranked models: terms, QAICc, gap to the best, Akaike weight and deviance."""
     problems = [x.problem and capital(x.problem) for x in models]
     return Table(
         [
@@ -69,17 +76,20 @@ def table(models: Sequence[Ranked]) -> Table:
             optional("Behind", [x.delta for x in models], "{:.2f}".format),
             optional("Support", [x.weight for x in models], "{:.0%}".format),
             optional("Deviance", [x.deviance for x in models], "{:.2f}".format),
-            *[optional("Not used", problems, str)] * any(problems),
+            *if_any("Not used", problems),
         ]
     )
 
 
 def chi_square(statistic: float, df: int, p: float) -> str:
+    """Write a chi-square test with its degrees of freedom and p-value."""
     chance = "p under 0.001" if p < 0.001 else f"p = {p:.3f}"
-    return f"chi-square {statistic:,.1f} on {df:,} degree{'s' * (df > 1)} of freedom, {chance}"
+    return f"chi-square {statistic:,.1f} on {df:,} {plural(df, 'degree')} of freedom, {chance}"
 
 
 def fit_summary(result: ModelFindings) -> str:
+    """Say how well the best and the most general model fit, and which c-hat is used."""
+
     def shown(test: FitTest) -> str:
         return chi_square(test.chi_square, test.df, test.p)
 
@@ -94,10 +104,11 @@ def fit_summary(result: ModelFindings) -> str:
 
 
 def slope_table(result: ModelFindings) -> Table:
+    """Tabulate the best model's logit slopes. A large covariate's is per thousand or million."""
     rows = result.slopes
     units = [10 ** (3 * max(round(math.log10(x.typical or 1) / 3), 0)) for x in rows]
     labels = [
-        f"{capital(x.rate)}: {name(x.term).lower()}" + f", for each {unit:,}" * (unit > 1)
+        f"{capital(x.rate)}: {name(x.term).lower()}" + (f", for each {unit:,}" if unit > 1 else "")
         for x, unit in zip(rows, units, strict=True)
     ]
     scaled = [(x.estimate * unit, x.se * unit) for x, unit in zip(rows, units, strict=True)]
@@ -111,23 +122,25 @@ def slope_table(result: ModelFindings) -> Table:
 
 
 def carried_table(scenario: Scenario, estimates: Sequence[Estimate]) -> Table:
-    """What "Use in my scenario" would put in."""
+    """Tabulate what "Use in my scenario" would put in, with a column for each age."""
 
-    def column(found: Estimate) -> Column:
+    def column(rates: Estimate) -> Column:
         swing = "The preset's\ntoo few data to measure it"
-        if found.swing and own_swing(scenario, found) is not None:
-            ends = f"{found.swing.low * 100:.1f} to {found.swing.high * 100:.1f}"
-            swing = f"{found.swing.estimate * 100:.1f} points\n{ends}, without sampling error"
-        error = f"\nstandard error {(found.harvest_se or 0) * 100:.2f} points"
-        natural = percent(found.survival / found.spared) if found.spared else ""
+        if rates.swing and own_swing(scenario, rates) is not None:
+            ends = f"{rates.swing.low * 100:.1f} to {rates.swing.high * 100:.1f}"
+            swing = f"{rates.swing.estimate * 100:.1f} points\n{ends}, without sampling error"
+        harvest = percent(rates.harvest)
+        if rates.harvest_se is not None:
+            harvest += f"\nstandard error {rates.harvest_se * 100:.2f} points"
+        natural = percent(rates.survival / rates.spared) if rates.spared else ""
         return Column(
-            {"adult": "Adults", "juvenile": "Young"}[found.age],
+            {"adult": "Adults", "juvenile": "Young"}[rates.age],
             [
-                f"{percent(found.survival)}\nstandard error {found.se * 100:.2f} points",
-                percent(found.harvest) + error * (found.harvest_se is not None),
-                natural if found.survival <= found.spared else "Impossible\nover 100%",
+                f"{percent(rates.survival)}\nstandard error {rates.se * 100:.2f} points",
+                harvest,
+                natural if rates.survival <= rates.spared else "Impossible\nover 100%",
                 swing,
-                f"{doubt(scenario, found) * 100:.1f} points\nthese errors, and the "
+                f"{doubt(scenario, rates) * 100:.1f} points\nthese errors, and the "
                 "luck of so few years",
             ],
         )

@@ -13,6 +13,7 @@ _MARKED_HARVESTS = {
 
 
 def mixes_chart(mixes: Mixes) -> go.Figure:
+    """Chart cull against nest treatment, with a line for each level of hunting and today's mix."""
     traces = []
     for curve in mixes.curves:
         name, colour, dash = _MARKED_HARVESTS.get(curve.adult_harvest, ("", "#B4BFC4", "solid"))

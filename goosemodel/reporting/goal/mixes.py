@@ -9,17 +9,19 @@ from goosemodel.scenario.schema import Scenario
 
 
 def mixes_title(scenario: Scenario, mixes: Mixes, *, holding: bool) -> str:
+    """Name the goal that the mixes meet: ``holding`` the flock steady, or the scenario's aim."""
     if holding:
         return f"To hold the flock at {fmt.geese(mixes.flock)}"
     return f"To {aim_words(scenario, mixes.aim)}"
 
 
 def has_lines(mixes: Mixes) -> bool:
+    """Return whether any level of hunting has a curve to draw."""
     return any(curve.cull for curve in mixes.curves)
 
 
 def mixes_summary(mixes: Mixes) -> str:
-    """Reads the curve nearest to today's hunting."""
+    """Describe the two ends of the curve nearest to today's hunting, or say why it has none."""
     curve = mixes.nearest
     today = f"{mixes.today['adult_harvest']:.1%}"
     hunting = f"Each line is a level of hunting, from 0 to 10% of adults; today's is {today}."
@@ -28,20 +30,19 @@ def mixes_summary(mixes: Mixes) -> str:
     lead = f"{hunting} At {curve.adult_harvest:.0%}"
     if not curve.cull:
         if curve.met_untouched:
-            every = (
-                "any mix will do" if mixes.aim.recovery else "no cull or nest treatment is needed"
-            )
-            return f"{lead}, {every}."
+            if mixes.aim.recovery:
+                return f"{lead}, any mix will do."
+            return f"{lead}, no cull or nest treatment is needed."
         return f"{lead}, no mix of cull and nest treatment does it."
     if min(curve.cull) > 0.98 and not mixes.aim.recovery:
         return f"{lead}, it takes killing nearly every bird each year, and that may fall short."
 
     def mix(index: int) -> str:
         nests, cull = curve.nest_treatment[index], curve.cull[index]
-        parts = [f"a cull of {cull:.1%}"] * bool(cull) + [f"{nests:.0%} of nests treated"] * bool(
-            nests
-        )
-        return " and ".join(parts) + " alone" * (len(parts) == 1)
+        culling, treating = f"a cull of {cull:.1%}", f"{nests:.0%} of nests treated"
+        if cull and nests:
+            return f"{culling} and {treating}"
+        return f"{culling if cull else treating} alone" if cull or nests else ""
 
     ends = ", or ".join(dict.fromkeys([mix(0), mix(-1)]))
     if mixes.aim.recovery:
@@ -50,14 +51,14 @@ def mixes_summary(mixes: Mixes) -> str:
 
 
 def mixes_table(mixes: Mixes) -> Table:
-    """The cull on each curve, at every tenth of the nests."""
+    """Tabulate the cull on each curve, at every tenth of the nests treated."""
     tenths = [tenth / 10 for tenth in range(11) if tenth / 10 < mixes.most_nests - 1e-9]
     levels = [*tenths, mixes.most_nests]
     columns = [Column("Nests treated", levels, fmt.percent)]
     for curve in mixes.curves:
         culls: list[float | str | None] = [curve.cull_at(level) for level in levels]
         if not curve.cull and curve.met_untouched:
-            culls = [float(mixes.aim.recovery)] * len(levels)
+            culls = [1.0 if mixes.aim.recovery else 0.0] * len(levels)
         columns.append(
             Column(
                 f"Cull, with {curve.adult_harvest:.0%} of adults shot",

@@ -16,7 +16,7 @@ from goosemodel.scenario.schema import Scenario
 
 
 def plans_chart(plans: Sequence[Outcome]) -> go.Figure:
-    """Each plan's median flock, and beside the lines its range in the last year."""
+    """Chart each plan's median flock, and beside the lines its 95% range in the last year."""
     years, traces = year_numbers(plans[0]), []
     for index, plan in enumerate(plans):
         colour, dash = palette.PLANS[index]
@@ -73,6 +73,7 @@ def plans_chart(plans: Sequence[Outcome]) -> go.Figure:
 
 
 def frontier_chart(scenario: Scenario, result: Search) -> go.Figure:
+    """Chart cost against birds killed for the plans that meet the goal, and star the best."""
     currency, points = scenario.costs.currency, result.frontier
 
     def trace(name: str, chosen: Sequence[Any], **style: Any) -> go.Scatter:

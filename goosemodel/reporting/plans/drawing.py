@@ -20,7 +20,7 @@ from goosemodel.storage.workbook.layout import storable
 
 @dataclass(frozen=True)
 class Sheet:
-    """A drawing's size, and its type."""
+    """A drawing's width and height, and the size and font of its text. Lengths are in SVG units."""
 
     width: float
     height: float
@@ -35,7 +35,11 @@ def lines(
     sheet: Sheet,
     deadline: int | None = None,
 ) -> str:
-    """Each plan's median flock, named at the end of its line, and the goal."""
+    """Draw each plan's median flock, named at the end of its line, and the goal. Return the SVG.
+
+    ``looks`` gives each plan's index into ``palette.PLANS``. ``deadline`` is in years from the
+    start.
+    """
     names = [_wrapped(label, 15 if sheet.width < 32 * sheet.size else 26) for label in labels]
     highest, objective = ceiling(plans, "median"), plans[0].objective
     top = _ticks(highest, sheet)[-1]
@@ -59,7 +63,10 @@ def lines(
 
 
 def fan(plan: Outcome, look: int, top: float, sheet: Sheet) -> str:
-    """One plan's median flock within its two ranges, and the goal."""
+    """Draw one plan's median flock within its 50% and 95% ranges, and the goal. Return the SVG.
+
+    ``look`` is an index into ``palette.PLANS``. The axis reaches at least ``top`` geese.
+    """
     plot = _Plot(sheet, plan, top, right=1.5 * sheet.size)
     colour = palette.PLANS[look][0]
     for low, high in (("low", "high"), ("lower_quartile", "upper_quartile")):
@@ -71,14 +78,17 @@ def fan(plan: Outcome, look: int, top: float, sheet: Sheet) -> str:
 
 
 def ceiling(plans: Sequence[Outcome], figure: str, headroom: float = 4) -> float:
-    """A line that climbs past ``headroom`` times the smallest flock's peak runs off the top."""
+    """Return the most geese that a chart of ``figure``, such as "median", must have room for.
+
+    A line that climbs past ``headroom`` times the smallest flock's peak runs off the top.
+    """
     goal = plans[0].objective.target if plans[0].objective else 0
     peaks = [max(getattr(year, figure) for year in plan.years) for plan in plans]
     return float(min(max(*peaks, goal, 1), headroom * max(min(peaks), goal, 1)))
 
 
 def round_step(rough: float) -> float:
-    """The first of 1, 2, 5, 10, 20 and so on that is at least ``rough``."""
+    """Return the first of 1, 2, 5, 10, 20 and so on that is at least ``rough``."""
     power = 10 ** math.floor(math.log10(max(rough, 1)))
     return float(next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough))
 
@@ -89,17 +99,16 @@ def _ticks(highest: float, sheet: Sheet) -> list[float]:
 
 
 class _Plot:
+    """Axes of geese by year to draw on, with a margin of ``right`` for the lines' names."""
+
     def __init__(self, sheet: Sheet, plan: Outcome, highest: float, right: float) -> None:
         self._sheet, self._plan, size = sheet, plan, sheet.size
         self._years = year_numbers(plan)
         ticks = _ticks(highest, sheet)
         self.top = ticks[-1]
         self._left = (max(len(_short(tick)) for tick in ticks) * 0.56 + 0.7) * size
-        self._right, self._high, self._low = (
-            sheet.width - right,
-            2.3 * size,
-            sheet.height - 1.8 * size,
-        )
+        self._right = sheet.width - right
+        self._high, self._low = 2.3 * size, sheet.height - 1.8 * size
 
         box = f"0 0 {sheet.width} {sheet.height}"
         self._root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "viewBox": box})
@@ -112,24 +121,26 @@ class _Plot:
         SubElement(SubElement(self._root, "clipPath", id="plot"), "rect", window)
         self._text(0, size, "Geese in spring", weight="bold")
         for tick in ticks:
-            self._rule(
-                self._left, self._right, self.y(tick), palette.GRID if tick else palette.GREY
-            )
+            colour = palette.GRID if tick else palette.GREY
+            self._rule(self._left, self._right, self.y(tick), colour)
             self._text(self._left - 0.4 * size, self.y(tick) + 0.35 * size, _short(tick), "end")
         last, room = len(self._years) - 1, (self._right - self._left) / (3.6 * size)
         every = next(n for n in (1, 2, 5, 10, 20, 25, 50, 100) if last / n <= max(room, 1))
         for index in range(0, last + 1, every):
-            year = self._years[index]
-            name = str(year) if self._years[0] else f"Yr {year}" if year else "Now"
+            name = str(self._years[index])
+            if not self._years[0]:
+                name = f"Yr {name}" if index else "Now"
             self._text(self._x(index), self._low + 1.35 * size, name, "middle")
         self._data = SubElement(self._root, "g", {"clip-path": "url(#plot)", "fill": "none"})
 
     def y(self, geese: float) -> float:
+        """Return how far down the sheet a number of geese lies."""
         return self._low - min(geese / self.top, 1000) * (self._low - self._high)
 
     def line(
         self, values: Sequence[float], colour: str, dash: Sequence[int], bold: float = 1
     ) -> None:
+        """Draw a line through a number of geese for each year. ``bold`` scales its width."""
         width = 0.2 * self._sheet.size * bold
         style = {"stroke": colour, "stroke-width": f"{width:.2f}", "stroke-linejoin": "round"}
         if dash:
@@ -137,11 +148,12 @@ class _Plot:
         SubElement(self._data, "polyline", style, points=" ".join(self._points(values)))
 
     def band(self, low: Sequence[float], high: Sequence[float], colour: str) -> None:
+        """Shade between two numbers of geese for each year."""
         points = " ".join([*self._points(high), *self._points(low)[::-1]])
         SubElement(self._data, "polygon", {"fill": colour, "fill-opacity": "0.2"}, points=points)
 
     def goal(self) -> float | None:
-        """Draw the objective, and return it."""
+        """Draw the objective, if there is one, and return it in geese."""
         if goal := self._plan.objective:
             self.line([goal.target] * len(self._years), palette.VERMILION, (12, 9), bold=0.7)
             return goal.target or 1e-9
@@ -157,7 +169,11 @@ class _Plot:
             self._text(x, self._high - 0.3 * size, "Deadline", "middle")
 
     def name_ends(self, ends: Sequence[tuple[float, list[str], str]]) -> None:
-        """From the top down, each as near its line's end as the others allow."""
+        """Name the lines, each as near its end as the others allow.
+
+        ``ends`` runs from the top down, and gives each line's last y, its name's rows and its
+        colour.
+        """
         size = self._sheet.size
         gap = 0.3 * size
         # Where the names would not fit, they all shrink.
@@ -180,6 +196,7 @@ class _Plot:
                 text.set("font-size", f"{step / 1.05:.1f}")
 
     def svg(self) -> str:
+        """Return the drawing as SVG text."""
         return tostring(self._root, encoding="unicode")
 
     def _x(self, index: int) -> float:
@@ -211,22 +228,24 @@ def _short(number: float) -> str:
 
 
 def _width(text: str) -> float:
-    """In ordinary letters. Capitals are wider, and CJK and emoji about twice as wide."""
-    return sum(
-        1.9
-        if unicodedata.east_asian_width(c) in "WF"
-        else 1.8
-        if c in "MW@%m"
-        else 1 + 0.3 * c.isupper()
-        for c in text
-    )
+    """Estimate a text's width in ordinary letters. CJK and emoji are about twice as wide."""
+    width = 0.0
+    for letter in text:
+        if unicodedata.east_asian_width(letter) in "WF":
+            width += 1.9
+        elif letter in "MW@%m":
+            width += 1.8
+        else:
+            width += 1.3 if letter.isupper() else 1
+    return width
 
 
 def _wrapped(label: str, room: int) -> list[str]:
+    """Break a label into at most two rows of about ``room`` letters."""
     for letters in range(room + 3, 3, -1):
-        found = textwrap.wrap(label, letters)
-        if len(found) > 2:
-            found = [found[0], fmt.shortened(" ".join(found[1:]), letters)]
-        if max(map(_width, found)) <= room + 3:
+        rows = textwrap.wrap(label, letters)
+        if len(rows) > 2:
+            rows = [rows[0], fmt.shortened(" ".join(rows[1:]), letters)]
+        if max(map(_width, rows)) <= room + 3:
             break
-    return found
+    return rows

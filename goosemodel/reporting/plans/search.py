@@ -10,10 +10,13 @@ from goosemodel.reporting.plans import comparison, description
 from goosemodel.reporting.tables import Column, Figure, Table
 from goosemodel.scenario.schema import Scenario
 
-_SWING, _ALL = 0.15, 0.98
+_REBOUND = 0.15
+"""A fall this far below the wanted chance, once it was reached, is worth a warning."""
+_NEARLY_ALL = 0.98
 
 
 def headline(scenario: Scenario, result: Search) -> str:
+    """Describe the best plan that the search found, or say why none meets the goal."""
     what, among = description.describe(scenario, result.best.plan), "plan"
     what = what[0].lower() + what[1:]
     if not result.killing:
@@ -39,9 +42,10 @@ def headline(scenario: Scenario, result: Search) -> str:
 
 
 def key_figures(scenario: Scenario, result: Search) -> list[Figure]:
-    found = comparison.measures(scenario, result.outcome)
+    """Return the best plan's final flock, cost, birds killed and nests treated."""
+    measures = comparison.measures(scenario, result.outcome)
     wanted = ("Geese in", "Total cost", "Birds killed", "Nests treated")
-    shown = {name: text.split("\n") for name, text in found.items() if name.startswith(wanted)}
+    shown = {name: text.split("\n") for name, text in measures.items() if name.startswith(wanted)}
     return [
         Figure(
             name,
@@ -53,14 +57,16 @@ def key_figures(scenario: Scenario, result: Search) -> list[Figure]:
 
 
 def check(scenario: Scenario, result: Search) -> str:
-    """How the winner did on years that had no part in choosing it."""
+    """Say how the best plan did in futures that had no part in choosing it."""
     best, fresh = result.best, result.fresh
     lead = f"Checked on {scenario.runs:,} fresh simulated futures"
-    lead += ", with whole birds" * scenario.whole_birds
+    if scenario.whole_birds:
+        lead += ", with whole birds"
     if result.kind == SMALLEST:
         flocks = [point.scores.flock.item() for point in (fresh, best)]
         dearest = fmt.money(round(fresh.dearest_year), scenario.costs.currency, exact=True)
-        over = " That is over the budget." * (fresh.dearest_year > (scenario.budget or 0) + 0.5)
+        excess = fresh.dearest_year - (scenario.budget or 0)
+        over = " That is over the budget." if excess > 0.5 else ""
         return (
             f"{lead}: {fmt.geese(flocks[0])} on average, against {fmt.about(flocks[1])} in "
             f"the search. In 39 of 40 futures no year costs more than {dearest}.{over}"
@@ -75,13 +81,16 @@ def check(scenario: Scenario, result: Search) -> str:
 
 
 def timing(scenario: Scenario, result: Search) -> str | None:
-    """A plan that only acts above the objective can be there at the deadline and not in between."""
+    """Warn if the flock reaches the objective and then rebounds, or return ``None``.
+
+    A plan that only acts above the objective can be there at the deadline and not in between.
+    """
     chances = [year.chance or 0 for year in result.outcome.years[1:]]
     arrived = next((i for i, x in enumerate(chances) if x >= scenario.wanted_chance), None)
     if result.kind == SMALLEST or arrived is None:
         return None
     lowest = min(chances[arrived:])
-    if lowest > scenario.wanted_chance - _SWING:
+    if lowest > scenario.wanted_chance - _REBOUND:
         return None
     when = fmt.spring(scenario, chances.index(lowest, arrived) + 1)
     return (
@@ -92,14 +101,14 @@ def timing(scenario: Scenario, result: Search) -> str | None:
 
 
 def limits(scenario: Scenario, result: Search) -> str | None:
-    """Why a budget is not spent, or a flock falls no further."""
+    """Say why a budget is not spent or a flock falls no further, or return ``None``."""
     years = result.outcome.actions
-    if emptied := [x for year in years if (x := year.culled.share or 0) > _ALL]:
-        newcomers = " The geese that are left are newcomers." * (years[-1].arrivals > 0)
+    if emptied := [x for year in years if (x := year.culled.share or 0) > _NEARLY_ALL]:
+        newcomers = " The geese that are left are newcomers." if years[-1].arrivals > 0 else ""
         birds = "every bird" if min(emptied) > 1 - 1e-9 else "nearly every bird"
         return f"In {len(emptied)} of its {len(years)} years this plan kills {birds}.{newcomers}"
     reach = scenario.nest_reach
-    treats_all = all((year.nests_treated.share or 0) > _ALL * reach for year in years)
+    treats_all = all((year.nests_treated.share or 0) > _NEARLY_ALL * reach for year in years)
     if treats_all and not result.killing:
         which = f"that can be reached, which is {reach:.0%} of them" if reach < 1 else "there is"
         return f"This plan treats every nest {which}, so without killing more money buys no more."
@@ -107,6 +116,7 @@ def limits(scenario: Scenario, result: Search) -> str | None:
 
 
 def frontier_summary(scenario: Scenario, result: Search) -> str:
+    """Compare the cheapest plan that meets the goal with the one that kills fewest."""
     first, last = result.frontier[0], result.frontier[-1]
     costs = [fmt.money(point.cost, scenario.costs.currency) for point in (first, last)]
     text = f"The cheapest plan that meets the goal costs {costs[0]} and kills "
@@ -122,6 +132,7 @@ def frontier_summary(scenario: Scenario, result: Search) -> str:
 
 
 def frontier_table(scenario: Scenario, result: Search) -> Table:
+    """Tabulate the plans that trade cost against birds killed, cheapest first."""
     points, currency = result.frontier, scenario.costs.currency
     return Table(
         [

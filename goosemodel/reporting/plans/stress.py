@@ -1,6 +1,6 @@
 """A stress test in words and as a table."""
 
-from goosemodel.grammar import listed
+from goosemodel.grammar import listed, plural
 from goosemodel.planning.compare import Outcome
 from goosemodel.planning.stress import FUNDING, StressTest, funded_years, with_more_geese
 from goosemodel.reporting import formatting as fmt
@@ -13,6 +13,7 @@ _PLACES = ("1st", "2nd", "3rd", "4th", "5th", "6th")
 
 
 def premise(scenario: Scenario, kind: str) -> str:
+    """Word a stress test's assumption as a clause that starts with "If"."""
     if kind == FUNDING:
         years = funded_years(scenario)
         when = f"after {fmt.years(years)}" if years else "before work begins"
@@ -28,6 +29,7 @@ def premise(scenario: Scenario, kind: str) -> str:
 
 
 def verdict(scenario: Scenario, test: StressTest) -> str:
+    """Say which plan the test changes most, whether the ranking holds and which meet the goal."""
     lead = premise(scenario, test.kind)
     if test.kind == FUNDING and funded_years(scenario) >= scenario.years:
         return f"{lead}, nothing changes: the forecast ends by then."
@@ -36,20 +38,20 @@ def verdict(scenario: Scenario, test: StressTest) -> str:
 
 
 def table(scenario: Scenario, test: StressTest) -> Table:
-    """Each figure under the test, with what it was before on a second line."""
+    """Tabulate each plan's figures under the test, with what they were before on a second line."""
     currency = scenario.costs.currency
 
     def shown(plan: Outcome, place: int) -> dict[str, str]:
         flock = plan.final_population
-        found = {
+        figures = {
             "Rank": _PLACES[place - 1],
             f"Geese in {fmt.spring(scenario, scenario.years)}": fmt.about(flock.median),
         }
         if plan.objective:
             heading = f"Chance of the objective in {fmt.spring(scenario, scenario.due)}"
-            found[heading] = fmt.chance(comparison.goal_chance(scenario, plan))
-        found["Total cost"] = fmt.money(plan.total_cost.mean, currency)
-        return found | {"Birds killed in round-ups": fmt.about(plan.culled.mean)}
+            figures[heading] = fmt.chance(comparison.goal_chance(scenario, plan))
+        figures["Total cost"] = fmt.money(plan.total_cost.mean, currency)
+        return figures | {"Birds killed in round-ups": fmt.about(plan.culled.mean)}
 
     before = list(map(shown, test.before, test.places_before))
     after = list(map(shown, test.after, test.places_after))
@@ -64,6 +66,7 @@ def table(scenario: Scenario, test: StressTest) -> Table:
 
 
 def key(test: StressTest) -> str:
+    """Explain how the table ranks the plans."""
     goal = test.after[0].objective
     first = "largest" if goal and goal.recovery else "smallest"
     return (
@@ -89,7 +92,7 @@ def _ranking(test: StressTest) -> str:
         return ""
     if test.overtaken:
         swaps = [f"{letter(b)} overtakes {letter(a)}" for a, b in test.overtaken]
-        rest = ["others swap too"] * (len(swaps) > 3)
+        rest = ["others swap too"] if len(swaps) > 3 else []
         return f"The ranking by flock size changes: {listed(swaps[:3] + rest)}."
     if test.places_before != test.places_after:
         closer = sum(test.places_after) <= sum(test.places_before)
@@ -104,8 +107,8 @@ def _goal(scenario: Scenario, test: StressTest) -> str:
     if not met:
         return ""
     named = lost or [letter(index) for index in met]
-    many = len(named) > 1
+    subject, verb = plural(len(named), "Plan"), plural(len(named), "has", "have")
     return (
-        f"Plan{'s' * many} {listed(named)} {'no longer' if lost else 'still'} "
-        f"{'have' if many else 'has'} {fmt.a_chance(scenario.wanted_chance)} of the objective."
+        f"{subject} {listed(named)} {'no longer' if lost else 'still'} "
+        f"{verb} {fmt.a_chance(scenario.wanted_chance)} of the objective."
     )

@@ -13,44 +13,39 @@ RATES = {
 
 
 def seasons_of(policy: Policy) -> list[Season]:
+    """Return a policy's hunting seasons in order."""
     return [x.season for x in policy.years if x.season]
 
 
 def headline(result: Hunting) -> str:
+    """Say where the midwinter count starts and ends with a fixed season."""
     first, last = result.years[0], result.years[-1]
     text = (
         f"With a fixed season, the midwinter count goes from {fmt.exactly(first.median)} to "
         f"{fmt.geese(last.median)} by {fmt.when(last.year, last.calendar_year)}"
     )
-    return text + (
-        f" (95% range: {fmt.span(last.low, last.high)})." if last.low < last.high else "."
-    )
+    if last.low < last.high:
+        text += f" (95% range: {fmt.span(last.low, last.high)})"
+    return f"{text}."
 
 
 def key_figures(result: Hunting) -> list[Figure]:
+    """Return the final count, its chance of each size, the harvest and the share of young."""
     last, seasons = result.years[-1], seasons_of(result)
 
     def average(key: str) -> str:
         known = [x for season in seasons if (x := getattr(season, key)) is not None]
         return f"{sum(known) / len(known):.0%}" if known else fmt.UNDEFINED
 
-    others = tuple(
-        f"{fmt.exactly(x.size)} or more: {_chance(result, x.chance)}" for x in result.chances[1:]
-    )
+    when, span = fmt.when(last.year, last.calendar_year), fmt.range_95(last.low, last.high)
+    figures = [Figure(f"Geese in {when}", fmt.about(last.median), (span,))]
+    if result.chances:
+        first, *rest = result.chances
+        chance = _chance(result, first.chance) + (" chance" if last.low < last.high else "")
+        others = tuple(f"{fmt.exactly(x.size)} or more: {_chance(result, x.chance)}" for x in rest)
+        figures.append(Figure(f"Ends at {fmt.exactly(first.size)} or more", chance, others))
     return [
-        Figure(
-            f"Geese in {fmt.when(last.year, last.calendar_year)}",
-            fmt.about(last.median),
-            (fmt.range_95(last.low, last.high),),
-        ),
-        *(
-            Figure(
-                f"Ends at {fmt.exactly(x.size)} or more",
-                _chance(result, x.chance) + " chance" * (last.low < last.high),
-                others,
-            )
-            for x in result.chances[:1]
-        ),
+        *figures,
         Figure(
             "Harvest a year",
             fmt.about(result.total_kill.mean / len(seasons)),
@@ -61,18 +56,22 @@ def key_figures(result: Hunting) -> list[Figure]:
 
 
 def _chance(policy: Policy, chance: float) -> str:
-    """With no good or bad years there is one future, and it does or it does not."""
+    """Write a chance, or "Yes" or "No" where there are no good or bad years and so one future."""
     certain = policy.years[-1].low == policy.years[-1].high and chance in (0, 1)
-    return ("No", "Yes")[int(chance)] if certain else fmt.chance(chance)
+    if certain:
+        return "Yes" if chance == 1 else "No"
+    return fmt.chance(chance)
 
 
 def chart_summary(result: Hunting) -> str:
+    """Say when the median count is lowest and highest."""
     low, high = (pick(result.years, key=lambda x: x.median) for pick in (min, max))
     ends = [f"{fmt.about(x.median)} in {fmt.when(x.year, x.calendar_year)}" for x in (low, high)]
     return f"With a fixed season the median is lowest at {ends[0]}, and highest at {ends[1]}."
 
 
 def population_table(result: Hunting) -> Table:
+    """Tabulate each year's midwinter count and the share of each age in it."""
     rows, ruled = result.years, result.with_rule.years if result.with_rule else ()
     return Table(
         [
@@ -81,13 +80,14 @@ def population_table(result: Hunting) -> Table:
                 Column(x.capitalize(), [getattr(row, x) for row in rows], birds)
                 for x in ("median", "mean", "low", "high")
             ),
-            *[Column("With the rule", [x.median for x in ruled], birds)] * bool(ruled),
+            *([Column("With the rule", [x.median for x in ruled], birds)] if ruled else []),
             *(Column(name, [x.ages[at] for x in rows], share) for at, name in enumerate(AGES)),
         ]
     )
 
 
 def season_table(policy: Policy) -> Table:
+    """Tabulate each season's kill by month, its harvest rates and its age ratios."""
     rows, months = seasons_of(policy), ("Nov", "Dec", "Jan")
     first = policy.years[0].calendar_year or 1
     return Table(
@@ -109,34 +109,35 @@ def season_table(policy: Policy) -> Table:
 
 
 def rule_headline(result: Hunting, ruled: Policy, rule: Rule) -> str:
+    """Say how the rule changes the risk of a low count, and the total harvest."""
     if not ruled.seasons_limited + ruled.seasons_closed:
         return "The count never falls far enough for the rule to cut a season."
     before, after = (fmt.chance(x.chance_ever_below or 0) for x in (result, ruled))
     risk = f"stays {before}" if before == after else f"goes from {before} to {after}"
     kills = " to ".join(fmt.about(x.total_kill.mean) for x in (result, ruled))
     futile = ruled.years[-1].mean < 1.01 * result.years[-1].mean
-    anyway = " At these rates the geese that are not shot die of other causes instead." * futile
+    anyway = " At these rates the geese that are not shot die of other causes instead."
     return (
         f"With the rule, the chance of ever counting fewer than {fmt.exactly(rule.close_below)} "
-        f"{risk}. The harvest over all the years goes from {kills} geese.{anyway}"
+        f"{risk}. The harvest over all the years goes from {kills} geese.{anyway if futile else ''}"
     )
 
 
 def rule_table(result: Hunting, ruled: Policy, rule: Rule) -> Table:
-    def measures(x: Policy) -> dict[str, str]:
-        last, kill = x.years[-1], x.total_kill
-        return {
-            "Geese at the end": f"{fmt.about(last.median)}\n{fmt.span(last.low, last.high)}",
-            f"Chance of ever falling below {fmt.exactly(rule.close_below)}": _chance(
-                x, x.chance_ever_below or 0
-            ),
-            **{
-                f"Chance of ending at {fmt.exactly(y.size)} or more": _chance(x, y.chance)
-                for y in x.chances
-            },
+    """Tabulate the outcomes of a fixed season beside those of the rule."""
+
+    def measures(policy: Policy) -> dict[str, str]:
+        last, kill = policy.years[-1], policy.total_kill
+        below = f"Chance of ever falling below {fmt.exactly(rule.close_below)}"
+        cells = {"Geese at the end": f"{fmt.about(last.median)}\n{fmt.span(last.low, last.high)}"}
+        cells[below] = _chance(policy, policy.chance_ever_below or 0)
+        for ending in policy.chances:
+            heading = f"Chance of ending at {fmt.exactly(ending.size)} or more"
+            cells[heading] = _chance(policy, ending.chance)
+        return cells | {
             "Harvest in all": f"{fmt.about(kill.mean)}\n{fmt.span(kill.low, kill.high)}",
-            "Seasons limited": f"{x.seasons_limited:.0%}",
-            "Seasons closed": f"{x.seasons_closed:.0%}",
+            "Seasons limited": f"{policy.seasons_limited:.0%}",
+            "Seasons closed": f"{policy.seasons_closed:.0%}",
         }
 
     fixed, reacting = measures(result), measures(ruled)
@@ -145,6 +146,7 @@ def rule_table(result: Hunting, ruled: Policy, rule: Rule) -> Table:
 
 
 def sensitivity_summary(result: Hunting, given: Seasons) -> str:
+    """Say how many fewer geese are left at the end if each rate is a tenth lower."""
     at = result.changes.index(-0.1)
     known = {RATES[key]: x[at] for key, x in result.sensitivity.items() if x[at] is not None}
     if not known:
@@ -156,8 +158,10 @@ def sensitivity_summary(result: Hunting, given: Seasons) -> str:
 
 
 def sensitivity_table(result: Hunting) -> Table:
+    """Tabulate the relative change in the final count for each relative change in a rate."""
+
     def signed(change: float) -> str:
         return f"{change:+,.0%}".replace("-", "−") if change < 1e6 else "vast"
 
-    changed = (Column(RATES[key], found, signed) for key, found in result.sensitivity.items())
+    changed = (Column(RATES[key], changes, signed) for key, changes in result.sensitivity.items())
     return Table([Column("Change in the rate", result.changes, signed), *changed])

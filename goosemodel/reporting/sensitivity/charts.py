@@ -19,16 +19,18 @@ _GROUP_MARKERS = {
 
 
 def elasticity_chart(result: Sensitivity) -> go.Figure:
-    found = drivers.elasticities(result)
-    text = [f"{fmt.decimal(value, 2)}%".replace("-", "−") for value in found.values()]
+    """Chart the percentage change in λ for a 1% change in each rate."""
+    by_rate = drivers.elasticities(result)
+    text = [f"{fmt.decimal(value, 2)}%".replace("-", "−") for value in by_rate.values()]
     # All labels go to the right of the axis, where a narrow chart has room for them.
-    labels = _bars({k: max(x, 0) for k, x in found.items()}, text, marker_color="rgba(0,0,0,0)")
-    bars = _bars(found, [], marker={"color": palette.BLUE})
+    labels = _bars({k: max(x, 0) for k, x in by_rate.items()}, text, marker_color="rgba(0,0,0,0)")
+    bars = _bars(by_rate, [], marker={"color": palette.BLUE})
     figure = _sideways([bars, labels], "Change in growth rate", {"ticksuffix": "%"})
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
 def variation_chart(result: Sensitivity) -> go.Figure:
+    """Chart each rate's share of the yearly variation in λ, coloured by its group."""
     traces = []
     for group, names in GROUPS.items():
         shares = {drivers.label(name): result.variance_share[name] or 0 for name in names}
@@ -38,18 +40,19 @@ def variation_chart(result: Sensitivity) -> go.Figure:
     return _sideways(traces, "Share of the variation", {"tickformat": ".0%"})
 
 
-def worth_chart(worth: tuple[float, ...]) -> go.Figure:
+def reproductive_value_chart(by_age: tuple[float, ...]) -> go.Figure:
+    """Chart the reproductive value of each age class, youngest first."""
     bars = go.Bar(
         x=AGE_CLASSES,
-        y=worth,
-        text=[f"{value:.2f}" for value in worth],
+        y=by_age,
+        text=[f"{value:.2f}" for value in by_age],
         textposition="outside",
         cliponaxis=False,
         marker={"color": palette.BLUE},
         hoverinfo="skip",
     )
     x_axis = {"title": "Age in years", "type": "category"}
-    y_axis = {"title": "Reproductive value", "range": [0, max(worth) * 1.15]}
+    y_axis = {"title": "Reproductive value", "range": [0, max(by_age) * 1.15]}
     return go.Figure([bars], chart_style.layout(x_axis, y_axis, height=270))
 
 

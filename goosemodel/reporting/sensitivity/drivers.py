@@ -23,10 +23,12 @@ NAMES = (*p.RATES, *p.LEVERS)
 
 
 def label(name: str) -> str:
+    """Return the label of a rate or lever, from its key."""
     return p.BY_KEY[name].label
 
 
 def headline(result: Sensitivity) -> str:
+    """Say whether adult survival or raising young moves growth more, and why years differ."""
     adults, young = (result.elasticity[name] for name in ("adult_survival", "nest_success"))
     if adults is None:
         return "This plan leaves no lasting flock, so no rate can be said to drive its growth."
@@ -52,6 +54,7 @@ def headline(result: Sensitivity) -> str:
 
 
 def key_figures(result: Sensitivity) -> list[Figure]:
+    """Return λ, the nest treatment that equals a point of cull, the generation time and R0."""
     cull, nests = (result.sensitivity[name] for name in ("cull", "nest_treatment"))
     trade = "Undefined"
     if cull and nests and abs(nests) > 1e-9:
@@ -78,7 +81,10 @@ def key_figures(result: Sensitivity) -> list[Figure]:
 
 
 def elasticities(result: Sensitivity) -> dict[str, float]:
-    """By label, with breeding propensity at all ages together. Empty where undefined."""
+    """Return the elasticities by label, or none where they are undefined.
+
+    Breeding propensity is summed over the ages.
+    """
     if result.elasticity["adult_survival"] is None:
         return {}
     rates = {label(name): result.elasticity[name] for name in p.RATES}
@@ -87,6 +93,7 @@ def elasticities(result: Sensitivity) -> dict[str, float]:
 
 
 def elasticity_summary(result: Sensitivity) -> str:
+    """Explain the elasticity chart by adult survival and the rates that make young."""
     adults, young = (result.elasticity[name] for name in ("adult_survival", "nest_success"))
     return (
         f"A 1% rise in adult survival raises the growth rate by {adults:.2f}%, and in any rate "
@@ -96,6 +103,7 @@ def elasticity_summary(result: Sensitivity) -> str:
 
 
 def variation_summary(result: Sensitivity) -> str:
+    """Give each group of rates' share of the yearly variation in growth."""
     shares = [f"{GROUP_LABELS[g].lower()} {x:.0%}" for g, x in result.group_share.items()]
     return (
         f"The share of the yearly ups and downs in growth that each rate causes: in all, "
@@ -103,40 +111,46 @@ def variation_summary(result: Sensitivity) -> str:
     )
 
 
-def worth_summary(worth: tuple[float, ...]) -> str:
-    most = max(range(len(worth)), key=lambda age: round(worth[age], 6))
+def reproductive_value_summary(by_age: tuple[float, ...]) -> str:
+    """Explain reproductive value, and say in which age class it is highest."""
+    most = max(range(len(by_age)), key=lambda age: round(by_age[age], 6))
     return (
         "What a goose of each age adds to the future flock, with a one-year-old as 1 (its "
-        f"reproductive value). It is highest at age {p.AGE_CLASSES[most]}, at {worth[most]:.2f}."
+        f"reproductive value). It is highest at age {p.AGE_CLASSES[most]}, at {by_age[most]:.2f}."
     )
 
 
 def table(result: Sensitivity) -> Table:
-    """The paper's Table 2, with its life-stage analysis beside it."""
+    """Tabulate every rate as in Table 2 of Beston et al. (2016), beside the life-stage analysis."""
     ages = [f"{p.BREEDING_PROPENSITY.label}, age {age}" for age in p.AGE_CLASSES]
     columns = [Column("Rate", [*map(label, NAMES), *ages])]
-    for heading, found in (("Sensitivity", result.sensitivity), ("Elasticity", result.elasticity)):
-        values = [found[name] for name in NAMES] + list(found["breeding_propensity"])
+    for heading, by_rate in (
+        ("Sensitivity", result.sensitivity),
+        ("Elasticity", result.elasticity),
+    ):
+        values = [by_rate[name] for name in NAMES] + list(by_rate["breeding_propensity"])
         columns.append(Column(heading, values, fmt.decimal))
     shares = {
         "r²": result.variance_explained,
         "Share": result.variance_share,
         "Ranks first": result.ranks_first,
     }
-    for heading, found in shares.items():
-        values = [found[name] for name in NAMES] + [""] * len(ages)
+    for heading, by_rate in shares.items():
+        values = [by_rate[name] for name in NAMES] + [""] * len(ages)
         columns.append(Column(heading, values, lambda x: "" if x == "" else tables.share(x)))
     return Table(columns)
 
 
 def elasticity_table(result: Sensitivity) -> Table:
-    found = elasticities(result)
+    """Tabulate the numbers of the elasticity chart."""
+    by_rate = elasticities(result)
     return Table(
-        [Column("Rate", list(found)), Column("Elasticity", [*found.values()], fmt.decimal)]
+        [Column("Rate", list(by_rate)), Column("Elasticity", [*by_rate.values()], fmt.decimal)]
     )
 
 
 def variation_table(result: Sensitivity) -> Table:
+    """Tabulate each rate's and each group's share of the yearly variation in growth."""
     rows: ByName = {}
     for group, names in GROUPS.items():
         rows |= {label(name): result.variance_share[name] for name in names}
@@ -144,8 +158,9 @@ def variation_table(result: Sensitivity) -> Table:
     return Table([Column("Rate", list(rows)), Column("Share", list(rows.values()), tables.share)])
 
 
-def worth_table(worth: tuple[float, ...]) -> Table:
-    values = Column("Reproductive value", worth, lambda value: fmt.decimal(value, 2))
+def reproductive_value_table(by_age: tuple[float, ...]) -> Table:
+    """Tabulate the reproductive value of each age class, youngest first."""
+    values = Column("Reproductive value", by_age, lambda value: fmt.decimal(value, 2))
     return Table([Column("Age in years", p.AGE_CLASSES), values])
 
 

@@ -27,6 +27,12 @@ VIEWS = "bands_"
 
 @dataclass(frozen=True)
 class Given:
+    """The page's tables, once read.
+
+    ``found`` holds the single recoveries of an export. ``reporting_from`` says where the reporting
+    rate comes from: "number", "table" or "rewards".
+    """
+
     matrices: Matrices | None
     found: Found | None
     yearly: Yearly
@@ -34,31 +40,28 @@ class Given:
 
 
 def take_in() -> Given:
-    current = visit()
-    new = [each.newly_read() for each in (BANDS, BANDINGS, YEARLY, REPORTING, REWARDS)]
-    if new[0] and not is_example():
+    """Read any table that is waiting, and return all that the page has been given."""
+    if BANDS.newly_read() and not BANDS.holds(EXAMPLE):
         _leave_the_example()
+    for intake in (BANDINGS, YEARLY, REPORTING, REWARDS):
+        intake.newly_read()
     if not isinstance(BANDS.result, Records):
         FILTERS.forget()
     elif FILTERS.reading is None or FILTERS.reading.source != (BANDS.result, BANDINGS.result):
         FILTERS.take("The records", (BANDS.result, BANDINGS.result))
     FILTERS.newly_read()
 
-    source = current.views.get("bands_reporting", "number")
-    tables = [YEARLY.result, *[REPORTING.result] * (source == "table")]
-    yearly = Yearly()
-    for table in filter(None, tables):
-        yearly |= table.yearly
+    source = visit().views.get("bands_reporting", "number")
+    yearly = YEARLY.result.yearly if YEARLY.result else Yearly()
+    if source == "table" and REPORTING.result:
+        yearly |= REPORTING.result.yearly
     if FILTERS.result:
         return Given(FILTERS.result.matrices, FILTERS.result.found, yearly, source)
     return Given(getattr(BANDS.result, "matrices", None), None, yearly, source)
 
 
-def is_example() -> bool:
-    return BANDS.reading is not None and BANDS.reading.name == EXAMPLE
-
-
 def take_example() -> None:
+    """Load the snow geese of Alisauskas et al. (2011), with that paper's models."""
     visit().forget_views(VIEWS)
     bands, harvest, reporting = alisauskas.FILES
     BANDS.take_example(EXAMPLE, bands)
@@ -76,7 +79,7 @@ def take_example() -> None:
 def _leave_the_example() -> None:
     """Snow goose harvests and models must not be applied to anyone's own birds."""
     for intake in (YEARLY, REPORTING):
-        if intake.reading and intake.reading.name == EXAMPLE:
+        if intake.holds(EXAMPLE):
             intake.forget()
     if visit().views.get("bands_example"):
         visit().forget_views(VIEWS, but=["bands_way", "bands_pasted"])

@@ -47,11 +47,13 @@ _MOST_SHARES = 8
 
 
 def show(given: Given) -> None:
+    """Draw the inputs in their three tabs."""
     parts = {"Recoveries": _recoveries, "Harvest": _harvest, "Models": _models}
     display.panel("bands_tab", {name: partial(fill, given) for name, fill in parts.items()})
 
 
 def shares(matrices: Matrices) -> dict[str, float] | None:
+    """Return each group's share of the population, or ``None`` if the groups are pooled."""
     if not (controls.viewed("bands_weighted") and 1 < len(matrices.groups) <= _MOST_SHARES):
         return None
     even = 1 / len(matrices.groups)
@@ -77,9 +79,8 @@ def _harvest(given: Given) -> None:
     controls.segments("bands_reporting", _SOURCE, _SOURCES, given.reporting_from, setter)
     with st.container(gap="xsmall"):
         if given.reporting_from == "number":
-            boxes = zip(
-                ("bands_rate", "bands_rate_se"), (_RATE, _RATE_SE), ASSUMED_REPORTING, strict=True
-            )
+            usual_rate, usual_se = ASSUMED_REPORTING
+            boxes = ("bands_rate", _RATE, usual_rate), ("bands_rate_se", _RATE_SE, usual_se)
             for column, (key, field, usual) in zip(st.columns(2, wrap=False), boxes, strict=True):
                 with column:
                     controls.view_number(key, field, optional=f"{usual * 100:g}", show_help=False)

@@ -13,16 +13,18 @@ from goosemodel.ui.framework.jobs import remembered
 _BY = Field("Compare by", "")
 
 
-def lead(found: Found) -> None:
-    display.answer(places.headline(_places(found)))
+def lead(recoveries: Found) -> None:
+    """Show the page's answer for an export that comes without its bandings."""
+    display.answer(places.headline(_places(recoveries)))
     display.notice("note", "For survival and harvest rates, add the export of birds banded.")
 
 
-def show(found: Found) -> None:
-    result = _places(found)
+def show(recoveries: Found) -> None:
+    """Show the cards on where and when birds are recovered."""
+    result = _places(recoveries)
     with st.container():
         if result.regions:
-            _regions(found, result)
+            _regions(recoveries, result)
     with display.card("When birds are recovered", "dates"):
         months = places.month_table(result)
         names, counts = (column.values for column in months.columns)
@@ -35,31 +37,33 @@ def show(found: Found) -> None:
             display.numbers(places.date_model_table(result), heading, "date_models", heading)
 
 
-def _split(found: Found) -> tuple[Number, int]:
-    first, last = int(found.season.min()), int(found.season.max())
+def _split(recoveries: Found) -> tuple[Number, int]:
+    """Return the field for the first season of the later period, and its usual value."""
+    first, last = int(recoveries.season.min()), int(recoveries.season.max())
     field = Number("Later period from", "", "", first, last, whole=True)
-    return field, half_way(found)
+    return field, half_way(recoveries)
 
 
-def _places(found: Found) -> Places:
-    field, usual = _split(found)
+def _places(recoveries: Found) -> Places:
+    field, usual = _split(recoveries)
     split = controls.viewed("bands_split")
     split = split if field.accepts(split) else usual
-    return remembered(("places", found, split), "Counting…", partial(where_and_when, found, split))
+    return remembered(
+        ("places", recoveries, split), "Counting…", partial(where_and_when, recoveries, split)
+    )
 
 
-def _regions(found: Found, result: Places) -> None:
+def _regions(recoveries: Found, result: Places) -> None:
     by_key = {x.by: x for x in result.regions if len(x.columns) > 1 or x.by == "period"}
     by = controls.viewed("bands_by") if controls.viewed("bands_by") in by_key else "period"
     with display.card("Where birds are recovered", "regions") as title_row:
         with title_row:
             options = {key: places.COMPARED[key] for key in by_key}
-            controls.segments(
-                "bands_by", _BY, options, by, controls.view("bands_by"), show_label=False
-            )
+            setter = controls.view("bands_by")
+            controls.segments("bands_by", _BY, options, by, setter, show_label=False)
         with st.container(width=180):
             if by == "period":
-                controls.view_number("bands_split", *_split(found), show_help=False)
+                controls.view_number("bands_split", *_split(recoveries), show_help=False)
         shown = by_key[by]
         shares = places.region_shares(shown)
         chart = charts.bars_chart(

@@ -30,6 +30,7 @@ _LINCOLN = "Lincoln estimates from band recoveries"
 
 
 def show(given: Given) -> None:
+    """Show as much as the tables allow, or offer the example if there are none."""
     if given.matrices:
         try:
             _analysis(given, given.matrices)
@@ -75,7 +76,8 @@ def _analysis(given: Given, matrices: Matrices) -> None:
     with slot:
         display.answer(bands.headline(result))
         display.figures(bands.key_figures(result))
-        display.notice("note", *[_CREDIT] * inputs.is_example(), lead="Example.")
+        credit = [_CREDIT] if inputs.BANDS.holds(inputs.EXAMPLE) else []
+        display.notice("note", *credit, lead="Example.")
         display.notice("warning", *result.warnings)
 
     _rates("Survival, year by year", result.survival, "Survival", from_zero=False)
@@ -96,6 +98,7 @@ def _analysis(given: Given, matrices: Matrices) -> None:
 
 
 def _reporting(given: Given) -> tuple[Measured | None, Rewards | None]:
+    """Return the typed reporting rate with its error, or the reward bands' fit, or neither."""
     read, loss = inputs.REWARDS.result, controls.viewed("bands_loss", 0)
     if given.reporting_from == "rewards" and read:
         key = ("rewards", read.cohorts, loss)
@@ -103,8 +106,8 @@ def _reporting(given: Given) -> tuple[Measured | None, Rewards | None]:
     rate, se = (controls.viewed(key) for key in ("bands_rate", "bands_rate_se"))
     if given.reporting_from != "number" or (rate is None and se is None):
         return None, None
-    usual = harvest.ASSUMED_REPORTING
-    return (rate or usual[0], usual[1] if se is None else se), None
+    usual_rate, usual_se = harvest.ASSUMED_REPORTING
+    return (rate or usual_rate, usual_se if se is None else se), None
 
 
 def _rates(title: str, rows: Sequence[bands.Row], heading: str, *, from_zero: bool = True) -> None:
@@ -113,16 +116,18 @@ def _rates(title: str, rows: Sequence[bands.Row], heading: str, *, from_zero: bo
         series = bands.series([x for x in rows if x.group == ALL] or rows)
     with display.card(title, key):
         chart = charts.estimates_chart(series, heading, from_zero=from_zero)
-        more = " The table has the other groups." * (len(series) > charts.MOST_SERIES)
-        display.chart(bands.summary(rows) + more, chart, bands.rate_table(rows, heading), key)
+        summary = bands.summary(rows)
+        if len(series) > charts.MOST_SERIES:
+            summary += " The table has the other groups."
+        display.chart(summary, chart, bands.rate_table(rows, heading), key)
 
 
-def _rewards(found: Rewards) -> None:
+def _rewards(rewards: Rewards) -> None:
     with display.card("What the reward bands say", "reward_bands"):
-        display.finding(bands.rewards_summary(found))
-        display.table(bands.rewards_table(found), "Reporting and harvest rates from reward bands")
+        display.finding(bands.rewards_summary(rewards))
+        display.table(bands.rewards_table(rewards), "Reporting and harvest rates from reward bands")
         heading = "The reward band models"
-        display.numbers(models.table(found.models), heading, "reward_models", heading)
+        display.numbers(models.table(rewards.models), heading, "reward_models", heading)
 
 
 def _abundance(result: Recoveries) -> None:
@@ -135,13 +140,11 @@ def _abundance(result: Recoveries) -> None:
     with display.card("How many birds are there?", "abundance"):
         series = {"Adults": {x.year: x for x in sound or result.abundance}}
         chart = charts.estimates_chart(series, "Adults in summer", shares=False)
-        display.chart(
-            bands.abundance_summary(result), chart, bands.abundance_table(result), "abundance"
-        )
+        summary, data = bands.abundance_summary(result), bands.abundance_table(result)
+        display.chart(summary, chart, data, "abundance")
         if len(rows) > 2:
             display.hint("They can replace your scenario's counts, to find their trend.")
-            if st.button("Find their trend", key="to_counts") and visit().commit(
-                "to_counts", as_counts
-            ):
+            pressed = st.button("Find their trend", key="to_counts")
+            if pressed and visit().commit("to_counts", as_counts):
                 st.switch_page(menu.page("counts"))
             controls.refusals("to_counts")

@@ -21,6 +21,7 @@ _RECENT = 10
 
 
 def show(fit: BandFit, reporting: harvest.Reporting) -> None:
+    """Show the average rates of a chosen group and years, with the button that adopts them."""
     years = fit.matrices.years
     with display.card("Put these rates into your forecast", "use"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -29,25 +30,25 @@ def show(fit: BandFit, reporting: harvest.Reporting) -> None:
             first, last = (_year(label, usual, years) for label, usual in ends.items())
             cull = adopt.share_so_far("bands_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)")
         span = range(first, last + 1)
-        found = remembered(
+        estimates = remembered(
             ("band estimates", fit, repr(reporting), group, span, cull),
             "Averaging the years…",
             partial(_estimates, fit, reporting, group, span, cull),
         )
-        if not found:
+        if not estimates:
             display.notice(
                 "note", "These years give no firm survival with a harvest rate. Try more."
             )
             return
-        display.table(models.carried_table(visit().scenario, found), "The rates to carry over")
-        whose = f" of the group {fmt.shortened(group, 40)}" * (len(fit.matrices.groups) > 1)
+        display.table(models.carried_table(visit().scenario, estimates), "The rates to carry over")
+        whose = f" of the group {fmt.shortened(group, 40)}" if len(fit.matrices.groups) > 1 else ""
         source = f"Band recoveries{whose}, {first} to {last}."
         adopt.button(
             "bands",
-            lambda scenario: with_estimates(scenario, found, source),
+            lambda scenario: with_estimates(scenario, estimates, source),
             "This sets survival and its doubt, and the harvest under current management. The cull "
             "above is backed out too: it starts at your scenario's, so check it.",
-            estimate=found,
+            estimate=estimates,
         )
 
 
@@ -59,7 +60,8 @@ def _year(label: str, usual: int, years: range) -> int:
 def _estimates(
     fit: BandFit, reporting: harvest.Reporting, group: str, years: range, cull: float
 ) -> tuple[Estimate, ...]:
-    found = []
+    """Return survival and harvest over ``years``, for each age whose estimates are firm."""
+    by_age = []
     for age in fit.matrices.ages:
         lived = fit.typical(group, age, years)
         cohorts = [
@@ -69,14 +71,8 @@ def _estimates(
         if lived and is_usable(lived) and shot and shot.se is not None:
             name = "adult" if age == ADULT else "juvenile"
             survival = (lived.estimate or 0, lived.se or 0, lived.swing)
-            found.append(
-                Estimate(
-                    name,
-                    *survival,
-                    shot.estimate or 0,
-                    shot.se,
-                    cull,
-                    lived.last_year - lived.first_year + 1,
-                )
+            years_averaged = lived.last_year - lived.first_year + 1
+            by_age.append(
+                Estimate(name, *survival, shot.estimate or 0, shot.se, cull, years_averaged)
             )
-    return tuple(found)
+    return tuple(by_age)

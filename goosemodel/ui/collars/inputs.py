@@ -24,11 +24,11 @@ _LARGE = 150_000
 
 
 def take_in() -> Log | Histories | None:
-    new = SIGHTINGS.newly_read()
-    if new and not is_example() and FLOCKS.reading and FLOCKS.reading.name == EXAMPLE:
-        FLOCKS.forget()
-    if new:
+    """Read any table that is waiting, and return the sightings, if there are any."""
+    if SIGHTINGS.newly_read():
         visit().forget_views("collars_terms_")
+        if FLOCKS.holds(EXAMPLE) and not SIGHTINGS.holds(EXAMPLE):
+            FLOCKS.forget()
     FLOCKS.newly_read()
     PERIODS.newly_read()
     read = SIGHTINGS.result
@@ -37,11 +37,8 @@ def take_in() -> Log | Histories | None:
     return read.log if isinstance(read, LogRead) else read.histories
 
 
-def is_example() -> bool:
-    return SIGHTINGS.reading is not None and SIGHTINGS.reading.name == EXAMPLE
-
-
 def take_example() -> None:
+    """Load a simulated study, with its flock counts."""
     log, flocks = simulated.tables(simulated.Truth())
     SIGHTINGS.take(EXAMPLE, log)
     FLOCKS.take(EXAMPLE, flocks)
@@ -49,7 +46,7 @@ def take_example() -> None:
 
 
 def kind_and_months(log: Log) -> tuple[str, str, str]:
-    """How periods are made, and the first and last month of a yearly one."""
+    """Return how sampling periods are made, and the first and last month of a yearly one."""
     usual = remembered(("usual periods", log), "Reading…", partial(periods.usual_rule, log))
     month = "jan" if usual in periods.EVERY else usual
     kind = controls.viewed("collars_periods", usual if usual in periods.EVERY else YEARLY)
@@ -57,16 +54,12 @@ def kind_and_months(log: Log) -> tuple[str, str, str]:
 
 
 def analysis(given: Log | Histories) -> Sightings:
+    """Fit the models to the sightings, with the page's choices."""
     flocks = FLOCKS.result.flocks if FLOCKS.result else None
-    terms = (
-        tuple(controls.viewed(f"collars_terms_{x}", ()))
-        for x in ("survival", "sighting", "retention")
-    )
-    survival, sighting, retention = terms
     choices = Choices(
-        survival,
-        sighting,
-        retention,
+        tuple(controls.viewed("collars_terms_survival", ())),
+        tuple(controls.viewed("collars_terms_sighting", ())),
+        tuple(controls.viewed("collars_terms_retention", ())),
         fitted.c_hat("collars_c_hat"),
         controls.viewed("collars_loss", True),
         controls.viewed("collars_subflocks"),

@@ -36,6 +36,7 @@ _SUBFLOCKS = Number(
 
 
 def show(given: Log | Histories | None) -> None:
+    """Draw the inputs in their three tabs."""
     tabs = {"Sightings": _sightings, "Periods": _periods, "Models": _models}
     display.panel("collars_tab", {name: partial(fill, given) for name, fill in tabs.items()})
 
@@ -62,9 +63,8 @@ def _periods(given: Log | Histories | None) -> None:
     kind, *ends = inputs.kind_and_months(given)
     controls.select("collars_periods", _PERIODS, kind, controls.view("collars_periods"))
     if kind == YEARLY:
-        for column, label, month in zip(
-            st.columns(2, wrap=False), ("From", "To"), ends, strict=True
-        ):
+        columns = st.columns(2, wrap=False)
+        for column, label, month in zip(columns, ("From", "To"), ends, strict=True):
             with column:
                 key = f"collars_{label.lower()}"
                 controls.select(key, Choice(label, "", _MONTHS), month, controls.view(key))
@@ -81,9 +81,8 @@ def _models(given: Log | Histories | None) -> None:
         return
     usual, group = survival.candidates(given), given.grouping
     more = ["1", "period", "year", "trend"]
-    more += [group, *(f"{group}{sign}{x}" for x in more[1:] for sign in "+*")] * (
-        len(given.group.names) > 1
-    )
+    if len(given.group.names) > 1:
+        more += [group, *(f"{group}{sign}{term}" for term in more[1:] for sign in "+*")]
     fitted.menu("collars_terms_survival", "Survival may depend on", usual[0], more)
     fitted.menu("collars_terms_sighting", "The chance of being seen may depend on", usual[1], more)
     with st.container():
@@ -91,12 +90,8 @@ def _models(given: Log | Histories | None) -> None:
             key = "collars_loss"
             controls.toggle(key, _LOSS, controls.viewed(key, True), controls.view(key))
             if controls.viewed(key, True):
-                fitted.menu(
-                    "collars_terms_retention",
-                    "Collar loss may depend on",
-                    ["1", "age"],
-                    [group, f"{group}+age"],
-                )
+                label, by_group = "Collar loss may depend on", [group, f"{group}+age"]
+                fitted.menu("collars_terms_retention", label, ["1", "age"], by_group)
     fitted.c_hat_box("collars_c_hat")
     if isinstance(given, Log) and given.region:
         controls.view_number("collars_subflocks", _SUBFLOCKS, optional="Chosen from the data")

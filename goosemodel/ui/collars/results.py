@@ -20,6 +20,7 @@ _TRUTH = (
 
 
 def show(given: Log | Histories | None) -> None:
+    """Show the analysis of the sightings, or offer the example if there are none."""
     if given is None:
         display.answer(
             "How many of your collared geese live through a year, how many geese are there, and "
@@ -34,14 +35,15 @@ def show(given: Log | Histories | None) -> None:
         return
     display.answer(collars.headline(result))
     display.figures(collars.key_figures(result))
-    display.notice("note", *[_TRUTH] * inputs.is_example(), lead="Example.")
+    truth = [_TRUTH] if inputs.SIGHTINGS.holds(inputs.EXAMPLE) else []
+    display.notice("note", *truth, lead="Example.")
     display.notice("warning", *result.warnings)
-    names = dict(enumerate(result.periods, 1))
-    _survival(result, names)
+    period_names = dict(enumerate(result.periods, 1))
+    _survival(result, period_names)
     with st.container():
         if result.abundance:
-            _abundance(result, names)
-        _company(result)
+            _abundance(result, period_names)
+        _subflocks_and_families(result)
     use.show(result)
     with st.expander(
         "For specialists: the models, their fit and the other rates", key="more_collars"
@@ -49,7 +51,9 @@ def show(given: Log | Histories | None) -> None:
         fitted.model_card(result)
         display.hint(collars.contrast_summary(result))
         with display.card("The chance of being seen", "sighting"):
-            chart = charts.estimates_chart(collars.series(result.sighting), "Chance", names=names)
+            chart = charts.estimates_chart(
+                collars.series(result.sighting), "Chance", names=period_names
+            )
             summary = "For a bird that is alive and has its collar. Each bar is a 95% range."
             display.chart(summary, chart, collars.sighting_table(result), "sighting")
         if result.retention:
@@ -57,41 +61,38 @@ def show(given: Log | Histories | None) -> None:
                 display.table(collars.retention_table(result), "The share of collars kept")
 
 
-def _survival(result: Sightings, names: dict[int, str]) -> None:
-    """Intervals of different lengths can only be compared by the month."""
+def _survival(result: Sightings, period_names: dict[int, str]) -> None:
+    """Show survival by period, for a month where the intervals are short or differ in length."""
     monthly = len({round(x.months) for x in result.survival}) > 1 or result.survival[0].months < 2
     title = "Survival for a month" if monthly else "Survival"
     with display.card("Survival, period by period", "survival"):
         series = collars.series(result.survival, monthly=monthly)
-        chart = charts.estimates_chart(series, title, from_zero=False, names=names)
-        display.chart(
-            collars.survival_summary(result), chart, collars.survival_table(result), "survival"
-        )
+        chart = charts.estimates_chart(series, title, from_zero=False, names=period_names)
+        summary, data = collars.survival_summary(result), collars.survival_table(result)
+        display.chart(summary, chart, data, "survival")
         display.notice("note", *result.notes)
 
 
-def _abundance(result: Sightings, names: dict[int, str]) -> None:
+def _abundance(result: Sightings, period_names: dict[int, str]) -> None:
     series = {
         name: {x.period: getattr(x, key) for x in result.abundance if getattr(x, key)}
         for key, name in collars.FORMS.items()
     }
     with display.card("How many geese are there?", "abundance"):
-        chart = charts.estimates_chart(series, "Geese", shares=False, names=names)
-        display.chart(
-            collars.abundance_summary(result), chart, collars.abundance_table(result), "abundance"
-        )
+        chart = charts.estimates_chart(series, "Geese", shares=False, names=period_names)
+        summary, data = collars.abundance_summary(result), collars.abundance_table(result)
+        display.chart(summary, chart, data, "abundance")
 
 
-def _company(result: Sightings) -> None:
-    if found := result.subflocks:
+def _subflocks_and_families(result: Sightings) -> None:
+    if subflocks := result.subflocks:
         with display.card("Subflocks: who goes where?", "subflocks"):
-            names, weeks = collars.subflock_names(found), collars.subflock_weeks(found)
+            names, weeks = collars.subflock_names(subflocks), collars.subflock_weeks(subflocks)
             chart = charts.bars_chart(
                 names, weeks, "Subflock", "Weeks seen, for each bird", stacked=True
             )
-            display.chart(
-                collars.subflock_summary(found), chart, collars.subflock_table(found), "subflocks"
-            )
+            summary, data = collars.subflock_summary(subflocks), collars.subflock_table(subflocks)
+            display.chart(summary, chart, data, "subflocks")
     if groups := result.associations:
         with display.card("Pairs and families: who stays together?", "associations"):
             summary, sizes = collars.association_summary(groups), groups.group_sizes

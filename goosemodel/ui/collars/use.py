@@ -16,8 +16,9 @@ _KEEP = "Keep mine"
 
 
 def show(result: Sightings) -> None:
+    """Show adult survival and a chosen period's population, with the button that adopts them."""
     rate = result.average_survival[-1]
-    sizes = {f"{x.name}": x.all_collars for x in reversed(result.abundance) if not x.flag}
+    sizes = {x.name: x.all_collars for x in reversed(result.abundance) if not x.flag}
     with display.card("Put this into your forecast", "use"):
         if not is_usable(rate):
             display.notice("note", "These sightings give no survival firm enough to use.")
@@ -29,15 +30,15 @@ def show(result: Sightings) -> None:
             cull = adopt.share_so_far("collars_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)")
             period = controls.pick("collars_size", "Population size from", [*sizes, _KEEP])
         years = sum({x.period: x.months for x in result.survival}.values()) / 12
-        found = Estimate(
+        adults = Estimate(
             "adult", rate.estimate or 0, rate.se or 0, rate.swing, harvest, None, cull, years
         )
         size, span = sizes.get(period), f"{result.periods[0]} to {result.periods[-1]}"
-        display.table(models.carried_table(visit().scenario, [found]), "The rates to carry over")
+        display.table(models.carried_table(visit().scenario, [adults]), "The rates to carry over")
 
         def use(scenario: Scenario) -> Scenario:
             source = f"Collar sightings, {span}; birds that left count as dead."
-            scenario = with_estimates(scenario, [found], source)
+            scenario = with_estimates(scenario, [adults], source)
             if size is None:
                 return scenario
             return with_size(
@@ -52,5 +53,5 @@ def show(result: Sightings) -> None:
             use,
             f"This sets adult survival and its doubt.{flock} {LEAVING} The shares above "
             "are backed out: they start at your scenario's, so check them.",
-            estimate=(found, size),
+            estimate=(adults, size),
         )

@@ -16,7 +16,7 @@ def _is_loaded(scenario: Scenario) -> bool:
 
 
 def noted(before: Scenario, after: Scenario) -> Scenario:
-    """Remember an edit that rests on the example: first loading it, and then each fit."""
+    """Remember an edit that rests on the example (its loading, or a fit), and return ``after``."""
     if _is_loaded(after):
         earlier = visit().views.get(_STEPS, [(after, after)]) if _is_loaded(before) else []
         visit().views[_STEPS] = [*earlier, (before, after)]
@@ -24,6 +24,7 @@ def noted(before: Scenario, after: Scenario) -> Scenario:
 
 
 def left_behind(scenario: Scenario) -> Scenario:
+    """Return the scenario without what was fitted to the example, and with the visitor's edits."""
     if not _is_loaded(scenario) or _STEPS not in visit().views:
         return scenario
     (start, loaded), *fits = visit().views[_STEPS]

@@ -20,6 +20,7 @@ _HELP = "The starting flock is always fitted. Everything else stays as it is in 
 
 
 def show() -> None:
+    """Draw the choice of what to fit, and after Fit is pressed the result."""
     views = visit().views
     with display.card("Tune the model to your counts", "fit"):
         display.hint(
@@ -36,7 +37,7 @@ def show() -> None:
         if visit().scenario != before and not adopt.was_used("calibration", before):
             return
         try:
-            found: Calibration = remembered(
+            tuned: Calibration = remembered(
                 ("calibration", before, names),
                 "Fitting the model to your counts…",
                 partial(calibrate, before, names),
@@ -45,16 +46,16 @@ def show() -> None:
         except InputError as error:
             display.refusal(error, "note")
             return
-        _result(before, found)
+        _result(before, tuned)
 
 
 def _chosen() -> tuple[str, ...]:
+    """Draw the two boxes, and return the names of the one or two quantities to fit."""
     views = visit().views
     usual = "refill" if visit().scenario.refill else "gosling_survival"
     first = views.setdefault("fit_first", usual)
-    others = {_NOTHING: "Nothing else"} | {
-        k: x for k, x in calibration.LABELS.items() if k != first
-    }
+    others = {_NOTHING: "Nothing else"} | calibration.LABELS
+    del others[first]
     second = views.get("fit_second") if views.get("fit_second") in others else _NOTHING
     boxes = (
         ("fit_first", Choice("What may differ", _HELP, calibration.LABELS), first),
@@ -66,12 +67,12 @@ def _chosen() -> tuple[str, ...]:
     return tuple(str(name) for name in (first, second) if name != _NOTHING)
 
 
-def _result(before: Scenario, found: Calibration) -> None:
-    display.finding(calibration.headline(found))
-    display.notice("warning", *calibration.cautions(found))
-    display.table(calibration.table(before, found), "The fitted values")
+def _result(before: Scenario, tuned: Calibration) -> None:
+    display.finding(calibration.headline(tuned))
+    display.notice("warning", *calibration.cautions(tuned))
+    display.table(calibration.table(before, tuned), "The fitted values")
     adopt.button(
         "calibration",
-        lambda scenario: example.noted(scenario, with_calibration(scenario, found)),
-        calibration.what_is_carried(before, found),
+        lambda scenario: example.noted(scenario, with_calibration(scenario, tuned)),
+        calibration.what_is_carried(before, tuned),
     )

@@ -30,10 +30,12 @@ class Draft:
 
     @property
     def key(self) -> str:
+        """The editor's widget key. Each draft has its own, so that no old changes carry over."""
         return f"counts_grid_{self.number}"
 
 
 def show() -> None:
+    """Draw the grid, and the reader's account of what is typed in it."""
     draft = _draft()
     frame = pd.DataFrame(
         [[_text(cell) for cell in row] for row in draft.cells],
@@ -57,10 +59,9 @@ def show() -> None:
             "Only the year and the count are needed. Write a harvest rate like 4.5%. Beside "
             "goslings, the count is of adults."
         )
-        reading = COUNTS.reading
         with st.container():
             # A first year that still waits for its count is no mistake.
-            if reading and reading.name == _NAME and any(row[1] for row in draft.typed):
+            if COUNTS.holds(_NAME) and any(row[1] for row in draft.typed):
                 COUNTS.account()
 
 
@@ -77,6 +78,7 @@ def _cells(row: Counted) -> list[Cell]:
 
 
 def _draft() -> Draft:
+    """Return the draft on screen, or a new one if the counts were changed from elsewhere."""
     counts = visit().scenario.counts
     rows = counts.rows if counts else ()
     draft: Draft | None = st.session_state.get("counts_draft")
@@ -92,6 +94,7 @@ def _draft() -> Draft:
 
 
 def _take(draft: Draft) -> None:
+    """Hand the grid, with the visitor's changes, to the reader of counts."""
     edited = st.session_state[draft.key]["edited_rows"]
     draft.edited = True
     draft.typed = [

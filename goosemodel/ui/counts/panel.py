@@ -25,12 +25,12 @@ _SPAN = {"trend_first": "Trend from", "trend_last": "Trend to"}
 
 def take_in() -> None:
     """Put a newly read table into the scenario, and drop the account of one that has left it."""
-    current, found, reading = visit(), COUNTS.newly_read(), COUNTS.reading
-    if reading and found:
+    current, table, reading = visit(), COUNTS.newly_read(), COUNTS.reading
+    if reading and table:
         name = current.scenario.name
 
         def add(scenario: Scenario) -> Scenario:
-            rows, adults = found.rows, found.adults_only
+            rows, adults = table.rows, table.adults_only
             scenario = example.left_behind(scenario)
             new = edits.with_counts(scenario, rows, reading.name, adults_only=adults)
             return example.noted(scenario, for_own_counts(new, scenario.counts))
@@ -49,7 +49,7 @@ def take_in() -> None:
 
 
 def show() -> str:
-    """Returns the way in that is chosen."""
+    """Draw the inputs, and return how the counts are given: "file", "paste" or "type"."""
     counts = visit().scenario.counts
     with st.container(key="panel", gap="small"):
         st.header("Your counts", anchor=False)
@@ -69,11 +69,13 @@ def show() -> str:
 
 
 def span() -> tuple[int | None, int | None]:
+    """Return the first and last year chosen for the trend. ``None`` is that end of the counts."""
     first, last = map(visit().views.get, _SPAN)
     return first, last
 
 
 def example_button() -> None:
+    """Draw the button that loads the simulated counts."""
     st.button(
         "Try a simulated example",
         key="counts_example",

@@ -10,7 +10,7 @@ from goosemodel.monitoring.hindcast import hindcast
 from goosemodel.monitoring.recount import is_other_flock
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.counts import charts, trend
-from goosemodel.reporting.counts import hindcast as hindcast_words
+from goosemodel.reporting.counts import hindcast as hindcast_report
 from goosemodel.scenario.history import Counts
 from goosemodel.ui.counts import fit, panel
 from goosemodel.ui.framework import display, menu
@@ -19,6 +19,7 @@ from goosemodel.ui.framework.state import visit
 
 
 def show() -> None:
+    """Show the trend, the hindcast and the tuning, or offer the example if there are no counts."""
     counts, reading = visit().scenario.counts, panel.COUNTS.reading
     if counts is None:
         display.answer(
@@ -43,20 +44,21 @@ def show() -> None:
                 f"Your scenario is for {fmt.geese(visit().scenario.population)}, far from these "
                 "counts. If they are of another flock, begin with Start here.",
             )
-    found = _trend(counts)
+    result = _trend(counts)
     with st.container():
         if len(counts.observed()) > 1 and _hindcast(counts):
             fit.show()
-    if found:
+    if result:
         with st.expander("More on the trend: its shape, and whether it changed", key="more_trend"):
-            _shape(found)
-            _breaks(found)
+            _shape(result)
+            _breaks(result)
 
 
 def _trend(counts: Counts) -> Trend | None:
+    """Show the trend and return it, or say why there is none."""
     with st.container():
         try:
-            found = remembered(
+            result = remembered(
                 ("trend", counts.rows, panel.span()),
                 "Fitting the trend…",
                 partial(fit_trend, counts.observed(), *panel.span()),
@@ -64,21 +66,22 @@ def _trend(counts: Counts) -> Trend | None:
         except InputError as error:
             display.notice("note", str(error))
             return None
-        display.answer(trend.headline(found))
-        display.figures(trend.key_figures(found))
-        display.notice("warning", *found.warnings)
+        display.answer(trend.headline(result))
+        display.figures(trend.key_figures(result))
+        display.notice("warning", *result.warnings)
         with display.card("Your counts and their trend", "trend"):
-            summary = trend.summary(found)
-            display.chart(summary, charts.trend_chart(found), trend.table(found), "trend")
-            display.hint(" ".join([f"Source: {counts.source or 'not given'}.", *found.notes]))
-    return found
+            summary = trend.summary(result)
+            display.chart(summary, charts.trend_chart(result), trend.table(result), "trend")
+            display.hint(" ".join([f"Source: {counts.source or 'not given'}.", *result.notes]))
+    return result
 
 
 def _hindcast(counts: Counts) -> bool:
+    """Show the hindcast, and return whether one could be made."""
     scenario = visit().scenario.replace(plans=[])
     with display.card("What has your program done?", "hindcast"):
         try:
-            found = remembered(
+            result = remembered(
                 ("hindcast", scenario),
                 "Running the model through your years…",
                 partial(hindcast, scenario),
@@ -87,35 +90,35 @@ def _hindcast(counts: Counts) -> bool:
         except InputError as error:
             display.refusal(error, "note")
             return False
-        display.finding(hindcast_words.headline(found))
-        display.figures(hindcast_words.key_figures(found))
-        chart, data = charts.hindcast_chart(found), hindcast_words.table(found)
-        display.chart(hindcast_words.summary(found), chart, data, "hindcast")
-        display.notice("warning", *found.warnings)
-        display.notice("note", *found.notes)
+        display.finding(hindcast_report.headline(result))
+        display.figures(hindcast_report.key_figures(result))
+        chart, data = charts.hindcast_chart(result), hindcast_report.table(result)
+        display.chart(hindcast_report.summary(result), chart, data, "hindcast")
+        display.notice("warning", *result.warnings)
+        display.notice("note", *result.notes)
         st.page_link(menu.page("forecast"), label="The model's rates are on the Forecast page")
     return True
 
 
-def _shape(found: Trend) -> None:
+def _shape(result: Trend) -> None:
     with display.card("Which curve do the counts follow?", "shape"):
-        summary, data = trend.shape_summary(found), trend.shape_table(found)
-        if found.shapes[0].fitted:
-            display.chart(summary, charts.shape_chart(found), data, "shapes", opened=True)
+        summary, data = trend.shape_summary(result), trend.shape_table(result)
+        if result.shapes[0].fitted:
+            display.chart(summary, charts.shape_chart(result), data, "shapes", opened=True)
             display.hint(trend.SHAPE_KEY)
         else:
             display.hint(summary)
 
 
-def _breaks(found: Trend) -> None:
+def _breaks(result: Trend) -> None:
     with display.card("Did the trend change?", "breaks"):
-        summary = trend.break_summary(found.breaks)
-        if not found.breaks:
+        summary = trend.break_summary(result.breaks)
+        if not result.breaks:
             display.hint(summary)
             return
-        data = trend.segment_table(found.breaks)
-        display.chart(summary, charts.break_chart(found), data, "periods", opened=True)
-        display.table(trend.test_table(found.breaks), "Tests for a change in the trend")
+        data = trend.segment_table(result.breaks)
+        display.chart(summary, charts.break_chart(result), data, "periods", opened=True)
+        display.table(trend.test_table(result.breaks), "Tests for a change in the trend")
         display.hint(
             "p is how often a flock with no real change shows one this large, after the same "
             "search. Under 0.05 is the usual bar."

@@ -12,6 +12,7 @@ import streamlit as st
 
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import Choice, Field, Number, Text, plain
+from goosemodel.reporting import formatting as fmt
 from goosemodel.scenario.parameters import AGE_CLASSES
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import display, mirror
@@ -21,11 +22,12 @@ Setter = Callable[[Scenario, Any], Scenario]
 
 
 def top_level(key: str) -> Setter:
+    """Return a setter for one of the scenario's top-level keys."""
     return lambda scenario, value: scenario.replace(**{key: value})
 
 
 def view(key: str) -> Setter:
-    """For a choice of what to show, which leaves the scenario as it is."""
+    """Return a setter for a choice of what to show, which leaves the scenario as it is."""
 
     def choose(scenario: Scenario, value: Any) -> Scenario:
         visit().views[key] = value
@@ -47,7 +49,11 @@ def number(
     show_label: bool = True,
     show_help: bool = True,
 ) -> None:
-    """``subject`` names the field in a refusal; ``optional`` is what an empty box means."""
+    """Draw a box for a number. A share is shown as a percentage, and stored from 0 to 1.
+
+    ``subject`` names the field in a refusal. ``optional`` lets the box be empty, and says what that
+    means.
+    """
 
     def parse(scenario: Scenario, typed: float | None) -> Scenario:
         if typed is None and optional:
@@ -55,11 +61,12 @@ def number(
         return setter(scenario, _stored(field, typed, subject or field.label))
 
     shown = None if value is None else _shown(field, value)
+    digits = "%.4g" if field.high <= 100 else "%.10g"
     st.number_input(
         label or with_unit(field),
         value=None,
         step=int(step) if field.whole else float(step),
-        format="%d" if field.whole else "%.4g" if field.high <= 100 else "%.10g",
+        format="%d" if field.whole else digits,
         help=field.help if show_help else None,
         placeholder=optional,
         label_visibility="visible" if show_label else "collapsed",
@@ -68,18 +75,21 @@ def number(
 
 
 def top_number(key: str, field: Number, **options: Any) -> None:
-    """``number`` for one of the scenario's top-level keys."""
+    """Draw a ``number`` box for one of the scenario's top-level keys."""
     number(key, field, getattr(visit().scenario, key), top_level(key), **options)
 
 
 def viewed(key: str, usual: Any = None) -> Any:
-    """A choice that is no part of the scenario."""
-    found = visit().views.get(key)
-    return usual if found is None else found
+    """Return the visitor's choice of what to show under ``key``, or ``usual`` if there is none."""
+    choice = visit().views.get(key)
+    return usual if choice is None else choice
 
 
 def view_number(key: str, field: Number, usual: float | None = None, **options: Any) -> Any:
-    """``number`` for such a choice. One that no longer fits its field goes back to ``usual``."""
+    """Draw a ``number`` box for a choice of what to show, and return its value.
+
+    A value that no longer fits the field goes back to ``usual``.
+    """
     if not field.accepts(viewed(key)):
         visit().views.pop(key, None)
     with st.container(gap="xxsmall"):
@@ -89,7 +99,7 @@ def view_number(key: str, field: Number, usual: float | None = None, **options: 
 
 
 def pick(key: str, label: str, names: Sequence[str]) -> str:
-    """One of some names from the user's data. There is no box where there is no choice."""
+    """Draw a choice of names from the user's data, if there are several, and return the choice."""
     chosen = viewed(key) if viewed(key) in names else names[0]
     if len(names) > 1:
         st.selectbox(label, names, **bound(key, chosen, view(key)))
@@ -97,7 +107,7 @@ def pick(key: str, label: str, names: Sequence[str]) -> str:
 
 
 def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> None:
-    """A box for each age class; ``setter`` receives all six."""
+    """Draw a box for each age class. ``setter`` receives all six values, youngest first."""
 
     def set_one(age: int, scenario: Scenario, value: float) -> Scenario:
         return setter(scenario, [*values[:age], value, *values[age + 1 :]])
@@ -118,7 +128,7 @@ def by_age(key: str, field: Number, values: Sequence[float], setter: Setter) -> 
 
 
 def slider(key: str, field: Number, value: float, setter: Setter, *, label: str) -> None:
-    """A slider for a share, under a label that its caller has already shown."""
+    """Draw a slider for a share, under a label that its caller has already shown."""
 
     def slide(scenario: Scenario, shown: float) -> Scenario:
         visit().sliding = True
@@ -144,6 +154,8 @@ def segments(
     *,
     show_label: bool = True,
 ) -> None:
+    """Draw a row of buttons of which one is chosen. ``options`` maps each value to its label."""
+
     def choose(scenario: Scenario, chosen: Any) -> Scenario:
         # The browser reports none if it knows no option, which no visitor can choose.
         return setter(scenario, chosen) if chosen in options else scenario
@@ -162,6 +174,7 @@ def segments(
 
 
 def select(key: str, field: Choice, value: str, setter: Setter) -> None:
+    """Draw a drop-down list of a field's options."""
     options, tied = field.options, bound(key, value, setter, relabelled=True)
     st.selectbox(
         field.label, list(options), format_func=options.__getitem__, help=field.help, **tied
@@ -169,10 +182,12 @@ def select(key: str, field: Choice, value: str, setter: Setter) -> None:
 
 
 def toggle(key: str, field: Field, value: bool, setter: Setter) -> None:
+    """Draw an on-off switch."""
     st.toggle(field.label, help=field.help, **bound(key, value, setter))
 
 
 def radio(key: str, field: Field, options: Mapping[Any, str], value: Any, setter: Setter) -> None:
+    """Draw radio buttons. ``options`` maps each value to its label."""
     st.radio(
         field.label,
         list(options),
@@ -183,11 +198,12 @@ def radio(key: str, field: Field, options: Mapping[Any, str], value: Any, setter
 
 
 def text(key: str, field: Text, value: str, setter: Setter) -> None:
+    """Draw a box for one line of text."""
     st.text_input(field.label, help=field.help, **bound(key, value, setter))
 
 
 def button(key: str, label: str, edit: Edit, *, disabled: bool = False, back: bool = True) -> None:
-    """By default a quiet one that goes ``back`` to something."""
+    """Draw a button that applies ``edit``. By default it is a quiet one that goes ``back``."""
 
     def commit() -> None:
         visit().commit(key, edit)
@@ -204,17 +220,25 @@ def button(key: str, label: str, edit: Edit, *, disabled: bool = False, back: bo
 
 def refusals(*keys: str) -> None:
     """Show why these controls' input was refused."""
-    found = [visit().refusals[key] for key in keys if key in visit().refusals]
-    display.notice("error", *(p.without_keys() for error in found for p in error.problems))
+    errors = [visit().refusals[key] for key in keys if key in visit().refusals]
+    display.notice("error", *(each.without_keys() for error in errors for each in error.problems))
 
 
-def with_unit(field: Number) -> str:
-    unit = f"% {field.unit}" if field.percent and field.unit != "points" else field.unit
-    return field.label if unit in ("", field.label.lower()) else f"{field.label} ({unit.strip()})"
+def with_unit(field: Number, *, brief: bool = False) -> str:
+    """Return a field's label with its unit in brackets, unless the label already says it.
+
+    A ``brief`` label, for a narrow box, keeps only "%" or "points".
+    """
+    unit = fmt.unit_to_add(field)
+    if brief and unit != "points":
+        unit = ""
+    if field.percent and field.unit != "points":
+        unit = f"% {unit}".strip()
+    return f"{field.label} ({unit})" if unit else field.label
 
 
 def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> dict[str, Any]:
-    """The arguments that tie a widget to the scenario."""
+    """Return the arguments that tie a widget to the scenario. A refused value stays in it."""
     if key in visit().refusals and mirror.is_on_screen(key):
         value = st.session_state[key]
     else:
@@ -227,17 +251,18 @@ def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> 
 
 
 def _shown(field: Number, value: float) -> float:
+    """Convert a stored value to the page's units."""
     if field.whole:
         return int(value)
     return round(value * 100.0, 10) if field.percent else float(value)
 
 
 def _stored(field: Number, typed: float | None, subject: str) -> float:
-    """Check the range here, so that the message speaks in the page's units, not the file's."""
+    """Convert a typed value to the file's units. A refusal speaks in the page's units."""
     unit = "%" if field.percent and field.unit != "points" else ""
     low, high = _shown(field, field.low), _shown(field, field.high)
     if typed is None or not low <= typed <= high:
-        found = "The box is empty" if typed is None else f"{plain(typed)}{unit} is out of range"
+        fault = "The box is empty" if typed is None else f"{plain(typed)}{unit} is out of range"
         remedy = f"Give a number from {plain(low)}{unit} to {plain(high)}{unit}."
-        raise InputError(Problem(f"{found}. {remedy}", label=subject))
+        raise InputError(Problem(f"{fault}. {remedy}", label=subject))
     return round(typed / 100, 12) if field.percent else typed

@@ -19,36 +19,39 @@ _LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
 
 
 def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
+    """Show a coloured box with a paragraph for each line. With no lines it takes an empty slot."""
     if not lines:
         st.empty()
         return
     lead = _LEAD[kind] if lead is None else lead
-    first, *rest = map(escape, lines)
-    body = f"<p><strong>{escape(lead)}</strong> {first}</p>" + "".join(f"<p>{x}</p>" for x in rest)
+    paragraphs = "</p><p>".join(map(escape, lines))
+    body = f"<p><strong>{escape(lead)}</strong> {paragraphs}</p>"
     role = "alert" if kind == "error" else "status"
     st.html(f'<div class="gm-notice gm-{kind}" role="{role}">{body}</div>')
 
 
 def refusal(error: InputError, kind: Kind = "error", lead: str | None = None) -> None:
+    """Show an error's problems as a notice, without the keys of the scenario file."""
     notice(kind, *(problem.without_keys() for problem in error.problems), lead=lead)
 
 
 def answer(sentence: str) -> None:
+    """Show the page's answer, in its banner."""
     st.html(f'<p class="gm-answer" role="status">{escape(sentence)}</p>')
 
 
 def finding(sentence: str) -> None:
-    """The answer of one card, where ``answer`` is that of the whole page."""
+    """Show the answer of one card."""
     st.html(f'<p class="gm-finding" role="status">{escape(sentence)}</p>')
 
 
 def badge(text: str) -> str:
-    """The HTML of a remark that floats over the page."""
+    """Return the HTML of a remark that floats over the page."""
     return f'<p class="gm-badge" role="status">{escape(text)}</p>'
 
 
 def hint(text: str | None) -> None:
-    """Takes one slot with or without text, so that the widgets after it keep their place."""
+    """Show small print. It takes a slot even with no text, so later widgets keep their place."""
     if text:
         st.html(f'<p class="gm-hint">{escape(text)}</p>')
     else:
@@ -56,6 +59,7 @@ def hint(text: str | None) -> None:
 
 
 def figures(items: Iterable[Figure]) -> None:
+    """Show headline figures side by side."""
     cards = "".join(
         f'<div><dt>{escape(item.label)}</dt><dd class="gm-value">{escape(item.value)}</dd>'
         + "".join(f"<dd>{escape(detail)}</dd>" for detail in item.details)
@@ -66,13 +70,13 @@ def figures(items: Iterable[Figure]) -> None:
 
 
 def cell(text: str) -> str:
-    """A table cell's HTML. A line break starts its small print."""
+    """Return a table cell's HTML. A line break starts its small print."""
     main, _, small = map(escape, text.partition("\n"))
     return f"{main} <small>{small}</small>" if small else main
 
 
 def table(data: Table, label: str, *, style: Style = "numbers") -> None:
-    """A real HTML table: Streamlit's own grid is a canvas, which screen readers follow poorly."""
+    """Show an HTML table, which screen readers follow better than Streamlit's canvas grid."""
 
     def row(cells: Sequence[str]) -> str:
         rest = "".join(f"<td>{cell(text)}</td>" for text in cells[1:])
@@ -87,6 +91,8 @@ def table(data: Table, label: str, *, style: Style = "numbers") -> None:
 
 
 def numbers(data: Table, label: str, key: str, heading: str = "See the numbers") -> None:
+    """Show a table and its download, folded under ``heading``. ``label`` is for screen readers."""
+
     def fill() -> None:
         table(data, label)
         download(data, key)
@@ -95,14 +101,14 @@ def numbers(data: Table, label: str, key: str, heading: str = "See the numbers")
 
 
 def folded(label: str, key: str, fill: Callable[[], None]) -> None:
-    """An expander that is filled only when open, as every element slows each change."""
+    """Draw an expander, and call ``fill`` only when open, as every element slows each change."""
     if (box := st.expander(label, key=key, on_change="rerun")).open:
         with box:
             fill()
 
 
 def popover(label: str, key: str, fill: Callable[[], None], *, primary: bool = False) -> None:
-    """Likewise."""
+    """Draw a button with a pop-up, and call ``fill`` only when that is open."""
     box = st.popover(label, key=key, on_change="rerun", type="primary" if primary else "secondary")
     if box.open:
         with box:
@@ -110,6 +116,7 @@ def popover(label: str, key: str, fill: Callable[[], None], *, primary: bool = F
 
 
 def download(data: Table, key: str) -> None:
+    """Draw a button that downloads a table as a CSV file named after ``key``."""
     st.download_button(
         "Download as CSV",
         data.to_csv,
@@ -121,17 +128,16 @@ def download(data: Table, key: str) -> None:
 
 
 def workspace() -> tuple[Container, Container]:
-    """A column for a page's inputs, and a wider one for its results."""
+    """Return a column for a page's inputs, and a wider one for its results."""
     inputs, outputs = st.container(key="workspace").columns([1, 2])
     return inputs, outputs.container(key="outputs")
 
 
 def panel(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
-    """The inputs in tabs. Only the open one is drawn."""
+    """Draw a page's inputs in tabs, calling only the open tab's function."""
     with st.container(key="panel"):
-        for tab, fill in zip(
-            st.tabs(list(tabs), key=key, on_change="rerun"), tabs.values(), strict=True
-        ):
+        drawn = st.tabs(list(tabs), key=key, on_change="rerun")
+        for tab, fill in zip(drawn, tabs.values(), strict=True):
             if tab.open:
                 with tab:
                     fill()
@@ -139,7 +145,7 @@ def panel(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
 
 @contextmanager
 def card(title: str, key: str) -> Iterator[Container]:
-    """A titled panel. Yields the title's row, which has room for a small control."""
+    """Draw a titled panel, and yield the title's row, which has room for a small control."""
     with st.container(key=f"card_{key}"):
         row = st.container(horizontal=True, vertical_alignment="center")
         row.html(f'<h2 class="gm-card-title">{escape(title)}</h2>')
@@ -147,7 +153,7 @@ def card(title: str, key: str) -> Iterator[Container]:
 
 
 def chart(summary: str, figure: go.Figure, data: Table, key: str, *, opened: bool = False) -> None:
-    """A chart never comes alone: it has a summary in words, and its numbers."""
+    """Show a chart with its summary in words, and its numbers, folded unless ``opened``."""
     hint(summary)
     st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
     label = f"The numbers of the {key.replace('_', ' ')} chart"

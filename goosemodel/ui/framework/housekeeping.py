@@ -17,6 +17,7 @@ _M_ARENA_MAX = -8
 
 @contextlib.asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    """Set the server's process up, tidy its memory while it runs, and end its workers after."""
     settings.one_thread_for_algebra()
     # Each page run has its own thread, and glibc would keep a heap of freed arrays for each.
     _glibc("mallopt", _M_ARENA_MAX, 1)
@@ -41,6 +42,7 @@ async def _tidy_regularly() -> None:
 
 
 def _glibc(name: str, *arguments: int) -> None:
+    """Call a function of glibc's allocator, on systems that have it."""
     if sys.platform == "linux":
         with contextlib.suppress(AttributeError, OSError):
             getattr(ctypes.CDLL(None), name)(*arguments)

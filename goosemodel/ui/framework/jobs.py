@@ -25,7 +25,7 @@ _LARGE = 350_000
 
 
 def is_large(scenario: Scenario, years: int = 0) -> bool:
-    """``years`` is for a job that covers more than the scenario's."""
+    """Return whether a job needs a worker. Give ``years`` if it covers more than the scenario's."""
     return scenario.runs * max(scenario.years, years) > _LARGE
 
 
@@ -35,32 +35,34 @@ def head_start() -> None:
 
 
 def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress = silent) -> T:
-    """A ``long`` job goes to a worker, so that it does not hold up other visitors.
+    """Run a job behind a progress bar, and return its result.
 
-    The style sheet floats the bar and fades it in late, and quick work shows nothing. Each update
-    is also Streamlit's chance to drop the work when the visitor has changed something.
+    A ``long`` job goes to a worker, so that it does not hold up other visitors. The style sheet
+    floats the bar and fades it in late, and quick work shows nothing. Each update is also
+    Streamlit's chance to drop the work when the visitor has changed something.
     """
-    slot, last = st.empty(), time.monotonic()
+    slot, last_update = st.empty(), time.monotonic()
 
     def report(done: float) -> None:
-        nonlocal last
+        nonlocal last_update
         check(done)
-        if time.monotonic() - last > _BETWEEN_UPDATES:
+        if time.monotonic() - last_update > _BETWEEN_UPDATES:
             mirror.ask_for_receipt()
             slot.progress(min(done, 1.0), label)
-            last = time.monotonic()
+            last_update = time.monotonic()
 
+    run = workers.run_in_worker if long else workers.run_inline
     try:
-        found = (workers.run_in_worker if long else workers.run_inline)(job, report)
+        result = run(job, report)
     except InputError:
         slot.empty()
         raise
     slot.empty()
-    return found
+    return result
 
 
 def remembered(key: Hashable, label: str, job: partial[T], *, long: bool = False) -> T:
-    """``with_bar``, unless this visitor has had it done for the same ``key``."""
+    """Return this visitor's result for ``key``, running the job ``with_bar`` if there is none."""
     results = visit().results
     if key in results:
         st.empty()
@@ -75,9 +77,9 @@ class _Overtaken(Exception):
 
 @contextmanager
 def unless_overtaken() -> Iterator[Progress]:
-    """Yields a check that leaves the block once the visitor has made another move.
+    """Yield a check that leaves the block once the visitor has made another move.
 
-    Streamlit interrupts a whole page's run for that, but lets a fragment's run finish.
+    The check first waits out ``PAUSE``, so that a slider in motion starts no slow work.
     """
     until = time.monotonic() + PAUSE
 

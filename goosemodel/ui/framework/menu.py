@@ -1,6 +1,7 @@
 """The pages, in the order of the menu. Their addresses are a promise to people's links."""
 
 from pathlib import Path
+from typing import cast
 
 import streamlit as st
 
@@ -34,5 +35,5 @@ def show(folder: Path) -> st.Page:
 
 
 def page(address: str) -> st.Page:
-    found: st.Page = st.session_state["pages"][address]
-    return found
+    """Return the page at an address such as "forecast", to link or switch to."""
+    return cast(st.Page, st.session_state["pages"][address])

@@ -25,6 +25,8 @@ _REMEMBERED = 100
 
 @dataclass
 class _Mirror:
+    """What the server knows of one widget in the browser."""
+
     page: str | None = ""
     """The address of the page that it was last drawn on."""
     agreed: Any = UNREPORTED
@@ -34,12 +36,16 @@ class _Mirror:
 
     @property
     def may_hold(self) -> list[Any]:
+        """The values that the widget may report without the visitor having moved it."""
         return [value for _, value in self.unconfirmed]
 
 
 @dataclass
 class _Ledger:
-    """Its lists are replaced, not changed, as an overtaken run may still be reading them."""
+    """One visitor's widgets by key, and the receipts that are still to come back.
+
+    Its lists are replaced, not changed, as an overtaken run may still be reading them.
+    """
 
     mirrors: defaultdict[str, _Mirror] = field(default_factory=lambda: defaultdict(_Mirror))
     next_receipt: int = 1
@@ -65,7 +71,7 @@ _BATCH: ContextVar[_Batch | None] = ContextVar("batch", default=None)
 def tie(
     key: str, value: Any, change: Callable[[Any], object], *, relabelled: bool = False
 ) -> dict[str, Any]:
-    """The arguments of a widget that shows ``value``, and passes a visitor's own to ``change``.
+    """Return the arguments of a widget that shows ``value`` and passes a visitor's to ``change``.
 
     The browser knows an option by its label. If that may be ``relabelled``, it is told every time.
     """
@@ -88,7 +94,10 @@ def tie(
 
 
 def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> bool:
-    """Whether the browser holds something other than ``value``, or may yet come to."""
+    """Return whether the browser holds something other than ``value``, or may yet come to.
+
+    If so the caller must send ``value``, and the widget waits for the next receipt.
+    """
     ledger = _ledger()
     mirror = ledger.mirrors[key]
     held = mirror.may_hold
@@ -104,13 +113,16 @@ def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> b
 
 
 def is_on_screen(key: str) -> bool:
-    """The same key on another page is a new widget to the browser."""
+    """Return whether a widget is already drawn. On another page, the same key is a new widget."""
     return key in st.session_state and _ledger().mirrors[key].page == st.context.url
 
 
 @contextmanager
 def receipts(name: str) -> Iterator[None]:
-    """Goes around a page, and around a fragment, which runs without its page."""
+    """Read the receipts that have come back, and after the block ask for a new one.
+
+    It goes around a page, and around a fragment, which runs without its page.
+    """
     _read_receipts()
     token = _BATCH.set(_Batch(name, st.container(key=f"receipts_{name}")))
     try:
@@ -121,7 +133,10 @@ def receipts(name: str) -> Iterator[None]:
 
 
 def ask_for_receipt() -> None:
-    """For the widgets drawn so far. Slow work calls it, as the visitor can use them meanwhile."""
+    """Send a receipt box for the widgets drawn so far.
+
+    Slow work calls this, as the visitor can use those widgets meanwhile.
+    """
     ledger, batch = _ledger(), _BATCH.get()
     if batch and len(batch.waiting) > batch.covered:
         number, box = ledger.next_receipt, f"receipt_{batch.name}_{batch.boxes}"
@@ -137,12 +152,10 @@ def _read_receipts() -> None:
     for number, box, mirrors in ledger.awaited:
         if browser_value(box) == str(number):
             for mirror in mirrors:
-                mirror.unconfirmed = [x for x in mirror.unconfirmed if x[0] > number]
+                mirror.unconfirmed = [(n, value) for n, value in mirror.unconfirmed if n > number]
             ledger.awaited = [x for x in ledger.awaited if x[1] != box or x[0] > number]
 
 
 def _ledger() -> _Ledger:
-    if "mirrors" not in st.session_state:
-        st.session_state["mirrors"] = _Ledger()
-    found: _Ledger = st.session_state["mirrors"]
-    return found
+    ledger: _Ledger = st.session_state.setdefault("mirrors", _Ledger())
+    return ledger

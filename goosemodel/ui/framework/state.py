@@ -28,6 +28,8 @@ Edit = Callable[[Scenario], Scenario]
 
 @dataclass
 class Visit:
+    """All that the server holds for one browser tab."""
+
     scenario: Scenario
     plan_index: int = 0
     refusals: dict[str, InputError] = field(default_factory=dict)
@@ -52,16 +54,17 @@ class Visit:
 
     @property
     def plan(self) -> Plan:
+        """The plan on screen, or current management if the scenario has no plans."""
         plans = self.scenario.plans
         return plans[self.plan_index] if plans else self.scenario.find_plan()
 
     def one_plan(self) -> Scenario:
-        """The scenario with only the plan on screen."""
+        """Return the scenario with only the plan on screen."""
         plans = self.scenario.plans[self.plan_index : self.plan_index + 1]
         return self.scenario.model_copy(update={"plans": plans})
 
     def first_season(self, levers: Levers, *, at_objective: bool) -> Season:
-        """An average first year, which a lever's units are converted by."""
+        """Return an average first year under ``levers``, which a lever's units are converted by."""
         key = (self.scenario, self.plan_index, levers, at_objective)
         if key not in self.seasons:
             model = build_model(self.scenario, self.plan)
@@ -69,7 +72,11 @@ class Visit:
         return self.seasons[key]
 
     def commit(self, source: str, edit: Edit) -> bool:
-        """Apply an edit. If it is refused, the scenario stays and the reason is kept."""
+        """Apply an edit, and return whether it was accepted.
+
+        If it is refused, the scenario stays and the reason is kept under ``source``, a control's
+        key.
+        """
         try:
             edited = edit(self.scenario)
         except InputError as error:
@@ -88,7 +95,7 @@ class Visit:
             self.plan_index, self.just_added = len(self.scenario.plans) - 1, source
 
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
-        """Replace the whole scenario, from a file, a link or an example."""
+        """Replace the scenario from a file, a link or an example. Return whether it opened."""
         opened = self.commit(source, lambda _: dated(read()))
         if opened:
             self.plan_index = 0
@@ -96,10 +103,12 @@ class Visit:
         return opened
 
     def forget_views(self, prefix: str, but: Container[str] = ()) -> None:
-        for key in [x for x in self.views if x.startswith(prefix) and x not in but]:
+        """Drop the choices of what to show whose keys start with ``prefix``, except ``but``."""
+        for key in [key for key in self.views if key.startswith(prefix) and key not in but]:
             del self.views[key]
 
     def undo(self) -> None:
+        """Go back to the scenario and plan from before the last edit."""
         if self.history:
             self.scenario, self.plan_index = self.history.pop()
             self.refusals.clear()
@@ -109,15 +118,16 @@ class Visit:
 def dated(scenario: Scenario) -> Scenario:
     """Give an undated scenario the next nesting season that a plan could still act on."""
     today = date.today()
-    coming = today.year + (today.month > 6)
+    coming = today.year + 1 if today.month > 6 else today.year
     return scenario if scenario.start_year else scenario.replace(start_year=coming)
 
 
 def visit() -> Visit:
+    """Return this visitor's state. On the first run it is read from the page's address."""
     if "visit" not in st.session_state:
         st.session_state["visit"] = _arrive()
-    found: Visit = st.session_state["visit"]
-    return found
+    current: Visit = st.session_state["visit"]
+    return current
 
 
 def begin_run() -> None:

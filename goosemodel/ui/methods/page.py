@@ -6,7 +6,7 @@ from importlib import resources
 import streamlit as st
 
 from goosemodel import __version__
-from goosemodel.reporting.tables import Column, Table
+from goosemodel.reporting.tables import Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import presets
 from goosemodel.ui.framework import display
@@ -17,13 +17,14 @@ _ASSETS = resources.files("goosemodel.ui") / "assets"
 
 
 def section(title: str) -> None:
-    """One ``##`` section of assets/methods.md."""
+    """Show one ``##`` section of assets/methods.md."""
     parts = re.split(r"^## (.+)\n", (_ASSETS / "methods.md").read_text("utf-8"), flags=re.M)
     st.header(title)
     st.markdown(dict(zip(parts[1::2], parts[2::2], strict=True))[title])
 
 
 def life_cycle() -> None:
+    """Show the diagram of the age classes."""
     st.image(
         (_ASSETS / "life-cycle.svg").read_text("utf-8"),
         width=680,
@@ -33,13 +34,14 @@ def life_cycle() -> None:
 
 
 def preset_values() -> None:
+    """Show every preset's rates, as mean (variance), and its management, with their sources."""
     flocks = presets.PRESETS.values()
     rows = []
     for name, field in p.RATES.items():
         rates = [flock.rates[name] for flock in flocks]
         source = " ".join(dict.fromkeys(rate.source for rate in rates))
         rows.append((field.label, *(f"{r.mean:g} ({r.variance:g})" for r in rates), source))
-    breeding = (", ".join(f"{x:g}" for x in flock.breeding_propensity) for flock in flocks)
+    breeding = (", ".join(f"{share:g}" for share in flock.breeding_propensity) for flock in flocks)
     rows.append(("Breeding propensity, ages 1 to 6+", *breeding, presets.BREEDING_SOURCE))
     for name, field in p.LEVERS.items():
         levels = (f"{flock.current[name]:g}" for flock in flocks)
@@ -48,11 +50,11 @@ def preset_values() -> None:
     rows.append(("Slope of juvenile on adult harvest", *slopes, presets.LINE_SOURCE))
 
     headings = ("Rate", *p.PRESET.options.values(), "Source")
-    columns = [Column(*pair) for pair in zip(headings, zip(*rows, strict=True), strict=True)]
-    display.table(Table(columns), "The presets and their sources", style="prose")
+    display.table(Table.from_rows(headings, rows), "The presets and their sources", style="prose")
 
 
 def published_figures() -> None:
+    """Show our figures beside each paper's, with its tables cell by cell."""
     for index, (paper, comparisons, details) in enumerate(_computed()):
         st.subheader(paper, anchor=False)
         display.table(comparisons, f"Our figures beside those of {paper}", style="prose")
@@ -61,12 +63,16 @@ def published_figures() -> None:
 
 
 def version() -> None:
+    """Show the version of goosemodel."""
     display.hint(f"goosemodel {__version__}")
 
 
 @st.cache_resource(show_spinner="Running the papers' own cases…")
 def _computed() -> list[tuple[str, Table, dict[str, Table]]]:
-    """Run once for each start of the server: the inputs are the papers', never a visitor's."""
+    """Return each paper's title, comparisons and detailed tables.
+
+    All visitors share them, as the inputs are the papers' and never a visitor's.
+    """
     return [
         (
             "Beston et al. (2016): resident Canada geese",

@@ -10,21 +10,26 @@ from goosemodel.ui.parts.plan.levers import Place, Target
 
 
 def was_used(key: str, before: Scenario | None = None) -> bool:
-    """Whether the scenario is just what the button ``key`` made of it."""
+    """Return whether the scenario is what the button ``key`` made, from ``before`` if given."""
     made_from, made = visit().views.get(f"used_{key}", (None, None))
     return made == visit().scenario and before in (None, made_from)
 
 
 def share_so_far(key: str, lever: str, field: Number, label: str) -> float:
-    """A box for the harvest or cull during a study. It starts at the scenario's, or those deaths
-    would be counted once in the survival and again by the forecast.
+    """Draw a box for the yearly harvest or cull during a study, and return it as a share.
+
+    It starts at the scenario's, or those deaths would be counted once in the survival and again by
+    the forecast.
     """
     usual = round(Target(lever, Place.CURRENT).equivalent().share, 4)
     return float(controls.view_number(key, field, usual, label=label))
 
 
 def button(key: str, edit: Edit, what_happens: str, *, estimate: object = None) -> None:
-    """``estimate`` tells one offer from the next, where the scenario alone does not."""
+    """Draw "Use in my scenario", which applies ``edit``, or once it is used a way to undo that.
+
+    ``estimate`` tells one offer from the next, where the scenario alone does not.
+    """
     current, source = visit(), f"use_{key}"
 
     def use() -> None:

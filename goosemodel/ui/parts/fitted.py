@@ -25,10 +25,12 @@ _TERMS_HELP = (
 
 
 def chosen(key: str, usual: Sequence[str]) -> tuple[str, ...]:
+    """Return the model terms picked in the menu ``key``, or the ``usual`` ones if it is empty."""
     return tuple(visit().views.get(key) or usual)
 
 
 def menu(key: str, label: str, usual: Sequence[str], more: Sequence[str]) -> None:
+    """Draw a menu of model terms, which starts with ``usual`` picked and also offers ``more``."""
     picked = list(chosen(key, usual))
     options = {models.name(terms): terms for terms in [*usual, *more, *picked]}
 
@@ -40,15 +42,17 @@ def menu(key: str, label: str, usual: Sequence[str], more: Sequence[str]) -> Non
 
 
 def c_hat(key: str) -> float | str:
-    found: float | str = visit().views.get(key) or ESTIMATE
-    return found
+    """Return the variance inflation factor in the box ``key``, or ``ESTIMATE`` if it is empty."""
+    return visit().views.get(key) or ESTIMATE
 
 
 def c_hat_box(key: str) -> None:
+    """Draw the box for the variance inflation factor."""
     controls.view_number(key, _C_HAT, optional="Estimated", step=0.1)
 
 
 def model_card(result: ModelFindings) -> None:
+    """Show the ranked models, their fit and the best one's slopes."""
     with display.card("The models, best first", "models"):
         display.table(models.table(result.models), "The models and their support", style="terms")
         display.hint(models.KEY)

@@ -14,7 +14,7 @@ from goosemodel.ui.framework.state import visit
 
 
 def forecast_of(plan: Plan | None) -> Forecast:
-    """For a plan, or for current management. Kept for each visitor, and never shared."""
+    """Return the forecast for a plan, or for current management, kept for this visitor alone."""
     current = visit()
     scenario = current.scenario.for_forecasts(plan)
     slow = scenario.runs > FEW_RUNS and (scenario.whole_birds or is_large(scenario))

@@ -28,8 +28,9 @@ _EXPORTS = (
 
 
 def page_header(title: str, *, named: bool = True) -> None:
+    """Draw a page's title, with the scenario's name if ``named``, and the scenario's buttons."""
     with st.container(horizontal=True, vertical_alignment="center", key="header"):
-        name = visit().scenario.name * named
+        name = visit().scenario.name if named else ""
         st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
             display.popover("Start here", "start", _examples, primary=True)
@@ -42,10 +43,13 @@ def page_header(title: str, *, named: bool = True) -> None:
 
 
 def share_button() -> None:
+    """Draw the button that gives a link to the scenario."""
     display.popover("Share", "share", _share)
 
 
 def report_button() -> None:
+    """Draw the button that makes the PDF and the workbook."""
+
     def fill() -> None:
         with st.container(width=380):
             _report()
@@ -54,7 +58,10 @@ def report_button() -> None:
 
 
 def file_name(name: str, ending: str = "scenario.json") -> str:
-    """Letters and digits only, so that no name can reach another folder or upset a system."""
+    """Return a download's name, made of the letters and digits in ``name`` and then ``ending``.
+
+    So no name can reach another folder or upset a system.
+    """
     stem = "-".join(re.findall(r"[^\W_]+", name.lower()))[:50].strip("-")
     return f"{stem or 'goose'}-{ending}"
 
@@ -134,10 +141,13 @@ def _report() -> None:
 
 
 def _export(name: str, ending: str, mime: str, build: Callable[[Scenario], bytes]) -> None:
-    """Made in a step of its own: a download at one click would miss a title still being typed."""
+    """Draw a button that makes a file, then one that downloads it.
+
+    A download at one click would miss a title that is still being typed.
+    """
     scenario, key, slot = visit().scenario, f"export_{ending.split('.')[0]}", st.empty()
     made = visit().exports
-    if made.get(key, (None,))[0] != scenario:
+    if key not in made or made[key][0] != scenario:
         made.pop(key, None)
         if not slot.button(f"Make the {name}", key=f"{key}_make"):
             return
@@ -170,6 +180,7 @@ def _share() -> None:
 
 
 def problems() -> None:
+    """Say so if the link that the visitor came by did not open, or no link can be made."""
     if error := visit().refusals.get(LINK):
         lead = "The link was not opened, so this is the New Jersey example."
         display.notice("error", *map(str, error.problems), lead=lead)

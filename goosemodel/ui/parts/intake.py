@@ -42,28 +42,39 @@ class Reading(Generic[R]):
 
 @dataclass(frozen=True)
 class Intake(Generic[R]):
+    """One place on a page where a table comes in, and the reader that makes sense of it."""
+
     key: str
     read: Callable[[Any, Dialogue], R]
 
     @property
     def reading(self) -> Reading[R] | None:
+        """The table that this visitor has given here, if any."""
         return visit().readings.get(self.key)
 
     @property
     def result(self) -> R | None:
+        """What the reader made of the table, or ``None`` if it has not read one."""
         return self.reading.result if self.reading else None
 
+    def holds(self, name: str) -> bool:
+        """Return whether the table given here goes by ``name``."""
+        return self.reading is not None and self.reading.name == name
+
     def take(self, name: str, content: object) -> None:
+        """Keep a table for ``newly_read`` to read, in place of any earlier one."""
         visit().readings[self.key] = Reading(name, content)
 
     def take_example(self, name: str, file: str) -> None:
+        """Take one of the package's example files, under ``name``."""
         self.take(name, example_file(file))
 
     def forget(self) -> None:
+        """Drop the table, with its answers and result."""
         visit().readings.pop(self.key, None)
 
     def newly_read(self) -> R | None:
-        """Read what is waiting. Gives the result only in the run that first has it."""
+        """Read the table if it is waiting. Return the result only in the run that first has it."""
         reading = self.reading
         if reading is None or reading.dialogue is not None:
             st.empty()
@@ -78,6 +89,7 @@ class Intake(Generic[R]):
         return reading.result
 
     def way(self, ways: Mapping[str, str] = WAYS) -> str:
+        """Draw the choice of how to give the table, and that way's box. Return the way chosen."""
         key = f"{self.key}_way"
         chosen: str = visit().views.get(key, "file")
         controls.segments(key, _WAY, ways, chosen, controls.view(key))
@@ -89,7 +101,7 @@ class Intake(Generic[R]):
         return chosen
 
     def box(self, label: str, hint: str, template: str | None = None) -> None:
-        """For a further table, which a page can do without."""
+        """Draw an upload box and its account, for a further table that a page can do without."""
         with st.container(gap="xsmall"):
             self.file_box(label)
             display.hint(hint)
@@ -97,19 +109,19 @@ class Intake(Generic[R]):
             with st.container(horizontal=True):
                 templates({"Template": template} if template else {})
                 if self.reading:
-                    st.button(
-                        "Remove", key=f"{self.key}_remove", type="tertiary", on_click=self.forget
-                    )
+                    key = f"{self.key}_remove"
+                    st.button("Remove", key=key, type="tertiary", on_click=self.forget)
 
     def file_box(self, label: str) -> None:
+        """Draw an upload box, which empties once its file is taken."""
         # A fresh key empties the box, so that a corrected file of the same name can follow.
-        count = f"{self.key}_uploads"
-        key = f"{self.key}_file_{st.session_state.get(count, 0)}"
+        counter_key = f"{self.key}_uploads"
+        key = f"{self.key}_file_{st.session_state.get(counter_key, 0)}"
 
         def take() -> None:
             if upload := st.session_state[key]:
                 self.take(upload.name, internals.take_upload(upload))
-                st.session_state[count] = st.session_state.get(count, 0) + 1
+                st.session_state[counter_key] = st.session_state.get(counter_key, 0) + 1
 
         st.file_uploader(label, key=key, on_change=take, max_upload_size=settings.MAX_TABLE_MB)
 
@@ -128,24 +140,23 @@ class Intake(Generic[R]):
         st.button("Read the table", key=f"{key}_read", on_click=take)
 
     def account(self, overrule: str = "Change how it is read") -> None:
-        """The questions that need an answer, then what was understood and how to overrule it."""
+        """Show the questions that need an answer, what was understood, and how to overrule it."""
         reading = self.reading
         with st.container(gap="xsmall", key=f"{self.key}_account"):
             if reading is None or reading.dialogue is None:
                 return
             asked = reading.dialogue.asked.values()
-            for question in (x for x in asked if x.needed):
+            for question in (question for question in asked if question.needed):
                 self._ask(reading, question)
             with st.empty():
                 if reading.error and not isinstance(reading.error, Unanswered):
                     problems = map(str, reading.error.problems)
                     display.notice("error", *problems, lead=f"{reading.name} was not used.")
                 elif reading.result:
-                    lines = reading.result.account(reading.dialogue, brief=True) or [
-                        "Nothing was skipped."
-                    ]
+                    lines = reading.result.account(reading.dialogue, brief=True)
+                    lines = lines or ["Nothing was skipped."]
                     display.notice("note", *lines, lead=f"{reading.name}:")
-            if optional := [x for x in asked if not x.needed]:
+            if optional := [question for question in asked if not question.needed]:
                 with st.expander(overrule, key=f"{self.key}_overrule"):
                     for question in optional:
                         self._ask(reading, question)
@@ -173,7 +184,7 @@ class Intake(Generic[R]):
 
 
 def templates(files: Mapping[str, str]) -> None:
-    """Buttons that download tables to fill in, by their labels."""
+    """Draw buttons that download blank tables. ``files`` maps each label to a file's name."""
     with st.container(horizontal=True, gap="xsmall"):
         for label, name in files.items():
             st.download_button(

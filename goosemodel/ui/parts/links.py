@@ -9,6 +9,7 @@ from goosemodel.ui.framework.state import visit
 
 
 def flock(scenario: Scenario) -> None:
+    """Describe the flock, with a link to the page where it is changed."""
     with st.container(gap="xxsmall"):
         display.hint(f"The flock: {description.flock(scenario)}")
         st.page_link(menu.page("forecast"), label="Change the flock on the Forecast page")

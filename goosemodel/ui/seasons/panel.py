@@ -1,5 +1,6 @@
 """The Hunting seasons page's inputs."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -31,7 +32,10 @@ _CLASSES = {
 
 
 def settings() -> Seasons:
-    """A first visit brings the example. It is no edit of the user's, so Undo passes over it."""
+    """Return the monthly model's inputs, putting the example in on a first visit.
+
+    That is no edit of the user's, so Undo passes over it.
+    """
     current = visit()
     if current.scenario.seasons is None:
         current.scenario = _example({}, current.scenario)
@@ -40,6 +44,7 @@ def settings() -> Seasons:
 
 
 def show() -> None:
+    """Draw the inputs in their three tabs."""
     display.panel("seasons_tab", {"Population": _population, "Rates": _rates, "More": _more})
 
 
@@ -48,7 +53,7 @@ def _example(keys: dict[str, Any], scenario: Scenario) -> Scenario:
 
 
 def _row(*paths: Path, **options: Any) -> None:
-    """Boxes side by side, each for one value."""
+    """Draw boxes side by side, one for the value at each path into the settings."""
     keys, values = [], settings().model_dump()
     for column, path in zip(st.columns(len(paths), wrap=False, gap="xsmall"), paths, strict=True):
         field = FIELDS[str(path[-1])]
@@ -59,7 +64,7 @@ def _row(*paths: Path, **options: Any) -> None:
                 field,
                 value_at(values, path),
                 partial(edits.with_value, path),
-                label=field.label + " (%)" * field.percent,
+                label=controls.with_unit(field, brief=True),
                 optional={"season_share": "Even", "first_year": "None"}.get(str(path[-1])),
                 **options,
             )
@@ -93,13 +98,11 @@ def _population() -> None:
 
 
 def _period() -> int:
-    """The period on screen, with a box to choose it where there are several."""
+    """Return the index of the period on screen, with a box to choose it if there are several."""
     given = settings()
     first = given.first_year or 1
-    names = {
-        str(at): f"From {'year ' * (first == 1)}{first + x.after}"
-        for at, x in enumerate(given.periods)
-    }
+    lead = "From year" if first == 1 else "From"
+    names = {str(at): f"{lead} {first + period.after}" for at, period in enumerate(given.periods)}
     key = "seasons_period"
     chosen = controls.viewed(key) if controls.viewed(key) in names else "0"
     with st.container():
@@ -136,38 +139,28 @@ def _rates() -> None:
     display.hint(f"The presets: {presets.SOURCE}")
 
 
+def _three_boxes(
+    kind: str,
+    labels: Sequence[str],
+    values: Sequence[float | None],
+    edit: Callable[[int, Scenario, Any], Scenario],
+    optional: str | None = None,
+) -> None:
+    """Draw boxes for the first three of the sizes or ages. ``edit`` first takes a box's index."""
+    box = partial(controls.number, optional=optional, show_help=False)
+    for at, column in enumerate(st.columns(3, wrap=False, gap="xsmall")):
+        with column:
+            key, value = f"seasons_{kind}_{at}", values[at] if at < len(values) else None
+            box(key, FIELDS[f"{kind}s"], value, partial(edit, at), label=labels[at])
+
+
 def _more() -> None:
     given = settings()
     _row(("first_year",))
     display.hint("Sizes to compare the final count with")
-    for at, column in enumerate(st.columns(3, wrap=False, gap="xsmall")):
-        with column:
-            size, setter = (
-                given.sizes[at] if at < len(given.sizes) else None,
-                partial(edits.with_size, at),
-            )
-            label = f"Size {at + 1}"
-            controls.number(
-                f"seasons_size_{at}",
-                FIELDS["sizes"],
-                size,
-                setter,
-                label=label,
-                optional="None",
-                show_help=False,
-            )
+    _three_boxes("size", ("Size 1", "Size 2", "Size 3"), given.sizes, edits.with_size, "None")
     display.hint(f"Ages at the start, in percent. The other {given.ages[-1]:.0%} are 3 or more.")
-    for at, column in enumerate(st.columns(3, wrap=False, gap="xsmall")):
-        with column:
-            change = partial(edits.with_age_share, at)
-            controls.number(
-                f"seasons_age_{at}",
-                FIELDS["ages"],
-                given.ages[at],
-                change,
-                label=AGES[at],
-                show_help=False,
-            )
+    _three_boxes("age", AGES, given.ages, edits.with_age_share)
     controls.refusals(*(f"seasons_{kind}_{at}" for kind in ("size", "age") for at in range(3)))
     display.hint(
         f"It uses the {visit().scenario.runs:,} futures and the seed of the Forecast page."

@@ -12,6 +12,7 @@ from goosemodel.ui.framework.state import visit
 
 
 def computed(given: Seasons) -> Hunting:
+    """Run the monthly model, with the scenario's number of futures and seed."""
     scenario = visit().scenario
     key = ("seasons", given, scenario.runs, scenario.seed)
     large = is_large(scenario, given.years)
@@ -19,6 +20,7 @@ def computed(given: Seasons) -> Hunting:
 
 
 def show(given: Seasons, result: Hunting) -> None:
+    """Show the midwinter counts, any rule, each season's kill and the sensitivity."""
     display.figures(hunting.key_figures(result))
     display.notice("warning", *result.warnings)
     with display.card("The midwinter count, year by year", "midwinter"):
@@ -31,9 +33,8 @@ def show(given: Seasons, result: Hunting) -> None:
             display.table(hunting.rule_table(*both), "A fixed season beside the rule")
             display.hint("Small figures are 95% ranges. The rule takes every count to be exact.")
             heading = "Each season under the rule"
-            display.numbers(
-                hunting.season_table(result.with_rule), heading, "ruled_seasons", heading
-            )
+            data = hunting.season_table(result.with_rule)
+            display.numbers(data, heading, "ruled_seasons", heading)
     with display.card("Each fixed season", "kill"):
         display.hint(
             "Averages over the futures. Every death from November to January counts as harvest."

@@ -28,12 +28,14 @@ def _plan() -> Plan:
 
 
 def analysis() -> Sensitivity:
+    """Return the sensitivity analysis of the plan on screen."""
     scenario = visit().scenario.for_forecasts(_plan())
     job = partial(sensitivity, scenario)
     return remembered(("sensitivity", scenario), "Analysing…", job, long=is_large(scenario))
 
 
 def lead(result: Sensitivity) -> None:
+    """Show the page's answer, the choice of plan and the headline figures."""
     display.answer(drivers.headline(result))
     with st.container(horizontal=True, vertical_alignment="bottom", key="plan_row"):
         editor.chooser(width=320)
@@ -48,6 +50,7 @@ def lead(result: Sensitivity) -> None:
 
 
 def cards(result: Sensitivity) -> None:
+    """Show the charts of elasticity and of each rate's share of the yearly variation."""
     with st.grid(2, min_column_width=400):
         with display.card("What a 1% change in each rate does", "elasticity"):
             if drivers.elasticities(result):
@@ -64,14 +67,17 @@ def cards(result: Sensitivity) -> None:
 
 
 def details(result: Sensitivity) -> None:
+    """Show the table of every rate, and the chart of reproductive value."""
     with st.grid(2, min_column_width=400):
         with display.card("Every rate in numbers", "rates"):
             display.table(drivers.table(result), "Sensitivity and elasticity of every rate")
             display.hint(drivers.KEY)
             display.download(drivers.table(result), "sensitivities")
         with display.card("Which geese count most", "worth"):
-            if worth := result.reproductive_value:
-                summary, data = drivers.worth_summary(worth), drivers.worth_table(worth)
-                display.chart(summary, charts.worth_chart(worth), data, "reproductive_value")
+            if by_age := result.reproductive_value:
+                summary = drivers.reproductive_value_summary(by_age)
+                chart = charts.reproductive_value_chart(by_age)
+                data = drivers.reproductive_value_table(by_age)
+                display.chart(summary, chart, data, "reproductive_value")
             else:
                 display.hint("Undefined: no young are raised under this plan.")
