@@ -4,7 +4,6 @@ The data files and data/alisauskas_table8.csv are that paper's tables.
 """
 
 import csv
-from functools import cache
 
 from goosemodel.data import example_file
 from goosemodel.estimation.bands.data import Matrices, Yearly
@@ -38,7 +37,6 @@ SURVIVAL = {
 """Table 8's models, by the paper's names for them."""
 
 
-@cache
 def data() -> tuple[Matrices, Yearly]:
     """Return the paper's recovery matrices, and its harvests and reporting rates by year."""
     bands, harvest, reporting = (grids(example_file(name)) for name in FILES)

@@ -1,7 +1,6 @@
 """The dusky Canada geese of Sheaffer (1993), a doctoral thesis at Oregon State University."""
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import product
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -96,7 +95,6 @@ def table_of(cells: list[Cell]) -> Table:
     return Table([Column("Case", [cell.case for cell in cells]), published, ours])
 
 
-@cache
 def details() -> dict[str, list[Cell]]:
     """Return the cells of the thesis's tables, by the heading that each is shown under."""
     return {

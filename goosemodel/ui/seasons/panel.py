@@ -55,7 +55,8 @@ def _example(keys: dict[str, Any], scenario: Scenario) -> Scenario:
 def _row(*paths: Path, **options: Any) -> None:
     """Draw boxes side by side, one for the value at each path into the settings."""
     keys, values = [], settings().model_dump()
-    for column, path in zip(st.columns(len(paths), wrap=False, gap="xsmall"), paths, strict=True):
+    columns = st.columns(len(paths), wrap=False, gap="xsmall", vertical_alignment="bottom")
+    for column, path in zip(columns, paths, strict=True):
         field = FIELDS[str(path[-1])]
         keys.append("seasons_" + "_".join(str(x) for x in path if isinstance(x, str)))
         with column:
