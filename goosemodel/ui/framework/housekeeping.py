@@ -7,17 +7,17 @@ import gc
 import sys
 from collections.abc import AsyncIterator
 
-from streamlit import runtime
-
 from goosemodel import settings, workers
 from goosemodel.engine import draws, start
 from goosemodel.tables.headings import tidy
+from goosemodel.ui.framework import internals
 
 _M_ARENA_MAX = -8
 
 
 @contextlib.asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    """Set the server's process up, tidy its memory while it runs, and end its workers after."""
     settings.one_thread_for_algebra()
     # Each page run has its own thread, and glibc would keep a heap of freed arrays for each.
     _glibc("mallopt", _M_ARENA_MAX, 1)
@@ -33,8 +33,7 @@ async def _tidy_regularly() -> None:
     while True:
         await asyncio.sleep(settings.IDLE_SECONDS / 4)
         workers.end_idle(settings.IDLE_SECONDS)
-        # Streamlit drops a session that has timed out only when its store is next looked at.
-        if not runtime.get_instance()._session_mgr.num_sessions():
+        if internals.sweep_sessions() == 0:
             draws.forget()
             start.forget()
             tidy.cache_clear()
@@ -43,6 +42,7 @@ async def _tidy_regularly() -> None:
 
 
 def _glibc(name: str, *arguments: int) -> None:
+    """Call a function of glibc's allocator, on systems that have it."""
     if sys.platform == "linux":
         with contextlib.suppress(AttributeError, OSError):
             getattr(ctypes.CDLL(None), name)(*arguments)

@@ -1,9 +1,9 @@
 """The pages, in the order of the menu. Their addresses are a promise to people's links."""
 
 from pathlib import Path
+from typing import cast
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 SECTIONS = {
     "": {
@@ -19,7 +19,7 @@ SECTIONS = {
 TITLES = {address: title for pages in SECTIONS.values() for address, title in pages.items()}
 
 
-def show(folder: Path) -> StreamlitPage:
+def show(folder: Path) -> st.Page:
     """Draw the menu, and return the page that the visitor is on."""
     st.session_state["pages"] = {
         address: st.Page(
@@ -34,6 +34,6 @@ def show(folder: Path) -> StreamlitPage:
     return st.navigation(sections, position="top")
 
 
-def page(address: str) -> StreamlitPage:
-    found: StreamlitPage = st.session_state["pages"][address]
-    return found
+def page(address: str) -> st.Page:
+    """Return the page at an address such as "forecast", to link or switch to."""
+    return cast(st.Page, st.session_state["pages"][address])

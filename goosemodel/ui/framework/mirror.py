@@ -16,30 +16,36 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 
-_UNREPORTED = object()
+from goosemodel.ui.framework.internals import UNREPORTED, Container, browser_value
+
 _REMEMBERED = 100
 """PerRun of one widget, and receipts. It bounds the memory of a browser that never answers."""
 
 
 @dataclass
 class _Mirror:
-    page: str = ""
-    agreed: Any = _UNREPORTED
+    """What the server knows of one widget in the browser."""
+
+    page: str | None = ""
+    """The address of the page that it was last drawn on."""
+    agreed: Any = UNREPORTED
     """The value that it was last drawn with, or last moved to."""
     unconfirmed: list[tuple[int, Any]] = field(default_factory=list)
     """PerRun that it may hold with nobody touching it, by the first receipt that settles each."""
 
     @property
     def may_hold(self) -> list[Any]:
+        """The values that the widget may report without the visitor having moved it."""
         return [value for _, value in self.unconfirmed]
 
 
 @dataclass
 class _Ledger:
-    """Its lists are replaced, not changed, as an overtaken run may still be reading them."""
+    """One visitor's widgets by key, and the receipts that are still to come back.
+
+    Its lists are replaced, not changed, as an overtaken run may still be reading them.
+    """
 
     mirrors: defaultdict[str, _Mirror] = field(default_factory=lambda: defaultdict(_Mirror))
     next_receipt: int = 1
@@ -52,7 +58,7 @@ class _Batch:
     """The part of one run that ``receipts`` goes around."""
 
     name: str
-    holder: DeltaGenerator
+    holder: Container
     waiting: list[_Mirror] = field(default_factory=list)
     """The widgets drawn so far that need a receipt, of which the last box has ``covered`` some."""
     covered: int = 0
@@ -65,16 +71,16 @@ _BATCH: ContextVar[_Batch | None] = ContextVar("batch", default=None)
 def tie(
     key: str, value: Any, change: Callable[[Any], object], *, relabelled: bool = False
 ) -> dict[str, Any]:
-    """The arguments of a widget that shows ``value``, and passes a visitor's own to ``change``.
+    """Return the arguments of a widget that shows ``value`` and passes a visitor's to ``change``.
 
     The browser knows an option by its label. If that may be ``relabelled``, it is told every time.
     """
     anyway = relabelled or not is_on_screen(key) or st.session_state[key] != value
     # Writing only when needed keeps a rerun from overwriting what is being typed.
-    if must_tell(key, _reported(key), value, anyway=anyway):
+    if must_tell(key, browser_value(key), value, anyway=anyway):
         st.session_state[key] = value
     mirror = _ledger().mirrors[key]
-    mirror.page, mirror.agreed = _run().page_script_hash, value
+    mirror.page, mirror.agreed = st.context.url, value
 
     def on_change() -> None:
         _read_receipts()
@@ -88,7 +94,10 @@ def tie(
 
 
 def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> bool:
-    """Whether the browser holds something other than ``value``, or may yet come to."""
+    """Return whether the browser holds something other than ``value``, or may yet come to.
+
+    If so the caller must send ``value``, and the widget waits for the next receipt.
+    """
     ledger = _ledger()
     mirror = ledger.mirrors[key]
     held = mirror.may_hold
@@ -104,13 +113,16 @@ def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> b
 
 
 def is_on_screen(key: str) -> bool:
-    """The same key on another page is a new widget to the browser."""
-    return key in st.session_state and _ledger().mirrors[key].page == _run().page_script_hash
+    """Return whether a widget is already drawn. On another page, the same key is a new widget."""
+    return key in st.session_state and _ledger().mirrors[key].page == st.context.url
 
 
 @contextmanager
 def receipts(name: str) -> Iterator[None]:
-    """Goes around a page, and around a fragment, which runs without its page."""
+    """Read the receipts that have come back, and after the block ask for a new one.
+
+    It goes around a page, and around a fragment, which runs without its page.
+    """
     _read_receipts()
     token = _BATCH.set(_Batch(name, st.container(key=f"receipts_{name}")))
     try:
@@ -121,7 +133,10 @@ def receipts(name: str) -> Iterator[None]:
 
 
 def ask_for_receipt() -> None:
-    """For the widgets drawn so far. Slow work calls it, as the visitor can use them meanwhile."""
+    """Send a receipt box for the widgets drawn so far.
+
+    Slow work calls this, as the visitor can use those widgets meanwhile.
+    """
     ledger, batch = _ledger(), _BATCH.get()
     if batch and len(batch.waiting) > batch.covered:
         number, box = ledger.next_receipt, f"receipt_{batch.name}_{batch.boxes}"
@@ -135,28 +150,12 @@ def ask_for_receipt() -> None:
 def _read_receipts() -> None:
     ledger = _ledger()
     for number, box, mirrors in ledger.awaited:
-        if _reported(box) == str(number):
+        if browser_value(box) == str(number):
             for mirror in mirrors:
-                mirror.unconfirmed = [x for x in mirror.unconfirmed if x[0] > number]
+                mirror.unconfirmed = [(n, value) for n, value in mirror.unconfirmed if n > number]
             ledger.awaited = [x for x in ledger.awaited if x[1] != box or x[0] > number]
 
 
-def _reported(key: str) -> Any:
-    """``st.session_state`` blends the browser's values with ours. This is the browser's alone."""
-    guarded = _run().session_state
-    with guarded._lock:
-        state = guarded._state
-        return state._new_widget_state.get(state._get_widget_id(key), _UNREPORTED)
-
-
 def _ledger() -> _Ledger:
-    if "mirrors" not in st.session_state:
-        st.session_state["mirrors"] = _Ledger()
-    found: _Ledger = st.session_state["mirrors"]
-    return found
-
-
-def _run() -> ScriptRunContext:
-    context = get_script_run_ctx()
-    assert context, "widgets are drawn only in a page's run"
-    return context
+    ledger: _Ledger = st.session_state.setdefault("mirrors", _Ledger())
+    return ledger
