@@ -9,7 +9,7 @@ import numpy as np
 from goosemodel.engine.season import Removal
 from goosemodel.engine.step import Year
 from goosemodel.runs.arrays import PerRun
-from goosemodel.runs.summaries import Interval, interval
+from goosemodel.runs.summaries import Interval, interval, share_of_runs
 from goosemodel.scenario.levers import ACTIONS
 
 OFTEN_SHORT = 0.05
@@ -99,4 +99,4 @@ class Ledger:
 def _summarised(removal: Removal) -> Action:
     taken, available = interval(removal.taken), float(removal.available.mean())
     share = min(taken.mean / available, 1) if available else None
-    return Action(**vars(taken), share=share, short=float(np.mean(removal.short)))
+    return Action(**vars(taken), share=share, short=share_of_runs(removal.short))

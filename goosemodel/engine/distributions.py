@@ -27,7 +27,7 @@ def beta(scores: Array, mean: float, sd: float) -> Array:
         return np.full(scores.shape, float(mean))
     table = beta_table(mean, sd)
     index, fraction = _locate(scores, len(table))
-    return table[index] + fraction * np.diff(table)[index]
+    return table.take(index) + fraction * np.diff(table).take(index)
 
 
 def beta_with_doubt(scores: Array, run_scores: Array, mean: float, sd: float, se: float) -> Array:

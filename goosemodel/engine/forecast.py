@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from goosemodel.engine.actions import Actions, Ledger, Totals
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
@@ -13,7 +11,7 @@ from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
-from goosemodel.runs.summaries import Interval, Spread, interval, spread
+from goosemodel.runs.summaries import Interval, Spread, interval, share_of_runs, spread
 from goosemodel.scenario.schema import Scenario
 
 
@@ -114,6 +112,6 @@ def _spring(year: Year, start_year: int | None, tally: Tally | None) -> Spring:
         year=number,
         calendar_year=start_year and start_year + number,
         chance=tally.add(flock) if tally else None,
-        chance_empty=float(np.mean(flock == 0)),
+        chance_empty=share_of_runs(flock == 0),
         summer=spread(year.season.summer),
     )

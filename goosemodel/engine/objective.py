@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from goosemodel.runs.arrays import Array, Mask
+from goosemodel.runs.summaries import share_of_runs
 
 _DUST = 1e-12
 """A flock that lands on the objective exactly must not miss it by a rounding error."""
@@ -54,8 +53,8 @@ class Tally:
         """Take the next spring, and return the share of runs at or past the objective in it."""
         met = self._goal.met(flock)
         self._reached = self._reached | met
-        self._chance = float(met.mean())
-        self._chance_by_then.append(float(np.mean(self._reached)))
+        self._chance = share_of_runs(met)
+        self._chance_by_then.append(share_of_runs(self._reached))
         return self._chance
 
     def outlook(self) -> ObjectiveOutlook:

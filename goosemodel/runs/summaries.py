@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goosemodel.runs.arrays import PerRun
+from goosemodel.runs.arrays import Array, Mask, PerRun
 
 
 @dataclass(frozen=True)
@@ -27,19 +27,25 @@ class Spread(Interval):
 
 def interval(values: PerRun) -> Interval:
     """The mean and the 2.5th and 97.5th percentiles of a value for each run."""
-    return Interval(*_mean_and_quantiles(values, [0.025, 0.975]))
+    return Interval(*_mean_and_quantiles(np.ravel(values), [0.025, 0.975]))
 
 
 def spread(values: PerRun) -> Spread:
     """The mean, 95% range, median and quartiles of a value for each run."""
-    return Spread(*_mean_and_quantiles(values, [0.025, 0.975, 0.5, 0.25, 0.75]))
+    return Spread(*_mean_and_quantiles(np.ravel(values), [0.025, 0.975, 0.5, 0.25, 0.75]))
 
 
-def _mean_and_quantiles(values: PerRun, shares: list[float]) -> list[float]:
-    """The quantiles are ``np.quantile``'s, which would double the time of a change of plan."""
-    ordered = np.sort(values, axis=None)
-    places = np.multiply(shares, len(ordered) - 1)
-    below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
-    # Rounding must not move the mean of runs that all agree.
-    mean = min(max(ordered.mean(), ordered[0]), ordered[-1])
-    return [float(mean), *(below + places % 1 * (above - below)).tolist()]
+def share_of_runs(happened: bool | Mask) -> float:
+    """The share of the runs in which something happened."""
+    return np.count_nonzero(happened) / np.size(happened)
+
+
+def _mean_and_quantiles(values: Array, shares: list[float]) -> list[float]:
+    """The same quantiles as ``np.quantile``, whose overhead would add a third to a forecast."""
+    if (values == values[0]).all():
+        # Rounding must not move the mean of runs that all agree.
+        return [float(values[0])] * (1 + len(shares))
+    places = np.multiply(shares, len(values) - 1)
+    ranks = np.array([np.floor(places), np.ceil(places)], dtype=int)
+    below, above = np.partition(values, ranks.ravel())[ranks]
+    return [float(values.mean()), *(below + places % 1 * (above - below)).tolist()]

@@ -15,7 +15,7 @@ NEW_PLAN = "My plan"
 
 
 def with_preset(scenario: Scenario, preset: str) -> Scenario:
-    """Change the flock type. PerRun still at the old preset's follow; the user's own stay."""
+    """Change the flock type. Values still at the old preset's follow; the user's own stay."""
     mine = scenario.to_dict()
     old, new = (Scenario(population=0, preset=name).to_dict() for name in (scenario.preset, preset))
     groups = {

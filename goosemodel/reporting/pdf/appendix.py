@@ -120,8 +120,7 @@ def _shown(item: Input) -> str:
         return str(value)
     if field.percent:
         return f"{value * 100:.4g} points" if field.unit == "points" else fmt.percent(value)
-    unit = "" if field.unit == "correlation" else field.unit
-    return f"{plain(round(value, 4))} {unit}".strip()
+    return f"{plain(round(value, 4))} {fmt.unit_to_add(field)}".strip()
 
 
 def _levels(scenario: Scenario, name: str, lever: Schedule) -> str:

@@ -96,7 +96,7 @@ def _juvenile_harvest(scenario: Scenario) -> None:
                     field,
                     getattr(scenario.juvenile_harvest_line, key),
                     partial(_set_line, key),
-                    label=f"{field.label} (%)" if field.percent else field.label,
+                    label=controls.with_unit(field, brief=True),
                     step=step,
                 )
         controls.refusals("slope", "intercept")

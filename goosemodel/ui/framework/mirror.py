@@ -20,7 +20,7 @@ import streamlit as st
 from goosemodel.ui.framework.internals import UNREPORTED, Container, browser_value
 
 _REMEMBERED = 100
-"""PerRun of one widget, and receipts. It bounds the memory of a browser that never answers."""
+"""Values of one widget, and receipts. It bounds the memory of a browser that never answers."""
 
 
 @dataclass
@@ -32,7 +32,7 @@ class _Mirror:
     agreed: Any = UNREPORTED
     """The value that it was last drawn with, or last moved to."""
     unconfirmed: list[tuple[int, Any]] = field(default_factory=list)
-    """PerRun that it may hold with nobody touching it, by the first receipt that settles each."""
+    """Values that it may hold with nobody touching it, by the first receipt that settles each."""
 
     @property
     def may_hold(self) -> list[Any]:
