@@ -1,5 +1,6 @@
 """Boil the runs down to a mean and percentiles."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,10 +43,13 @@ def share_of_runs(happened: bool | Mask) -> float:
 
 def _mean_and_quantiles(values: Array, shares: list[float]) -> list[float]:
     """The same quantiles as ``np.quantile``, whose overhead would add a third to a forecast."""
-    if (values == values[0]).all():
+    if not np.count_nonzero(values != values[0]):
         # Rounding must not move the mean of runs that all agree.
         return [float(values[0])] * (1 + len(shares))
-    places = np.multiply(shares, len(values) - 1)
-    ranks = np.array([np.floor(places), np.ceil(places)], dtype=int)
-    below, above = np.partition(values, ranks.ravel())[ranks]
-    return [float(values.mean()), *(below + places % 1 * (above - below)).tolist()]
+    places = [share * (len(values) - 1) for share in shares]
+    ordered = np.partition(values, [rank(x) for x in places for rank in (math.floor, math.ceil)])
+    quantiles = []
+    for place in places:
+        below, above = ordered.item(math.floor(place)), ordered.item(math.ceil(place))
+        quantiles.append(below + place % 1 * (above - below))
+    return [float(values.sum()) / len(values), *quantiles]
