@@ -15,17 +15,19 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar, cast
 
 from goosemodel import settings
 from goosemodel.errors import InputError
 from goosemodel.progress import Progress
+from goosemodel.turns import Line
 
 T = TypeVar("T")
 
 _HEARTBEAT = 0.2
-_places = threading.BoundedSemaphore(settings.WORKERS)
+_line = Line(settings.WORKERS)
 _idle: queue.LifoQueue["_Worker"] = queue.LifoQueue()
 
 
@@ -34,25 +36,49 @@ def run_inline(job: partial[T], progress: Progress) -> T:
     return job(progress=progress) if "progress" in inspect.signature(job.func).parameters else job()
 
 
-def run_in_worker(job: partial[T], progress: Progress) -> T:
-    """Run a job in a worker process and return its result.
+def run_in_worker(
+    job: partial[T], progress: Progress, waiting: Callable[[int], None] | None = None
+) -> T:
+    """Run a job in a worker process when its turn comes, and return its result.
 
-    ``progress`` is called steadily, even while the job waits its turn, and by raising it ends the
-    job.
+    ``progress`` is called steadily while it runs. While it waits, ``waiting`` is called with the
+    number of other jobs, or else ``progress`` with 0. Either ends the job by raising. A job may be
+    stopped for another and started again, so it must change nothing outside itself.
     """
-    while not _places.acquire(timeout=_HEARTBEAT):
-        progress(0)
-    worker = None
+
+    def progress_or_give_way(done: float) -> None:
+        progress(done)
+        if _line.must_give_way(ticket):
+            raise _TurnOver
+
+    with _line.joined() as ticket:
+        while True:
+            while not _line.take_place(ticket):
+                if waiting:
+                    waiting(len(_line) - 1)
+                else:
+                    progress(0)
+                time.sleep(_HEARTBEAT)
+            try:
+                return _run_now(job, progress_or_give_way)
+            except _TurnOver:
+                _line.give_way(ticket)
+
+
+class _TurnOver(Exception):
+    pass
+
+
+def _run_now(job: partial[T], progress: Progress) -> T:
+    """Run a job in a worker, which is kept for the next job unless this one was cut short."""
+    worker = _idle_or_new_worker()
     try:
-        worker = _idle_or_new_worker()
         kind, value = worker.run(job, progress)
-        worker.idle_since = time.monotonic()
-        _idle.put(worker)
-        worker = None
-    finally:
-        if worker:
-            worker.end()
-        _places.release()
+    except BaseException:
+        worker.end()
+        raise
+    worker.idle_since = time.monotonic()
+    _idle.put(worker)
     if kind == "failed":
         raise value
     return cast(T, value)

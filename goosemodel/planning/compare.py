@@ -11,7 +11,7 @@ from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.step import Year
 from goosemodel.planning.costs import cost_of, present_value
-from goosemodel.progress import Progress, silent
+from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Findings
 from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.runs.summaries import Interval, Spread, interval
@@ -52,6 +52,8 @@ class Comparison(Findings):
     placeholders: tuple[str, ...]
     """The prices that are not yet the user's own."""
     plans: tuple[Outcome, ...]
+    discount_rate: float = 0
+    """The yearly rate at which each plan's ``total_cost`` is discounted."""
 
 
 def compare(scenario: Scenario, *, progress: Progress = silent) -> Comparison:
@@ -62,11 +64,11 @@ def compare(scenario: Scenario, *, progress: Progress = silent) -> Comparison:
 
 def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> list[Outcome]:
     """Forecast and cost each of these plans."""
-    found = []
-    for index, plan in enumerate(plans):
-        progress(index / len(plans))
-        found.append(outcome(build_model(scenario, plan)))
-    return found
+    count = len(plans)
+    return [
+        outcome(build_model(scenario, plan), part(progress, index / count, (index + 1) / count))
+        for index, plan in enumerate(plans)
+    ]
 
 
 def compared(scenario: Scenario) -> Scenario:
@@ -83,12 +85,13 @@ def side_by_side(scenario: Scenario, found: list[Outcome]) -> Comparison:
         currency=scenario.costs.currency,
         placeholders=scenario.costs.placeholders,
         plans=tuple(found),
+        discount_rate=scenario.costs.discount_rate,
     )
 
 
-def outcome(model: Model) -> Outcome:
+def outcome(model: Model, progress: Progress = silent) -> Outcome:
     """Forecast and cost one plan."""
-    bill = _Bill(model.scenario)
+    bill = _Bill(model.scenario, progress)
     result = run_forecast(model, bill)
     last = result.years[-1]
     return Outcome(
@@ -107,11 +110,11 @@ def outcome(model: Model) -> Outcome:
 
 
 class _Bill(Ledger):
-    """A ledger that also keeps each run's money."""
+    """A ledger that also keeps each run's money, and reports progress after each year."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, progress: Progress) -> None:
         super().__init__(scenario.start_year)
-        self._prices = scenario.costs
+        self._prices, self._years, self._progress = scenario.costs, scenario.years, progress
         self.costs: list[Array] = []
         self.discounted: PerRun = 0
 
@@ -120,3 +123,4 @@ class _Bill(Ledger):
         super().add(year)
         self.costs.append(cost_of(year, self._prices))
         self.discounted += present_value(self.costs[-1], year.start.year, self._prices)
+        self._progress(len(self.costs) / self._years)

@@ -6,21 +6,22 @@ from pathlib import Path
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.planning.briefing import briefing
 from goosemodel.planning.compare import compare
+from goosemodel.progress import Progress, silent
 from goosemodel.scenario.schema import Scenario
 
 
-def report_bytes(scenario: Scenario) -> bytes:
+def report_bytes(scenario: Scenario, progress: Progress = silent) -> bytes:
     """Return the council report for a scenario, as a PDF."""
     from goosemodel.reporting.pdf.render import to_pdf
 
-    return to_pdf(briefing(scenario))
+    return to_pdf(briefing(scenario, progress))
 
 
-def workbook_bytes(scenario: Scenario) -> bytes:
+def workbook_bytes(scenario: Scenario, progress: Progress = silent) -> bytes:
     """Return a scenario's inputs and results as an Excel workbook."""
     from goosemodel.reporting.workbook import to_workbook
 
-    return to_workbook(scenario, compare(scenario))
+    return to_workbook(scenario, compare(scenario, progress=progress))
 
 
 def write_report(scenario: Scenario, path: str | os.PathLike[str]) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from goosemodel import workers
 from goosemodel.errors import InputError
+from goosemodel.grammar import plural
 from goosemodel.progress import Progress, silent
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import internals, mirror
@@ -39,21 +40,29 @@ def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress
 
     A ``long`` job goes to a worker, so that it does not hold up other visitors. The style sheet
     floats the bar and fades it in late, and quick work shows nothing. Each update is also
-    Streamlit's chance to drop the work when the visitor has changed something.
+    Streamlit's chance to drop the work when the visitor has changed something or has left.
     """
     slot, last_update = st.empty(), time.monotonic()
 
-    def report(done: float) -> None:
+    def show(done: float, text: str) -> None:
         nonlocal last_update
         check(done)
         if time.monotonic() - last_update > _BETWEEN_UPDATES:
             mirror.ask_for_receipt()
-            slot.progress(min(done, 1.0), label)
+            slot.progress(min(done, 1.0), text)
             last_update = time.monotonic()
 
-    run = workers.run_in_worker if long else workers.run_inline
+    def report(done: float) -> None:
+        show(done, label)
+
+    def wait(others: int) -> None:
+        busy = f"the server is busy with {others} other {plural(others, 'job')}"
+        show(0, f"Waiting for a turn: {busy}. Yours will start by itself.")
+
     try:
-        result = run(job, report)
+        result = (
+            workers.run_in_worker(job, report, wait) if long else workers.run_inline(job, report)
+        )
     except InputError:
         slot.empty()
         raise
