@@ -140,8 +140,8 @@ def test_more_geese_is_the_same_scenario_with_more_refill_and_newcomers():
         ({"nest_treatment": 0}, "Treat no nests; no round-up."),
         (
             {"nest_treatment": {"eggs": 90}, "cull": [0.5, 0.5, {"count": 20}]},
-            "Treat 90 eggs a year; round up and kill 50% of the summer flock in 2030–2031, then "
-            "20 birds a year.",
+            "Treat up to 90 eggs a year; round up and kill 50% of the summer flock a year in "
+            "2030–2031, then up to 20 birds a year.",
         ),
         (
             {"nest_treatment": 0, "cull": 0.3, "maintenance": {"cull": 0, "adult_harvest": 0.1}},

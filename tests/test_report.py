@@ -92,7 +92,7 @@ def test_the_memo_names_the_deadline_and_a_near_miss():
     chance = compare(early).plans[1].years[2].chance
     first = read(early.replace(wanted_chance=min(chance + 0.01, 0.99)))[1][0]
     assert "Meets the goal in 2032" in first
-    assert f"just short: B at {int(chance * 100)}%" in first
+    assert f"just short: B at {chance:.0%}" in first
 
 
 def test_sources_follow_the_values():
@@ -174,14 +174,16 @@ def test_short_plan_names_leave_room_for_the_longer_labels(changes, label):
     ("share", "text"),
     [
         (0.004, "under 1 chance in 100"),
-        (0.04, "under 1 chance in 10"),
-        (0.05, "about 1 chance in 10"),
-        (0.83, "about 8 chances in 10"),
-        (1, "over 9 chances in 10"),
+        (0.012, "about 1 chance in 100"),
+        (0.05, "about 5 chances in 100"),
+        (0.75, "about 75 chances in 100"),
+        (0.797, "just under 80 chances in 100"),
+        (0.8, "about 80 chances in 100"),
+        (1, "over 99 chances in 100"),
     ],
 )
 def test_a_chance_in_plain_words(share, text):
-    assert council.chances(share) == text
+    assert council.chances(share, wanted=0.8) == text
 
 
 def test_the_command_writes_either_file_or_says_why_not(tmp_path, capsys):

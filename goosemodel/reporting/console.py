@@ -33,7 +33,7 @@ _WIDTH = 88
 
 def forecast_text(scenario: Scenario, result: Forecast) -> str:
     """Write a forecast: its headline and figures, then the flock, actions and ages by year."""
-    figures = _figures(narrative.key_figures(result))
+    figures = _figures(narrative.key_figures(scenario, result))
     annual = result.lambda_annual
     figures += [
         ("λ at average rates", fmt.decimal(result.lambda_deterministic)),

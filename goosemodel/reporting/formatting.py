@@ -45,11 +45,18 @@ def range_95(low: float, high: float) -> str:
     return "The same in every future" if low == high else f"95% range: {span(low, high)}"
 
 
-def chance(share: float) -> str:
-    """Write a chance as a percentage. It is never 0% or 100%, which a simulation cannot show."""
+def chance(share: float, wanted: float = 0) -> str:
+    """Write a chance as a percentage. It is never 0% or 100%, which a simulation cannot show.
+
+    Nor is it rounded up to a ``wanted`` chance that it misses: 79.6% is "just under 80%".
+    """
     if share < 0.01:
         return "under 1%"
-    return "over 99%" if share > 0.99 else f"{share:.0%}"
+    if share > 0.99:
+        return "over 99%"
+    if share + 1e-9 < wanted <= round(share * 100) / 100:
+        return f"just under {percent(wanted)}"
+    return f"{share:.0%}"
 
 
 def a_chance(share: float) -> str:

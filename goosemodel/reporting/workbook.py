@@ -48,6 +48,8 @@ def _comparison(book: Workbook, scenario: Scenario, result: Comparison) -> None:
     table = comparison.download(scenario, result.plans)
     names = [comparison.label(i, plan.name, len(plan.name)) for i, plan in enumerate(result.plans)]
     rows = [["What it does", *(description.describe(scenario, plan) for plan in scenario.plans)]]
+    if any(plan.notes for plan in result.plans):
+        rows.append(["Notes", *(" ".join(plan.notes) for plan in result.plans)])
     rows += [[column.heading, *column.values] for column in table.columns[1:]]
     remarks = [
         "Results do not follow changes to the inputs: open the workbook in goosemodel for that.",

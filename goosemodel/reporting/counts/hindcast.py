@@ -70,7 +70,7 @@ def key_figures(result: Hindcast) -> list[Figure]:
         f"With your program: {fmt.about(last.predicted.median)} in the model, {counted} counted"
     )
     nests = f"Nests treated: {fmt.about(result.nests_treated.mean)}"
-    scope = "In the model, up to the last count"
+    scope = "The model's averages, up to the last count"
     inside = f"{result.counts_inside} of {result.counts_tested}"
     return [
         Figure(f"With no action, {last.year}", fmt.about(no_action.median), (span, actual)),

@@ -53,27 +53,36 @@ def headline(scenario: Scenario, result: Forecast) -> str:
     if goal := result.objective:
         sentence += (
             f", and the chance of being {_side(goal)} the objective of "
-            f"{fmt.exactly(goal.target)} then is {fmt.chance(goal.chance)}"
+            f"{fmt.exactly(goal.target)} then is {_chance_in(scenario, last)}"
         )
         if peak := _lost_peak(result):
             sentence += f", down from {fmt.chance(peak.chance or 0)} in {_when(peak)}"
+        if scenario.due < last.year:
+            due = result.years[scenario.due]
+            sentence += f"; at the deadline, in {_when(due)}, it is {_chance_in(scenario, due)}"
     return sentence + "."
 
 
-def key_figures(result: Forecast) -> list[Figure]:
-    """The cards under the answer: growth, next spring's flock, and the objective."""
-    next_year, calendar_year = result.next_year, result.years[1].calendar_year
+def key_figures(scenario: Scenario, result: Forecast) -> list[Figure]:
+    """The cards under the answer: growth, next spring's flock, and the objective.
+
+    A number of geese is a median, as in the headline, and a mean is called an average.
+    """
+    spring = result.years[1]
     return [
         _growth(result),
         Figure(
-            f"Geese in spring {calendar_year}" if calendar_year else "Geese next spring",
-            fmt.about(next_year.mean).capitalize(),
+            f"Geese in spring {spring.calendar_year}"
+            if spring.calendar_year
+            else "Geese next spring",
+            fmt.about(spring.median).capitalize(),
             (
-                f"95% range: {fmt.span(next_year.low, next_year.high)}",
-                f"With goslings: {fmt.about(result.years[1].summer.mean)}",
+                f"95% range: {fmt.span(spring.low, spring.high)}",
+                f"Median; the average is {fmt.about(spring.mean)}",
+                f"With goslings: {fmt.about(spring.summer.median)}",
             ),
         ),
-        *_objective_figures(result),
+        *_objective_figures(scenario, result),
     ]
 
 
@@ -128,7 +137,10 @@ def actions_summary(result: Forecast) -> str:
         return f"{amount} {done}" + (f" ({fmt.span(found.low, found.high)})" if varies else "")
 
     totals = [total(getattr(result.totals, key), x.thing, x.done) for key, x in ACTIONS.items()]
-    return f"Over {fmt.years(len(result.actions))}, {listed(totals)}. Brackets hold the 95% range."
+    return (
+        f"Over {fmt.years(len(result.actions))}, {listed(totals)}. These are averages of the "
+        "futures, and brackets hold the 95% range."
+    )
 
 
 def other_unit(name: str, level: Level, same: Equivalent, when: str) -> str:
@@ -144,12 +156,17 @@ def other_unit(name: str, level: Level, same: Equivalent, when: str) -> str:
     return f"{lead} {same.share:.{0 if same.share >= 0.1 else 1}%} of {there} {when}."
 
 
-def chance_summary(result: Forecast, goal: ObjectiveOutlook) -> str:
-    """The chance of the objective at the end, and of ever reaching it if that differs."""
-    text = (
-        f"The chance of being {_side(goal)} {fmt.exactly(goal.target)} geese in "
-        f"{_when(result.years[-1])} is {fmt.chance(goal.chance)}."
-    )
+def chance_summary(scenario: Scenario, result: Forecast, goal: ObjectiveOutlook) -> str:
+    """The chance of the objective at the deadline and the end, and of ever reaching it."""
+    due, last = result.years[scenario.due], result.years[-1]
+    text = f"The chance of being {_side(goal)} {fmt.exactly(goal.target)} geese "
+    if due is last:
+        text += f"in {_when(last)} is {_chance_in(scenario, last)}."
+    else:
+        text += (
+            f"is {_chance_in(scenario, due)} at the deadline, in {_when(due)}, and "
+            f"{_chance_in(scenario, last)} in {_when(last)}."
+        )
     if fmt.chance(goal.chance_ever) != fmt.chance(goal.chance):
         text += (
             f" The chance of getting there at least once is {fmt.chance(goal.chance_ever)}: "
@@ -173,6 +190,10 @@ def _when(spring: Spring) -> str:
     return fmt.when(spring.year, spring.calendar_year)
 
 
+def _chance_in(scenario: Scenario, spring: Spring) -> str:
+    return fmt.chance(spring.chance or 0, scenario.wanted_chance)
+
+
 def _side(goal: ObjectiveOutlook) -> str:
     return fmt.side(goal.recovery)
 
@@ -191,7 +212,7 @@ def _lost_peak(result: Forecast) -> Spring | None:
 
 
 def _growth(result: Forecast) -> Figure:
-    label, growth = "Growth rate", result.lambda_
+    label, growth = "Average growth rate", result.lambda_
     if growth is None:
         return Figure(label, "Undefined", ("An empty flock has no growth rate.",))
     first, last = result.years[0], result.years[-1]
@@ -210,7 +231,7 @@ def _growth(result: Forecast) -> Figure:
     )
 
 
-def _objective_figures(result: Forecast) -> list[Figure]:
+def _objective_figures(scenario: Scenario, result: Forecast) -> list[Figure]:
     time_label, chance_label = "Time to objective", "Chance of meeting it"
     goal, horizon = result.objective, result.years[-1].year
     if goal is None:
@@ -230,13 +251,12 @@ def _objective_figures(result: Forecast) -> list[Figure]:
         detail = f"95% range: {time(goal.years_low)} to more than {horizon}"
     else:
         detail = f"95% range: {goal.years_low} to {fmt.years(goal.years_high)}"
-    end = _when(result.years[-1])
+    due, last = result.years[scenario.due], result.years[-1]
+    when = [f"{_side(goal).capitalize()} {fmt.exactly(goal.target)} in {_when(due)}"]
+    if due is not last:
+        when = [f"{when[0]}, the deadline", f"In {_when(last)}: {_chance_in(scenario, last)}"]
     slips = ("It does not always stay there.",) if _lost_peak(result) else ()
     return [
         Figure(time_label, time(goal.years_median).capitalize(), (detail, *slips)),
-        Figure(
-            chance_label,
-            fmt.chance(goal.chance).capitalize(),
-            (f"{_side(goal).capitalize()} {fmt.exactly(goal.target)} in {end}",),
-        ),
+        Figure(chance_label, _chance_in(scenario, due).capitalize(), tuple(when)),
     ]

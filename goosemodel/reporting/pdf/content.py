@@ -1,6 +1,5 @@
 """What the report says, as plain data for the template to set."""
 
-import math
 from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
@@ -44,6 +43,7 @@ def content(briefing: Briefing, today: date) -> dict[str, Any]:
         "finding": _finding(scenario, plans),
         "options": _grid(_options(scenario, plans)),
         "descriptions": [description.describe(scenario, plan) for plan in scenario.plans],
+        "shortfall": comparison.shortfall(plans),
         "small_print": _small_print(scenario, plans),
         "risks": [stress.verdict(scenario, test) for test in briefing.tests],
         "authorisation": AUTHORISATION,
@@ -117,9 +117,8 @@ def _finding(scenario: Scenario, plans: Sequence[Outcome]) -> str:
 
     text, goal = "", plans[0].objective
     if goal:
-        # The table rounds to tenths, which would seem to say that these plans are good enough.
         close = [
-            f"{comparison.letter(index)} at {math.floor(chance * 100)}%"
+            f"{comparison.letter(index)} at {fmt.chance(chance, scenario.wanted_chance)}"
             for index, plan in enumerate(plans)
             for chance in [comparison.goal_chance(scenario, plan)]
             if chance >= scenario.wanted_chance - 0.05 and not comparison.meets(scenario, plan)

@@ -56,6 +56,7 @@
   )
 }
 #let whole(body) = block(breakable: false, above: 1.8em, body)
+#let caution(body) = block(fill: rgb("#FDF4DD"), inset: 0.7em, radius: 3pt, width: 100%, body)
 #let chart(data) = image(bytes(data.svg), format: "svg", alt: data.alt, width: 100%)
 
 #let memo = [
@@ -68,12 +69,13 @@
   = The options
   #let widths = (1.6fr, 1.7fr) + (1.7fr, 1.45fr).slice(6 - d.options.head.len()) + (1.05fr, 1.05fr)
   #grid-of(d.options, columns: widths, notes: d.descriptions)
+  #if d.shortfall != none { caution[*Check this.* #d.shortfall] }
   #small(d.small_print)
 
   = What could go wrong
   #list(..d.risks)
 
-  #block(fill: rgb("#FDF4DD"), inset: 0.7em, radius: 3pt, width: 100%)[*Authorisation.* #d.authorisation]
+  #caution[*Authorisation.* #d.authorisation]
 ]
 
 // The memo must stand alone on one page, so it takes the largest type that fits.
@@ -94,7 +96,7 @@ Each line is the middle of the possible futures: half have more geese, and half 
 ]
 #whole[
   = Costs by year, and hunting
-  These costs are not discounted.
+  These are averages, with the range of 19 in 20 futures. The costs are not discounted.
   #grid-of(d.costs)
 ]
 

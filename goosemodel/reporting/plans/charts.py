@@ -97,5 +97,6 @@ def frontier_chart(scenario: Scenario, result: Search) -> go.Figure:
         traces.append(trace("The plan above", [result.best], mode="markers", marker=star))
     zero = {"rangemode": "tozero", "tickformat": ","}
     unit = f" ({as_text(currency)})" if currency else ""
-    axes = {"title": "Birds killed in round-ups", **zero}, {"title": f"Total cost{unit}", **zero}
+    cost = comparison.total_cost_heading(scenario) + unit
+    axes = {"title": "Birds killed in round-ups", **zero}, {"title": cost, **zero}
     return go.Figure(traces, chart_style.layout(*axes, height=320) | {"hovermode": "closest"})

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from string import ascii_uppercase
 
+from goosemodel.engine.actions import OFTEN_SHORT
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.grammar import listed, plural
 from goosemodel.planning.compare import Comparison, Outcome
@@ -47,6 +48,40 @@ def who_meets(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     return f"{who} {verb} at least {fmt.a_chance(scenario.wanted_chance)}"
 
 
+def total_cost_heading(scenario: Scenario, *, with_rate: bool = False) -> str:
+    """The heading of a total cost, which says if it is discounted.
+
+    A file is read with no key beside it, so there the heading goes ``with_rate``.
+    """
+    rate = scenario.costs.discount_rate
+    if not rate:
+        return "Total cost"
+    return "Total cost, discounted" + (f" at {fmt.percent(rate)} a year" if with_rate else "")
+
+
+def shortfall(plans: Sequence[Outcome], names: Sequence[str] = ()) -> str | None:
+    """A warning that plans ask for more nests or birds than there are, or ``None`` if none does.
+
+    The plans are called by their ``names``, or else by their letters.
+    """
+    names = names or [letter(index) for index in range(len(plans))]
+    sentences = []
+    for thing in dict.fromkeys(action.thing for action in ACTIONS.values()):
+        keys = [key for key, action in ACTIONS.items() if action.thing == thing]
+        worst = [
+            max(getattr(year, key).short for year in plan.actions for key in keys) for plan in plans
+        ]
+        short = {name: x for name, x in zip(names, worst, strict=True) if x >= OFTEN_SHORT}
+        if short:
+            sure = min(short.values()) > 1 - OFTEN_SHORT
+            verb = plural(len(short), "asks", "ask") if sure else "may ask"
+            sentences.append(
+                f"{plural(len(short), 'Plan')} {listed(list(short))} {verb} for more {thing}s than "
+                "can be found."
+            )
+    return " ".join([*sentences, "The figures count only what is there."]) if sentences else None
+
+
 def headline(scenario: Scenario, result: Comparison) -> str:
     """The range of the plans' flocks, costs and birds killed, and which meet the goal."""
     plans, end = result.plans, fmt.spring(scenario, scenario.years)
@@ -54,9 +89,10 @@ def headline(scenario: Scenario, result: Comparison) -> str:
     costs = sorted(plan.total_cost.mean for plan in plans)
     killed = sorted(plan.culled.mean for plan in plans)
     subject = "The plan leaves" if len(plans) == 1 else "These plans leave"
+    discounted = " (discounted)" if scenario.costs.discount_rate else ""
     text = (
         f"{subject} {fmt.span(flocks[0], flocks[-1])} geese in {end}, for "
-        f"{fmt.money_span(costs[0], costs[-1], result.currency)} in all, with "
+        f"{fmt.money_span(costs[0], costs[-1], result.currency)} in all{discounted}, with "
         f"{fmt.span(killed[0], killed[-1]) if killed[-1] else 'no'} birds killed in round-ups."
     )
     if goal := plans[0].objective:
@@ -86,12 +122,11 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
     if goal := plan.objective:
         for year in dict.fromkeys((scenario.due, scenario.years)):
             heading = f"Chance of the objective in {fmt.spring(scenario, year)}"
-            found[heading] = _chance(plan.years[year].chance or 0, scenario.runs)
+            found[heading] = _chance(scenario, plan.years[year].chance or 0)
         found["Years to first reach it"] = _years(goal, scenario.years)
-    discounted = ", discounted" if scenario.costs.discount_rate else ""
     return found | {
         "Cost a year": money(plan.yearly_cost),
-        f"Total cost{discounted}": money(plan.total_cost),
+        total_cost_heading(scenario): money(plan.total_cost),
         **{action.heading: count(getattr(plan, action.key)) for action in _DEATHS_FIRST},
     }
 
@@ -109,12 +144,13 @@ def table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 def key(scenario: Scenario) -> str:
     """How to read the table of plans."""
     text = (
-        f"Costs, birds and nests are over all {fmt.years(scenario.years)}. With each figure is "
+        "Geese and years are medians: half of the futures have more. Costs, birds and nests are "
+        f"averages of the futures, over all {fmt.years(scenario.years)}. With each figure is "
         "the range of 95 in 100 futures; for a chance, how far another set of simulated futures "
         f"could move it. {description.hunting(scenario)} Hunting is not costed."
     )
     if rate := scenario.costs.discount_rate:
-        text += f" Total costs are discounted at {fmt.percent(rate)} a year."
+        text += f" Total costs are discounted at {fmt.percent(rate)} a year; yearly costs are not."
     return text
 
 
@@ -149,7 +185,7 @@ def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
             years = [never if count is None else count for count in years]
             columns.append(Column(f"Years to the objective: {part}", years))
     add_range("Cost a year", "yearly_cost")
-    add_range("Total cost", "total_cost")
+    add_range(total_cost_heading(scenario, with_rate=True), "total_cost")
     for action in _DEATHS_FIRST:
         add_range(action.heading, action.key)
     return Table(columns)
@@ -196,13 +232,13 @@ def _ranged(middle: str, spread: str) -> str:
     return middle if spread == middle else f"{middle}\n{spread}"
 
 
-def _chance(chance: float, runs: int) -> str:
+def _chance(scenario: Scenario, chance: float) -> str:
     """With Wilson's interval for a share of the runs."""
-    shrink = 1.96**2 / runs
+    shrink = 1.96**2 / scenario.runs
     centre = (chance + shrink / 2) / (1 + shrink)
     half = math.sqrt(shrink * chance * (1 - chance) + shrink**2 / 4) / (1 + shrink)
     ends = dict.fromkeys(fmt.chance(end) for end in (centre - half, centre + half))
-    return _ranged(fmt.chance(chance), " to ".join(ends))
+    return _ranged(fmt.chance(chance, scenario.wanted_chance), " to ".join(ends))
 
 
 def _years(goal: ObjectiveOutlook, horizon: int) -> str:

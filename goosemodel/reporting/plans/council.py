@@ -14,14 +14,10 @@ from goosemodel.scenario.management import Management
 from goosemodel.scenario.schema import Scenario
 
 
-def chances(share: float) -> str:
-    """A probability as chances in ten."""
-    if share < 0.05:
-        return f"under 1 chance in {100 if share < 0.01 else 10}"
-    if share >= 0.95:
-        return "over 9 chances in 10"
-    tenths = int(share * 10 + 0.5)
-    return f"about {tenths} {plural(tenths, 'chance')} in 10"
+def chances(share: float, wanted: float = 0) -> str:
+    """A probability as chances in 100, rounded as on every other page."""
+    side, _, number = fmt.chance(share, wanted).removesuffix("%").rpartition(" ")
+    return f"{side or 'about'} {number} {plural(float(number), 'chance')} in 100"
 
 
 def between(low: float, high: float) -> str:
@@ -65,9 +61,10 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
     found = {heading: f"{fmt.about(flock.median)}\n{between(flock.low, flock.high)}"}
     if plan.objective:
         early = f" in {fmt.spring(scenario, scenario.due)}" if scenario.due < scenario.years else ""
-        found[f"Meets the goal{early}"] = chances(comparison.goal_chance(scenario, plan))
+        chance = comparison.goal_chance(scenario, plan)
+        found[f"Meets the goal{early}"] = chances(chance, scenario.wanted_chance)
     return found | {
-        "Total cost": money(cost, currency),
+        comparison.total_cost_heading(scenario): money(cost, currency),
         "Birds killed": count(plan.killed if changes_hunting(scenario) else plan.culled),
         "Nests treated": count(plan.nests_treated),
     }
@@ -90,8 +87,8 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     """What the table leaves out, so that nothing is hidden."""
     shot = sorted(plan.shot.mean for plan in plans)
     parts = [
-        f"Costs, birds and nests are totals for {fmt.years(scenario.years)}; ranges cover 19 in "
-        "20 possible futures."
+        "Geese are the middle of the possible futures; costs, birds and nests are average totals "
+        f"for {fmt.years(scenario.years)}. Ranges cover 19 in 20 futures."
     ]
     hunted = fmt.span(shot[0], shot[-1])
     if " to " in hunted:
@@ -103,8 +100,10 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     if scenario.costs.placeholders:
         every = len(scenario.costs.placeholders) == len(PRICES)
         parts.append(f"{'Prices' if every else 'Some prices'} are placeholders, not quotes.")
-    if scenario.costs.discount_rate:
-        parts.append("Later costs are discounted.")
+    if rate := scenario.costs.discount_rate:
+        parts.append(
+            f"Total costs are discounted at {fmt.percent(rate)} a year: later spending counts less."
+        )
     if scenario.immigrants:
         more = " more" if scenario.refill else ""
         parts.append(

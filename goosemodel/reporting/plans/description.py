@@ -1,39 +1,41 @@
 """What a plan does, in plain words."""
 
-from itertools import groupby
-
-from goosemodel.grammar import capital, listed, plural
+from goosemodel.engine.conversions import equivalent, first_season
+from goosemodel.engine.flock import on_line
+from goosemodel.engine.model import build_model, most_possible
+from goosemodel.grammar import capital, listed
 from goosemodel.reporting import formatting as fmt
-from goosemodel.scenario import cells
-from goosemodel.scenario.levels import Level, Schedule, Share, is_none
-from goosemodel.scenario.levers import LEVERS
+from goosemodel.reporting.plans import schedules
+from goosemodel.scenario.levels import Level, RoundUp, Schedule, Share, is_none
+from goosemodel.scenario.levers import LEVERS, Group
 from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
-
-_MOST_STEPS = 3
 
 
 def doing(name: str, level: Level) -> str:
     """An instruction, such as "treat 60% of nests"."""
-    return f"{LEVERS[name].verb} {_amount(name, level)}"
+    return f"{LEVERS[name].verb} {schedules.amount(name, level)}"
 
 
 def describe(scenario: Scenario, plan: Plan) -> str:
     """What a plan does. Hunting is mentioned only where the plan changes it."""
     levers = scenario.current.changed_by(plan)
-    text = _management(scenario, levers, scenario.current, with_work=True)
+    text = _management(scenario, plan, levers, scenario.current, at_objective=False)
     if plan.maintenance and (later := levers.changed_by(plan.maintenance)) != levers:
-        text += f". In years that start at the objective: {_management(scenario, later, levers)}"
+        then = _management(scenario, plan, later, levers, at_objective=True)
+        text += f". In years that start at the objective: {then}"
     return capital(text) + "."
 
 
 def hunting(scenario: Scenario) -> str:
     """A sentence on the hunting that goes on under every plan."""
-    lever = scenario.current.of("adult_harvest")
-    if all(map(is_none, lever)):
-        return "No hunting is assumed, unless a plan says otherwise."
-    amount = _schedule(scenario, "adult_harvest", lever)
-    return f"Hunters go on shooting {amount}, unless a plan says otherwise."
+    with_no_adults = (Share(rate=float(on_line(scenario.juvenile_harvest_line, 0))),)
+    for name in ("adult_harvest", "juvenile_harvest"):
+        schedule = scenario.current.of(name) or with_no_adults
+        if not _is_idle(scenario, schedule):
+            amount = schedules.in_words(scenario, name, schedule)
+            return f"Hunters go on shooting {amount}, unless a plan says otherwise."
+    return "No hunting is assumed, unless a plan says otherwise."
 
 
 def flock(scenario: Scenario) -> str:
@@ -49,39 +51,63 @@ def flock(scenario: Scenario) -> str:
     return f"{text}, with {listed(moving) or 'no geese moving in'}."
 
 
+def _is_idle(scenario: Scenario, schedule: Schedule) -> bool:
+    return all(map(is_none, schedule[: scenario.years]))
+
+
 def _management(
-    scenario: Scenario, levers: Management, before: Management, *, with_work: bool = False
+    scenario: Scenario, plan: Plan, levers: Management, before: Management, *, at_objective: bool
 ) -> str:
-    """The levers that differ from ``before``, and ``with_work`` also the program's own."""
+    """The levers that differ from ``before``, and in a plan's main phase all the program's own."""
     parts = []
     for name, schedule in levers.named().items():
-        lever, idle = LEVERS[name], all(map(is_none, schedule))
-        always = with_work and lever.pricing and (lever.idle or not idle)
-        if always or schedule != before.of(name):
-            doing = f"{lever.verb} {_schedule(scenario, name, schedule)}"
-            parts.append(lever.idle if idle and lever.idle else doing)
+        lever, idle = LEVERS[name], _is_idle(scenario, schedule)
+        always = not at_objective and lever.pricing and (lever.idle or not idle)
+        if not always and schedule == before.of(name):
+            continue
+        if idle and lever.idle:
+            parts.append(lever.idle)
+            continue
+        text = f"{lever.verb} {schedules.in_words(scenario, name, schedule)}"
+        limit = _out_of_reach(scenario, name, schedule)
+        limit = limit or _too_few(scenario, plan, levers, name, at_objective=at_objective)
+        parts.append(f"{text} ({limit})" if limit else text)
     return "; ".join(parts) or "the harvest of young birds follows that of adults"
 
 
-def _schedule(scenario: Scenario, name: str, lever: Schedule) -> str:
-    steps = [(level, len(list(same))) for level, same in groupby(lever[: scenario.years])]
-    if len(steps) == 1:
-        return f"{_amount(name, lever[0])} a year"
-    if len(steps) > _MOST_STEPS:
-        return f"{_amount(name, lever[0])} at first, changing from year to year"
-    parts, year = [], scenario.start_year or 1
-    for index, (level, length) in enumerate(steps):
-        said = any(isinstance(x, Share) and x.rate for x, _ in steps[:index])
-        amount = cells.to_text(name, level) if said else _amount(name, level)
-        amount = "none" if is_none(level) else amount
-        when = f"{year}" if length == 1 else f"{year}–{year + length - 1}"
-        when = when if scenario.start_year else f"{plural(length, 'year')} {when}"
-        lasting = amount if is_none(level) else f"{amount} a year"
-        parts.append(f"{amount} in {when}" if index < len(steps) - 1 else f"then {lasting}")
-        year += length
-    return ", ".join(parts)
+def _out_of_reach(scenario: Scenario, name: str, schedule: Schedule) -> str | None:
+    """The share that can be reached, if the schedule asks for more."""
+    reach = most_possible(scenario, name)
+    if any(isinstance(x, Share) and x.rate > reach for x in schedule[: scenario.years]):
+        return f"only {fmt.percent(reach)} can be reached"
+    return None
 
 
-def _amount(name: str, level: Level) -> str:
-    text = cells.to_text(name, level)
-    return f"{text} {LEVERS[name].field.unit}" if isinstance(level, Share) else text
+def _too_few(
+    scenario: Scenario, plan: Plan, levers: Management, name: str, *, at_objective: bool
+) -> str | None:
+    """How many nests or birds an average first season has, if the lever asks for more."""
+    level = levers.of(name)[0]
+    if isinstance(level, Share) or is_none(level):
+        return None
+    season = first_season(build_model(scenario, plan), levers, at_objective=at_objective)
+    if isinstance(level, RoundUp):
+        by_age = {Group.ADULTS: (level.adults, "adult"), Group.YOUNG: (level.goslings, "gosling")}
+        pools = [
+            (asked, season.removals[name][group].available.item(), thing)
+            for group, (asked, thing) in by_age.items()
+        ]
+    else:
+        same = equivalent(name, level, season, scenario.rates.clutch_size.mean)
+        pools = [(same.count, same.available, LEVERS[name].thing)]
+    reach = most_possible(scenario, name)
+    short = [
+        fmt.so_many(there * reach, thing)
+        for asked, there, thing in pools
+        if asked > there * reach + 0.5
+    ]
+    if not short:
+        return None
+    where = " within reach" if reach < 1 else ""
+    when = "at the objective" if at_objective else "at first"
+    return f"the flock has only {listed(short)}{where} {when}"

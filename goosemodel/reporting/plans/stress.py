@@ -49,8 +49,9 @@ def table(scenario: Scenario, test: StressTest) -> Table:
         }
         if plan.objective:
             heading = f"Chance of the objective in {fmt.spring(scenario, scenario.due)}"
-            figures[heading] = fmt.chance(comparison.goal_chance(scenario, plan))
-        figures["Total cost"] = fmt.money(plan.total_cost.mean, currency)
+            chance = comparison.goal_chance(scenario, plan)
+            figures[heading] = fmt.chance(chance, scenario.wanted_chance)
+        figures[comparison.total_cost_heading(scenario)] = fmt.money(plan.total_cost.mean, currency)
         return figures | {"Birds killed in round-ups": fmt.about(plan.culled.mean)}
 
     before = list(map(shown, test.before, test.places_before))
@@ -71,7 +72,7 @@ def key(test: StressTest) -> str:
     first = "largest" if goal and goal.recovery else "smallest"
     return (
         f"Plans are ranked by the median flock in the last year, {first} first. Flocks within 3% "
-        "or one bird of each other share a rank."
+        "or one bird of each other share a rank. Costs and birds killed are averages."
     )
 
 

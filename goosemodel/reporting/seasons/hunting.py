@@ -47,7 +47,7 @@ def key_figures(result: Hunting) -> list[Figure]:
     return [
         *figures,
         Figure(
-            "Harvest a year",
+            "Average harvest a year",
             fmt.about(result.total_kill.mean / len(seasons)),
             (f"{average('harvest_rate')} of those alive on 1\N{NO-BREAK SPACE}November",),
         ),
@@ -119,7 +119,8 @@ def rule_headline(result: Hunting, ruled: Policy, rule: Rule) -> str:
     anyway = " At these rates the geese that are not shot die of other causes instead."
     return (
         f"With the rule, the chance of ever counting fewer than {fmt.exactly(rule.close_below)} "
-        f"{risk}. The harvest over all the years goes from {kills} geese.{anyway if futile else ''}"
+        f"{risk}. The average harvest over all the years goes from {kills} geese."
+        f"{anyway if futile else ''}"
     )
 
 
@@ -135,7 +136,7 @@ def rule_table(result: Hunting, ruled: Policy, rule: Rule) -> Table:
             heading = f"Chance of ending at {fmt.exactly(ending.size)} or more"
             cells[heading] = _chance(policy, ending.chance)
         return cells | {
-            "Harvest in all": f"{fmt.about(kill.mean)}\n{fmt.span(kill.low, kill.high)}",
+            "Average harvest in all": f"{fmt.about(kill.mean)}\n{fmt.span(kill.low, kill.high)}",
             "Seasons limited": f"{policy.seasons_limited:.0%}",
             "Seasons closed": f"{policy.seasons_closed:.0%}",
         }

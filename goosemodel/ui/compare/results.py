@@ -57,6 +57,7 @@ def show(result: Comparison) -> None:
     scenario, plans = visit().scenario, result.plans
     with display.card("Side by side", "comparison"):
         display.table(comparison.table(scenario, plans), "The plans side by side", style="plans")
+        display.notice("warning", *filter(None, [comparison.shortfall(plans)]))
         display.hint(comparison.key(scenario))
         with st.empty():
             if unquoted := comparison.placeholders(scenario):

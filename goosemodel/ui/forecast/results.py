@@ -23,8 +23,8 @@ def answer() -> None:
 
 def show() -> None:
     """Draw the key figures, charts and tables of the plan on screen."""
-    result = _result()
-    display.figures(narrative.key_figures(result))
+    scenario, result = visit().scenario, _result()
+    display.figures(narrative.key_figures(scenario, result))
     display.notice("warning", *result.warnings)
     _projection(result)
     if visit().sliding:
@@ -38,7 +38,7 @@ def show() -> None:
     with st.grid(2, min_column_width=330):
         if result.objective:
             with display.card("Chance of being at the objective", "chance"):
-                summary = narrative.chance_summary(result, result.objective)
+                summary = narrative.chance_summary(scenario, result, result.objective)
                 figure = charts.chance_chart(result)
                 display.chart(summary, figure, forecast_tables.chance_table(result), "chance")
         with display.card("Ages in the flock", "ages"):

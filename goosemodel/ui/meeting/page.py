@@ -27,6 +27,10 @@ from goosemodel.ui.shell import ASSETS
 _SHEET = drawing.Sheet(470, 440, 18, "Arial, Helvetica, sans-serif")
 _QUICK_RUNS = 300
 _QUICK = display.badge("A quick look. The full result follows.")
+_NO_SLIDERS = (
+    "The report and the workbook show the saved plans, and leave out what you have tried with the "
+    "sliders. To include that, enter it under Compare plans."
+)
 _WHAT_IF = len(palette.PLANS) - 1
 
 
@@ -77,10 +81,17 @@ def _screen(
         plan.name if look == _WHAT_IF else comparison.label(look, plan.name, 60)
         for look, plan in zip(looks, plans, strict=True)
     ]
+    names = [
+        f"“{plan.name}”" if look == _WHAT_IF else comparison.letter(look)
+        for look, plan in zip(looks, plans, strict=True)
+    ]
+    remarks = escape(council.small_print(scenario, plans))
+    if shortfall := comparison.shortfall(plans, names):
+        remarks = f"<strong>{escape(shortfall)}</strong> {remarks}"
     return (
         f'<div class="gm-room" style="--rows: {max(len(plans), 4)}">'
         f"{_chart(scenario, plans, labels, looks)}{_table(scenario, plans, labels, looks)}"
-        f'<p class="gm-room-print">{escape(council.small_print(scenario, plans))}</p></div>{badge}'
+        f'<p class="gm-room-print">{remarks}</p></div>{badge}'
     )
 
 
@@ -105,7 +116,7 @@ def _top(scenario: Scenario) -> None:
             f"<p>{escape(council.situation(scenario, plan))}</p></div>"
         )
         display.popover("The plans", "meeting_plans", describe)
-        header.report_button()
+        header.report_button(_NO_SLIDERS if _questions() != Questions() else None)
         header.share_button()
         st.page_link(menu.page("compare"), label="Leave")
     header.problems()

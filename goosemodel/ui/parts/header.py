@@ -47,11 +47,12 @@ def share_button() -> None:
     display.popover("Share", "share", _share)
 
 
-def report_button() -> None:
-    """Draw the button that makes the PDF and the workbook."""
+def report_button(remark: str | None = None) -> None:
+    """Draw the button that makes the PDF and the workbook, with any ``remark`` above them."""
 
     def fill() -> None:
         with st.container(width=380):
+            display.notice("warning", *filter(None, [remark]))
             _report()
 
     display.popover("Report", "report", fill)
