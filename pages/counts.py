@@ -12,6 +12,8 @@ inputs, outputs = display.workspace()
 with inputs:
     way = panel.show()
 with outputs:
+    with st.container(gap="xsmall"):
+        panel.add_or_replace()
     with st.container():
         if way == "type":
             grid.show()

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from goosemodel import Scenario
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
+from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.parameters import RATES
 
@@ -39,6 +40,13 @@ def six_awkward_plans(**keys):
 
 def new_jersey(**keys):
     return Scenario(**{"population": 80_833, "objective": 41_000, **keys})
+
+
+def the_park(**keys):
+    """A town's own flock, with a plan that does nothing and one that culls."""
+    plans = [{"name": "No action"}, {"name": "Cull", "cull": 0.35}]
+    own = {"name": "The park", "population": 210, "goslings": 70, "objective": 100, "years": 6}
+    return EXAMPLES["town-park"].scenario().replace(**own, start_year=2030, plans=plans, **keys)
 
 
 def with_plan(scenario, **levers):

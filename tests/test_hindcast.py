@@ -225,7 +225,7 @@ def test_a_towns_counts_are_taken_whatever_was_tried_before():
     start = DEFAULT_EXAMPLE.scenario().replace(counts=counted(180, 150))
     assert for_own_counts(start.replace(model="sprag")).population == 150
     maintained = start.replace(plans=[{"maintenance": {"cull": 0}}])
-    assert for_own_counts(maintained) == maintained
+    assert for_own_counts(maintained).population == 150
 
 
 def test_a_towns_counts_leave_new_jersey_behind():
@@ -234,11 +234,8 @@ def test_a_towns_counts_leave_new_jersey_behind():
     worked = counted(180, 150, nests_treated=[20, 30])
     town = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=worked))
     assert town.current.nest_treatment[0].count == 25
-    for kept in (
-        DEFAULT_EXAMPLE.scenario().replace(counts=counted(90_000, 80_000)),
-        OWN.replace(counts=counted(9, 8)),
-    ):
-        assert for_own_counts(kept) == kept
+    kept = OWN.replace(counts=counted(9, 8))
+    assert for_own_counts(kept) == kept
 
 
 def test_the_commands(tmp_path, capsys):

@@ -294,7 +294,7 @@ def test_a_level_in_every_unit():
 
 def test_a_flock_that_falls_below_its_objective_is_kept_below_it():
     park = Scenario(population=60, objective=60, plans=[{"cull": 0.5, "maintenance": {"cull": 0}}])
-    recounted = edits.with_population(park.replace(runs=50), 50)
+    recounted = with_count(park.replace(runs=50), 50)
     assert recounted.whole_birds
     assert forecast(recounted).actions[0].culled.high == 0
     assert forecast(edits.with_objective(recounted, 70)).objective.recovery
@@ -318,7 +318,7 @@ def test_a_summer_total_is_judged_by_its_spring_flock():
 
 def test_a_level_to_refill_to_that_was_never_used_follows_the_count():
     opened = edits.with_refill(Scenario(population=80_833), 0.2)
-    assert edits.with_population(opened, 120).refill_to is None
+    assert with_count(opened, 120).refill_to is None
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import InputError, Scenario, forecast
+from goosemodel.monitoring.recount import with_count
 from goosemodel.scenario import edits
 from tests.support import inner_shares, new_jersey
 
@@ -154,22 +155,22 @@ def test_changing_flock_type_keeps_only_the_users_own_values():
 
 
 def test_whole_birds_follow_the_size_of_the_flock():
-    small = edits.with_population(new_jersey(), 499)
+    small = with_count(new_jersey(), 499)
     assert small.whole_birds
-    assert not edits.with_population(small, 500).whole_birds
-    assert edits.with_population(small.replace(whole_birds=False), 300).whole_birds
-    assert not edits.with_population(new_jersey(model="sprag"), 300).whole_birds
+    assert not with_count(small, 500).whole_birds
+    assert not with_count(small.replace(whole_birds=False), 300).whole_birds
+    assert not with_count(new_jersey(model="sprag"), 300).whole_birds
 
 
 def test_a_later_count_leaves_the_refill_level_where_it_was():
-    assert edits.with_population(Scenario(population=400, refill=0.4), 170).refill_to == 400
-    assert edits.with_population(new_jersey(), 170).refill_to is None
+    assert with_count(Scenario(population=400, refill=0.4), 170).refill_to == 400
+    assert with_count(new_jersey(), 170).refill_to is None
 
 
 def test_a_new_count_outside_its_range_takes_the_range_along():
     doubtful = Scenario(population=100, population_range=[80, 130])
-    assert edits.with_population(doubtful, 110).population_range == (80, 130)
-    assert edits.with_population(doubtful, 200).population_range == (160, 260)
+    assert with_count(doubtful, 110).population_range == (80, 130)
+    assert with_count(doubtful, 200).population_range == (160, 260)
 
 
 def test_a_spread_follows_the_mean_until_the_user_sets_it():

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 from goosemodel import InputError, Scenario, compare
+from goosemodel.monitoring.recount import with_count
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.scenario import edits
 from goosemodel.storage import files
@@ -90,7 +91,7 @@ def test_changed_inputs_come_back():
 
 
 def test_a_count_below_the_objective_is_no_plan_to_grow():
-    assert changed(population=300) == edits.with_population(TOWN, 300)
+    assert changed(population=300) == with_count(TOWN, 300)
     assert changed(population=300).stay_below
     assert not changed(population=300, objective=600).stay_below
 

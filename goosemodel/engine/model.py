@@ -18,6 +18,7 @@ from goosemodel.scenario.levels import NONE, Share
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS, Group
 from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.sources import example_data
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,8 @@ class Model:
     def warnings(self, subject: str = "this forecast") -> tuple[str, ...]:
         """Sentences about input that is possible but odd, which call the result ``subject``."""
         found = cautions(self.scenario, self.management, self.start.size, subject)
+        if self.scenario.fitted and (example := example_data(self.scenario)):
+            found += (example,)
         if self.scenario.goslings and self.scenario.current.of("nest_treatment")[-1:] != NONE:
             today = starting.mean_values(self.scenario, self.scenario.current, self.start)
             if today["nest_treatment"] == 1:

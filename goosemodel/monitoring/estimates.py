@@ -1,7 +1,7 @@
 """Put survival and harvest estimated from marked birds into a scenario."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from goosemodel.estimation.fitting.average import Swing
@@ -9,8 +9,12 @@ from goosemodel.estimation.fitting.rates import Rate
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.monitoring.recount import with_count
 from goosemodel.scenario import edits
+from goosemodel.scenario.examples import without_example
+from goosemodel.scenario.management import Changes
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
+
+_APRIL = 4
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Estimate:
     swing: Swing | None
     harvest: float
     harvest_se: float | None
-    """``None`` for a harvest that the user gave, which is only backed out."""
+    """``None`` for a harvest that the user gave."""
     cull: float
     years: float
     """How many the survival is an average of."""
@@ -60,12 +64,33 @@ def doubt(scenario: Scenario, found: Estimate) -> float:
     return math.hypot(found.se, swing / math.sqrt(max(found.years, 1)), harvest)
 
 
-def with_size(scenario: Scenario, size: float, low: float, high: float, source: str) -> Scenario:
-    """The scenario with an estimate and its 95% interval as the spring flock."""
+def as_flock(month: int, survival: float) -> tuple[str, float]:
+    """What kind of count a population size in that month is, and the factor that makes it one.
+
+    A size from September to February is carried to April at the yearly ``survival``.
+    """
+    if 3 <= month <= 8:
+        return "spring" if month <= 5 else "summer_total", 1
+    return "spring", survival ** ((_APRIL - month) % 12 / 12)
+
+
+def with_size(
+    scenario: Scenario, size: float, low: float, high: float, source: str, kind: str = "spring"
+) -> Scenario:
+    """The scenario with an estimate and its 95% interval as its count, of that ``kind``."""
     size, low, high = (min(round(x), MAX_BIRDS) for x in (size, low, high))
-    scenario = scenario.replace(model="full", population_range=None)
-    scenario = with_count(scenario, size, "spring").replace(population_range=[low, high])
+    scenario = without_example(scenario).replace(model="full", population_range=None, goslings=None)
+    scenario = with_count(scenario, size, kind).replace(population_range=[low, high])
     return edits.with_sources(scenario, {"population": size}, source)
+
+
+def with_shares_so_far(scenario: Scenario, shares: Mapping[str, float]) -> Scenario:
+    """Make the harvest or cull that was backed out of a survival the management so far.
+
+    Otherwise the forecast would leave out deaths that the study saw.
+    """
+    changes = Changes.model_validate(shares)
+    return scenario.replace(current=scenario.current.changed_by(changes))
 
 
 def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: str) -> Scenario:

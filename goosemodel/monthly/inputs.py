@@ -131,7 +131,10 @@ class Rule(Record):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.close_below > self.limit_at:
-            raise ValueError("The season closes at a higher count than limits it. Swap the two.")
+            raise ValueError(
+                f"The season would close below {self.close_below:,.0f} geese, yet be limited only "
+                f"from {self.limit_at:,.0f} down. Change the other count too."
+            )
         return self
 
 

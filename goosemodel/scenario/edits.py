@@ -1,13 +1,12 @@
 """Changes to a scenario as a user means them. Each returns a checked copy."""
 
 import math
-from collections.abc import Callable, Mapping
-from operator import attrgetter
+from collections.abc import Mapping
 from typing import Any
 
-from goosemodel.fields import MAX_BIRDS
-from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levels import is_none
 from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 
@@ -30,44 +29,6 @@ def _following(mine: dict[str, Any], old: dict[str, Any], new: dict[str, Any]) -
     return {key: new[key] if value == old[key] else value for key, value in mine.items()}
 
 
-def with_population(
-    scenario: Scenario,
-    population: float,
-    count_type: str | None = None,
-    *,
-    spring: Callable[[Scenario], float] = attrgetter("population"),
-) -> Scenario:
-    """Change the count, and with it what was only there because of the old count.
-
-    ``spring`` gives a scenario's spring flock. For a summer total that takes the engine, which
-    ``planning.recount`` brings.
-    """
-    kind = count_type or scenario.count_type
-    is_total = kind == "summer_total"
-    keys: dict[str, Any] = {"population": population, "count_type": kind}
-    if kind != "summer_adults":
-        keys["goslings"] = None
-    relabelled = is_total and kind != scenario.count_type
-    if not scenario.refill or (relabelled and scenario.refill_to == scenario.population):
-        keys["refill_to"] = None
-    if scenario.population_range:
-        low, high = scenario.population_range
-        if not low <= population <= high:
-            scale = population / scenario.population if scenario.population else 0
-            keys["population_range"] = [
-                min(math.floor(low * scale), population),
-                min(max(math.ceil(high * scale), population), MAX_BIRDS),
-            ]
-    was, now = spring(scenario), spring(scenario.replace(**keys))
-    if min(was, now) < p.SMALL_FLOCK and scenario.model == "full":
-        keys["whole_birds"] = now < p.SMALL_FLOCK
-    objective = scenario.objective
-    if objective is not None and objective <= was and (now < objective or is_total):
-        # A program that has worked has not thereby become a plan to breed geese.
-        keys["stay_below"] = True
-    return scenario.replace(**keys)
-
-
 def with_objective(scenario: Scenario, objective: float | None) -> Scenario:
     """An objective typed in above the flock is a goal to grow to, until the user says not."""
     return scenario.replace(objective=objective, stay_below=False)
@@ -81,15 +42,29 @@ def with_refill(scenario: Scenario, refill: float) -> Scenario:
 
 
 def with_years(scenario: Scenario, years: int) -> Scenario:
-    """A deadline beyond the new last year comes back to it."""
+    """Change the span. A deadline beyond it comes back, and a last year's one-off stays one."""
     deadline = scenario.deadline if scenario.due < years else None
-    return scenario.replace(years=years, deadline=deadline)
+    plans = list(scenario.plans)
+    if years > scenario.years:
+        plans = [_ending_one_offs(plan, scenario.years) for plan in plans]
+    return scenario.replace(years=years, deadline=deadline, plans=plans)
+
+
+def _ending_one_offs(plan: Plan, years: int) -> Plan:
+    """Where only the last of ``years`` breaks from a steady level, go back to that afterwards."""
+    ended = {}
+    for name, levels in plan.named().items():
+        if len(levels) != years or years == 1 or levels[-1] == (usual := levels[-2]):
+            continue
+        if is_none(usual) or levels[-3:-1] == (usual, usual):
+            ended[name] = (*levels, usual)
+    return plan.with_levers(ended)
 
 
 def with_deadline(scenario: Scenario, years: int) -> Scenario:
     """The forecast grows to reach a later deadline."""
-    deadline = years if years < scenario.years else None
-    return scenario.replace(years=max(years, scenario.years), deadline=deadline)
+    longer = with_years(scenario, max(years, scenario.years))
+    return longer.replace(deadline=years if years < scenario.years else None)
 
 
 def with_price(scenario: Scenario, key: str, price: float | None) -> Scenario:
@@ -144,6 +119,18 @@ def with_counts(
         kept | {"rows": rows, "source": name} | ({"with_goslings": False} if adults_only else {})
     )
     return scenario.replace(counts=counts)
+
+
+def merged_counts(scenario: Scenario, rows: list[dict[str, float]]) -> list[dict[str, float]]:
+    """The scenario's rows of counts with these added. In a year that both have, new cells win."""
+    by_year = {row["year"]: row for row in scenario.to_dict()["counts"]["rows"]}
+    for row in rows:
+        earlier = by_year.get(row["year"], {})
+        if "count" in row:
+            # An old count's error and goslings do not describe its correction.
+            earlier = {key: x for key, x in earlier.items() if key not in ("se", "goslings")}
+        by_year[row["year"]] = earlier | row
+    return [by_year[year] for year in sorted(by_year)]
 
 
 def with_rate(scenario: Scenario, name: str, part: str, value: Any) -> Scenario:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from goosemodel.scenario.levels import NONE
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario
 
@@ -64,3 +66,34 @@ EXAMPLES = {
     ),
 }
 DEFAULT_EXAMPLE = EXAMPLES["new-jersey-urban"]
+OWN_FLOCK = "My flock"
+
+_OF_THE_EXAMPLE = {"name": OWN_FLOCK, "objective": None, "goslings": None, "nest_reach": 1}
+"""What belongs to an example's flock alone, and what takes its place."""
+
+
+def example_in(scenario: Scenario) -> Scenario | None:
+    """The example whose flock the scenario still describes, whatever plans have been tried."""
+    for example in EXAMPLES.values():
+        keys = example.keys
+        if scenario.population not in (size := keys["population"], size + keys.get("goslings", 0)):
+            continue
+        # A real pond may have as many geese as a made-up one, but not as many as New Jersey.
+        others = [key for key in keys if key not in ("name", "current")]
+        alike = all(getattr(scenario, key) == keys[key] for key in others)
+        if alike or scenario.name == keys["name"] or scenario.population == NEW_JERSEY_POPULATION:
+            return example.scenario()
+    return None
+
+
+def without_example(scenario: Scenario) -> Scenario:
+    """Drop an example's name, objective and management. What the user has changed stays."""
+    example = example_in(scenario)
+    if example is None:
+        return scenario
+    keys = {k: x for k, x in _OF_THE_EXAMPLE.items() if getattr(scenario, k) == getattr(example, k)}
+    if any(plan.maintenance for plan in scenario.plans):
+        keys.pop("objective", None)
+    lingering = (x for x in PAID_LEVERS if scenario.current.of(x) == example.current.of(x))
+    current = scenario.current.with_levers(dict.fromkeys(lingering, NONE))
+    return scenario.replace(**keys, current=current)

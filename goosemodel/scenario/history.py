@@ -10,7 +10,8 @@ from goosemodel.scenario import parameters as p
 
 MAX_COUNTS = 200
 SIMULATED = "Simulated example"
-"""The source of the counts that come with the app."""
+SNOW_GEESE = "Snow goose example"
+"""These two start the source of the data that come with the app, and of what is fitted to them."""
 
 
 class Counted(Record):

@@ -44,6 +44,16 @@ class Cover(Record):
     author: Annotated[str, p.COVER["author"]] = ""
 
 
+class Showing(Record):
+    """The plan on screen and the questions asked of it. ``None`` is the page's usual choice."""
+
+    plan: Annotated[str, p.PLAN_NAME] | None = None
+    goal: Annotated[str, p.GOAL] | None = None
+    lever: Annotated[str, p.LEVER] | None = None
+    best: Annotated[str, p.BEST] | None = None
+    no_killing: Annotated[bool, p.NO_KILLING] | None = None
+
+
 class Keys(Record):
     """The top-level keys of a scenario, each checked on its own."""
 
@@ -89,6 +99,7 @@ class Keys(Record):
     counts: Counts | None = None
     seasons: Seasons | None = None
     fitted: Annotated[tuple[Fitted, ...], at_most(30, "fitted values")] = ()
+    showing: Showing | None = None
 
     @property
     def due(self) -> int:

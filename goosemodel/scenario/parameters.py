@@ -62,7 +62,7 @@ REFILL = share(
 REFILL_TO = birds(
     "Flock before control began",
     "The spring flock that the site held before any control. Neighbours move in while the flock "
-    "is below it.",
+    "is below it. Left empty, it follows the count.",
 )
 CAPACITY = birds(
     "Capacity",
@@ -204,6 +204,28 @@ LEVER = Choice(
     {name: lever.label for name, lever in LEVERS.items()},
 )
 
+GOAL = Choice(
+    "What you want",
+    "The growth rates are averages over all the simulated futures.",
+    {
+        "objective": "Reach a number of geese by a deadline",
+        "halve": "Shrink 7% a year (halve in ten years)",
+        "steady": "Hold steady",
+        "other": "Another growth rate",
+    },
+)
+BEST = Choice(
+    "What best means to you",
+    "The search tries a few thousand mixes of cull and nest treatment, each with one set of levels "
+    "to reduce the flock and another to maintain it. The first lasts a year, a few years, or "
+    "while the flock is above the objective.",
+    {
+        "cheapest": "The cheapest that meets the goal",
+        "fewest_killed": "The fewest birds killed that meets the goal",
+        "smallest": "The smallest flock for a yearly budget",
+    },
+)
+NO_KILLING = Switch("No killing", "Only nest treatment is used. Hunting stays as it is now.")
 DEADLINE = Number(
     "Deadline",
     "The spring by which the objective should be met. It may be left empty, for the forecast's "

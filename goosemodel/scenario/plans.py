@@ -42,6 +42,13 @@ def with_new_plan(scenario: Scenario, plan: Plan, name: str | None = None) -> Sc
     return scenario.replace(plans=[*scenario.plans, plan.model_dump() | {"name": free}])
 
 
+def position_of(scenario: Scenario, plan: Plan) -> int | None:
+    """Where the scenario has a plan that does just what this one does, under any name."""
+    wanted = plan.model_dump(exclude={"name"})
+    same = (at for at, x in enumerate(scenario.plans) if x.model_dump(exclude={"name"}) == wanted)
+    return next(same, None)
+
+
 def without_plan(scenario: Scenario, index: int) -> Scenario:
     """Remove the plan at that position."""
     return scenario.replace(plans=[*scenario.plans[:index], *scenario.plans[index + 1 :]])

@@ -16,7 +16,7 @@ from goosemodel.scenario.problems import explain
 _NOT_IN_A_FORECAST = (
     *("name", "costs", "deadline", "wanted_chance", "wanted_growth", "budget"),
     *("funded_years", "stress_refill", "stress_immigrants", "report", "counts", "fitted"),
-    "seasons",
+    *("seasons", "showing"),
 )
 
 
@@ -53,10 +53,19 @@ class Scenario(Keys):
         unused = {key: type(self).model_fields[key].default for key in _NOT_IN_A_FORECAST}
         return self.model_copy(update=unused | {"plans": (plan,) if plan and self.plans else ()})
 
+    @property
+    def chosen_plan(self) -> int:
+        """The position of the plan that was on screen when this was saved, or else of the first."""
+        names = [plan.name for plan in self.plans]
+        chosen = self.showing.plan if self.showing else None
+        return names.index(chosen) if chosen in names else 0
+
     def find_plan(self, name: str | None = None) -> Plan:
-        """The plan of that name; by default the first, or current management where none exists."""
+        """The plan of that name; by default the chosen one, or with none current management."""
+        if name is None and self.plans:
+            return self.plans[self.chosen_plan]
         for plan in self.plans:
-            if name in (None, plan.name):
+            if name == plan.name:
                 return plan
         if name in (None, CURRENT):
             return Plan(name=CURRENT)

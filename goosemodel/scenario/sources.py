@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from goosemodel.scenario import presets
 from goosemodel.scenario.edits import swing_is_assumed
+from goosemodel.scenario.history import SIMULATED, SNOW_GEESE
 from goosemodel.scenario.inputs import Path
-from goosemodel.scenario.levers import PAID_LEVERS, PRICES
+from goosemodel.scenario.levers import LEVERS, PAID_LEVERS, PRICES
+from goosemodel.scenario.parameters import RATES
 from goosemodel.scenario.schema import Scenario
 
 ENTERED, PUBLISHED, INFERRED, FITTED = "Entered", "Published", "Inferred", "Fitted"
@@ -95,3 +97,14 @@ def _of_rate(scenario: Scenario, preset: Scenario, name: str) -> Source:
     if swing_is_assumed(scenario, name):
         return Source(ENTERED, f"{_OWN.text} The swing is assumed, in proportion to the preset's.")
     return _OWN
+
+
+def example_data(scenario: Scenario) -> str | None:
+    """A warning if any value in use was fitted to one of the app's examples."""
+    tops = dict.fromkeys(RATES, "rates") | dict.fromkeys(LEVERS, "current")
+    places = ((tops[x.key], x.key) if x.key in tops else (x.key, "") for x in scenario.fitted)
+    texts = [text for place in places if (text := _fitted(scenario, *place))]
+    for name, what in ((SIMULATED, "simulated data"), (SNOW_GEESE, "snow geese")):
+        if any(name in text for text in texts):
+            return f"Some inputs come from the app's example of {what}, not from this flock."
+    return None

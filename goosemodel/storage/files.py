@@ -27,6 +27,11 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
 def from_bytes(content: bytes) -> Scenario:
     """Read the content of a scenario file or a workbook, whichever it is."""
+    return with_original(content)[0]
+
+
+def with_original(content: bytes) -> tuple[Scenario, Scenario]:
+    """A file's scenario, and the same before any changes that the user made in a workbook."""
     if len(content) > MAX_BYTES:
         raise InputError(
             "The file is larger than 1 MB, the limit for a scenario. Check that it is a scenario "
@@ -34,7 +39,8 @@ def from_bytes(content: bytes) -> Scenario:
         )
     if content.startswith(b"PK\x03\x04"):
         # Imported late: most commands never need openpyxl.
-        from goosemodel.storage.workbook.reader import from_workbook
+        from goosemodel.storage.workbook import reader
 
-        return from_workbook(content)
-    return from_json(content)
+        return reader.with_original(content)
+    scenario = from_json(content)
+    return scenario, scenario

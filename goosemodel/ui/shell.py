@@ -6,9 +6,10 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.ui.framework import display, menu, mirror, state
-from goosemodel.ui.parts import forecasts
+from goosemodel.ui.parts import forecasts, remarks
 
 ASSETS = Path(__file__).parent / "assets"
+_SCRIPT = (ASSETS / "browser.js").read_text("utf-8")
 
 
 def run(pages: Path) -> None:
@@ -17,6 +18,9 @@ def run(pages: Path) -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
     page = menu.show(pages)
+    with st.container(key="unseen"):
+        state.carry()
+        st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
     with mirror.receipts("page"):
         state.begin_run()
         try:
@@ -25,6 +29,11 @@ def run(pages: Path) -> None:
             # Such as a job that ran out of time, on a page whose input was itself fine.
             display.refusal(error, lead="No result.")
             st.button("Undo the last change", on_click=state.visit().undo)
+        remarks.show()
+    current = state.visit()
+    outdated, current.outdated = current.outdated, False
+    if mirror.catch_up() or outdated:
+        st.rerun()
     forecasts.settle()
 
 

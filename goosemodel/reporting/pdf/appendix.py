@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from goosemodel.fields import Choice, Number, plain
 from goosemodel.grammar import capital
 from goosemodel.planning.stress import funded_years, with_more_geese
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.inputs import levels_text, value_text
 from goosemodel.reporting.tables import Column, Table
-from goosemodel.scenario import cells
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import Counted
-from goosemodel.scenario.inputs import Input, inputs
-from goosemodel.scenario.levels import Level, Schedule, Share
+from goosemodel.scenario.inputs import inputs
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import ENTERED, Source, source
@@ -49,8 +47,8 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
         for subject, same in groupby(items, lambda item: item.subject):
             parts = list(same)
             value = "; ".join(
-                f"{item.part}{': ' if item.part.startswith('age') else ' '}{_shown(item)}".strip()
-                for item in parts
+                f"{x.part}{': ' if x.part.startswith('age') else ' '}{value_text(x)}".strip()
+                for x in parts
             )
             unset = parts[0].value is None and source(scenario, parts[0].path).kind == ENTERED
             rows.append(
@@ -59,7 +57,11 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
         if section != "Names":
             yield section, _table(rows)
     so_far = [
-        (x.label, _levels(scenario, n, scenario.current.of(n)), source(scenario, ("current", n)))
+        (
+            x.label,
+            levels_text(scenario, n, scenario.current.of(n)),
+            source(scenario, ("current", n)),
+        )
         for n, x in LEVERS.items()
     ]
     yield "Management so far", _table(so_far)
@@ -84,7 +86,7 @@ def plan_in_full(scenario: Scenario, index: int) -> list[str]:
     """A line for each lever that the plan at that position changes, with all its levels."""
     plan = scenario.plans[index]
     lines = [
-        f"{LEVERS[name].label}{when}: {_levels(scenario, name, lever)}."
+        f"{LEVERS[name].label}{when}: {levels_text(scenario, name, lever)}."
         for changes, when in (
             (plan, ""),
             (plan.maintenance, " in years that start at the objective"),
@@ -104,37 +106,3 @@ def _table(rows: list[tuple[str, str, Source]]) -> Table:
         cells.append((subject, capital(value), kind, "As above." if repeated else text))
         before = text
     return Table([Column(*pair) for pair in zip(_HEADINGS, zip(*cells, strict=True), strict=True)])
-
-
-def _shown(item: Input) -> str:
-    field, value = item.field, item.value
-    if value in (None, ""):
-        return "not set"
-    if isinstance(field, Choice):
-        return field.options[value]
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if not isinstance(field, Number):
-        return str(value)
-    if field in (p.START_YEAR, p.SEED):
-        return str(value)
-    if field.percent:
-        return f"{value * 100:.4g} points" if field.unit == "points" else fmt.percent(value)
-    return f"{plain(round(value, 4))} {fmt.unit_to_add(field)}".strip()
-
-
-def _levels(scenario: Scenario, name: str, lever: Schedule) -> str:
-    def shown(level: Level) -> str:
-        text, swing = cells.to_text(name, level), level.sd if isinstance(level, Share) else 0
-        return f"{text} (swing {swing * 100:.4g} points)" if swing else text
-
-    if not lever:
-        return "follows the adult harvest"
-    if len(set(lever)) == 1:
-        return f"{shown(lever[0])} a year"
-    parts, year = [], 0
-    for level, same in groupby(lever):
-        start = scenario.start_year + year if scenario.start_year else f"year {year + 1}"
-        parts.append(f"{shown(level)} from {start}")
-        year += len(list(same))
-    return ", ".join(parts)

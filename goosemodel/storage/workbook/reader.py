@@ -19,6 +19,7 @@ from openpyxl.utils import get_column_letter
 
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.fields import Choice, Field, Number, Switch, Text, checked
+from goosemodel.monitoring.recount import with_count
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.inputs import Input, inputs, value_at
@@ -52,6 +53,11 @@ Row = dict[str, Cell]
 
 def from_workbook(content: bytes) -> Scenario:
     """The saved scenario with the user's changes. Raises ``InputError`` naming a bad cell."""
+    return with_original(content)[0]
+
+
+def with_original(content: bytes) -> tuple[Scenario, Scenario]:
+    """The scenario with the user's changes, and the scenario as it was saved."""
     found = _sheets(content)
     try:
         saved = links.unpack("".join(str(row[0].value or "") for row in found[layout.SAVED][1:]))
@@ -70,8 +76,10 @@ def from_workbook(content: bytes) -> Scenario:
     _set_levers(keys, shown, _rows(found, layout.LEVELS, headings), cells)
     if not saved.plans and keys["plans"] == shown.to_dict()["plans"]:
         keys["plans"] = []
+    if saved.showing and saved.showing.plan and saved.plans:
+        keys["showing"]["plan"] = keys["plans"][saved.chosen_plan]["name"] or None
     try:
-        return Scenario(**keys)
+        return Scenario(**keys), saved
     except InputError as error:
         raise InputError(*(_at_cell(problem, cells) for problem in error.problems)) from None
 
@@ -159,7 +167,8 @@ def _as_on_the_page(scenario: Scenario, changed: dict[Any, Any]) -> Scenario:
         count, kind = changed.get(("population",)), changed.get(("count_type",))
         if count is not None or kind:
             count = scenario.population if count is None else count
-            scenario = edits.with_population(scenario, count, kind)
+            # The sheet shows the name, objective and management, so an example's stay.
+            scenario = with_count(scenario, count, kind, same_flock=True)
         if ("objective",) in changed:
             scenario = edits.with_objective(scenario, changed["objective",])
     return scenario

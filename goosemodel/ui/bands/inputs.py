@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from goosemodel.estimation.bands.data import Matrices, Yearly
 from goosemodel.estimation.bands.places import Found
+from goosemodel.scenario.history import SNOW_GEESE
 from goosemodel.tables.bands.reading import read_bands
 from goosemodel.tables.bands.records import Records, read_bandings
 from goosemodel.tables.bands.rewards import read_rewards
@@ -20,7 +21,7 @@ YEARLY = Intake("yearly", read_yearly)
 REPORTING = Intake("reporting", read_yearly)
 REWARDS = Intake("rewards", read_rewards)
 
-EXAMPLE = "Snow goose example"
+EXAMPLE = SNOW_GEESE
 VIEWS = "bands_"
 """What this page's choices start with."""
 

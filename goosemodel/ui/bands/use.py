@@ -8,10 +8,12 @@ from goosemodel.estimation.bands import harvest
 from goosemodel.estimation.bands.data import ADULT
 from goosemodel.estimation.bands.survival import BandFit
 from goosemodel.fields import Number
-from goosemodel.monitoring.estimates import Estimate, is_usable, with_estimates
+from goosemodel.monitoring.estimates import Estimate, is_usable, with_estimates, with_shares_so_far
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import SNOW_GEESE
+from goosemodel.ui.bands import inputs
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.jobs import remembered
 from goosemodel.ui.framework.state import visit
@@ -43,11 +45,14 @@ def show(fit: BandFit, reporting: harvest.Reporting) -> None:
         display.table(models.carried_table(visit().scenario, estimates), "The rates to carry over")
         whose = f" of the group {fmt.shortened(group, 40)}" if len(fit.matrices.groups) > 1 else ""
         source = f"Band recoveries{whose}, {first} to {last}."
+        if inputs.BANDS.holds(inputs.EXAMPLE):
+            source = f"{SNOW_GEESE}, not this flock. {source}"
+        shares = adopt.new_shares(cull=cull)
         adopt.button(
             "bands",
-            lambda scenario: with_estimates(scenario, estimates, source),
-            "This sets survival and its doubt, and the harvest under current management. The cull "
-            "above is backed out too: it starts at your scenario's, so check it.",
+            lambda s: with_shares_so_far(with_estimates(s, estimates, source), shares),
+            "This sets survival and its doubt. The harvest and the cull above are backed out of "
+            "it and become your management so far, so check the cull.",
             estimate=estimates,
         )
 

@@ -6,6 +6,7 @@ from goosemodel.errors import InputError, Problem
 from goosemodel.estimation.collars import periods, simulated
 from goosemodel.estimation.collars.data import Histories, Log, Period
 from goosemodel.estimation.collars.result import Choices, Sightings, analyse
+from goosemodel.scenario.history import SIMULATED
 from goosemodel.tables.collars.log import LogRead
 from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
 from goosemodel.ui.framework import controls
@@ -17,7 +18,7 @@ from goosemodel.ui.parts.intake import Intake
 SIGHTINGS = Intake("sightings", read_sightings)
 FLOCKS = Intake("flocks", read_flocks)
 PERIODS = Intake("periods", read_periods)
-EXAMPLE = "Simulated example"
+EXAMPLE = SIMULATED
 YEARLY, OWN = "yearly", "own"
 _LARGE = 150_000
 """Records times periods."""

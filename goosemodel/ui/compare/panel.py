@@ -46,6 +46,10 @@ def _plans() -> None:
         "plan_name", p.PLAN_NAME, plan.name, lambda s, x: edits.with_plan_keys(s, index, name=x)
     )
     controls.refusals("plan_add", "plan_copy", "plan_name")
+    with st.container():
+        if len(scenario.plans) == 1:
+            label = "Add starting plans to compare it with"
+            controls.button("plan_starting", label, plans.with_starting_plans, back=False)
     editor.show(choose=False)
     links.flock(scenario)
 

@@ -8,12 +8,11 @@ import streamlit as st
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import MAX_COUNTS, Counted
 from goosemodel.tables.grids import Cell, Grid, Percent, Row
-from goosemodel.ui.counts.panel import COUNTS
+from goosemodel.ui.counts.panel import COUNTS, TYPED
 from goosemodel.ui.framework import display
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.intake import Reading
 
-_NAME = "Typed table"
 _KEYS = ("year", "count", "nests_treated", "eggs", "removed", "harvest_rate", "se", "goslings")
 
 
@@ -61,7 +60,7 @@ def show() -> None:
         )
         with st.container():
             # A first year that still waits for its count is no mistake.
-            if COUNTS.holds(_NAME) and any(row[1] for row in draft.typed):
+            if COUNTS.holds(TYPED) and any(row[1] for row in draft.typed):
                 COUNTS.account()
 
 
@@ -104,5 +103,5 @@ def _take(draft: Draft) -> None:
     rows: list[Row] = [[p.HISTORY[key].label for key in _KEYS], *draft.typed]
     grid = Grid("typed", lambda: iter(rows), rows, typed=True)
     earlier = COUNTS.reading
-    answers = earlier.answers if earlier and earlier.name == _NAME else {"includes-goslings": "no"}
-    visit().readings[COUNTS.key] = Reading(_NAME, [grid], answers)
+    answers = earlier.answers if earlier and earlier.name == TYPED else {"includes-goslings": "no"}
+    visit().readings[COUNTS.key] = Reading(TYPED, [grid], answers)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from goosemodel.fields import Number
 from goosemodel.monitoring.recount import for_own_counts
+from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import SIMULATED, Counts
@@ -14,38 +15,86 @@ from goosemodel.tables.counts import read_counts
 from goosemodel.ui.counts import example
 from goosemodel.ui.forecast import flock
 from goosemodel.ui.framework import controls, display
-from goosemodel.ui.framework.state import visit
+from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts import intake
 from goosemodel.ui.parts.intake import Intake
 
 COUNTS = Intake("counts", read_counts)
+TYPED = "Typed table"
 _TEMPLATES = {"Template": "counts-template.csv", "With every column": "counts-template-full.csv"}
 _SPAN = {"trend_first": "Trend from", "trend_last": "Trend to"}
 
 
 def take_in() -> None:
-    """Put a newly read table into the scenario, and drop the account of one that has left it."""
-    current, table, reading = visit(), COUNTS.newly_read(), COUNTS.reading
+    """Put a newly read table into the scenario, and drop the account of one that has left it.
+
+    A file that lacks years which the scenario has waits for the visitor to add or replace.
+    """
+    table, reading = COUNTS.newly_read(), COUNTS.reading
     if reading and table:
-        name = current.scenario.name
-
-        def add(scenario: Scenario) -> Scenario:
-            rows, adults = table.rows, table.adults_only
-            scenario = example.left_behind(scenario)
-            new = edits.with_counts(scenario, rows, reading.name, adults_only=adults)
-            return example.noted(scenario, for_own_counts(new, scenario.counts))
-
-        if current.commit(COUNTS.key, add):
-            if current.scenario.name != name:
-                current.views["new_flock"] = current.scenario
-            for key in _SPAN:
-                current.views.pop(key, None)
+        reading.waiting = reading.name != TYPED and bool(_years_lost())
+        if not reading.waiting and _use(add=False):
             st.rerun()
-        reading.result, reading.error = None, current.refusals.pop(COUNTS.key)
-    elif reading and reading.result:
-        kept = current.scenario.to_dict()["counts"]
-        if not kept or kept["rows"] != reading.result.rows:
+    elif reading and reading.result and not reading.waiting:
+        kept = visit().scenario.to_dict()["counts"]
+        if not kept or kept["rows"] != visit().views.get("counts_taken"):
             COUNTS.forget()
+
+
+def _years_lost() -> list[int]:
+    """Return the years of the visitor's own counts that the table just read does not have."""
+    counts, table = visit().scenario.counts, COUNTS.result
+    if counts is None or table is None or counts.source == SIMULATED:
+        return []
+    return sorted({row.year for row in counts.rows} - {int(row["year"]) for row in table.rows})
+
+
+def _use(*, add: bool) -> bool:
+    """Put the table just read in place of the scenario's counts, or ``add`` it to them."""
+    current, table, reading = visit(), COUNTS.result, COUNTS.reading
+    if table is None or reading is None:
+        return False
+
+    def edit(before: Scenario) -> Scenario:
+        scenario, rows, source = example.left_behind(before), table.rows, reading.name
+        if add and scenario.counts:
+            rows, source = edits.merged_counts(scenario, rows), scenario.counts.source
+        new = edits.with_counts(scenario, rows, source, adults_only=table.adults_only)
+        new = example.noted(scenario, for_own_counts(new, scenario.counts))
+        if lines := changes(before, new):
+            current.remark = Remark("The flock now follows your counts:", lines)
+        return new
+
+    reading.waiting = False
+    if not current.commit(COUNTS.key, edit):
+        reading.result, reading.error = None, current.refusals.pop(COUNTS.key)
+        return False
+    current.views["counts_taken"] = current.scenario.to_dict()["counts"]["rows"]
+    for key in _SPAN:
+        current.views.pop(key, None)
+    return True
+
+
+def add_or_replace() -> None:
+    """Ask what to do with a table that lacks some of the years that are here already."""
+    reading, lost = COUNTS.reading, _years_lost()
+    if not (reading and reading.waiting):
+        return
+    years = (
+        f"{len(lost)} of your years, {lost[0]} to {lost[-1]}"
+        if lost[1:]
+        else "".join(map(str, lost))
+    )
+    question = f"{reading.name} does not have {years or 'all your years'}. Add it to your counts?"
+    display.notice("warning", question, lead="One question.")
+
+    def use(add: bool) -> None:
+        _use(add=add)
+
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Add to my counts", type="primary", on_click=use, args=(True,))
+        st.button("Replace my counts", on_click=use, args=(False,))
+        st.button("Cancel", type="tertiary", on_click=COUNTS.forget)
 
 
 def show() -> str:

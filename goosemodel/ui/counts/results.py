@@ -31,13 +31,6 @@ def show() -> None:
     with st.empty():
         if reading and reading.error:
             display.notice("warning", "The results below are still those of the earlier counts.")
-        elif visit().views.get("new_flock") == visit().scenario:
-            display.notice(
-                "note",
-                "These counts are not New Jersey's, so the scenario is now your own flock, with "
-                "the table's recent work as current practice and no objective yet. Check whether "
-                "there are other geese nearby.",
-            )
         elif is_other_flock(visit().scenario):
             display.notice(
                 "warning",

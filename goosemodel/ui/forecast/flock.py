@@ -4,19 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.engine.model import build_model
 from goosemodel.fields import Field
 from goosemodel.monitoring.recount import with_count
 from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.examples import EXAMPLES
+from goosemodel.scenario.examples import example_in
 from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import is_fitted
 from goosemodel.ui.framework import controls, display
-from goosemodel.ui.framework.state import visit
+from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts.forecasts import forecast_of
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
@@ -32,7 +31,7 @@ _SIDES = {False: "Grow to it", True: "Stay below it"}
 _SETTERS: dict[str, controls.Setter] = {
     "goslings": controls.top_level("goslings"),
     "objective": edits.with_objective,
-    "years": edits.with_years,
+    "years": controls.announced(edits.with_years, "years"),
 }
 _COUNTED = {"spring": "Population", "summer_adults": "Adults", "summer_total": "All geese"}
 
@@ -63,7 +62,8 @@ def _kinds(scenario: Scenario) -> None:
     with left:
         controls.segments("preset", p.PRESET, p.PRESET.options, scenario.preset, edits.with_preset)
     with right:
-        controls.select("count_type", p.COUNT_TYPE, scenario.count_type, _set_count_type)
+        setter = controls.announced(_set_count_type, "count_type")
+        controls.select("count_type", p.COUNT_TYPE, scenario.count_type, setter)
     own = ", ".join(p.BY_KEY[name].label.lower() for name in edits.changed_rates(scenario))
     display.hint(own and f"Your own rates stand in for the preset's: {own}.")
 
@@ -112,29 +112,27 @@ def _numbers(scenario: Scenario) -> None:
 
 
 def _set_count(scenario: Scenario, count: float) -> Scenario:
-    """A lower count under a plan is a later count, and the site still has its old pull.
-
-    A count typed over an example's, or before there is a plan, is a different flock.
-    """
-    later = count < scenario.population and visit().plan.departs_from(scenario.current)
-    own = all(scenario.population != example.keys["population"] for example in EXAMPLES.values())
-    if scenario.refill and later and own:
-        scenario = scenario.replace(refill_to=round(build_model(scenario, visit().plan).refill_to))
-    return _recounted(scenario, count, scenario.count_type)
+    edited = controls.announced(with_count, "population")(scenario, count)
+    if example_in(scenario) and (remark := visit().remark):
+        visit().remark = Remark(
+            "This is now your own flock, so the example's details are gone:",
+            [*remark.lines, "Its birth, survival and hunting rates are still New Jersey's."],
+            ("Keep them", lambda s: with_count(s, count, same_flock=True)),
+        )
+    return edited
 
 
 def _set_count_type(scenario: Scenario, count_type: str) -> Scenario:
-    return _recounted(scenario, scenario.population, count_type)
-
-
-def _recounted(scenario: Scenario, count: float, count_type: str) -> Scenario:
-    edited = with_count(scenario, count, count_type)
-    return edited.replace(whole_birds=False) if visit().views.get("no_whole_birds") else edited
-
-
-def _set_whole_birds(scenario: Scenario, wanted: bool) -> Scenario:
-    visit().views["no_whole_birds"] = not wanted
-    return scenario.replace(whole_birds=wanted)
+    """Adults and goslings that were typed apart come back, until another count is typed."""
+    views, typed = visit().views, scenario
+    apart, left_as = views.pop("counted_apart", (None, None))
+    if left_as == (scenario.population, scenario.count_type):
+        typed = with_count(scenario, apart[0], "summer_adults", same_flock=True)
+        typed = typed.replace(goslings=apart[1])
+    edited = with_count(typed, typed.population, count_type)
+    if typed.goslings is not None and edited.goslings is None:
+        views["counted_apart"] = (typed.population, typed.goslings), (edited.population, count_type)
+    return edited
 
 
 def nearby(scenario: Scenario) -> None:
@@ -150,12 +148,13 @@ def _neighbours(scenario: Scenario) -> None:
     refill = scenario.refill
     with st.container(gap="xsmall"):
         if refill:
-            controls.top_number("refill_to", p.REFILL_TO, optional="The same as now")
+            controls.top_number("refill_to", p.REFILL_TO, optional="The same as the count")
             controls.refusals("refill_to")
             how = "Fitted to the counts" if is_fitted(scenario, "refill") else "Assumed"
             display.hint(
                 f"{how}: each year neighbours take {p.REFILL.show(refill)} of the places left "
-                "empty below that size."
+                "empty below that size. If your own work has brought the count down, give the "
+                "size before it."
             )
 
 
@@ -174,7 +173,9 @@ def _more() -> None:
             )
     controls.top_number("nest_reach", p.NEST_REACH)
     controls.top_number("start_year", p.START_YEAR)
-    controls.toggle("whole_birds", p.WHOLE_BIRDS, scenario.whole_birds, _set_whole_birds)
+    controls.toggle(
+        "whole_birds", p.WHOLE_BIRDS, scenario.whole_birds, controls.top_level("whole_birds")
+    )
     controls.refusals("count_low", "count_high", "nest_reach", "start_year", "whole_birds")
 
 

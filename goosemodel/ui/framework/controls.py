@@ -9,14 +9,16 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import Choice, Field, Number, Text, plain
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.inputs import changes
 from goosemodel.scenario.parameters import AGE_CLASSES
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import display, mirror
-from goosemodel.ui.framework.state import Edit, visit
+from goosemodel.ui.framework import display, internals, mirror
+from goosemodel.ui.framework.state import Edit, Remark, visit
 
 Setter = Callable[[Scenario, Any], Scenario]
 
@@ -238,16 +240,55 @@ def with_unit(field: Number, *, brief: bool = False) -> str:
 
 
 def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> dict[str, Any]:
-    """Return the arguments that tie a widget to the scenario. A refused value stays in it."""
-    if key in visit().refusals and mirror.is_on_screen(key):
-        value = st.session_state[key]
+    """Return the arguments that tie a widget to the scenario.
+
+    A refused value stays in it, and is tried again after each other edit: of two values that must
+    change together, the first is often refused until the second has been typed.
+    """
+    current = visit()
+
+    def commit(chosen: Any) -> bool:
+        current.held.pop(key, None)
+        if not (accepted := current.commit(key, lambda scenario: setter(scenario, chosen))):
+            current.held[key] = value, chosen
+        return accepted
+
+    shown = value
+    if key in current.held and current.held[key][0] == value and mirror.is_on_screen(key):
+        shown, remark = current.held[key][1], current.remark
+        if key not in current.refusals:
+            current.outdated |= commit(shown)
+            current.remark = current.remark or remark
     else:
-        visit().refusals.pop(key, None)
+        current.held.pop(key, None)
+        current.refusals.pop(key, None)
+    return mirror.tie(key, shown, commit, relabelled=relabelled)
 
-    def commit(chosen: Any) -> None:
-        visit().commit(key, lambda scenario: setter(scenario, chosen))
 
-    return mirror.tie(key, value, commit, relabelled=relabelled)
+def announced(setter: Setter, *asked: str) -> Setter:
+    """Return a setter that says what it changes beyond the top-level keys ``asked`` for."""
+
+    def set_and_say(scenario: Scenario, value: Any) -> Scenario:
+        edited = setter(scenario, value)
+        if lines := changes(scenario, edited, but=asked):
+            visit().remark = Remark("That also changed:", lines)
+        return edited
+
+    return set_and_say
+
+
+def upload_box(key: str, label: str, most_mb: int, take: Callable[[str, bytes], object]) -> None:
+    """Draw a box that passes a file's name and content to ``take``, and is then empty again."""
+    # A fresh key empties the box, so that a corrected file of the same name can follow.
+    counter = f"{key}_uploads"
+    box = f"{key}_file_{st.session_state.get(counter, 0)}"
+
+    def receive() -> None:
+        st.session_state[counter] = st.session_state.get(counter, 0) + 1
+        if isinstance(upload := st.session_state[box], UploadedFile):
+            take(upload.name, internals.take_upload(upload))
+
+    st.file_uploader(label, key=box, on_change=receive, max_upload_size=most_mb)
 
 
 def _shown(field: Number, value: float) -> float:

@@ -30,6 +30,13 @@ def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
     st.html(f'<div class="gm-notice gm-{kind}" role="{role}">{body}</div>')
 
 
+def remark(lead: str, lines: Sequence[str]) -> None:
+    """Show a sentence in bold, over a list."""
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    listed = f'<ul tabindex="0">{items}</ul>' if items else ""
+    st.html(f'<div class="gm-remark" role="status"><strong>{escape(lead)}</strong>{listed}</div>')
+
+
 def refusal(error: InputError, kind: Kind = "error", lead: str | None = None) -> None:
     """Show an error's problems as a notice, without the keys of the scenario file."""
     notice(kind, *(problem.without_keys() for problem in error.problems), lead=lead)

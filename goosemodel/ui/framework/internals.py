@@ -27,6 +27,17 @@ def browser_value(key: str) -> object:
         return state._new_widget_state.get(state._get_widget_id(key), UNREPORTED)
 
 
+def text_left_in(key: str) -> str:
+    """Return what the browser holds in a text box that this session has not drawn yet.
+
+    ``st.session_state`` learns a widget's key only when the widget is drawn.
+    """
+    context = get_script_run_ctx()
+    assert context, "widgets are drawn only in a page's run"
+    reported = context.session_state.get_widget_states()
+    return next((box.string_value for box in reported if box.id.endswith(f"-{key}")), "")
+
+
 def is_overtaken() -> bool:
     """Return whether the visitor has made another move, or left, since this run began.
 

@@ -51,6 +51,8 @@ class _Ledger:
     next_receipt: int = 1
     awaited: list[tuple[int, str, list[_Mirror]]] = field(default_factory=list)
     """Each receipt's number, its box, and the widgets that were sent ahead of it."""
+    resumed: list[tuple[str, Any, Callable[[Any], object]]] | None = None
+    """In a resumed page's first run, each widget's key, its value, and what a change calls."""
 
 
 @dataclass
@@ -90,7 +92,25 @@ def tie(
             mirror.agreed = st.session_state[key]
             change(mirror.agreed)
 
+    if (resumed := _ledger().resumed) is not None:
+        resumed.append((key, value, change))
     return {"key": key, "on_change": on_change}
+
+
+def resume() -> None:
+    """Note that this session is new to a page that the browser is already showing."""
+    _ledger().resumed = []
+
+
+def catch_up() -> bool:
+    """Pass on what was changed in a resumed page before it had a session. Return whether any."""
+    ledger = _ledger()
+    drawn, ledger.resumed = ledger.resumed or [], None
+    reported = [(browser_value(key), value, change) for key, value, change in drawn]
+    moves = [(new, change) for new, old, change in reported if new not in (UNREPORTED, old)]
+    for new, change in moves:
+        change(new)
+    return bool(moves)
 
 
 def must_tell(key: str, reported: Any, value: Any, *, anyway: bool = False) -> bool:

@@ -1,9 +1,9 @@
 """The visitor's scenario: one object in session state, mirrored in the page's address."""
 
 from collections import deque
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import streamlit as st
@@ -14,11 +14,17 @@ from goosemodel.engine.model import build_model
 from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
+from goosemodel.scenario.keys import Showing
 from goosemodel.scenario.management import Management, Plan
-from goosemodel.scenario.plans import CURRENT_PRACTICE, with_starting_plans
+from goosemodel.scenario.plans import (
+    CURRENT_PRACTICE,
+    position_of,
+    with_new_plan,
+    with_starting_plans,
+)
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import links
-from goosemodel.ui.framework import mirror
+from goosemodel.ui.framework import internals, mirror
 
 LINK = "link"
 """The source under which a link that would not open is reported."""
@@ -26,14 +32,34 @@ LINK = "link"
 Edit = Callable[[Scenario], Scenario]
 
 
+_QUESTIONS = tuple(key for key in Showing.model_fields if key != "plan")
+"""The views that are saved and shared with the scenario."""
+_CARRIER = "carried_scenario"
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What the page says of the last edit, beside a way to undo it."""
+
+    lead: str
+    lines: Sequence[str] = ()
+    instead: tuple[str, Edit] | None = None
+    """A button's label, and the edit that it makes in place of the last one."""
+    undoable: bool = True
+
+
 @dataclass
 class Visit:
     """All that the server holds for one browser tab."""
 
     scenario: Scenario
+    """Without what is on screen, so that choosing a plan recomputes nothing. ``whole`` adds it."""
     plan_index: int = 0
+    remark: Remark | None = None
     refusals: dict[str, InputError] = field(default_factory=dict)
     """Why the last input was refused, by the key of the control that it came from."""
+    held: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+    """The scenario's value and the refused one, for each box that still holds a refused value."""
     link_problem: InputError | None = None
     seasons: LRUCache[object, Season] = field(default_factory=lambda: LRUCache(4))
     results: LRUCache[object, Any] = field(default_factory=lambda: LRUCache(24))
@@ -41,7 +67,7 @@ class Visit:
     exports: dict[str, tuple[Scenario, bytes]] = field(default_factory=dict)
     """The last report and workbook, with the scenario that each was made from."""
     views: dict[str, Any] = field(default_factory=dict)
-    """Choices of what to show. They outlive a page switch, but are no part of the scenario."""
+    """Choices of what to show. They outlive a page switch, and ``_QUESTIONS`` a reload too."""
     readings: dict[str, Any] = field(default_factory=dict)
     """The tables that the visitor has given, by the box that each came through."""
     sliding: bool = False
@@ -50,13 +76,37 @@ class Visit:
     """Whether this run has shown fewer futures than the scenario's."""
     just_added: str | None = None
     """The control whose new plan was the last edit."""
-    history: deque[tuple[Scenario, int]] = field(default_factory=lambda: deque(maxlen=30))
+    outdated: bool = False
+    """Whether the scenario has changed since this run began to draw it."""
+    history: deque[Scenario] = field(default_factory=lambda: deque(maxlen=30))
 
     @property
     def plan(self) -> Plan:
         """The plan on screen, or current management if the scenario has no plans."""
         plans = self.scenario.plans
         return plans[self.plan_index] if plans else self.scenario.find_plan()
+
+    def whole(self) -> Scenario:
+        """Return the scenario to save or share: with the plan on screen and the questions asked."""
+        chosen = {key: self.views[key] for key in _QUESTIONS if key in self.views}
+        if self.plan_index:
+            chosen["plan"] = self.plan.name
+        return self.scenario.model_copy(update={"showing": Showing(**chosen) if chosen else None})
+
+    def show(self, whole: Scenario) -> None:
+        """Put a scenario on screen as it was saved, with its chosen plan and its questions."""
+        self.scenario = whole.model_copy(update={"showing": None})
+        self.choose_plan(whole.chosen_plan)
+        for key in _QUESTIONS:
+            self.views.pop(key, None)
+        if whole.showing:
+            self.views |= whole.showing.model_dump(include=set(_QUESTIONS), exclude_none=True)
+
+    def choose_plan(self, index: int) -> None:
+        """Bring a plan on screen, and drop what was said or typed about the last one."""
+        self.plan_index, self.just_added, self.remark = index, None, None
+        self.refusals.clear()
+        self.held.clear()
 
     def one_plan(self) -> Scenario:
         """Return the scenario with only the plan on screen."""
@@ -77,13 +127,14 @@ class Visit:
         If it is refused, the scenario stays and the reason is kept under ``source``, a control's
         key.
         """
+        before, self.remark = self.whole(), None
         try:
             edited = edit(self.scenario)
         except InputError as error:
             self.refusals[source] = error
             return False
         if edited != self.scenario:
-            self.history.append((self.scenario, self.plan_index))
+            self.history.append(before)
         self.scenario, self.just_added = edited, None
         self.refusals.clear()
         self.plan_index = min(self.plan_index, max(len(edited.plans) - 1, 0))
@@ -94,12 +145,21 @@ class Visit:
         if self.commit(source, edit):
             self.plan_index, self.just_added = len(self.scenario.plans) - 1, source
 
+    def keep_plan(self, source: str, plan: Plan, name: str | None = None) -> None:
+        """Add a plan that was worked out, or bring it on screen if it has been added already."""
+        position = position_of(self.scenario, plan)
+        if position is None:
+            self.add_plan(source, lambda scenario: with_new_plan(scenario, plan, name))
+        else:
+            self.plan_index, self.just_added = position, source
+
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
         """Replace the scenario from a file, a link or an example. Return whether it opened."""
         opened = self.commit(source, lambda _: dated(read()))
         if opened:
-            self.plan_index = 0
             self.views.clear()
+            self.views["has_had_plans"] = bool(self.scenario.plans)
+            self.show(self.scenario)
         return opened
 
     def forget_views(self, prefix: str, but: Container[str] = ()) -> None:
@@ -110,9 +170,7 @@ class Visit:
     def undo(self) -> None:
         """Go back to the scenario and plan from before the last edit."""
         if self.history:
-            self.scenario, self.plan_index = self.history.pop()
-            self.refusals.clear()
-            self.just_added = None
+            self.show(self.history.pop())
 
 
 def dated(scenario: Scenario) -> Scenario:
@@ -130,40 +188,61 @@ def visit() -> Visit:
     return current
 
 
+def carry() -> None:
+    """Leave the scenario with the browser, for a server that has restarted or timed it out.
+
+    The address will not do, as a click in the menu arrives without it. A hidden box comes back with
+    every move, and has no limit on its length.
+    """
+    st.session_state[_CARRIER] = links.pack(visit().whole())
+    st.text_input("Scenario", key=_CARRIER)
+    _wake_on_reconnection()
+
+
+@st.fragment(run_every=timedelta(days=20))
+def _wake_on_reconnection() -> None:
+    """A browser with any timer pending asks for its page as soon as it reconnects."""
+
+
 def begin_run() -> None:
     """Write the scenario into the address, which Streamlit clears on every page switch."""
     current = visit()
     try:
-        address = {"s": links.to_token(current.scenario)}
+        address = {"s": links.to_token(current.whole())}
         current.link_problem = None
     except InputError as error:
         address, current.link_problem = {}, error
-    if address and current.plan_index:
-        address["plan"] = str(current.plan_index + 1)
     if mirror.must_tell("address", st.query_params.to_dict(), address):
         st.query_params.from_dict(address)
 
 
 def offer_starting_plans() -> None:
-    """Give a scenario with nothing to compare the starting plans, and keep its plan on screen."""
+    """Give the starting plans to a scenario with none, or with only one made since it opened."""
     current = visit()
-    plans, offered = current.scenario.plans, current.views.get("starting_plans", False)
-    current.views["starting_plans"] = True
-    if len(plans) < (1 if offered else 2):
-        name = plans[0].name if plans else CURRENT_PRACTICE
-        # This is no edit of the user's, so Undo passes over it.
+    plans, had_plans = current.scenario.plans, current.views.get("has_had_plans", False)
+    current.views["has_had_plans"] = True
+    if not plans:
+        # The page needs some, so Undo passes over this.
         current.scenario = with_starting_plans(current.scenario)
-        current.plan_index = [plan.name for plan in current.scenario.plans].index(name)
-        begin_run()
+    elif len(plans) == 1 and not had_plans:
+        current.commit("starting_plans", with_starting_plans)
+        current.remark = Remark("Starting plans were added, to compare with yours.")
+    else:
+        return
+    name = plans[0].name if plans else CURRENT_PRACTICE
+    current.plan_index = [plan.name for plan in current.scenario.plans].index(name)
+    begin_run()
 
 
 def _arrive() -> Visit:
-    """Read the address once: after that the session is ahead of it."""
+    """Read the browser's copy, or else the address, once: after that the session is ahead."""
     arrival = Visit(dated(DEFAULT_EXAMPLE.scenario()))
-    token = st.query_params.get("s")
-    if token is not None and arrival.open(LINK, lambda: links.from_token(token)):
-        arrival.history.clear()
+    carried, token = internals.text_left_in(_CARRIER), st.query_params.get("s")
+    if carried and arrival.open(LINK, lambda: links.unpack(carried)):
+        mirror.resume()
+    elif token is not None and arrival.open(LINK, lambda: links.from_token(token)):
         numbers = [str(number + 1) for number in range(len(arrival.scenario.plans))]
-        wanted = st.query_params.get("plan")
-        arrival.plan_index = numbers.index(wanted) if wanted in numbers else 0
+        if (wanted := st.query_params.get("plan")) in numbers:
+            arrival.plan_index = numbers.index(wanted)
+    arrival.history.clear()
     return arrival

@@ -6,14 +6,12 @@ import streamlit as st
 
 from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError
-from goosemodel.fields import Field
 from goosemodel.planning.aims import HALVING, ChanceAim
 from goosemodel.planning.mixes import Mixes, both_mixes
 from goosemodel.planning.solve import Solution, solve
 from goosemodel.reporting.goal import answer, charts
 from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario import plans
 from goosemodel.scenario.levers import MAIN_LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
@@ -23,13 +21,6 @@ from goosemodel.ui.parts import links
 from goosemodel.ui.parts.plan import editor, target
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
-_GOAL = Field("What you want", "The growth rates are averages over all the simulated futures.")
-_GOALS = {
-    "objective": "Reach a number of geese by a deadline",
-    "halve": "Shrink 7% a year (halve in ten years)",
-    "steady": "Hold steady",
-    "other": "Another growth rate",
-}
 _ADD = "add_answer"
 
 
@@ -55,9 +46,11 @@ def panel() -> None:
     scenario = visit().scenario
     with st.container(key="panel", gap="xsmall"):
         st.header("The goal", anchor=False)
-        controls.radio("goal", _GOAL, _GOALS, _goal(), controls.view("goal"))
+        controls.radio("goal", p.GOAL, p.GOAL.options, _goal(), controls.view("goal"))
         with st.container(gap="xsmall"):
             if _goal() == "objective":
+                # Emptying the objective, to type another, must not change the question.
+                visit().views["goal"] = "objective"
                 target.show()
             elif _goal() == "other":
                 controls.top_number("wanted_growth", p.WANTED_GROWTH, step=0.01)
@@ -122,11 +115,9 @@ def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:
 
 
 def _goal() -> str:
-    return str(
-        visit().views.setdefault(
-            "goal", "objective" if visit().scenario.objective is not None else "halve"
-        )
-    )
+    if visit().scenario.objective is None:
+        return str(visit().views.get("goal", "halve"))
+    return str(visit().views.get("goal", "objective"))
 
 
 def _lever() -> str:
@@ -138,4 +129,4 @@ def _growth_rate() -> float | None:
 
 
 def _add(found: Solution) -> None:
-    visit().add_plan(_ADD, lambda s: plans.with_new_plan(s, found.levers, answer.plan_name(found)))
+    visit().keep_plan(_ADD, found.levers, answer.plan_name(found))

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from goosemodel.fields import Number
+from goosemodel.reporting.inputs import changes
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display, menu
-from goosemodel.ui.framework.state import Edit, visit
+from goosemodel.ui.framework.state import Edit, Remark, visit
 from goosemodel.ui.parts.plan.levers import Place, Target
 
 
@@ -15,14 +16,21 @@ def was_used(key: str, before: Scenario | None = None) -> bool:
     return made == visit().scenario and before in (None, made_from)
 
 
-def share_so_far(key: str, lever: str, field: Number, label: str) -> float:
+def share_so_far(key: str, lever: str, field: Number, label: str, *, none: bool = False) -> float:
     """Draw a box for the yearly harvest or cull during a study, and return it as a share.
 
-    It starts at the scenario's, or those deaths would be counted once in the survival and again by
-    the forecast.
+    It starts at the scenario's, or at 0 if there is ``none`` to go by.
     """
-    usual = round(Target(lever, Place.CURRENT).equivalent().share, 4)
-    return float(controls.view_number(key, field, usual, label=label))
+    return float(controls.view_number(key, field, 0.0 if none else _share(lever), label=label))
+
+
+def new_shares(**shares: float) -> dict[str, float]:
+    """Return the levers' shares that differ from the management so far."""
+    return {lever: share for lever, share in shares.items() if share != _share(lever)}
+
+
+def _share(lever: str) -> float:
+    return round(Target(lever, Place.CURRENT).equivalent().share, 4)
 
 
 def button(key: str, edit: Edit, what_happens: str, *, estimate: object = None) -> None:
@@ -37,6 +45,8 @@ def button(key: str, edit: Edit, what_happens: str, *, estimate: object = None) 
         if current.commit(source, edit):
             current.views[f"used_{key}"] = before, current.scenario
             current.views[source] = estimate
+            if lines := changes(before, current.scenario, but=["rates", "doubt_link"]):
+                current.remark = Remark("Beside the rates, that changed:", lines)
 
     with st.container(gap="xsmall"):
         if not (was_used(key) and current.views.get(source) == estimate):

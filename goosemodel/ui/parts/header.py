@@ -8,18 +8,20 @@ from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
-from goosemodel.engine.model import build_model
+from goosemodel.errors import InputError
 from goosemodel.reporting import export
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import files, json_text
-from goosemodel.ui.framework import controls, display, internals
+from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.jobs import with_bar
-from goosemodel.ui.framework.state import LINK, visit
+from goosemodel.ui.framework.state import LINK, Remark, visit
 
-_FILE = "scenario_file"
+_FILE = "scenario"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _EXPORTS = (
     ("PDF", "report.pdf", "application/pdf", export.report_bytes),
@@ -80,33 +82,28 @@ def _examples() -> None:
             display.hint(example.description)
 
 
-def _to_keep(scenario: Scenario) -> Scenario:
-    """A saved file fixes the level that newcomers refill to, so a later count leaves it alone."""
-    if scenario.refill:
-        scenario = scenario.replace(refill_to=build_model(scenario, scenario.find_plan()).refill_to)
-    return scenario
-
-
 def _open() -> None:
-    # A fresh key after each success empties the box, so that the same file can be opened again.
-    key = f"{_FILE}_{st.session_state.get('files_opened', 0)}"
-
-    def load() -> None:
-        upload = st.session_state[key]
-        visit().refusals.pop(_FILE, None)
-        if upload and visit().open(_FILE, lambda: files.from_bytes(internals.take_upload(upload))):
-            st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
-
-    st.file_uploader(
-        "Open a scenario (.json) or its workbook (.xlsx)",
-        key=key,
-        on_change=load,
-        max_upload_size=1,
-    )
+    controls.upload_box(_FILE, "Open a scenario (.json) or its workbook (.xlsx)", 1, _load)
     display.hint("It replaces the scenario on screen. A file that cannot be used changes nothing.")
     with st.empty():
         if error := visit().refusals.get(_FILE):
-            display.notice("error", *map(str, error.problems), lead="The file was not opened.")
+            lead = f"{visit().views.get(_FILE, 'The file')} was not opened."
+            display.notice("error", *map(str, error.problems), lead=lead)
+
+
+def _load(name: str, content: bytes) -> None:
+    current, name = visit(), fmt.shortened(name, 60)
+    try:
+        scenario, original = files.with_original(content)
+    except InputError as error:
+        current.refusals[_FILE], current.views[_FILE] = error, name
+        return
+    before = current.scenario
+    current.open(_FILE, lambda: scenario)
+    edits_made = changes(original, scenario)
+    lead = f"Opened {name}, with your changes:" if edits_made else f"Opened {name}."
+    current.remark = Remark(lead, edits_made, undoable=current.scenario != before)
+    st.session_state["open"] = False
 
 
 def _save() -> None:
@@ -115,15 +112,18 @@ def _save() -> None:
     controls.refusals("name")
     st.download_button(
         "Save scenario file",
-        # Read at the click, which may be what commits the name above.
-        lambda: json_text.to_bytes(_to_keep(current.scenario)),
+        lambda: json_text.to_bytes(current.whole()),
         file_name=file_name(current.scenario.name),
         mime="application/json",
         type="primary",
         key="save_file",
         on_click="ignore",
     )
-    display.hint("The file holds every value, so it gives the same numbers whenever it is opened.")
+    # browser.js holds a click on the button until this name is the one in the box.
+    st.html(
+        f'<p class="gm-hint" data-saved-name="{escape(current.scenario.name)}">The file holds '
+        "every value, so it gives the same numbers whenever it is opened.</p>"
+    )
 
 
 def _report() -> None:
@@ -146,13 +146,13 @@ def _export(name: str, ending: str, mime: str, build: Callable[[Scenario], bytes
 
     A download at one click would miss a title that is still being typed.
     """
-    scenario, key, slot = visit().scenario, f"export_{ending.split('.')[0]}", st.empty()
+    scenario, key, slot = visit().whole(), f"export_{ending.split('.')[0]}", st.empty()
     made = visit().exports
     if key not in made or made[key][0] != scenario:
         made.pop(key, None)
         if not slot.button(f"Make the {name}", key=f"{key}_make"):
             return
-        job = partial(build, _to_keep(scenario))
+        job = partial(build, scenario)
         made[key] = scenario, with_bar(f"Making the {name}…", job, long=True)
     slot.download_button(
         f"Download the {name}",

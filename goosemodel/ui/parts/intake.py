@@ -13,7 +13,7 @@ from goosemodel.errors import InputError
 from goosemodel.fields import Field
 from goosemodel.tables.dialogue import Dialogue, Question, Unanswered
 from goosemodel.tables.reading import Read, attempt
-from goosemodel.ui.framework import controls, display, internals, mirror
+from goosemodel.ui.framework import controls, display, mirror
 from goosemodel.ui.framework.jobs import with_bar
 from goosemodel.ui.framework.state import visit
 
@@ -38,6 +38,8 @@ class Reading(Generic[R]):
     """``None`` until the table has been read with these answers."""
     result: R | None = None
     error: InputError | None = None
+    waiting: bool = False
+    """Whether the page has yet to learn what to do with the result."""
 
 
 @dataclass(frozen=True)
@@ -114,16 +116,7 @@ class Intake(Generic[R]):
 
     def file_box(self, label: str) -> None:
         """Draw an upload box, which empties once its file is taken."""
-        # A fresh key empties the box, so that a corrected file of the same name can follow.
-        counter_key = f"{self.key}_uploads"
-        key = f"{self.key}_file_{st.session_state.get(counter_key, 0)}"
-
-        def take() -> None:
-            if upload := st.session_state[key]:
-                self.take(upload.name, internals.take_upload(upload))
-                st.session_state[counter_key] = st.session_state.get(counter_key, 0) + 1
-
-        st.file_uploader(label, key=key, on_change=take, max_upload_size=settings.MAX_TABLE_MB)
+        controls.upload_box(self.key, label, settings.MAX_TABLE_MB, self.take)
 
     def _paste_box(self) -> None:
         key = f"{self.key}_pasted"

@@ -82,7 +82,10 @@ def _population() -> None:
         controls.select(f"seasons_{kind}", replace(field, options=options), chosen, setter)
 
     def set_rule(scenario: Scenario, wanted: bool) -> Scenario:
-        return edits.with_value(("rule",), scenario, {} if wanted else None)
+        if not wanted:
+            visit().views["last_rule"] = settings().rule
+        rule = visit().views.get("last_rule", {}) if wanted else None
+        return edits.with_value(("rule",), scenario, rule)
 
     controls.toggle("seasons_rule", _RULE, settings().rule is not None, set_rule)
     with st.container(gap="xsmall"):

@@ -3,18 +3,19 @@
 import streamlit as st
 
 from goosemodel.fields import Field
+from goosemodel.reporting.inputs import changes
 from goosemodel.reporting.plans import comparison
 from goosemodel.scenario import edits
 from goosemodel.scenario.levers import MAIN_LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, mirror
-from goosemodel.ui.framework.state import visit
+from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts.plan import schedule
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
 _BY_YEAR = Field(
     "Year by year",
-    "Give each year its own levels in a table. Turning this off keeps the first year's.",
+    "Give each year its own levels in a table. Off, every year has the first year's.",
 )
 _MAINTAIN = Field(
     "Change levels once the objective is met",
@@ -57,18 +58,33 @@ def show(*, choose: bool = True) -> None:
 
 
 def _set_by_year(scenario: Scenario, wanted: bool) -> Scenario:
+    """Off keeps the first year's levels. On brings back the schedule of each that is unchanged."""
     st.session_state[_WANTS_TABLE] = wanted
-    levers = Target("cull", Place.PLAN).levers().named()
-    firsts = {name: levels[0] for name, levels in levers.items() if len(set(levels)) > 1}
-    if wanted or not firsts:
+    current, levers = visit(), Target("cull", Place.PLAN).levers().named()
+    aside = f"schedule_of_{current.plan.name}"
+    if wanted:
+        kept = current.views.pop(aside, {}).items()
+        changed = {name: levels for name, levels in kept if levers.get(name) == levels[:1]}
+    else:
+        current.views[aside] = {name: x for name, x in levers.items() if len(set(x)) > 1}
+        changed = {name: levels[:1] for name, levels in current.views[aside].items()}
+    if not changed:
         return scenario
-    return edits.with_plan_keys(scenario, visit().plan_index, **firsts)
+    edited = edits.with_plan_keys(scenario, current.plan_index, **changed)
+    if not wanted:
+        lead = "Every year now has the first year's levels. Turn Year by year on to get yours back."
+        current.remark = Remark(lead, changes(scenario, edited, but=["plans"]))
+    return edited
 
 
 def _set_maintenance(scenario: Scenario, wanted: bool) -> Scenario:
+    current = visit()
+    aside = f"maintenance_of_{current.plan.name}"
+    if not wanted:
+        current.views[aside] = current.plan.maintenance
     # Stopping the round-ups is what most programs do first.
-    maintenance = {"cull": 0} if wanted else None
-    return edits.with_plan_keys(scenario, visit().plan_index, maintenance=maintenance)
+    maintenance = (current.views.get(aside) or {"cull": 0}) if wanted else None
+    return edits.with_plan_keys(scenario, current.plan_index, maintenance=maintenance)
 
 
 def chooser(label: str = "Plan", width: int | None = None) -> None:
@@ -80,9 +96,8 @@ def chooser(label: str = "Plan", width: int | None = None) -> None:
         return
 
     def choose(name: str) -> None:
-        current.plan_index = names.index(name)
-        current.refusals.clear()
-        current.just_added = None
+        if name in names:
+            current.choose_plan(names.index(name))
 
     st.selectbox(
         label,

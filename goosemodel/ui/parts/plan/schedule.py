@@ -109,10 +109,11 @@ def _read(draft: Draft) -> tuple[dict[str, Schedule], list[Problem]]:
         length = max(visit().scenario.years, len(drawn))
         levels: list[Level] = [in_year(drawn, year) for year in range(length)]
         for year in sorted(year for year in edited if name in edited[year]):
+            # A bare number takes the unit that the cell has now, not the one it was drawn with.
+            levels[year] = in_year(now.get(name, drawn), year)
             try:
                 levels[year] = cells.from_text(name, edited[year][name] or "", levels[year])
             except ValueError as error:
-                levels[year] = in_year(now.get(name, drawn), year)
                 problems.append(Problem(str(error), label=f"{LEVERS[name].label}, {_year(year)}"))
         if levels != [in_year(now.get(name, drawn), year) for year in range(length)]:
             while len(levels) > 1 and levels[-1] == levels[-2]:

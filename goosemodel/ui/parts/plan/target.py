@@ -21,13 +21,14 @@ def show() -> None:
     scenario = visit().scenario
     columns = st.columns(3, wrap=False, gap="xsmall")
     with columns[0]:
-        setter = edits.with_objective
+        setter: controls.Setter = edits.with_objective
         controls.number(
             "objective", p.OBJECTIVE, scenario.objective, setter, label="Objective", optional="None"
         )
     with columns[1]:
         year = (scenario.start_year or 0) + scenario.due
-        controls.number("deadline", _CALENDAR, year, _set_deadline, label="By spring")
+        setter = controls.announced(_set_deadline, "deadline")
+        controls.number("deadline", _CALENDAR, year, setter, label="By spring")
     with columns[2]:
         controls.top_number("wanted_chance", p.WANTED_CHANCE, label="Chance (%)", step=5)
     controls.refusals("objective", "deadline", "wanted_chance")

@@ -1,0 +1,118 @@
+"""Restarts, new tabs, Back, refused files and hasty clicks lose nothing."""
+
+import json
+
+from playwright.sync_api import expect
+
+from goosemodel import save_scenario
+from goosemodel.scenario.levels import Count
+from goosemodel.storage import links
+from tests.browser.harness import Visitor, free_port, server_process
+from tests.support import the_park
+
+PARK = the_park(runs=300, showing={"plan": "Cull"})
+CONNECTED = '[data-test-connection-state="CONNECTED"]'
+# The next message goes nowhere and the line then drops, as after a laptop's sleep.
+LOSE_THE_NEXT_MOVE = """{
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function () { WebSocket.prototype.send = send; window.line = this; };
+}"""
+
+
+def link(url, page="", scenario=PARK):
+    return f"{url}/{page}?s={links.to_token(scenario)}"
+
+
+def test_the_work_outlives_a_restart_of_the_server(visit, tmp_path):
+    port = free_port()
+    with server_process(tmp_path, port=port) as (url, _):
+        tab = visit().go(link(url))
+        tab.type("objective", 90)
+    with server_process(tmp_path, port=port):
+        tab.page.locator(CONNECTED).wait_for()
+        tab.settle()
+        tab.type("years", 7)
+        tab.open_page("Compare plans")
+        assert tab.scenario() == PARK.replace(objective=90, years=7)
+        tab.open_page("Forecast")
+        tab.page.evaluate(LOSE_THE_NEXT_MOVE)
+        tab.enter("objective", 80)
+        tab.page.wait_for_function("window.line")
+    with server_process(tmp_path, port=port):
+        tab.page.wait_for_url(lambda _: tab.scenario().objective == 80)
+        tab.settle()
+        assert tab.scenario() == PARK.replace(objective=80, years=7)
+
+
+def test_back_leaves_the_page_and_a_new_tab_has_the_flock(visit, url):
+    tab = visit(link(url, "what-matters"))
+    tab.open_page("Forecast")
+    for objective in (90, 80):
+        tab.type("objective", objective)
+    with tab.page.context.expect_page() as opened:
+        tab.page.get_by_role("link", name="Compare plans").click(modifiers=["ControlOrMeta"])
+    other = Visitor(opened.value)
+    expect(other.page.locator("h1")).to_contain_text("The park")
+    assert other.scenario() == PARK.replace(objective=80)
+    other.page.close()
+
+    tab.page.go_back()
+    expect(tab.page.locator("h1")).to_contain_text("What matters")
+    tab.settle()
+    assert tab.scenario() == PARK.replace(objective=80)
+
+
+def test_open_and_save(visit, url, tmp_path):
+    tab = visit(link(url, scenario=PARK.replace(name="Before")))
+    (wrong := tmp_path / "notes.json").write_text("not a scenario")
+    tab.open_file(wrong)
+    expect(tab.errors).to_contain_text("notes.json was not opened")
+    tab.page.keyboard.press("Escape")
+    tab.settle()
+    expect(tab.answer).to_be_visible()
+
+    save_scenario(PARK, right := tmp_path / "park.json")
+    tab.open_file(right)
+    expect(tab.page.locator(".gm-remark")).to_have_text("Opened park.json.")
+    assert tab.scenario() == PARK
+
+    tab.click("button", "Save")
+    tab.box("name").fill("Mill Pond")
+    with tab.page.expect_download() as started:
+        tab.page.get_by_role("button", name="Save scenario file").click()
+    assert started.value.suggested_filename == "mill-pond-scenario.json"
+    assert json.loads(started.value.path().read_text())["name"] == "Mill Pond"
+
+
+def test_commas_and_bare_numbers_mean_what_was_meant(visit, url):
+    tab = visit(link(url, "compare"))
+    tab.click("tab", "Prices")
+    key, box = "per_nest", tab.box("per_nest")
+    for typed, meant in {
+        "12,50": 12.5,
+        "1,250": 1250,
+        "1,250.5": 1250.5,
+        "1.250,5": 1250.5,
+    }.items():
+        box.fill("")
+        box.press_sequentially(typed)
+        box.press("Enter")
+        tab.settle()
+        assert getattr(tab.scenario().costs, key) == meant
+
+    tab.click("tab", "Plans")
+    tab.choose("Year by year")
+    for typed in ("120 birds", "90"):
+        tab.edit_cell(1, 2, typed)
+    assert tab.scenario().plans[1].cull[1] == Count(count=90)
+
+
+def test_this_years_count_can_be_added_to_the_earlier_ones(visit, url, tmp_path):
+    rows = [{"year": 2020 + n, "count": 200 + n} for n in range(5)]
+    tab = visit(link(url, "counts", PARK.replace(counts={"rows": rows})))
+    (table := tmp_path / "new.csv").write_text("Year,Count\n2025,190\n")
+    tab.upload("counts", table)
+    expect(tab.page.get_by_text("does not have 5 of your years, 2020 to 2024")).to_be_visible()
+    assert len(tab.scenario().counts.rows) == 5
+    tab.click("button", "Add to my counts")
+    assert [row.count for row in tab.scenario().counts.rows] == [200, 201, 202, 203, 204, 190]
