@@ -35,6 +35,21 @@ def ran(app):
     return app
 
 
+def test_a_text_box_can_be_read_before_it_is_drawn():
+    def page():
+        import streamlit as st
+
+        from goosemodel.ui.framework import internals
+
+        st.text(internals.text_left_in("box"))
+        st.text_input("Box", key="box")
+
+    with relying_on("SessionState.get_widget_states, or a widget's id ending in its key"):
+        app = ran(AppTest.from_function(page))
+        app.text_input(key="box").set_value("left here")
+        assert ran(app).text[0].value == "left here"
+
+
 def test_the_browsers_value_is_told_from_the_servers():
     def page():
         import streamlit as st

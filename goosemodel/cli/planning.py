@@ -61,7 +61,7 @@ def add_commands(commands: Any) -> None:
         command = add_command(commands, name, summary, run)
         add_scenario(command)
         if one_plan:
-            described = 'a plan\'s name, or "current" (default: the first plan)'
+            described = 'a plan\'s name, or "current" (default: the one saved on screen)'
             command.add_argument("--plan", metavar="NAME", help=described)
         return command
 

@@ -52,7 +52,7 @@ class Forecast(Result):
 
 
 def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
-    """Forecast the flock under the named plan: by default the first, or current management.
+    """Forecast the flock under the named plan: by default the chosen one, or the first.
 
     With the pinned NumPy, a scenario gives the same numbers every time, to six digits.
     """
