@@ -3,12 +3,14 @@
 import os
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
 
-from goosemodel import InputError, compare, forecast, settings, workers
+from goosemodel import InputError, compare, forecast, settings, turns, workers
 from goosemodel.progress import silent
 from tests.support import new_jersey
 
@@ -31,6 +33,7 @@ def test_a_worker_gives_the_same_result_with_progress():
     scenario, shares = new_jersey(runs=200), []
     assert workers.run_in_worker(partial(compare, scenario), shares.append) == compare(scenario)
     assert 0 < max(shares) <= 1
+    assert len(set(shares)) > scenario.years
     assert pid() == pid() != os.getpid()
 
 
@@ -60,6 +63,39 @@ def test_a_visitors_next_move_ends_the_job():
     with pytest.raises(KeyboardInterrupt):
         workers.run_in_worker(partial(stall), moved)
     assert pid() != first
+
+
+def note_start_and_wait_for(go, starts):
+    with starts.open("a") as file:
+        print(os.getpid(), file=file)
+    while not go.exists():
+        time.sleep(0.02)
+    return "finished"
+
+
+def test_a_newcomer_overtakes_a_long_job_which_then_starts_again(monkeypatch, tmp_path):
+    line, go, starts = turns.Line(1), tmp_path / "go", tmp_path / "starts"
+    monkeypatch.setattr(workers, "_line", line)
+    monkeypatch.setattr(turns, "TURN_SECONDS", 0)
+    begun, others = threading.Event(), []
+
+    def watch(done):
+        if starts.exists() and starts.read_text():
+            begun.set()
+
+    with line.joined(), ThreadPoolExecutor() as pool:
+        long = pool.submit(
+            workers.run_in_worker, partial(note_start_and_wait_for, go, starts), watch
+        )
+        try:
+            assert begun.wait(120)
+            assert workers.run_in_worker(partial(abs, -3), silent, others.append) == 3
+        finally:
+            go.touch()
+        assert long.result() == "finished"
+    assert set(others) == {2}
+    assert len(set(starts.read_text().split())) == 2
+    assert len(line) == 0
 
 
 def test_a_worker_that_dies_is_an_error_and_not_a_hang():

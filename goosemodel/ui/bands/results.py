@@ -25,7 +25,7 @@ _CREDIT = (
     "These are the midcontinent lesser snow geese of Alisauskas et al. (2011), with that paper's "
     "ten best models. They show how the page works; their rates do not suit Canada geese."
 )
-_MANY_CELLS = 1_000
+_MANY_CELLS, _MANY_COHORTS = 1_000, 150
 _LINCOLN = "Lincoln estimates from band recoveries"
 
 
@@ -48,6 +48,12 @@ def show(given: Given) -> None:
         places.show(given.found)
 
 
+def is_slow(matrices: Matrices) -> bool:
+    """Return whether the models need a worker. Many small groups cost more than a few long ones."""
+    cells = sum(len(cohort.recovered) for cohort in matrices.cohorts)
+    return cells > _MANY_CELLS or len(matrices.cohorts) > _MANY_COHORTS
+
+
 def _analysis(given: Given, matrices: Matrices) -> None:
     usual = survival.candidates(matrices)
     terms = fitted.chosen("bands_survival", usual[0]), fitted.chosen("bands_recovery", usual[1])
@@ -56,7 +62,7 @@ def _analysis(given: Given, matrices: Matrices) -> None:
         ("bands", matrices, repr(yearly.covariates), terms, c_hat),
         "Fitting the models…",
         partial(survival.fit_bands, matrices, yearly, *terms, c_hat),
-        long=sum(len(cohort.recovered) for cohort in matrices.cohorts) > _MANY_CELLS,
+        long=is_slow(matrices),
     )
     rate, rewards = _reporting(given)
     bias, shares = controls.viewed("bands_bias", 1), panel.shares(matrices)
@@ -72,6 +78,7 @@ def _analysis(given: Given, matrices: Matrices) -> None:
         partial(
             summarise, fit, yearly, reporting_rate=rate, rewards=rewards, shares=shares, bias=bias
         ),
+        long=is_slow(matrices),
     )
     with slot:
         display.answer(bands.headline(result))
@@ -102,7 +109,8 @@ def _reporting(given: Given) -> tuple[Measured | None, Rewards | None]:
     read, loss = inputs.REWARDS.result, controls.viewed("bands_loss", 0)
     if given.reporting_from == "rewards" and read:
         key = ("rewards", read.cohorts, loss)
-        return None, remembered(key, "Fitting…", partial(fit_rewards, read.cohorts, loss))
+        job, long = partial(fit_rewards, read.cohorts, loss), len(read.cohorts) > _MANY_CELLS
+        return None, remembered(key, "Fitting…", job, long=long)
     rate, se = (controls.viewed(key) for key in ("bands_rate", "bands_rate_se"))
     if given.reporting_from != "number" or (rate is None and se is None):
         return None, None

@@ -22,6 +22,8 @@ EXAMPLE = SIMULATED
 YEARLY, OWN = "yearly", "own"
 _LARGE = 150_000
 """Records times periods."""
+_MANY_RATES = 60
+"""Groups times periods. The time of a fit grows with about the cube of this."""
 
 
 def take_in() -> Log | Histories | None:
@@ -67,13 +69,19 @@ def analysis(given: Log | Histories) -> Sightings:
     )
     if isinstance(given, Log):
         timing: object = (chosen := _periods(given))
-        job, large = partial(analyse, given, chosen), len(given.bird) * len(chosen) > _LARGE
+        job, large = partial(analyse, given, chosen), is_slow(given, len(chosen))
     else:
         timing = controls.viewed("collars_months", "12")
         job = partial(analyse, periods.with_intervals(given, _months(str(timing))), ())
-        large = given.seen.size * len(given.names) > _LARGE
+        large = is_slow(given, len(given.names))
     key = ("collars", given, timing, flocks, choices)
     return remembered(key, "Fitting the models…", partial(job, flocks, choices), long=large)
+
+
+def is_slow(given: Log | Histories, period_count: int) -> bool:
+    """Return whether the models need a worker, for their many records or their many rates."""
+    records = len(given.bird) if isinstance(given, Log) else given.seen.size
+    return records * period_count > _LARGE or len(given.group.names) * period_count > _MANY_RATES
 
 
 def _periods(log: Log) -> tuple[Period, ...]:

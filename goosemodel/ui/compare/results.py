@@ -41,7 +41,8 @@ def compared(scenario: Scenario, check: Progress = silent) -> Comparison:
     """Compare the plans, forecasting only those that have changed."""
     if missing := missing_plans(scenario):
         job = partial(outcomes, scenario, missing)
-        fresh = with_bar("Forecasting each plan…", job, long=is_large(scenario), check=check)
+        long = is_large(scenario, forecasts=len(missing))
+        fresh = with_bar("Forecasting each plan…", job, long=long, check=check)
         visit().results.update(zip((_key(scenario, x) for x in missing), fresh, strict=True))
     else:
         st.empty()
@@ -108,9 +109,8 @@ def stress_tests(result: Comparison) -> None:
                 )
         controls.refusals("funded_years", "stress_refill", "stress_immigrants")
         work = partial(stress_test, scenario, result.plans, kind)
-        test = remembered(
-            (kind, scenario), "Running the stress test…", work, long=is_large(scenario)
-        )
+        long = is_large(scenario, forecasts=len(scenario.plans))
+        test = remembered((kind, scenario), "Running the stress test…", work, long=long)
         display.finding(stress.verdict(scenario, test))
         display.table(stress.table(scenario, test), "The plans under the stress test")
         display.hint(stress.key(test))

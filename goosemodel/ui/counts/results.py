@@ -78,7 +78,7 @@ def _hindcast(counts: Counts) -> bool:
                 ("hindcast", scenario),
                 "Running the model through your years…",
                 partial(hindcast, scenario),
-                long=is_large(scenario, counts.rows[-1].year - counts.rows[0].year),
+                long=is_large(scenario, counts.rows[-1].year - counts.rows[0].year, forecasts=3),
             )
         except InputError as error:
             display.refusal(error, "note")

@@ -22,12 +22,23 @@ PAUSE = 0.3
 """Seconds for a quick look to be drawn, and for the next move to come before the full work."""
 _BETWEEN_UPDATES = 0.15
 _LARGE = 350_000
-"""Run-years. Up to here a forecast takes tens of megabytes, and under a second."""
+"""Run-years. Up to here a forecast takes tens of megabytes."""
+_SLOW = 10_000_000
+"""Run-years without whole birds that take about two seconds."""
+_WHOLE_BIRDS = 12
+"""How many times as long a run takes with whole birds."""
+_EACH_YEAR = 3_000
+"""The fixed cost of simulating a year, in runs."""
 
 
-def is_large(scenario: Scenario, years: int = 0) -> bool:
-    """Return whether a job needs a worker. Give ``years`` if it covers more than the scenario's."""
-    return scenario.runs * max(scenario.years, years) > _LARGE
+def is_large(scenario: Scenario, years: int = 0, *, forecasts: int = 1) -> bool:
+    """Return whether a job needs a worker, for its memory or for its time.
+
+    Give ``years`` if it covers more than the scenario's, and about how many ``forecasts`` it makes.
+    """
+    years = max(scenario.years, years)
+    each_year = _EACH_YEAR + scenario.runs * (_WHOLE_BIRDS if scenario.whole_birds else 1)
+    return scenario.runs * years > _LARGE or forecasts * years * each_year > _SLOW
 
 
 def head_start() -> None:

@@ -9,6 +9,7 @@ from goosemodel.errors import InputError
 from goosemodel.planning.aims import HALVING, ChanceAim
 from goosemodel.planning.mixes import Mixes, both_mixes
 from goosemodel.planning.solve import Solution, solve
+from goosemodel.planning.variants import continuous
 from goosemodel.reporting.goal import answer, charts
 from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.scenario import parameters as p
@@ -32,7 +33,7 @@ def solution() -> Solution | None:
             ("solve", scenario, name, rate),
             "Trying levels…",
             partial(solve, scenario, name, growth_rate=rate),
-            long=is_large(scenario),
+            long=is_large(scenario, forecasts=7),
         )
     except InputError as error:
         display.answer(" ".join(problem.without_keys() for problem in error.problems))
@@ -95,7 +96,7 @@ def results(found: Solution) -> None:
         ("mixes", scenario, found.aim),
         "Trying mixes of cull and nest treatment…",
         partial(both_mixes, build_model(scenario, visit().plan), found.aim),
-        long=is_large(scenario),
+        long=is_large(continuous(scenario), forecasts=50),
     )
     with st.grid(2, min_column_width=380):
         _mixes(scenario, reaching, "reaching")

@@ -20,7 +20,9 @@ from goosemodel.ui.framework.state import visit
 R = TypeVar("R", bound=Read)
 
 _LONG = 1_000_000
-"""Bytes of text that take long enough to read for a worker to do it. A workbook is packed."""
+"""Bytes of text that take long enough to read for a worker to do it."""
+_WORKBOOKS = (b"PK", b"\xd0\xcf\x11\xe0")
+"""How an .xlsx and an .xls begin."""
 
 WAYS = {"file": "File", "paste": "Paste"}
 _WAY = Field("Where is the table?", "A file can be .csv, .tsv, .txt, .xlsx, .xls or .inp.")
@@ -81,12 +83,9 @@ class Intake(Generic[R]):
         if reading is None or reading.dialogue is not None:
             st.empty()
             return None
-        source = reading.source
-        packed = isinstance(source, bytes) and source.startswith(b"PK")
-        long = isinstance(source, bytes) and len(source) > _LONG / (20 if packed else 1)
-        job = partial(attempt, self.read, source, reading.answers)
+        job = partial(attempt, self.read, reading.source, reading.answers)
         reading.result, reading.error, reading.dialogue = with_bar(
-            "Reading the table…", job, long=long
+            "Reading the table…", job, long=may_be_slow(reading.source)
         )
         return reading.result
 
@@ -174,6 +173,14 @@ class Intake(Generic[R]):
                 label_visibility="collapsed",
                 **mirror.tie(key, question.answer, answer, relabelled=True),
             )
+
+
+def may_be_slow(source: object) -> bool:
+    """Return whether a table should be read by a worker.
+
+    Any workbook should: 5 kB of one can describe a million rows, packed or unpacked.
+    """
+    return isinstance(source, bytes) and (source.startswith(_WORKBOOKS) or len(source) > _LONG)
 
 
 def templates(files: Mapping[str, str]) -> None:
