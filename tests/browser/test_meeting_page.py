@@ -48,11 +48,15 @@ def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_pa
         f"Oil{flock(TOWN.replace(refill=0.25), nest_treatment=0.7)} "
     )
     assert tab.scenario() == TOWN
+    tab.click("button", "Report")
+    expect(tab.page.locator(".gm-warning")).to_contain_text("leave out what you have tried")
+    tab.page.keyboard.press("Escape")
     tab.click("button", "Reset")
     expect(rows).to_have_count(2)
     expect(tab.page.get_by_role("slider", name="Newcomers")).to_have_value("20")
 
     tab.click("button", "Report")
+    expect(tab.page.locator(".gm-warning")).to_have_count(0)
     tab.box("title").fill("For the council")
     tab.click("button", "Make the PDF")
     tab.download("Download the PDF").save_as(tmp_path / "report.pdf")
@@ -84,11 +88,16 @@ SPILLS = """() => {
 }"""
 
 
-@pytest.mark.parametrize("scenario", [TOWN, six_awkward_plans()], ids=["town", "six plans"])
+SIX_PLANS = six_awkward_plans(nest_reach=0.5, costs={"discount_rate": 0.035})
+
+
+@pytest.mark.parametrize("scenario", [TOWN, SIX_PLANS], ids=["town", "six plans"])
 def test_it_fits_the_screen(visit, url, scenario):
     tab = visit(f"{url}/meeting?s={links.to_token(scenario)}", 1280, 720)
     nudge(tab, "Nests treated", 1)
     expect(tab.page.locator(".gm-what-if")).to_be_visible()
+    warning = "Plan F asks for more nests than can be found."
+    assert (warning in tab.page.locator(".gm-room").inner_text()) == (scenario is SIX_PLANS)
     for width, height in ((1280, 720), (1920, 1080)):
         tab.page.set_viewport_size({"width": width, "height": height})
         tab.settle()

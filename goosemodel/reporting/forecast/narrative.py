@@ -77,8 +77,8 @@ def key_figures(scenario: Scenario, result: Forecast) -> list[Figure]:
             else "Geese next spring",
             fmt.about(spring.median).capitalize(),
             (
-                f"95% range: {fmt.span(spring.low, spring.high)}",
                 f"Median; the average is {fmt.about(spring.mean)}",
+                f"95% range: {fmt.span(spring.low, spring.high)}",
                 f"With goslings: {fmt.about(spring.summer.median)}",
             ),
         ),

@@ -16,6 +16,7 @@
 #show heading.where(level: 3): set text(ink)
 // A very long word in a name may break anywhere, or it would run off the page.
 #show regex("[^\s]{19,}"): word => word.text.clusters().map(box).join()
+#show regex("chances? in 100"): box
 
 #pdf.attach(
   "scenario.json",

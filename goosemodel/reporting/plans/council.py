@@ -87,8 +87,8 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     """What the table leaves out, so that nothing is hidden."""
     shot = sorted(plan.shot.mean for plan in plans)
     parts = [
-        "Geese are the middle of the possible futures; costs, birds and nests are average totals "
-        f"for {fmt.years(scenario.years)}. Ranges cover 19 in 20 futures."
+        "The number of geese is the middle forecast; costs, birds and nests are average totals "
+        f"for {fmt.years(scenario.years)}. Ranges cover 19 in 20 possible futures."
     ]
     hunted = fmt.span(shot[0], shot[-1])
     if " to " in hunted:

@@ -137,7 +137,11 @@ def frontier_table(scenario: Scenario, result: Search) -> Table:
     return Table(
         [
             Column("Plan", [description.describe(scenario, point.plan) for point in points]),
-            Column("Total cost", [x.cost for x in points], lambda x: fmt.money(x, currency)),
+            Column(
+                comparison.total_cost_heading(scenario, with_rate=True),
+                [x.cost for x in points],
+                lambda x: fmt.money(x, currency),
+            ),
             Column("Birds killed in round-ups", [x.culled for x in points], tables.birds),
             Column("Chance of the objective", [x.chance for x in points], fmt.chance),
         ]
