@@ -300,15 +300,15 @@ def test_a_flock_that_falls_below_its_objective_is_kept_below_it():
     assert forecast(edits.with_objective(recounted, 70)).objective.recovery
 
 
-def test_a_summer_total_is_judged_by_its_spring_flock():
+def test_a_summer_total_is_grown_only_to_an_objective_above_it():
     def grows(scenario):
         return forecast(scenario).objective.recovery
 
     total = Scenario(population=900, count_type="summer_total", objective=150, runs=50)
     assert not grows(with_count(total, 200))
     assert with_count(total, 600).whole_birds
-    assert grows(total.replace(population=200))
-    assert grows(with_count(total.replace(population=200), 140, "spring"))
+    assert not grows(total.replace(population=200))
+    assert grows(total.replace(population=140))
 
     spring = Scenario(population=200, objective=150, refill=0.2, runs=50)
     relabelled = with_count(spring, 200, "summer_total")

@@ -85,7 +85,7 @@ def add_commands(commands: Any) -> None:
         dest="growth_rate",
         type=number,
         metavar="X",
-        help="the mean growth rate wanted",
+        help="the yearly growth rate wanted",
     )
     goals.add_argument(
         "--chance",

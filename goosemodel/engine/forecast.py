@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
+from goosemodel.engine.growth import average_growth, typical_growth
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook, Tally
@@ -10,7 +11,6 @@ from goosemodel.engine.projection import Projection
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
 from goosemodel.results import Result
-from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval, share_of_runs, spread
 from goosemodel.scenario.schema import Scenario
 
@@ -37,6 +37,8 @@ class Forecast(Result):
     """The starting flock, once a summer total has been converted."""
     lambda_: Interval | None
     """Each run's average yearly growth over the whole forecast; ``None`` for an empty flock."""
+    lambda_typical: float | None
+    """The mean of ``lambda_``, or the runs' median where those that die out distort the mean."""
     lambda_deterministic: float
     """The dominant eigenvalue at mean rates."""
     lambda_annual: Interval
@@ -81,6 +83,7 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
         notes=(*ledger.notes(), *model.notes(), *model.matrix_notes()),
         spring_population=model.start.size,
         lambda_=average_growth(projection.start.flock, last.flock, scenario.years),
+        lambda_typical=typical_growth(projection.start.flock, last.flock, scenario.years),
         lambda_deterministic=growth,
         lambda_annual=interval(random_matrices.growth_rate()),
         next_year=Interval(rows[1].mean, rows[1].low, rows[1].high),
@@ -91,18 +94,6 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
         actions=tuple(ledger.years),
         totals=ledger.totals(),
     )
-
-
-def average_growth(first: Array, last: Array, years: int) -> Interval | None:
-    """The interval of ``growth_rates``, or ``None`` if no run starts with any geese."""
-    growth = growth_rates(first, last, years)
-    return interval(growth) if growth.size else None
-
-
-def growth_rates(first: Array, last: Array, years: int) -> Array:
-    """What the flock is multiplied by in an average year, for each run that starts with geese."""
-    started = first > 1e-100
-    return (last[started] / first[started]) ** (1 / years)
 
 
 def _spring(year: Year, start_year: int | None, tally: Tally | None) -> Spring:

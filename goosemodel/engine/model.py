@@ -129,7 +129,8 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
 
     goal = None
     if scenario.objective is not None:
-        recovery = scenario.objective > start.size and not scenario.stay_below
+        # Someone who counted 300 with the goslings and aims for 250 does not want more geese.
+        recovery = scenario.objective > scenario.population and not scenario.stay_below
         goal = Goal(scenario.objective, recovery)
     starts_there = goal is not None and goal.met(np.array(start.size))
     at_first = maintenance if maintenance and starts_there else management

@@ -15,7 +15,7 @@ class Goal:
 
     target: float
     recovery: bool
-    """The objective lies above the starting flock, and is met from below."""
+    """The objective lies above the number of geese counted, and is met from below."""
 
     def met(self, flock: Array) -> Mask:
         """Whether each run's spring flock is at or past the target."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goosemodel.engine.forecast import growth_rates
+from goosemodel.engine.growth import typical_growth
 from goosemodel.engine.model import Model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import Projection
@@ -24,16 +24,15 @@ _TINY = 1e-12
 
 @dataclass(frozen=True)
 class GrowthAim:
-    """A mean growth rate of at most ``rate``, or for a recovery at least that."""
+    """A ``typical_growth`` of at most ``rate``, or for a recovery at least that."""
 
     years: int
     recovery: bool
     rate: float
 
     def gap(self, first: Array, last: Array) -> float:
-        """How far mean growth is from the rate, given each run's first and last flock."""
-        growth = growth_rates(first, last, self.years)
-        excess = (float(growth.mean()) if growth.size else 0) - self.rate
+        """How far growth is from the rate, given each run's first and last flock."""
+        excess = (typical_growth(first, last, self.years) or 0) - self.rate
         return (-excess if self.recovery else excess) - _TINY
 
 
@@ -59,7 +58,7 @@ Aim = GrowthAim | ChanceAim
 
 
 def growth_aim(model: Model, rate: float) -> GrowthAim:
-    """The aim of a mean growth rate over the whole forecast. An empty flock is refused."""
+    """The aim of a growth rate over the whole forecast. An empty flock is refused."""
     if model.start.size < 1e-9:
         message = "An empty flock has no growth rate. Give the number of geese."
         raise InputError(Problem(message, "population", p.POPULATION.label))

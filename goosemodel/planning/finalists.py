@@ -1,5 +1,6 @@
 """Judging a search's few best candidates on all the runs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -8,13 +9,14 @@ import numpy as np
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
 from goosemodel.planning.candidates import Scores, Space, handicap, score
-from goosemodel.planning.roots import first_met
+from goosemodel.planning.roots import first_met, scan
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 CHEAPEST, FEWEST_KILLED, SMALLEST = "cheapest", "fewest_killed", "smallest"
 _DUST = 1e-9
+_SCALE_STEP = 0.01
 
 
 @dataclass(frozen=True)
@@ -59,15 +61,27 @@ class Criterion:
             return scores.dearest_year - self.budget * (1 + _DUST) - _DUST
         return self.chance - scores.chance - _DUST
 
-    def judge(self, scores: Scores) -> Array:
-        """A mark for each candidate: lower is better, and infinite is ruled out."""
+    def allows(self, point: Point) -> bool:
+        """Whether one plan meets the goal, or for ``SMALLEST`` fits the budget."""
+        return bool(self.gap(point.scores).item() < 0)
+
+    def marks(self, scores: Scores) -> Array:
+        """What the criterion makes least, for each candidate."""
         # Between flocks that round to the same goose, the cost decides.
         marks = {
             CHEAPEST: scores.cost,
             FEWEST_KILLED: scores.culled,
             SMALLEST: scores.flock.round(),
         }
-        return np.where(self.gap(scores) < 0, marks[self.kind], np.inf)
+        return marks[self.kind]
+
+    def judge(self, scores: Scores) -> Array:
+        """A mark for each candidate: lower is better, and infinite is ruled out."""
+        return np.where(self.gap(scores) < 0, self.marks(scores), np.inf)
+
+    def standing(self, point: Point) -> tuple[float, ...]:
+        """Orders plans by their figures alone, best first, whether or not they are allowed."""
+        return self.marks(point.scores).item(), point.cost, point.culled
 
     def rank(self, finalist: "Finalist") -> tuple[float, ...]:
         """Ties go to the cheaper plan, and then to the one that kills fewer."""
@@ -94,6 +108,30 @@ def trim(
     space: Space, candidate: Array, scenario: Scenario, criterion: Criterion
 ) -> Finalist | None:
     """Scale a candidate until it only just meets the goal, or fits the budget, if it can."""
+    scaled = _scaling(space, candidate, scenario, criterion)
+
+    def gap(factor: float) -> float:
+        return criterion.gap(scaled(factor).point.scores).item()
+
+    if criterion.kind == SMALLEST:
+        factor = first_met(gap, 1, 0, _SCALE_STEP)
+    elif gap(1) < 0:
+        # With whole birds each trial is slow, and the candidate has been trimmed without them.
+        factor = 1 if scenario.whole_birds else first_met(gap, 0.9, 1, _SCALE_STEP)
+    else:
+        # A plan that stops at the objective falls and rebounds, and meets the goal only where its
+        # timing is right. That can be a narrow band of effort, which halving would step over.
+        factor = scan(gap, 1, 1.15, _SCALE_STEP)
+        if gap(factor) >= 0:
+            factor = first_met(gap, 1.15, 3, _SCALE_STEP)
+    # Less effort can cost more, where it takes an extra year of fixed prices.
+    return None if factor is None else min(scaled(factor), scaled(1), key=criterion.rank)
+
+
+def _scaling(
+    space: Space, candidate: Array, scenario: Scenario, criterion: Criterion
+) -> Callable[[float], Finalist]:
+    """A function that multiplies the candidate's efforts by a factor, and measures the result."""
     # A level at its limit is there for a reason, so the others do the adjusting.
     pinned = (candidate == 1) & (criterion.kind != SMALLEST) & ((candidate % 1) > 0).any()
 
@@ -105,14 +143,4 @@ def trim(
     def scaled(factor: float) -> Finalist:
         return measured(tuple(space.tidy(np.where(pinned, 1, candidate * factor)[np.newaxis]).flat))
 
-    def gap(factor: float) -> float:
-        return criterion.gap(scaled(factor).point.scores).item()
-
-    if criterion.kind == SMALLEST:
-        spans = [(1.0, 0.0)]
-    else:
-        spans = [(0.9, 1.0)] if gap(1) < 0 else [(1.0, 1.15), (1.15, 3.0)]
-    factors = (first_met(gap, *span, 0.01) for span in spans)
-    factor = next((factor for factor in factors if factor is not None), None)
-    # Less effort can cost more, where it takes an extra year of fixed prices.
-    return None if factor is None else min(scaled(factor), scaled(1), key=criterion.rank)
+    return scaled

@@ -2,10 +2,14 @@
 
 Solving each point would take some two thousand simulations. The gap to the aim is smooth in all
 three levers, so it is simulated on a small grid and the curves are read off a polynomial through
-that grid. A test holds them to the solver.
+that grid, without whole birds. Mixes on one curve are then forecast as the scenario has it, and the
+curves are moved until those meet the aim.
 """
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
@@ -18,9 +22,15 @@ from goosemodel.planning.roots import first_met
 from goosemodel.planning.solve import holding_aim
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
+from goosemodel.scenario.schema import Scenario
 
+_Gap = Callable[[float, float, float], float]
+"""The gap to an aim, given the adult harvest, the nest treatment and the cull."""
 HARVESTS = tuple(points / 100 for points in range(11))
 _FINE = 101
+_MOST_CHECKS = 4
+_LEAST_MOVE = 2e-4
+"""In yearly growth: enough to move a curve past a mix that only just failed."""
 
 
 @dataclass(frozen=True)
@@ -55,11 +65,28 @@ class Mixes:
     curves: tuple[Curve, ...]
     today: dict[str, float]
     """Current management's first-year shares, by lever."""
+    confirmed: bool = False
+    """Whether the mixes in ``named`` were forecast, and met the aim."""
 
     @property
     def nearest(self) -> Curve:
         """The curve nearest to today's hunting."""
         return min(self.curves, key=lambda x: abs(x.adult_harvest - self.today["adult_harvest"]))
+
+    @property
+    def named(self) -> list[tuple[float, float]]:
+        """The nest treatment and cull at each end of ``nearest``, rounded to the safe side."""
+        curve, safely = self.nearest, math.floor if self.aim.recovery else math.ceil
+        if not curve.cull:
+            return [(0.0, 0.0)] if curve.met_untouched and not self.aim.recovery else []
+        ends = (
+            (
+                min(safely(round(curve.nest_treatment[at] * 100, 6)) / 100, self.most_nests),
+                safely(round(curve.cull[at] * 1000, 6)) / 1000,
+            )
+            for at in (0, -1)
+        )
+        return list(dict.fromkeys(ends))
 
 
 def both_mixes(model: Model, aim: Aim, progress: Progress = silent) -> tuple[Mixes, Mixes | None]:
@@ -76,17 +103,40 @@ def both_mixes(model: Model, aim: Aim, progress: Progress = silent) -> tuple[Mix
 
 
 def mixes(model: Model, aim: Aim, today: dict[str, float], progress: Progress) -> Mixes:
-    """The mixes that just meet one aim, without whole birds."""
-    scenario = variants.continuous(model.scenario)
+    """The mixes that just meet one aim."""
     # Juvenile harvest follows the adult harvest along its line, as in the paper.
     on_line = model.plan.model_copy(update={"juvenile_harvest": None, "maintenance": None})
-    base = build_model(scenario, on_line)
-    sign = -1 if aim.recovery else 1
+    base = build_model(model.scenario, on_line)
+
+    def gap_in(scenario: Scenario) -> _Gap:
+        @cache
+        def gap(harvest: float, nests: float, cull: float) -> float:
+            shares = {"adult_harvest": harvest, "nest_treatment": nests, "cull": cull}
+            return aims.gap_of(build_model(scenario, variants.with_shares(base, **shares)), aim)
+
+        return gap
+
+    smooth, real = gap_in(variants.continuous(model.scenario)), gap_in(model.scenario)
+    margin = 0.0
+    for check in range(_MOST_CHECKS):
+        curves = _curves(base, aim, smooth, margin, silent if check else progress)
+        found = Mixes(aim, model.start.size, model.scenario.nest_reach, curves, today)
+        worst = max((real(found.nearest.adult_harvest, *mix) for mix in found.named), default=-1)
+        if worst < 0:
+            return replace(found, confirmed=True)
+        margin += max(worst, _LEAST_MOVE)
+    return found
+
+
+def _curves(
+    base: Model, aim: Aim, gap: _Gap, margin: float, progress: Progress
+) -> tuple[Curve, ...]:
+    """For each level of hunting, the mixes that beat the aim by ``margin`` in yearly growth."""
+    scenario, sign = base.scenario, -1 if aim.recovery else 1
 
     def excess(harvest: float, nests: float, cull: float) -> float:
         """Positive where there are more geese than the aim names."""
-        plan = variants.with_shares(base, adult_harvest=harvest, nest_treatment=nests, cull=cull)
-        return sign * aims.gap_of(build_model(scenario, plan), aim)
+        return sign * (gap(harvest, nests, cull) + margin)
 
     # A cull multiplies a closed flock's growth by what it spares, so one level of it is enough.
     scales = base.arrival_ages is None and scenario.capacity is None
@@ -106,8 +156,8 @@ def mixes(model: Model, aim: Aim, today: dict[str, float], progress: Progress) -
     nests, culls = np.linspace(0, most_nests, _FINE), np.linspace(0, most_cull, _FINE)
     for axis, wanted in enumerate((HARVESTS, nests, culls)):
         grid = _interpolate(knots[axis], grid, np.array(wanted), axis)
-    curves = (_curve(h, nests, culls, sheet, sign) for h, sheet in zip(HARVESTS, grid, strict=True))
-    return Mixes(aim, model.start.size, reach, tuple(curves), today)
+    sheets = zip(HARVESTS, grid, strict=True)
+    return tuple(_curve(harvest, nests, culls, sheet, sign) for harvest, sheet in sheets)
 
 
 def _knots(end: float, count: int) -> Array:

@@ -1,12 +1,14 @@
 """Find where an aim starts to be met, among levels that a person could type."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
+from itertools import pairwise
 
 from goosemodel.progress import Progress, silent
 
 _USUAL_TRIALS = 7
+_SCAN_STRIDES = 20
 
 
 def first_met(
@@ -19,26 +21,74 @@ def first_met(
     """Going from ``start`` to ``end``, the first level whose gap is negative, or ``None``.
 
     The answer is an end or a multiple of ``step``. It has itself been tried and meets the aim, and
-    the level a step before it does not, even where whole birds make the gap jagged.
+    the level a step before it does not, even where whole birds make the gap jagged. Apart from
+    such noise the gap must fall all the way; ``scan`` is for one that may not.
     """
-    low, high = sorted((start, end))
-
-    def level(index: int) -> float:
-        return min(max(round(index * step, 10), low), high)
+    level, first, last = _in_steps(start, end, step)
 
     @cache
     def tried(index: int) -> float:
         progress(tried.cache_info().currsize / _USUAL_TRIALS)
         return gap(level(index))
 
-    ends = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-    first, last = ends if start <= end else ends[::-1]
     if tried(first) < 0:
         return start
     # Most answers lie in the nearer half, and the gap bends most towards the far end.
     middle = (first + last) // 2
     bracket = (first, middle) if tried(middle) < 0 else (middle, last)
     return level(_crossing(tried, *bracket)) if tried(bracket[1]) < 0 else None
+
+
+def scan(
+    gap: Callable[[float], float],
+    start: float,
+    end: float,
+    step: float,
+    progress: Progress = silent,
+    also: Iterable[float] = (),
+) -> float:
+    """The first level that meets the aim, or else the closest, for a gap that may rise again.
+
+    It walks from ``start`` to ``end`` in twenty strides, stopping ``also`` at those levels. If none
+    meets the aim it closes in on the best, in case a narrow dip lies beside it.
+    """
+    level, first, last = _in_steps(start, end, step)
+
+    @cache
+    def tried(index: int) -> float:
+        progress(tried.cache_info().currsize / (_SCAN_STRIDES + _USUAL_TRIALS))
+        return gap(level(index))
+
+    def within(indices: Iterable[int]) -> list[int]:
+        """Those between the ends, in the order of the walk."""
+        inside = {index for index in indices if min(first, last) <= index <= max(first, last)}
+        return sorted(inside, key=lambda index: abs(index - first))
+
+    if tried(first) < 0:
+        return start
+    stride = (last - first) / _SCAN_STRIDES
+    strides = [first + round(count * stride) for count in range(_SCAN_STRIDES + 1)]
+    stops = within([*strides, *(round(extra / step) for extra in also)])
+    while True:
+        for unmet, index in pairwise(stops):
+            if tried(index) < 0:
+                return level(_crossing(tried, unmet, index))
+        best = min(reversed(stops), key=tried)
+        stride /= 2
+        if abs(stride) < 1:
+            return level(best)
+        stops = within([*stops, best - round(stride), best + round(stride)])
+
+
+def _in_steps(start: float, end: float, step: float) -> tuple[Callable[[int], float], int, int]:
+    """The level that so many steps come to, and the steps at ``start`` and at ``end``."""
+    low, high = sorted((start, end))
+
+    def level(index: int) -> float:
+        return min(max(round(index * step, 10), low), high)
+
+    lowest, highest = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+    return (level, lowest, highest) if start <= end else (level, highest, lowest)
 
 
 def _crossing(gap: Callable[[int], float], unmet: int, met: int) -> int:

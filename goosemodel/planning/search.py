@@ -21,6 +21,7 @@ from goosemodel.planning.finalists import (
     measure,
     trim,
 )
+from goosemodel.planning.own_plans import PassedOver, changes_hunting, passed_over
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
@@ -28,10 +29,12 @@ from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 _NAMES = {
-    CHEAPEST: "Cheapest plan",
-    FEWEST_KILLED: "Fewest killed",
-    SMALLEST: "Best for the budget",
+    CHEAPEST: "From the search for low cost",
+    FEWEST_KILLED: "From the search for few killed",
+    SMALLEST: "From the search within a budget",
 }
+"""Each says where a plan came from, which stays true beside other plans and after an edit."""
+_NOT_FOUND = "From a search that fell short"
 _FRONTIER_POINTS = 8
 _SAMPLE_LUCK = 0.025
 """About two standard errors of a chance in the sample."""
@@ -50,25 +53,30 @@ class Search:
     fresh: Point
     """The same plan on simulated years that had no part in choosing it."""
     frontier: tuple[Point, ...]
-    """Plans that meet the goal, cheapest first, without whole birds. They may kill."""
+    """Plans that meet the goal, cheapest first, each killing fewer than the last."""
+    is_own: bool = False
+    """Whether ``best`` is one of the scenario's own plans."""
+    passed_over: tuple[PassedOver, ...] = ()
+    """The scenario's own plans that seem to do better, but are ruled out."""
 
 
 def search(
     scenario: Scenario, kind: str, *, killing: bool = True, progress: Progress = silent
 ) -> Search:
     """Find the cheapest plan, the one that kills fewest, or the smallest flock for the budget."""
-    goal = build_model(scenario, Plan(name="Now")).goal
-    reducing = goal is not None and not goal.recovery
+    reducing = _is_reducing(scenario)
     _check(scenario, kind, reducing)
-    criterion = Criterion(kind, scenario.wanted_chance, scenario.budget or 0)
+    criterion = _criterion(scenario, kind)
+    cheapest = _criterion(scenario, CHEAPEST)
     phasings = _phasings(scenario, reducing)
     allowed = replace(phasings[0], killing=killing)
 
     searches: list[Tried] = []
-    frontier = []
+    drafts = []
     if reducing:
-        searches = _explore_frontier(phasings, criterion, part(progress, 0, 0.5))
-        frontier = _frontier(searches, replace(criterion, kind=CHEAPEST))
+        searches = _explore_frontier(phasings, criterion, part(progress, 0, 0.4))
+        drafts = _draft_frontier(searches, cheapest)
+    frontier = list(_confirmed(drafts, scenario, cheapest, part(progress, 0.45, 0.65)))
     if kind == SMALLEST or not killing:
         spaces = [replace(space, killing=killing) for space in phasings]
         if kind == SMALLEST and scenario.model == "full":
@@ -77,26 +85,77 @@ def search(
             ]
         searches = [
             explore(space, lambda tried: [tried.leaders(criterion.judge, 3)], 7, 40, step, searches)
-            for space, step in _in_turn(list(dict.fromkeys(spaces)), part(progress, 0.6, 0.85))
+            for space, step in _in_turn(list(dict.fromkeys(spaces)), part(progress, 0.65, 0.85))
         ]
 
     progress(0.85)
     rivals = [x for x in frontier if kind != SMALLEST and (killing or not x.point.culled)]
-    winner = _winner(searches, rivals[:1] + rivals[1:][-1:], criterion)
+    known = {x.point.plan for x in drafts if kind != SMALLEST}
+    leaders = [x for x in _leaders(searches, criterion) if x.point.plan not in known]
+    winner = _winner(leaders, rivals, scenario, criterion)
+    winner = winner or trim(allowed, _all_out(allowed), scenario, criterion)
     point = winner.point if winner else measure(scenario, allowed.plan(_all_out(allowed)))
-    plan = point.plan.model_copy(
-        update={"name": _NAMES[kind] + ("" if killing else ", no killing")}
-    )
-    fresh = scenario.model_copy(update={"seed": (scenario.seed + 1) % int(p.SEED.high)})
-    return Search(
+    plan = point.plan.model_copy(update={"name": _NAMES[kind] if winner else _NOT_FOUND})
+    best = replace(point, plan=plan)
+    # A plan that lost only for being harder to remember must not be listed as better.
+    standing = criterion.standing(best)
+    left_out = {x.point.plan for x in rivals if criterion.standing(x.point) < standing}
+    listed = [x.point for x in frontier if x.point.plan not in left_out]
+    result = Search(
         kind,
         killing,
         found=winner is not None,
-        best=replace(point, plan=plan),
+        best=best,
         outcome=outcome(build_model(scenario, plan)),
-        fresh=measure(fresh, plan),
-        frontier=tuple(finalist.point for finalist in frontier),
+        fresh=_on_fresh_years(scenario, plan),
+        frontier=_trade_off([best, *listed], cheapest) if reducing else (),
     )
+    return with_own_plans(scenario, result)
+
+
+def with_own_plans(scenario: Scenario, result: Search, *, progress: Progress = silent) -> Search:
+    """Let a scenario's own plans compete with the result of a search that did not know them."""
+    criterion, own = _criterion(scenario, result.kind), []
+    for index, plan in enumerate(scenario.plans):
+        progress(index / len(scenario.plans))
+        own.append(measure(scenario, plan))
+    comparable = [x for x in own if not changes_hunting(scenario, x.plan)]
+
+    def would_win(point: Point) -> bool:
+        is_better = criterion.standing(point) < criterion.standing(result.best)
+        return (result.killing or not point.culled) and (is_better or not result.found)
+
+    if winners := [x for x in comparable if criterion.allows(x) and would_win(x)]:
+        best = min(winners, key=criterion.standing)
+        result = replace(
+            result,
+            found=True,
+            best=best,
+            outcome=outcome(build_model(scenario, best.plan)),
+            fresh=_on_fresh_years(scenario, best.plan),
+            is_own=True,
+        )
+    listed = [*result.frontier, *comparable] if _is_reducing(scenario) else []
+    ruled_out = (passed_over(scenario, x, criterion) for x in own if would_win(x))
+    return replace(
+        result,
+        frontier=_trade_off(listed, _criterion(scenario, CHEAPEST)),
+        passed_over=tuple(filter(None, ruled_out)),
+    )
+
+
+def _criterion(scenario: Scenario, kind: str) -> Criterion:
+    return Criterion(kind, scenario.wanted_chance, scenario.budget or 0)
+
+
+def _is_reducing(scenario: Scenario) -> bool:
+    goal = build_model(scenario, Plan(name="Now")).goal
+    return goal is not None and not goal.recovery
+
+
+def _on_fresh_years(scenario: Scenario, plan: Plan) -> Point:
+    seed = (scenario.seed + 1) % int(p.SEED.high)
+    return measure(scenario.model_copy(update={"seed": seed}), plan)
 
 
 def _check(scenario: Scenario, kind: str, reducing: bool) -> None:
@@ -147,8 +206,8 @@ def _explore_frontier(spaces: list[Space], criterion: Criterion, progress: Progr
     ]
 
 
-def _frontier(searches: list[Tried], cheapest: Criterion) -> list[Finalist]:
-    """A few of the sample's frontier, spread along it, each trimmed to the goal on all the runs."""
+def _draft_frontier(searches: list[Tried], cheapest: Criterion) -> list[Finalist]:
+    """A few of the sample's frontier, spread along it, trimmed to the goal without whole birds."""
     entries = [(tried, at) for tried in searches for at in tried.frontier(cheapest.judge)]
     cost = np.array([tried.scores.cost[at] for tried, at in entries])
     culled = np.array([tried.scores.culled[at] for tried, at in entries])
@@ -166,13 +225,30 @@ def _frontier(searches: list[Tried], cheapest: Criterion) -> list[Finalist]:
     return [found[at] for at in undominated(np.array([x.point.culled for x in found]))]
 
 
-def _winner(searches: list[Tried], rivals: list[Finalist], criterion: Criterion) -> Finalist | None:
-    """The sample's leaders are ranked again on all the runs, and then tried with whole birds."""
-    space = searches[0].space
-    scenario = space.scenario
+def _confirmed(
+    drafts: list[Finalist], scenario: Scenario, criterion: Criterion, progress: Progress = silent
+) -> Iterator[Finalist]:
+    """The drafts as the comparison would run them: with whole birds, scaled again if need be."""
+    for index, draft in enumerate(drafts):
+        progress(index / len(drafts))
+        if not scenario.whole_birds:
+            yield draft
+        elif finalist := trim(draft.space, draft.candidate, scenario, criterion):
+            yield finalist
+
+
+def _trade_off(points: list[Point], cheapest: Criterion) -> tuple[Point, ...]:
+    """Those that meet the goal, and that no other beats on both cost and birds killed."""
+    good = sorted(filter(cheapest.allows, points), key=cheapest.standing)
+    return tuple(good[at] for at in undominated(np.array([x.culled for x in good])))
+
+
+def _leaders(searches: list[Tried], criterion: Criterion) -> list[Finalist]:
+    """The sample's best candidates, trimmed on all the runs without whole birds."""
+    scenario = variants.continuous(searches[0].space.scenario)
     safer = replace(criterion, chance=criterion.chance + _SAMPLE_LUCK)
 
-    def leaders(by: Criterion, most: int) -> list[tuple[Space, Array]]:
+    def best(by: Criterion, most: int) -> list[tuple[Space, Array]]:
         found = [
             (by.judge(tried.scores)[at] * handicap(tried.candidates[at]), tried, at)
             for tried in searches
@@ -181,12 +257,16 @@ def _winner(searches: list[Tried], rivals: list[Finalist], criterion: Criterion)
         found.sort(key=lambda x: (x[0], x[1].scores.cost[x[2]], x[1].scores.culled[x[2]]))
         return [(tried.space, tried.candidates[at]) for _, tried, at in found[:most]]
 
-    def trimmed(tries: list[tuple[Space, Array]], on: Scenario) -> Iterator[Finalist]:
-        return filter(None, (trim(*each, on, criterion) for each in tries))
+    entries = best(criterion, 4) + best(safer, 1)
+    return list(filter(None, (trim(*each, scenario, criterion) for each in entries)))
 
-    entries = leaders(criterion, 4) + leaders(safer, 1)
-    ranked = sorted([*trimmed(entries, variants.continuous(scenario)), *rivals], key=criterion.rank)
-    if ranked and not scenario.whole_birds:
-        return ranked[0]
-    tries = [*((x.space, x.candidate) for x in ranked), (space, _all_out(space))]
-    return next(trimmed(tries, scenario), None)
+
+def _winner(
+    drafts: list[Finalist], rivals: list[Finalist], scenario: Scenario, criterion: Criterion
+) -> Finalist | None:
+    """The best of the confirmed ``rivals`` and the drafts, confirming only those that may win."""
+    finalists = list(rivals)
+    for draft in sorted(drafts, key=criterion.rank):
+        if all(criterion.rank(draft) < criterion.rank(other) for other in finalists):
+            finalists += _confirmed([draft], scenario, criterion)
+    return min(finalists, key=criterion.rank, default=None)

@@ -1,9 +1,10 @@
 """How much of one lever it takes, with the others held."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
-from goosemodel.engine.forecast import average_growth
+from goosemodel.engine.growth import average_growth, typical_growth
 from goosemodel.engine.model import Model, build_model, most_possible
 from goosemodel.engine.projection import Projection
 from goosemodel.engine.season import Season
@@ -11,12 +12,14 @@ from goosemodel.errors import InputError, Problem
 from goosemodel.fields import checked
 from goosemodel.planning import aims, variants
 from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
-from goosemodel.planning.roots import first_met
+from goosemodel.planning.roots import first_met, scan
 from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
-from goosemodel.runs.summaries import Interval, Spread, interval, spread
+from goosemodel.runs.summaries import Interval, Spread, interval, share_of_runs, spread
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.levels import Share
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -38,9 +41,13 @@ class Effort:
     first_year_shot: Interval
     """Adults and young together, as a harvest of adults brings one of the young with it."""
     lambda_: Interval | None
+    lambda_typical: float | None
+    """The figure that an aim of growth is judged by."""
     flock: Spread
     chance: float | None
     """Of being at or past the objective, where there is one."""
+    chance_empty: float
+    """The share of runs with no geese left."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +90,7 @@ def solve(
     plan: str | None = None,
     progress: Progress = silent,
 ) -> Solution:
-    """Find the level of ``lever`` for a mean growth rate, or for a chance of the objective.
+    """Find the level of ``lever`` for a growth rate, or for a chance of the objective.
 
     With neither given, the chance is the scenario's ``wanted_chance``. The other levers stay as
     in the named plan: by default the first, or current management.
@@ -102,12 +109,20 @@ def solve(
         return build_model(scenario, variants.with_shares(model, **{lever: rates}))
 
     flocks = cache(lambda rate: aims.first_and_last(at(rate), aim.years))
+    gap = cache(lambda rate: aim.gap(*flocks(rate)))
     start, end = _ends(scenario, lever, aim)
-    rate = first_met(lambda x: aim.gap(*flocks(x)), start, end, STEP, part(progress, 0.1, 0.9))
-    closest = end if rate is None else rate
+    if at(start).maintenance:
+        # More effort can reach the objective sooner, end the work, and let the flock rebound.
+        own = [level.rate for level in model.management.of(lever) if isinstance(level, Share)]
+        closest = scan(gap, start, end, STEP, part(progress, 0.1, 0.9), own[:1])
+    else:
+        met = first_met(gap, start, end, STEP, part(progress, 0.1, 0.9))
+        closest = end if met is None else met
+    rate = closest if gap(closest) < 0 else None
     chosen = at(closest)
     late = rate is None and isinstance(aim, ChanceAim)
-    notes = list(chosen.notes())
+    backfires = chosen.maintenance and gap(end) > max(gap(closest), 0)
+    notes = [*chosen.notes(), *_maintenance_notes(model.plan, lever, end if backfires else None)]
     if aim.years < scenario.years and not has_afterwards:
         notes.append(_NO_AFTERWARDS)
     return Solution(
@@ -149,6 +164,22 @@ def _ends(scenario: Scenario, lever: str, aim: Aim) -> tuple[float, float]:
     return (most, 0) if aim.recovery else (0, most)
 
 
+def _maintenance_notes(plan: Plan, lever: str, worse_at: float | None) -> Iterator[str]:
+    """What a plan's levels for years at the objective mean for the answer."""
+    label = LEVERS[lever].label.lower()
+    if plan.maintenance and plan.maintenance.of(lever):
+        yield (
+            f"The answer applies in every year. It replaces the {label} that the plan has for "
+            "years that start at the objective."
+        )
+    if worse_at is not None:
+        yield (
+            f"Going further is not safer here: with {label} at {worse_at * 100:.4g}% the result is "
+            "worse, and misses the goal. A flock that gets to the objective early switches the "
+            "plan to its maintenance levels, and can then rebound. Forecast any other level first."
+        )
+
+
 def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
     if not (found := holding_aim(model, aim)):
         return None
@@ -171,9 +202,16 @@ def _first_season(model: Model) -> Season:
 
 def _effort(model: Model, lever: str, rate: float, years: int, first: Array, last: Array) -> Effort:
     season = _first_season(model)
-    taken, shot = interval(season.of_lever(lever).taken), interval(season.of_action("shot").taken)
-    chance = float(model.goal.met(last).mean()) if model.goal else None
-    return Effort(rate, taken, shot, average_growth(first, last, years), spread(last), chance)
+    return Effort(
+        rate,
+        first_year=interval(season.of_lever(lever).taken),
+        first_year_shot=interval(season.of_action("shot").taken),
+        lambda_=average_growth(first, last, years),
+        lambda_typical=typical_growth(first, last, years),
+        flock=spread(last),
+        chance=float(model.goal.met(last).mean()) if model.goal else None,
+        chance_empty=share_of_runs(last == 0),
+    )
 
 
 def _years_needed(model: Model, lever: str, rate: float, aim: Aim) -> int | None:

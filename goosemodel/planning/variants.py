@@ -11,6 +11,9 @@ from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
+_FEW_GEESE = 50
+"""Below this, whole birds slow a flock's growth enough to change the level that holds it."""
+
 
 def with_shares(model: Model, **shares: float | list[float]) -> Plan:
     """The model's plan with these levers at these shares, whether or not the objective is met.
@@ -54,4 +57,5 @@ def settled_at(model: Model, size: float) -> Model:
     plan = Plan(name=model.plan.name).with_levers(last)
     flock = {"population": size, "count_type": "spring", "goslings": None, "population_range": None}
     site = {"refill_to": model.refill_to, "start_ages": "plan", "objective": None}
-    return build_model(continuous(model.scenario).model_copy(update=flock | site), plan)
+    scenario = model.scenario if size < _FEW_GEESE else continuous(model.scenario)
+    return build_model(scenario.model_copy(update=flock | site), plan)

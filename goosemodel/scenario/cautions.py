@@ -29,6 +29,7 @@ def cautions(
     """
     return (
         *_about_the_site(scenario, size, subject),
+        *_about_the_objective(scenario, size),
         *_about_rates(scenario),
         *_about_levers(management),
         *_about_settings(scenario),
@@ -57,6 +58,17 @@ def _about_the_site(scenario: Scenario, size: float, subject: str) -> Iterator[s
         yield (
             "The flock is already above the site's capacity, so no young bird or newcomer stays "
             "until it falls. Check the capacity."
+        )
+
+
+def _about_the_objective(scenario: Scenario, size: float) -> Iterator[str]:
+    objective = scenario.objective
+    if objective is not None and size < objective <= scenario.population:
+        yield (
+            f"The objective of {objective:,.0f} counts adults only, and the "
+            f"{scenario.population:,.0f} geese counted include goslings. With about {size:,.0f} "
+            "adults the flock is already below it, so the goal is to stay at or below it. If you "
+            "meant a total with goslings, give a lower objective."
         )
 
 

@@ -65,7 +65,7 @@ def test_plans_are_edited_costed_stressed_and_searched(visit, url):
     expect(finding.last).to_contain_text("The cheapest plan that we found")
     expect(tab.page.get_by_text("Checked on 1,000 fresh simulated futures")).to_be_visible()
     tab.click("button", "Add it to the plans")
-    expect(table).to_contain_text("E. Cheapest plan")
+    expect(table).to_contain_text("E. From the search for low cost")
 
 
 def test_what_matters_shows_the_papers_table(visit, url):

@@ -1,5 +1,7 @@
 """A forecast in plain words. No user's text enters these sentences."""
 
+import math
+
 from goosemodel.engine.conversions import Equivalent
 from goosemodel.engine.forecast import Forecast, Spring
 from goosemodel.engine.objective import ObjectiveOutlook
@@ -212,21 +214,21 @@ def _lost_peak(result: Forecast) -> Spring | None:
 
 
 def _growth(result: Forecast) -> Figure:
-    label, growth = "Average growth rate", result.lambda_
-    if growth is None:
+    label, growth, typical = "Average growth rate", result.lambda_, result.lambda_typical
+    if growth is None or typical is None:
         return Figure(label, "Undefined", ("An empty flock has no growth rate.",))
-    first, last = result.years[0], result.years[-1]
-    pulled_down = []
-    if last.chance_empty >= 0.01 and first.median:
-        typical = fmt.yearly_change((last.median / first.median) ** (1 / last.year))
-        pulled_down = [f"Futures with no geese left pull this down. The median is {typical}."]
+    why_median = []
+    if not math.isclose(typical, growth.mean):
+        cause = "Futures with no geese left" if result.years[-1].chance_empty else "Unusual futures"
+        mean = fmt.yearly_change(growth.mean)
+        label, why_median = "Median growth rate", [f"{cause} pull the average to {mean}."]
     return Figure(
         label,
-        f"{fmt.yearly_change(growth.mean)} a year",
+        f"{fmt.yearly_change(typical)} a year",
         (
             f"95% range: {fmt.yearly_change(growth.low)} to {fmt.yearly_change(growth.high)}",
-            f"λ = {growth.mean:.3f} ({growth.low:.3f} to {growth.high:.3f})",
-            *pulled_down,
+            f"λ = {typical:.3f} ({growth.low:.3f} to {growth.high:.3f})",
+            *why_median,
         ),
     )
 

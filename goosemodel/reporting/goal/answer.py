@@ -1,5 +1,6 @@
 """The solver's answer and the mixes that meet a goal, in words and tables."""
 
+from goosemodel.engine.model import most_possible
 from goosemodel.grammar import capital
 from goosemodel.planning.aims import Aim, ChanceAim
 from goosemodel.planning.solve import Solution
@@ -30,7 +31,8 @@ def aim_words(scenario: Scenario, aim: Aim, verb: str = "have") -> str:
 
 def only_newcomers(found: Solution) -> bool:
     """Whether even killing every bird is not enough, so that no mix of levers can be."""
-    return not found.reachable and found.lever == "cull" and found.best.rate == 1
+    kills_all = found.lever == "cull" and found.best.rate == 1
+    return kills_all and not found.reachable and not found.aim.recovery
 
 
 def headline(scenario: Scenario, found: Solution) -> str:
@@ -45,14 +47,7 @@ def headline(scenario: Scenario, found: Solution) -> str:
         adults, birds = fmt.so_many(best.first_year.mean, "adult"), best.first_year_shot.mean
         first = f"{adults} in the first year, or {fmt.about(birds)} with the young shot too"
     if not found.reachable:
-        limit = f"with no {label} at all" if found.aim.recovery else f"if you {doing} each year"
-        if found.lever == "nest_treatment" and 0 < best.rate < 1:
-            limit += " (all that can be reached)"
-        text = f"No level of {label} can {aim_words(scenario, found.aim, 'give')}: even {limit}, "
-        text += f"{_result(scenario, found)}.{_later(scenario, found)}"
-        if only_newcomers(found):
-            text += " Those are all newcomers, who move in after each round-up."
-        return text
+        return _out_of_reach(scenario, found)
     if found.aim.recovery:
         return f"You can {doing} each year at the most, {first}, and still {goal}."
     if not best.rate:
@@ -70,9 +65,12 @@ def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
     end, field = fmt.spring(scenario, found.aim.years), LEVERS[found.lever].field
     outcome = [fmt.range_95(best.flock.low, best.flock.high)]
     if best.chance is not None:
-        outcome.append(f"Chance of the objective: {fmt.chance(best.chance)}")
-    if best.lambda_:
-        outcome.append(f"Growth: {fmt.yearly_change(best.lambda_.mean)} a year")
+        wanted = found.aim.chance if isinstance(found.aim, ChanceAim) else 0
+        outcome.append(f"Chance of the objective: {fmt.chance(best.chance, wanted)}")
+    if best.lambda_typical is not None:
+        outcome.append(f"Growth: {fmt.yearly_change(best.lambda_typical)} a year")
+    if best.chance_empty:
+        outcome.append(f"Chance that none are left: {fmt.chance(best.chance_empty)}")
     return [
         Figure(
             f"{field.label} each year" if found.reachable else "The best it can do",
@@ -90,8 +88,8 @@ def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
 
 
 def plan_name(found: Solution) -> str:
-    """The name that the answer gets as a plan."""
-    return f"{LEVERS[found.lever].label} of {fmt.percent(found.best.rate)}"
+    """The name that the answer gets as a plan. It gives no level, as the plan may be edited."""
+    return f"{LEVERS[found.lever].label}, from Reach a goal"
 
 
 def whole_plan(scenario: Scenario, found: Solution) -> str:
@@ -101,13 +99,33 @@ def whole_plan(scenario: Scenario, found: Solution) -> str:
     return description.describe(scenario, found.levers) + hunting
 
 
+def _out_of_reach(scenario: Scenario, found: Solution) -> str:
+    label, rate = LEVERS[found.lever].label.lower(), found.best.rate
+    most = most_possible(scenario, found.lever)
+    limit = f"with no {label} at all"
+    if rate:
+        limit = f"if you {description.doing(found.lever, Share(rate=rate))} each year"
+    if 0 < rate == most < 1:
+        limit += " (all that can be reached)"
+    is_extreme = rate == (0 if found.aim.recovery else most)
+    text = (
+        f"No level of {label} can {aim_words(scenario, found.aim, 'give')}: "
+        f"{'even' if is_extreme else 'at best,'} {limit}, {_result(scenario, found)}."
+        f"{_later(scenario, found)}"
+    )
+    if only_newcomers(found):
+        text += " Those are all newcomers, who move in after each round-up."
+    if found.already_met:
+        text += " That is for one share in every year. The plan as it stands does meet this goal."
+    return text
+
+
 def _result(scenario: Scenario, found: Solution) -> str:
     best = found.best
     text = f"there are {fmt.geese(best.flock.median)} in {fmt.spring(scenario, found.aim.years)}"
     if isinstance(found.aim, ChanceAim):
-        return f"{text} and the chance is {fmt.chance(best.chance or 0)}"
-    change = fmt.yearly_change(best.lambda_.mean if best.lambda_ else 0)
-    return f"{text}, a change of {change} a year"
+        return f"{text} and the chance is {fmt.chance(best.chance or 0, found.aim.chance)}"
+    return f"{text}, a change of {fmt.yearly_change(best.lambda_typical or 0)} a year"
 
 
 def _later(scenario: Scenario, found: Solution) -> str:

@@ -32,22 +32,23 @@ def mixes_summary(mixes: Mixes) -> str:
         if curve.met_untouched:
             if mixes.aim.recovery:
                 return f"{lead}, any mix will do."
-            return f"{lead}, no cull or nest treatment is needed."
+            return f"{lead}, no cull or nest treatment is needed.{_doubt(mixes)}"
         return f"{lead}, no mix of cull and nest treatment does it."
     if min(curve.cull) > 0.98 and not mixes.aim.recovery:
         return f"{lead}, it takes killing nearly every bird each year, and that may fall short."
 
-    def mix(index: int) -> str:
-        nests, cull = curve.nest_treatment[index], curve.cull[index]
-        culling, treating = f"a cull of {cull:.1%}", f"{nests:.0%} of nests treated"
+    def mix(nests: float, cull: float) -> str:
+        culling, treating = f"a cull of {cull:.1%}", f"{fmt.percent(nests)} of nests treated"
         if cull and nests:
             return f"{culling} and {treating}"
-        return f"{culling if cull else treating} alone" if cull or nests else ""
+        return f"{culling if cull else treating} alone" if cull or nests else "neither"
 
-    ends = ", or ".join(dict.fromkeys([mix(0), mix(-1)]))
-    if mixes.aim.recovery:
-        return f"{lead}, the flock can stand {ends}. Any mix on or below its line will do."
-    return f"{lead}, it takes {ends}. Any mix on or above its line will do."
+    ends = ", or ".join(mix(*levels) for levels in mixes.named)
+    needs, side = ("the flock can stand", "below") if mixes.aim.recovery else ("it takes", "above")
+    return (
+        f"{lead}, {needs} {ends}.{_doubt(mixes)} Mixes {side} its line will do. One on the line "
+        "may fall just short, so forecast it first."
+    )
 
 
 def mixes_table(mixes: Mixes) -> Table:
@@ -67,3 +68,7 @@ def mixes_table(mixes: Mixes) -> Table:
             )
         )
     return Table(columns)
+
+
+def _doubt(mixes: Mixes) -> str:
+    return "" if mixes.confirmed else " That is an estimate, and a forecast of it fell short."

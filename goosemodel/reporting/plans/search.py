@@ -3,11 +3,13 @@
 import math
 
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
+from goosemodel.planning.own_plans import Objection
 from goosemodel.planning.search import Search
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
 from goosemodel.reporting.plans import comparison, description
 from goosemodel.reporting.tables import Column, Figure, Table
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
 _REBOUND = 0.15
@@ -21,6 +23,8 @@ def headline(scenario: Scenario, result: Search) -> str:
     what = what[0].lower() + what[1:]
     if not result.killing:
         among = "plan without killing"
+    if result.is_own:
+        return _own_plan_wins(scenario, result, among, what)
     idle = not result.outcome.culled.mean and not result.outcome.nests_treated.mean
     if result.kind == SMALLEST:
         budget = fmt.money(scenario.budget or 0, scenario.costs.currency, exact=True)
@@ -29,10 +33,10 @@ def headline(scenario: Scenario, result: Search) -> str:
         return f"For {budget} a year, the {among} that we found to leave the fewest geese: {what}"
     goal = _goal(scenario)
     if not result.found:
+        chance = fmt.chance(result.best.chance, scenario.wanted_chance)
         return (
-            f"No {among} has {goal}. The most that can be done makes the chance "
-            f"{fmt.chance(result.best.chance)}: {what} Try a later deadline or a higher "
-            "objective."
+            f"No {among} has {goal}, with hunting as it is. The most that can be done makes "
+            f"the chance {chance}: {what} Try a later deadline or a higher objective."
         )
     if idle:
         return f"The goal is met with no round-up and no nest treatment: there is already {goal}."
@@ -80,6 +84,30 @@ def check(scenario: Scenario, result: Search) -> str:
     return f"{text} The search had some luck, so allow a little more effort."
 
 
+def passed_over(scenario: Scenario, result: Search) -> list[str]:
+    """Say why each of the user's plans that seems to do better was ruled out."""
+    sentences = []
+    for ruled_out in result.passed_over:
+        point = ruled_out.point
+        dearest = fmt.money(point.dearest_year, scenario.costs.currency)
+        lowest = fmt.chance(point.chance, scenario.wanted_chance)
+        reasons = {
+            Objection.CHANGES_HUNTING: (
+                "it changes hunting, which is not costed and which the search leaves as it is"
+            ),
+            Objection.SLIPS_BACK: (
+                f"it meets the goal in {fmt.spring(scenario, scenario.due)}, but the flock "
+                f"rebounds and the chance later falls to {lowest}"
+            ),
+            Objection.OVER_BUDGET: (
+                f"its average year fits the budget, but its dearest year can cost {dearest}"
+            ),
+        }
+        letter, reason = _letter(scenario, point.plan), reasons[ruled_out.objection]
+        sentences.append(f"Your plan {letter} is ruled out: {reason}.")
+    return sentences
+
+
 def timing(scenario: Scenario, result: Search) -> str | None:
     """Warn if the flock reaches the objective and then rebounds, or return ``None``.
 
@@ -119,15 +147,13 @@ def frontier_summary(scenario: Scenario, result: Search) -> str:
     """Compare the cheapest plan that meets the goal with the one that kills fewest."""
     first, last = result.frontier[0], result.frontier[-1]
     costs = [fmt.money(point.cost, scenario.costs.currency) for point in (first, last)]
-    text = f"The cheapest plan that meets the goal costs {costs[0]} and kills "
+    text = f"Of these plans that meet the goal, the cheapest costs {costs[0]} and kills "
     text += fmt.so_many(first.culled, "bird") if first.culled else "no birds"
     if last is first:
         text += "; we found none that kills fewer."
     else:
         fewest = fmt.about(last.culled) if last.culled else "none"
         text += f"; the one that kills fewest costs {costs[1]} and kills {fewest}."
-    if scenario.whole_birds:
-        text += " These points leave out whole birds, so they are a little hopeful."
     return text
 
 
@@ -146,6 +172,21 @@ def frontier_table(scenario: Scenario, result: Search) -> Table:
             Column("Chance of the objective", [x.chance for x in points], fmt.chance),
         ]
     )
+
+
+def _own_plan_wins(scenario: Scenario, result: Search, among: str, what: str) -> str:
+    if result.kind == SMALLEST:
+        budget = fmt.money(scenario.budget or 0, scenario.costs.currency, exact=True)
+        better = f"{among} for {budget} a year that leaves fewer geese"
+    elif result.kind == CHEAPEST:
+        better = f"{among} with {_goal(scenario)} that costs less"
+    else:
+        better = f"{among} with {_goal(scenario)} that kills fewer birds"
+    return f"We found no {better} than your plan {_letter(scenario, result.best.plan)}: {what}"
+
+
+def _letter(scenario: Scenario, plan: Plan) -> str:
+    return comparison.letter(scenario.plans.index(plan))
 
 
 def _goal(scenario: Scenario) -> str:

@@ -6,13 +6,13 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
-from goosemodel.planning.search import Search, search
+from goosemodel.planning.search import Search, search, with_own_plans
 from goosemodel.reporting.plans import charts, comparison, description
 from goosemodel.reporting.plans import search as wording
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
-from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.jobs import is_large, remembered
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts import links
 from goosemodel.ui.parts.plan import target
@@ -50,6 +50,14 @@ def show() -> None:
         except InputError as error:
             display.refusal(error)
             return
+        # The user's plans join afterwards, so that editing one does not undo a long search.
+        scenario = visit().scenario
+        result = remembered(
+            ("search with own plans", scenario, kind, spare),
+            "Checking your own plans…",
+            partial(with_own_plans, scenario, result),
+            long=is_large(scenario, forecasts=len(scenario.plans)),
+        )
         _result(scenario, result)
 
 
@@ -58,6 +66,7 @@ def _result(scenario: Scenario, result: Search) -> None:
     display.figures(wording.key_figures(scenario, result))
     display.hint(f"{wording.check(scenario, result)} {description.hunting(scenario)}")
     cautions = [
+        *wording.passed_over(scenario, result),
         wording.timing(scenario, result),
         wording.limits(scenario, result),
         comparison.placeholders(scenario),
@@ -66,6 +75,7 @@ def _result(scenario: Scenario, result: Search) -> None:
     st.button(
         "Add it to the plans",
         key=_ADD,
+        disabled=result.is_own,
         on_click=visit().keep_plan,
         args=(_ADD, result.best.plan),
     )

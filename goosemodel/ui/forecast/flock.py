@@ -106,7 +106,7 @@ def _numbers(scenario: Scenario) -> None:
         remarks.append(f"{why}hole birds are on: each birth and death happens by chance.")
     display.hint(" ".join(filter(None, remarks)))
     with st.empty():
-        if (scenario.objective or 0) > result.spring_population:
+        if (scenario.objective or 0) > scenario.population:
             setter = controls.top_level("stay_below")
             controls.segments("stay_below", _SIDE, _SIDES, scenario.stay_below, setter)
 

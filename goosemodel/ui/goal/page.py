@@ -103,7 +103,7 @@ def results(found: Solution) -> None:
         if holding:
             _mixes(scenario, holding, "holding")
     if scenario.whole_birds:
-        display.hint("The curves leave out whole birds. Where they differ, go by the answer above.")
+        display.hint("With whole birds the curves are rough. Where they differ, go by the answer.")
 
 
 def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:
