@@ -46,8 +46,8 @@ def mixes_summary(mixes: Mixes) -> str:
     ends = ", or ".join(mix(*levels) for levels in mixes.named)
     needs, side = ("the flock can stand", "below") if mixes.aim.recovery else ("it takes", "above")
     return (
-        f"{lead}, {needs} {ends}.{_doubt(mixes)} Mixes {side} its line will do. One on the line "
-        "may fall just short, so forecast it first."
+        f"{lead}, {needs} {ends}.{_doubt(mixes)} Mixes {side} its line will do, if kept up every "
+        "year. One on the line may fall just short, so forecast it first."
     )
 
 
