@@ -33,7 +33,7 @@ def solution() -> Solution | None:
             ("solve", scenario, name, rate),
             "Trying levels…",
             partial(solve, scenario, name, growth_rate=rate),
-            long=is_large(scenario, forecasts=7),
+            long=is_large(scenario, forecasts=25 if visit().plan.maintenance else 7),
         )
     except InputError as error:
         display.answer(" ".join(problem.without_keys() for problem in error.problems))
@@ -96,7 +96,7 @@ def results(found: Solution) -> None:
         ("mixes", scenario, found.aim),
         "Trying mixes of cull and nest treatment…",
         partial(both_mixes, build_model(scenario, visit().plan), found.aim),
-        long=is_large(continuous(scenario), forecasts=50),
+        long=is_large(continuous(scenario), forecasts=50) or is_large(scenario, forecasts=5),
     )
     with st.grid(2, min_column_width=380):
         _mixes(scenario, reaching, "reaching")
