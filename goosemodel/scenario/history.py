@@ -25,6 +25,7 @@ class Counted(Record):
     eggs: Annotated[float, p.HISTORY["eggs"]] | None = None
     removed: Annotated[float, p.HISTORY["removed"]] | None = None
     harvest_rate: Annotated[float, p.HISTORY["harvest_rate"]] | None = None
+    harvested: Annotated[float, p.HISTORY["harvested"]] | None = None
 
     @model_serializer(mode="wrap")
     def _only_what_is_given(self, write: Any) -> Any:

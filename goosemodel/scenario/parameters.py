@@ -338,6 +338,7 @@ HISTORY = {
         }.items()
     },
     "harvest_rate": share("Harvest rate", "The share of adults shot in that year's season."),
+    "harvested": birds("Birds harvested", "Birds of all ages shot in that year's season.", ""),
 }
 COVER = {
     "title": Text("Report title", "The report's heading. Empty gives one from the flock's name."),

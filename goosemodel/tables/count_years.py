@@ -67,6 +67,14 @@ def _one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
             options = {"sum": "Separate visits: add them", "highest": "The year's total, repeated"}
             add = table.dialogue.ask("repeated-actions", text, options) == "sum"
         merged[actions] = groups[actions].sum(min_count=1) if add else groups[actions].max()
+    if "harvested" in frame and merging != "sum":
+        add = (frame["harvested"] > 0).groupby([frame[key] for key in keys]).sum().max() < 2
+        if not add:
+            text = "Some years have birds harvested in several rows. What are they?"
+            options = {"sum": "Parts of the season: add them", "highest": "Its total, repeated"}
+            add = table.dialogue.ask("repeated-harvest", text, options) == "sum"
+        shot = groups["harvested"]
+        merged["harvested"] = shot.sum(min_count=1) if add else shot.max()
     if "se" in frame and merging != "highest":
         root = (frame["se"] ** 2).groupby([frame[key] for key in keys]).sum(min_count=1) ** 0.5
         merged["se"] = root / (groups["se"].count() if merging == "mean" else 1)
@@ -85,6 +93,12 @@ def _summed(frame: pd.DataFrame, dialogue: Dialogue) -> pd.DataFrame:
         total["se"] = (frame["se"] ** 2).groupby(frame["year"]).sum(min_count=sites) ** 0.5
     if "harvest_rate" in frame:
         total["harvest_rate"] = years["harvest_rate"].mean()
+    if "harvested" in frame:
+        given = years["harvested"].count()
+        if short := given.index[(given > 0) & (given < sites)].tolist():
+            dialogue.note(
+                f"Some groups give no birds harvested for {_listed(short)} That is taken as none."
+            )
     counted = years["count"].count()
     need_every_site = [key for key in ("count", "goslings", "se") if key in total]
     total.loc[counted < sites, need_every_site] = np.nan

@@ -9,6 +9,7 @@ import pandas as pd
 from goosemodel.errors import InputError, quoted
 from goosemodel.grammar import first_few
 from goosemodel.tables import columns, headings, values
+from goosemodel.tables.count_harvest import HARVESTED, with_harvest
 from goosemodel.tables.count_years import ACTIONS, by_year
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import Grid, Row
@@ -77,7 +78,7 @@ WANTED = (
 )
 _GROUPS = ("survey", "species", "site")
 _BY_AGE = ("adults_removed", "goslings_removed")
-_FIGURES = ("count", "adults", "goslings", "se", *ACTIONS, *_BY_AGE, "harvest_rate")
+_FIGURES = ("count", "adults", "goslings", "se", *ACTIONS, *_BY_AGE, "harvest_rate", "harvested")
 
 
 @dataclass(frozen=True)
@@ -94,13 +95,13 @@ def read_counts(grids: list[Grid], dialogue: Dialogue) -> CountsRead:
     """Read yearly counts and management, for one site or species or for the sum of several."""
     layout = headings.find_layout(grids, WANTED, dialogue)
     chosen, sites = _columns_in(layout, dialogue)
-    table = table_of(layout, chosen | sites, dialogue)
+    table = table_of(layout, with_harvest(layout, chosen | sites, dialogue), dialogue)
     for key in table.columns.keys() & {"adults", "goslings"}:
         if "count" in table.columns and table.columns[key].where(values.is_missing).all():
             del table.columns[key]
     if not sites and not {"count", "adults"} & set(table.columns):
         raise InputError("No column is chosen for the count or the adults. Choose one.")
-    used = table.used(WANTED)
+    used = table.used((*WANTED, HARVESTED))
     note_unused(layout, [x.index for x in table.columns.values()], dialogue)
 
     table.tidy_up("year", columns.is_year, [*_FIGURES, *sites])
@@ -121,7 +122,7 @@ def read_counts(grids: list[Grid], dialogue: Dialogue) -> CountsRead:
         if (vague := table.columns[key].where(lambda x: values.as_text(x).lower() == "none")).any():
             message = '"None" may be no geese or no count. Write 0, or leave it empty.'
             raise table.refuse(key, int(vague.argmax()), message)
-    birds = [*counted, "goslings", *ACTIONS, *_BY_AGE]
+    birds = [*counted, "goslings", *ACTIONS, *_BY_AGE, "harvested"]
     read = columns.numbers(table, [*_FIGURES, *sites], shares={"harvest_rate": 0.5}, birds=birds)
     if sites:
         read["count"] = np.sum([read.pop(key) for key in sites], axis=0)
@@ -138,7 +139,7 @@ def _columns_in(layout: Layout, dialogue: Dialogue) -> tuple[dict[str, int], dic
     unknown = {
         name: at
         for at, name in enumerate(layout.headings)
-        if not any(each.fits(name) and each.key not in _GROUPS for each in WANTED)
+        if not any(each.fits(name) and each.key not in _GROUPS for each in (*WANTED, HARVESTED))
         and sum(values.is_numeric(row[at]) for row in rows if at < len(row)) > len(rows) / 3
     }
     totals = [at for at, name in enumerate(layout.headings) if wanted[1].fits(name)]

@@ -13,7 +13,17 @@ from goosemodel.ui.framework import display
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.intake import Reading
 
-_KEYS = ("year", "count", "nests_treated", "eggs", "removed", "harvest_rate", "se", "goslings")
+_KEYS = (
+    "year",
+    "count",
+    "nests_treated",
+    "eggs",
+    "removed",
+    "harvest_rate",
+    "harvested",
+    "se",
+    "goslings",
+)
 
 
 @dataclass
