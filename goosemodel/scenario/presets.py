@@ -30,8 +30,8 @@ LINE_SOURCE = (
 REFILL_SOURCE = (
     "Assumptions, from excerpts of reports. Twin Cities sites that trapped 98% of their geese each "
     "year were only 60% lower after five years, and New York City sites that removed 89% were 51% "
-    "lower a year on: both fit a refill near 40%. A town-wide removal in Clarkstown, New York, did "
-    "not refill in three years."
+    "lower a year on: both fit a refill near 40%. In Clarkstown, New York, geese were removed "
+    "from some sites only, and the whole town's count was lower for three years."
 )
 CORRELATION_SOURCE = (
     "An assumption. Beston et al. (2016) used an observed value but do not print it. We chose the "
