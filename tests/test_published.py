@@ -91,9 +91,25 @@ def test_the_cull_for_an_80_percent_chance_of_halving():
     assert solve(scenario, "cull", chance=0.8).rate == pytest.approx(0.196, abs=0.005)
 
 
-def test_the_methods_table_owns_up_to_the_one_difference():
+@pytest.mark.parametrize(
+    ("flock", "cull", "published", "check"),
+    [("urban", 0.007, "1.049", 1.066), ("rural", 0.009, "0.928", 0.929)],
+)
+def test_1994_to_2011_is_shown_beside_the_paper_and_matches_an_independent_check(
+    flock, cull, published, check
+):
+    scenario = beston.past_scenario(flock)
+    assert scenario.current.cull[0].rate == pytest.approx(cull, abs=0.0005)
+    ours = forecast(scenario).lambda_.mean
+    assert ours == pytest.approx(check, abs=0.002)
+    (row,) = (x for x in beston.comparisons() if x.figure.endswith(f"1994–2011, {flock}"))
+    assert (row.published, row.ours[:5]) == (published, f"{ours:.3f}")
+
+
+def test_the_methods_table_owns_up_to_its_differences():
     verdicts = {row.figure: row.verdict for row in beston.comparisons()}
     assert [figure for figure, verdict in verdicts.items() if verdict == table.DIFFERS] == [
-        "Growth rate under current management, rural"
+        "Growth rate under current management, rural",
+        "Growth rate in 1994–2011, urban",
     ]
     assert list(verdicts.values()).count(table.AGREES) == 6

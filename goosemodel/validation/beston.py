@@ -20,7 +20,7 @@ from goosemodel.reporting.tables import Column, Table
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levers import LEVERS
-from goosemodel.scenario.presets import NEW_JERSEY_POPULATION
+from goosemodel.scenario.presets import NEW_JERSEY_POPULATION, PRESETS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.validation.table import DIFFERS, UNCHECKED, Comparison, verdict
 
@@ -31,6 +31,9 @@ _EFFORT = {
     "cull": ({"urban": 0.166, "rural": 0.092}, 0.005),
     "nest_treatment": ({"urban": 0.619, "rural": 0.467}, 0.03),
 }
+_PAST_GROWTH = {"urban": 1.049, "rural": 0.928}
+_PAST_ADULTS = {"urban": (0.038, 0.724), "rural": (0.078, 0.718)}
+"""Mean harvest rate and survival in 1994-2011, from the abstract of Beston et al. (2014)."""
 _NO_MANAGEMENT = dict.fromkeys(LEVERS, 0)
 
 
@@ -54,9 +57,7 @@ def comparisons() -> list[Comparison]:
         _likely_halving(),
         *map(_sprag, _FLOCKS),
         Comparison("Connecticut growth rate", "1.140 (1.047–1.242)", "–", UNCHECKED, unpublished),
-        Comparison(
-            "Growth rate in 1994–2011, urban and rural", "1.049, 0.928", "–", UNCHECKED, unpublished
-        ),
+        *map(_past_growth, _FLOCKS),
     ]
 
 
@@ -87,6 +88,19 @@ def table_2_table() -> Table:
         columns.append(Column(f"{heading}: paper", [c.published for c in mine], fmt.decimal))
         columns.append(Column(f"{heading}: ours", [c.ours for c in mine], fmt.decimal))
     return Table(columns)
+
+
+def past_scenario(flock: str) -> Scenario:
+    """Return the "urban" or "rural" flock of 1994-2011, at that period's mean rates.
+
+    The cull is what takes Table 1's adult survival down to the banding estimate, after harvest.
+    No nests are treated, and juvenile harvest follows its line.
+    """
+    harvest, survival = _PAST_ADULTS[flock]
+    natural = PRESETS[f"nj-{flock}"].rates["adult_survival"].mean
+    cull = 1 - survival / (natural * (1 - harvest))
+    current = {"adult_harvest": harvest, "cull": cull, "nest_treatment": 0}
+    return _new_jersey(flock, start_year=1994, years=2011 - 1994, current=current)
 
 
 def _new_jersey(flock: str, **keys: Any) -> Scenario:
@@ -122,6 +136,20 @@ def _growth(flock: str) -> Comparison:
     )
     figure = f"Growth rate under current management, {flock}"
     return Comparison(figure, _shown(published), _shown(ours), verdict(agrees), remark)
+
+
+def _past_growth(flock: str) -> Comparison:
+    published, ours = _PAST_GROWTH[flock], _growth_rate(past_scenario(flock))
+    gap = round(ours.mean, 3) - published
+    return Comparison(
+        f"Growth rate in 1994–2011, {flock}",
+        f"{published:.3f}",
+        _shown(ours),
+        "Close" if abs(gap) <= 0.006 else DIFFERS,
+        f"Our mean is {abs(gap):.3f} {'higher' if gap > 0 else 'lower'}. The paper does not print "
+        "its yearly inputs, so this is no exact test: ours holds adult harvest and survival at the "
+        "period's means (Beston et al. 2014), with no nest treatment.",
+    )
 
 
 def _table_2() -> Comparison:
