@@ -18,6 +18,15 @@ from tests.support import FIXTURES, ROOT, differences
 
 RELEASED = FIXTURES / "released"
 COMMANDS = (RELEASED / "commands.txt").read_text().splitlines()
+CORRECTED = {
+    # The release ignored the size of the standard errors. It put the counting error at 4.2% where
+    # the file states 7.0%, and credited a curve for coming closer to the counts than that allows.
+    "trend town-counts.csv": (
+        r"\.(lambda_state_space\.(mean|low)|yearly_sd|counting_sd|years\[\d\]\.(smoothed|line)"
+        r"|shapes\[\d\]\.weight|shapes\[4\]\.(delta_)?aicc):"
+    ),
+}
+"""The figures that were wrong in the release, by command."""
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -26,7 +35,9 @@ def test_a_command_prints_its_released_results(command, capsys, monkeypatch):
     assert main([*command.split(), "--json"]) == 0
     name = re.sub(r"\W+", "-", command)
     released = json.loads((RELEASED / "outputs" / f"{name}.json").read_text("utf-8"))
-    assert list(differences(json.loads(capsys.readouterr().out), released)) == []
+    changed = differences(json.loads(capsys.readouterr().out), released)
+    corrected = CORRECTED.get(command)
+    assert [x for x in changed if not (corrected and re.match(corrected, x))] == []
 
 
 @pytest.mark.parametrize("name", ["park", "maintenance"])

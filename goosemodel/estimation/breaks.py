@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from goosemodel.estimation import growth
-from goosemodel.estimation.series import Array, Series
+from goosemodel.estimation.series import Array, Series, deviance
 
 SHORTEST_SEGMENT = 4
 _SIMULATIONS = 1999
@@ -60,7 +60,7 @@ def breaks(series: Series) -> Breaks | None:
     weights = 1 / series.log_variances
     splits = _best_splits(years, logs, weights)
     bic = [
-        n * math.log(max(scatter / n, 1e-16)) + 3 * (count + 1) * math.log(n)
+        deviance(max(scatter / n, 1e-16), series.least_variance, n) + 3 * (count + 1) * math.log(n)
         for count, (scatter, _) in enumerate(splits)
     ]
     segments = []
@@ -73,7 +73,10 @@ def breaks(series: Series) -> Breaks | None:
 
     noise = np.random.Generator(np.random.SFC64(1)).standard_normal((n, _SIMULATIONS))
     nulls = [np.linalg.cholesky(growth.covariance(series, share)) @ noise for share in (0, 1)]
-    observed, *simulated = (statistics(years, x, weights) for x in (logs[:, np.newaxis], *nulls))
+    # The simulated series have no floor on their scatter, so the levels hold however far the real
+    # scatter exceeds the standard errors.
+    simulated = [statistics(years, null, weights) for null in nulls]
+    observed = statistics(years, logs[:, np.newaxis], weights, series.least_variance)
     tests = []
     for at, statistic in enumerate(observed):
         as_large = (int((null[at] >= statistic).sum()) for null in simulated)
@@ -81,10 +84,11 @@ def breaks(series: Series) -> Breaks | None:
     return Breaks(tuple(segments), tuple(bic), *tests)
 
 
-def statistics(years: Array, logs: Array, weights: Array) -> tuple[Array, Array]:
+def statistics(years: Array, logs: Array, weights: Array, least: float = 0) -> tuple[Array, Array]:
     """Return the largest F over all single breaks, and the recursive CUSUM, for each series.
 
-    ``logs`` is shaped (years, series), and ``weights`` has an entry for each year.
+    ``logs`` is shaped (years, series), and ``weights`` has an entry for each year. Each statistic
+    is measured against the scatter, or against the variance ``least`` if that is larger.
     """
     n = len(years)
     residuals = recursive_residuals(years, logs, weights)
@@ -92,9 +96,10 @@ def statistics(years: Array, logs: Array, weights: Array) -> tuple[Array, Array]
     after = np.cumsum(recursive_residuals(years[::-1], logs[::-1], weights[::-1]) ** 2, axis=0)
     firsts = np.arange(SHORTEST_SEGMENT, n - SHORTEST_SEGMENT + 1)
     split = (before[firsts - 3] + after[n - firsts - 3]).min(axis=0)
-    f = np.maximum(before[-1] - split, 0) / 2 / np.maximum(split / (n - 4), 1e-16)
+    f = np.maximum(before[-1] - split, 0) / 2 / np.maximum(split / (n - 4), max(least, 1e-16))
 
-    path = np.cumsum(residuals, axis=0) / np.maximum(residuals.std(axis=0, ddof=1), 1e-8)
+    spread = np.maximum(residuals.std(axis=0, ddof=1), max(math.sqrt(least), 1e-8))
+    path = np.cumsum(residuals, axis=0) / spread
     boundary = math.sqrt(n - 2) * (1 + 2 * np.arange(1, n - 1) / (n - 2))
     return f, (np.abs(path) / boundary[:, np.newaxis]).max(axis=0)
 

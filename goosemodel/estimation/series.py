@@ -1,5 +1,6 @@
 """A run of yearly counts, made ready for fitting."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -33,6 +34,11 @@ class Series:
     errors: Array | None
     """Standard errors, where every count has one."""
     notes: tuple[str, ...]
+    least_variance: float = 0
+    """The counting error that the standard errors state, as the mean variance of a log count.
+
+    The counts may have more error than this, and never less.
+    """
 
     @property
     def logs(self) -> Array:
@@ -77,19 +83,38 @@ def series(
     )
     if not sizes.any():
         raise InputError("Every count is 0, so there is no trend to find. Check the column.")
-    notes = []
-    if errors.any() and not errors.all():
+    observed = Series(years, sizes, errors if errors.all() else None, ())
+    variances = (errors / np.exp(observed.logs)) ** 2
+    notes, least = [], 0.0
+    if errors.all():
+        least = float(variances.mean())
+    elif errors.any():
         notes.append(
             f"{_listed(years[errors == 0])} no standard error, so all counts are weighted alike."
         )
-    observed = Series(years, sizes, errors if errors.all() else None, ())
+        if (stated := variances[(errors > 0) & (sizes > 0)]).size:
+            least = float(np.median(stated))
+            notes.append(
+                f"Each count is taken to have a standard error of at least {least**0.5:.1%}, "
+                "which is typical of those given."
+            )
     if not sizes.all():
         notes.append(
             f"{_listed(years[sizes == 0])} a count of 0, which has no logarithm. It is taken as "
             f"{observed.stand_in:g}; the growth rate leans on that choice, so try the years "
             "without it."
         )
-    return replace(observed, notes=tuple(notes))
+    return replace(observed, notes=tuple(notes), least_variance=least)
+
+
+def deviance(scatter: float, least: float, n: int) -> float:
+    """Return -2 log likelihood, up to a constant, of ``n`` misses with mean square ``scatter``.
+
+    Their variance is the likeliest that is not under ``least``, so a fit earns little by coming
+    closer to the counts than their standard errors.
+    """
+    variance = max(scatter, least)
+    return n * math.log(variance) + n * float(scatter / variance - 1)
 
 
 def _listed(years: Array) -> str:

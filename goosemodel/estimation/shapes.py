@@ -1,6 +1,5 @@
 """Which of five curves the counts follow, by least squares and AICc (Alisauskas et al. 2011)."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from goosemodel.estimation.aicc import aicc_penalty
-from goosemodel.estimation.series import Array, Series
+from goosemodel.estimation.series import Array, Series, deviance
 
 _TERMS = {"linear": 2, "quadratic": 3, "cubic": 4, "exponential": 2, "logistic": 3}
 
@@ -35,6 +34,9 @@ def shapes(series: Series) -> tuple[Shape, ...]:
     time = (series.years - series.years.mean()) / np.ptp(series.years)
     counts = series.counts / size
     weights = np.ones(n) if series.errors is None else series.errors.mean() / series.errors
+    least = series.least_variance * float(np.mean(series.counts**2))
+    if series.errors is not None:
+        least = float(series.errors.mean()) ** 2
     fits, failed = {}, []
     for name, terms in _TERMS.items():
         k = terms + 1
@@ -44,7 +46,7 @@ def shapes(series: Series) -> tuple[Shape, ...]:
             failed.append(Shape(name, k, problem=why))
             continue
         scatter = max(float(np.mean((weights * (counts - fitted)) ** 2)), 1e-16) * size**2
-        fits[name] = n * math.log(scatter) + aicc_penalty(k, n), fitted * size
+        fits[name] = deviance(scatter, least, n) + aicc_penalty(k, n), fitted * size
 
     ranked = sorted(fits, key=lambda name: fits[name][0])
     gaps = np.array([fits[name][0] - fits[ranked[0]][0] for name in ranked])

@@ -55,7 +55,12 @@ def fit_trend(
     if len(data.years) < FEW_COUNTS:
         warnings.append(f"{len(data.years)} counts say little about a trend. Keep counting.")
     notes = list(data.notes)
-    if best.share in (0, 1):
+    if growth.fit_line(data, 0).scatter < data.least_variance:
+        notes.append(
+            "The counts lie closer to steady growth than their standard errors would suggest. "
+            "The ranges allow for the full size of those errors."
+        )
+    elif best.share in (0, 1):
         notes.append(
             "The counts cannot show how much of their scatter is counting error, and how much is "
             "good and bad years. The range allows for every division between the two."
