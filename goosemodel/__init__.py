@@ -10,7 +10,8 @@ from goosemodel.errors import InputError
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.trend import Trend
-from goosemodel.from_files import hindcast, recoveries, sightings, trend
+from goosemodel.from_files import backtest, hindcast, recoveries, sightings, trend, update
+from goosemodel.monitoring.backtest import Backtest
 from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.monthly.results import Hunting
 from goosemodel.planning.compare import Comparison, compare
@@ -22,6 +23,7 @@ from goosemodel.storage.files import load_scenario, save_scenario
 from goosemodel.version import __version__ as __version__
 
 __all__ = [
+    "Backtest",
     "Comparison",
     "Forecast",
     "Hindcast",
@@ -33,6 +35,7 @@ __all__ = [
     "Sightings",
     "Solution",
     "Trend",
+    "backtest",
     "compare",
     "forecast",
     "hindcast",
@@ -44,5 +47,6 @@ __all__ = [
     "sightings",
     "solve",
     "trend",
+    "update",
     "write_report",
 ]

@@ -18,7 +18,9 @@ from goosemodel.estimation.bands.survival import fit_bands
 from goosemodel.estimation.collars import periods as sampling
 from goosemodel.estimation.collars.result import Choices, Sightings, analyse
 from goosemodel.estimation.trend import Trend, fit_trend
+from goosemodel.monitoring import backtest as backtesting
 from goosemodel.monitoring import hindcast as hindcasting
+from goosemodel.monitoring import update as updating
 from goosemodel.monitoring.history import counts_in
 from goosemodel.results import Findings
 from goosemodel.scenario import edits
@@ -63,12 +65,54 @@ def hindcast(
     files = _Files(answers)
     if counts is not None:
         scenario = files.counts(scenario, counts)
-    if with_goslings is not None and scenario.counts:
-        if with_goslings and scenario.counts.has("goslings"):
-            message = "The table lists goslings apart, so its counts are of adults. Leave this out."
-            raise InputError(Problem(message, "with_goslings"))
-        scenario = edits.with_entry(scenario, "counts", "with_goslings", with_goslings)
-    return files.noted(hindcasting.hindcast(scenario))
+    return files.noted(hindcasting.hindcast(_of_kind(scenario, with_goslings)))
+
+
+def update(
+    scenario: Scenario,
+    counts: FilePath | None = None,
+    *,
+    with_goslings: bool | None = None,
+    answers: Answers = None,
+) -> Scenario:
+    """Return the scenario brought up to its latest count, in the site model, with all its doubt.
+
+    A table of ``counts`` is added to any that the scenario has. With no counts at all, the
+    population is the one count. docs/site-model.md gives the method.
+    """
+    return update_with_findings(scenario, counts, with_goslings, answers)[0]
+
+
+def update_with_findings(
+    scenario: Scenario, counts: FilePath | None, with_goslings: bool | None, answers: Answers
+) -> tuple[Scenario, Findings]:
+    """``update``, and the reader's account of the table."""
+    files = _Files(answers)
+    if counts is not None:
+        scenario = files.counts(scenario, counts, add=True)
+    updated = updating.update(_of_kind(scenario, with_goslings))
+    return updated, files.noted(Findings(warnings=(), notes=()))
+
+
+def backtest(
+    counts: FilePath | Scenario, *, with_goslings: bool | None = None, answers: Answers = None
+) -> backtesting.Backtest:
+    """Forecast the later counts of a table or a scenario from its earlier ones, and score them."""
+    files = _Files(answers)
+    if not isinstance(counts, Scenario):
+        unmanaged = Scenario(population=0, current={"nest_treatment": 0, "cull": 0})
+        counts = files.counts(unmanaged.replace(refill_to=None), counts)
+    return files.noted(backtesting.backtest(_of_kind(counts, with_goslings)))
+
+
+def _of_kind(scenario: Scenario, with_goslings: bool | None) -> Scenario:
+    """The scenario with the caller's word on whether its counts include goslings."""
+    if with_goslings is None or scenario.counts is None:
+        return scenario
+    if with_goslings and scenario.counts.has("goslings"):
+        message = "The table lists goslings apart, so its counts are of adults. Leave this out."
+        raise InputError(Problem(message, "with_goslings"))
+    return edits.with_entry(scenario, "counts", "with_goslings", with_goslings)
 
 
 def recoveries(

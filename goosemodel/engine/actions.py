@@ -10,7 +10,7 @@ from goosemodel.engine.season import Removal
 from goosemodel.engine.step import Year
 from goosemodel.runs.arrays import PerRun
 from goosemodel.runs.summaries import Interval, interval, share_of_runs
-from goosemodel.scenario.levers import ACTIONS
+from goosemodel.scenario.levers import ACTIONS, LEVERS
 
 OFTEN_SHORT = 0.05
 """A plan that asks for too much in this share of runs is worth a note."""
@@ -72,7 +72,10 @@ class Ledger:
         actions, number = {}, year.start.year
         for key in ACTIONS:
             removal = year.season.of_action(key)
-            self._sums[key] = self._sums[key] + removal.taken
+            if not any(year.orders[n].past for n, x in LEVERS.items() if x.action.key == key):
+                self._sums[key] = self._sums[key] + removal.taken
+            else:
+                removal = removal._replace(short=False)
             actions[key] = _summarised(removal)
         dated = self._start_year and self._start_year + number
         self.years.append(Actions(number, dated, **actions, arrivals=float(np.mean(year.arrivals))))

@@ -47,8 +47,8 @@ class Exact:
         return _a_year_older(birds, ratio(alive, flock))
 
     def by_age(self, number: Array, ages: Array) -> Array:
-        """Divide a number of birds among the age classes, in the shares ``ages``."""
-        return np.multiply.outer(ages, number)
+        """Divide a number of birds in the shares ``ages``, which is ``[age]`` or ``[age, run]``."""
+        return np.multiply.outer(ages, number) if ages.ndim == 1 else ages * number
 
     def join(self, birds: Array, number: Array, ages: Array) -> None:
         """Add a number of newcomers to ``birds``, in the shares ``ages``."""
@@ -99,7 +99,7 @@ class WholeBirds(Exact):
     def goslings(self, nests: Array, rates: Mapping[str, PerRun]) -> Array:
         """Draw the nests that hatch, and then the eggs in them that come to fly."""
         hatching = self.thin(nests, rates["nest_success"])
-        eggs = self.whole(hatching * rates["clutch_size"], nests)
+        eggs = self.whole(hatching * rates["clutch_size"] * rates.get("brood", 1), nests)
         return self.thin(eggs, rates["hatchability"] * rates["gosling_survival"])
 
     def aged(self, birds: Array, flock: Array, alive: Array) -> Array:
@@ -112,7 +112,7 @@ class WholeBirds(Exact):
 
     def by_age(self, number: Array, ages: Array) -> Array:
         """As close to ``ages`` as whole birds allow: one draw rounds all the running totals."""
-        shifted = super().by_age(number, ages.cumsum()) + self._random.random(number.shape)
+        shifted = super().by_age(number, ages.cumsum(axis=0)) + self._random.random(number.shape)
         running = np.minimum(np.floor(shifted), number)
         running[-1] = number
         return np.diff(running, axis=0, prepend=0)

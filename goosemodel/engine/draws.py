@@ -2,19 +2,21 @@
 
 import math
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from cachetools import LRUCache, cached
 
 from goosemodel.engine import distributions
 from goosemodel.runs.arrays import Array, PerRun
-from goosemodel.runs.streams import normals
+from goosemodel.runs.streams import normals, stream
 from goosemodel.scenario.history import DoubtLink
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.rates import ClutchRate, Rate
 from goosemodel.scenario.schema import Scenario
 
+COUNT_DEGREES = 4
+"""A count's error in the logarithm follows Student's t with this many degrees of freedom."""
 CACHE_BYTES = 200_000_000
 """Enough for the draws of the largest forecast, or some thirty ordinary ones."""
 
@@ -45,6 +47,17 @@ class RateDraws:
     def doubt(self, name: str, link: DoubtLink | None) -> Array:
         """A standard normal for each run: how far off the average of ``name`` is in that run."""
         return _doubt_scores(self.seed, name, self.runs, link)
+
+    def with_drift(self, drift: float) -> "RateDraws":
+        """With ``"drift"`` among the rates: each year's factor on a site's level."""
+        scores = (
+            np.zeros((1, 1)) if self.average else _scores(self.seed, "level", self.years, self.runs)
+        )
+        return replace(self, rates=self.rates | {"drift": np.exp(drift * scores)})
+
+    def count_errors(self, year: int) -> Array:
+        """The standardised error of that spring's count in each run. A few are far out."""
+        return np.asarray(_count_errors(self.seed, self.years, self.runs)[year])
 
     def lever(self, name: str, level: Share, year: int) -> PerRun:
         """The share that a lever comes to in each run in that year."""
@@ -116,3 +129,8 @@ def _scores(seed: int, name: str, years: int, runs: int) -> Array:
     scores = normals(seed, name, years, runs)
     scores.flags.writeable = False
     return scores
+
+
+@cached(_cache, key=lambda *shape: ("count errors", *shape), lock=_lock)
+def _count_errors(seed: int, years: int, runs: int) -> Array:
+    return stream(seed, "count").standard_t(COUNT_DEGREES, (years, runs))

@@ -25,6 +25,8 @@ class Flock:
     """The share of the empty places that neighbours take each year."""
     capacity: PerRun | None = None
     """The largest spring flock, or ``None`` for no limit."""
+    has_room: bool = False
+    """Whether the site model's level rises with a flock that passes it."""
 
 
 def on_line(line: HarvestLine, adult_harvest: PerRun) -> Array:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
+from goosemodel.engine.draws import RateDraws
 from goosemodel.engine.growth import average_growth, typical_growth
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
@@ -27,6 +28,8 @@ class Spring(Spread):
     """The share of runs with no geese."""
     summer: Spread
     """The same year's flock with its goslings, before any round-up."""
+    count: Spread
+    """What a count would find that spring: the flock, with counting error in the site model."""
 
 
 @dataclass(frozen=True)
@@ -69,14 +72,15 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
 
     def record(year: Year) -> State:
         ledger.add(year)
-        rows.append(_spring(year, scenario.start_year, tally))
+        rows.append(_spring(year, projection.draws, scenario.start_year, tally))
         return year.end
 
     last = projection.run(projection.start, scenario.years, record)
     # One more year is run, for the last spring's summer flock.
-    rows.append(_spring(projection.step(last), scenario.start_year, tally))
+    rows.append(_spring(projection.step(last), projection.draws, scenario.start_year, tally))
     growth = float(model.mean_matrix.growth_rate())
-    random_matrices = Matrix.of(model.one_random_year(projection.draws), model.breeding_propensity)
+    one_year = model.one_random_year(projection.draws, projection.start.traits)
+    random_matrices = Matrix.of(one_year, model.breeding_propensity)
     return Forecast(
         plan=model.plan.name,
         warnings=model.warnings(),
@@ -96,13 +100,17 @@ def run_forecast(model: Model, ledger: Ledger | None = None) -> Forecast:
     )
 
 
-def _spring(year: Year, start_year: int | None, tally: Tally | None) -> Spring:
+def _spring(year: Year, draws: RateDraws, start_year: int | None, tally: Tally | None) -> Spring:
     number, flock = year.start.year, year.start.flock
+    geese = count = spread(flock)
+    if traits := year.start.traits:
+        count = spread(traits.counts_of(flock, draws.count_errors(number)))
     return Spring(
-        **vars(spread(flock)),
+        **vars(geese),
         year=number,
         calendar_year=start_year and start_year + number,
         chance=tally.add(flock) if tally else None,
         chance_empty=share_of_runs(flock == 0),
         summer=spread(year.season.summer),
+        count=count,
     )

@@ -20,7 +20,7 @@ RECRUITMENT_RATES = (*NESTING_RATES, "juvenile_survival")
 
 def goslings_per_nest(rates: Mapping[str, PerRun]) -> PerRun:
     """The young that an untreated nest raises to flight: the product of the nesting rates."""
-    return math.prod(rates[name] for name in NESTING_RATES)
+    return math.prod(rates[name] for name in NESTING_RATES) * rates.get("brood", 1)
 
 
 def spared(values: Mapping[str, PerRun], group: Group) -> PerRun:
@@ -43,6 +43,7 @@ class Matrix:
     def of(cls, values: Mapping[str, PerRun], breeding_propensity: tuple[float, ...]) -> "Matrix":
         """The matrix of these vital rates and levers' shares, by name. A nest takes two birds."""
         young_left = spared(values, Group.NESTS) * spared(values, Group.YOUNG)
+        young_left = young_left * values.get("nesting", 1)
         recruitment = young_left / 2 * goslings_per_nest(values) * values["juvenile_survival"]
         survival = values["adult_survival"] * spared(values, Group.ADULTS)
         return cls(recruitment, survival, breeding_propensity)
@@ -63,12 +64,13 @@ class Matrix:
         return np.asarray(np.maximum(root * bound, self.survival))
 
     def stable_ages(self) -> Array:
-        """The age shares that one matrix settles at; all yearlings where no bird ever survives.
+        """The age shares that a matrix settles at, as ``[age]`` or ``[age, run]``.
 
-        Each class is the one before it times ``survival / growth_rate``.
+        Each class is the one before it times ``survival / growth_rate``. Where no bird ever
+        survives, all are yearlings.
         """
-        step = float(self.survival / self.growth_rate()) if self.survival else 0.0
-        shares = step ** np.arange(len(self.breeding_propensity), dtype=np.float64)
+        step = ratio(self.survival, self.growth_rate())
+        shares = np.array([step**age for age in range(len(self.breeding_propensity))])
         shares[:-1] *= 1 - step
         return shares
 

@@ -12,6 +12,7 @@ from goosemodel.engine.flock import on_line
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.start import Start
+from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.scenario.cautions import cautions
 from goosemodel.scenario.levels import NONE, Share
@@ -56,9 +57,10 @@ class Model:
         given = self.scenario.refill_to
         return self.start.size if given is None else given
 
-    def one_random_year(self, draws: RateDraws) -> dict[str, PerRun]:
+    def one_random_year(self, draws: RateDraws, traits: Traits | None = None) -> dict[str, PerRun]:
         """A matrix's inputs for each run: ``lasting``, drawn wherever a rate or lever swings."""
         values: dict[str, PerRun] = {**self.lasting, **draws.in_year(0)}
+        values = traits.applied_to(values) if traits else values
         for name, lever in LEVERS.items():
             last = self.management.of(name)[-1:]
             if lever.follows and not last:
@@ -136,9 +138,8 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
     at_first = maintenance if maintenance and starts_there else management
     goslings = starting.first_goslings(scenario, at_first, start)
 
-    arrival_ages = (
-        neighbours_ages(scenario, start) if scenario.immigrants or scenario.refill else None
-    )
+    is_open = scenario.immigrants or scenario.refill or scenario.site_model
+    arrival_ages = neighbours_ages(scenario, start) if is_open else None
 
     breeding = scenario.rates.breeding_propensity
     if scenario.model == "sprag":

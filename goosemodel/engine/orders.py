@@ -1,6 +1,6 @@
 """What the levers ask for in one year, before the flock has its say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -23,6 +23,8 @@ class Order:
     goslings: PerRun = 0
     follows: PerRun = 0
     """1 where the lever follows another along the harvest line."""
+    past: bool = False
+    """Whether this is history, which is no part of any plan's totals or costs."""
 
     def count_of(self, group: Group) -> PerRun:
         """The number asked for of that group by name, which only a round-up by age does."""
@@ -73,7 +75,9 @@ def either(use_first: Mask, first: Orders, second: Orders) -> Orders:
         same = np.isscalar(one) and np.isscalar(other) and one == other
         return one if same else np.where(use_first, one, other)
 
-    return {
-        name: Order(*map(pick, vars(first[name]).values(), vars(second[name]).values()))
-        for name in first
-    }
+    def picked(name: str) -> Order:
+        amounts = ("share", "count", "adults", "goslings", "follows")
+        one, other = vars(first[name]), vars(second[name])
+        return replace(first[name], **{key: pick(one[key], other[key]) for key in amounts})  # type: ignore[arg-type]
+
+    return {name: picked(name) for name in first}

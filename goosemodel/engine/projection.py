@@ -14,10 +14,14 @@ from goosemodel.engine.draws import RateDraws, draw_rates
 from goosemodel.engine.flock import Flock
 from goosemodel.engine.model import Model
 from goosemodel.engine.orders import Orders, either, orders_for
+from goosemodel.engine.site import draw_unknowns, estimate_in, past_orders
+from goosemodel.engine.start import ages_by_run
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year, step
+from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.runs.streams import stream
+from goosemodel.scenario.keys import CURRENT
 
 
 @dataclass(frozen=True)
@@ -28,17 +32,25 @@ class Projection:
     draws: RateDraws
     policy: Callable[[State], Orders]
     start: State
+    past: tuple[Orders, ...] = ()
+    """For the first years, orders that have been carried out and overrule the policy's."""
 
     @classmethod
     def of(cls, model: Model, draws: RateDraws | None = None) -> Self:
         """A model's flock under its own plan, by default in its scenario's own random years."""
         draws = draws or draw_rates(model.scenario)
         policy = partial(_planned_orders, model, draws)
-        return cls(_compiled_flock(model, draws), draws, policy, _starting_state(model, draws))
+        if estimate := estimate_in(model.scenario):
+            draws = draws.with_drift(estimate.drift)
+        flock, start = _compiled_flock(model, draws), _starting_state(model, draws)
+        return cls(flock, draws, policy, start, past_orders(model.scenario))
 
     def step(self, state: State) -> Year:
         """The year that follows a spring."""
-        return step(self.flock, state, self.draws.in_year(state.year), self.policy(state))
+        orders = self.policy(state)
+        if state.year < len(self.past):
+            orders = orders | self.past[state.year]
+        return step(self.flock, state, self.draws.in_year(state.year), orders)
 
     def run(
         self, state: State, until: int, after_year: Callable[[Year], State] = lambda year: year.end
@@ -55,16 +67,26 @@ class Projection:
 
 def _starting_state(model: Model, draws: RateDraws) -> State:
     """The first spring of each run, in whole birds if the scenario asks for them."""
-    luck = stream(draws.seed, "whole birds") if model.scenario.whole_birds else None
+    scenario, ages, traits = model.scenario, model.start.ages, None
+    luck = stream(draws.seed, "whole birds") if scenario.whole_birds else None
     arithmetic = WholeBirds(luck) if luck else Exact()
-    sizes = _starting_sizes(model, draws)
+    level: PerRun = model.refill_to
+    if estimate := estimate_in(scenario):
+        unknowns = draw_unknowns(scenario, estimate, None if draws.average else draws.runs)
+        sizes, level = unknowns.pop("flock"), unknowns.pop("level")
+        if draws.average:
+            sizes = np.full(1, float(model.start.size))
+        traits = Traits(**unknowns)
+        past = scenario.current if scenario.start_ages == CURRENT else model.management
+        ages = ages_by_run(scenario, past, model.start, traits)
+    else:
+        sizes = _starting_sizes(model, draws)
     flock = np.asarray(arithmetic.whole(sizes, sizes))
     goslings = None
     if model.first_goslings is not None:
         # A doubtful count is off by the same factor for the goslings as for the adults.
         goslings = flock / (model.start.size or 1) * model.first_goslings
-    birds = arithmetic.by_age(flock, model.start.ages)
-    return State(0, birds, flock, model.refill_to, goslings, luck)
+    return State(0, arithmetic.by_age(flock, ages), flock, level, goslings, luck, traits)
 
 
 def _starting_sizes(model: Model, draws: RateDraws) -> Array:
@@ -96,6 +118,7 @@ def _compiled_flock(model: Model, draws: RateDraws) -> Flock:
         immigrants=drawn("immigrants", distributions.lognormal),
         refill=drawn("refill", distributions.beta),
         capacity=drawn("capacity", distributions.lognormal),
+        has_room=scenario.site_model is not None and scenario.site_model.room == "yes",
     )
 
 

@@ -61,6 +61,9 @@ def run_season(
 ) -> Season:
     """Nest, hatch, moult and hunt. Each lever takes from what the levers before it left."""
     nests = arithmetic.nests(state.birds, state.flock, flock.breeding_propensity)
+    if "nesting" in rates:
+        most = arithmetic.room(state.flock / 2)
+        nests = np.minimum(arithmetic.whole(nests * rates["nesting"], nests), most)
     season = Season(state.flock, state.flock, {Group.NESTS: nests, Group.ADULTS: state.flock})
 
     def apply(stage: Stage) -> None:

@@ -10,7 +10,9 @@ from goosemodel.engine.flock import Flock, on_line
 from goosemodel.engine.matrix import Matrix, goslings_per_nest, spared
 from goosemodel.engine.orders import Orders, orders_for
 from goosemodel.engine.season import run_season, share_asked
+from goosemodel.engine.site import estimate_in, past_orders, rescaled
 from goosemodel.engine.state import State
+from goosemodel.engine.traits import Traits, at_site
 from goosemodel.fields import MAX_YEARS
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.keys import CURRENT
@@ -34,8 +36,11 @@ class Start:
 
 
 def mean_rates(scenario: Scenario) -> dict[str, float]:
-    """Each vital rate's average, with no harvest or cull in the survivals."""
-    return {name: rate.mean for name, rate in scenario.rates.natural().items()}
+    """Each vital rate's average, with no harvest or cull in the survivals, at a typical site."""
+    means = {name: rate.mean for name, rate in scenario.rates.natural().items()}
+    if estimate := estimate_in(scenario):
+        return {k: float(x) for k, x in at_site(means, estimate.quantiles.medians()).items()}
+    return means
 
 
 def mean_values(
@@ -71,12 +76,27 @@ def forget() -> None:
 
 def settled_ages(scenario: Scenario, values: dict[str, float]) -> Array:
     """The stable age shares of the matrix with these inputs."""
+    return Matrix.of(_without_even_shares(values), scenario.rates.breeding_propensity).stable_ages()
+
+
+def ages_by_run(scenario: Scenario, past: Management, start: Start, traits: Traits) -> Array:
+    """The starting ages as ``[age, run]``: a run whose geese raise more young has more of them."""
+    if not isinstance(scenario.start_ages, str):
+        return start.ages
+    values = mean_values(scenario, past, start)
+    values["nest_treatment"] = min(values["nest_treatment"], MOST_STARTING_TREATMENT)
+    values["adult_survival"] = scenario.rates.natural()["adult_survival"].mean
+    own = traits.applied_to(_without_even_shares(values))
+    return Matrix.of(own, scenario.rates.breeding_propensity).stable_ages()
+
+
+def _without_even_shares(values: dict[str, float]) -> dict[str, float]:
+    """One share of every age leaves the ages alone. Leaving it out also covers 100%."""
     for lever in LEVERS.values():
         keys = lever.share_keys.values()
         if len(keys) > 1 and len({values[key] for key in keys}) == 1:
-            # One share of every age leaves the ages alone. Leaving it out also covers 100%.
             values = values | dict.fromkeys(keys, 0)
-    return Matrix.of(values, scenario.rates.breeding_propensity).stable_ages()
+    return values
 
 
 def goslings_per_adult(scenario: Scenario, start: Start) -> float:
@@ -90,6 +110,8 @@ def first_goslings(scenario: Scenario, management: Management, start: Start) -> 
     """The counted goslings, if any, adjusted for nests that a plan treats and today does not."""
     if scenario.goslings is None:
         return None
+    if (past := past_orders(scenario)) and "nest_treatment" in past[0]:
+        return scenario.goslings
     now = mean_values(scenario, scenario.current, start)
     left_now = spared(now, Group.NESTS)
     left = spared(mean_values(scenario, management, start, year=0), Group.NESTS)
@@ -120,8 +142,13 @@ def _counts_as_shares(scenario: Scenario, orders: Orders, start: Start) -> dict[
 def _find_start(scenario: Scenario, past: Management) -> Start:
     """Iterate, as a count's share depends on the flock, and its ages and size on that share."""
     own = None if isinstance(scenario.start_ages, str) else np.array(scenario.start_ages)
-    start = Start(scenario.population, np.full(6, 1 / 6) if own is None else own / own.sum())
-    is_total = scenario.count_type == "summer_total"
+    counted, is_total = scenario.population, scenario.count_type == "summer_total"
+    if estimate := estimate_in(scenario):
+        counted, is_total = (
+            estimate.quantiles.medians()["flock"] * rescaled(scenario, estimate),
+            False,
+        )
+    start = Start(counted, np.full(6, 1 / 6) if own is None else own / own.sum())
     circular = past.has_counts or (is_total and scenario.current.has_counts)
     stride, last_change = 1.0, np.inf
 
@@ -132,7 +159,7 @@ def _find_start(scenario: Scenario, past: Management) -> Start:
             capped = values["nest_treatment"] > MOST_STARTING_TREATMENT
             values["nest_treatment"] = min(values["nest_treatment"], MOST_STARTING_TREATMENT)
             ages = settled_ages(scenario, values)
-        size = scenario.population
+        size = counted
         if is_total:
             size /= 1 + goslings_per_adult(scenario, Start(start.size, ages))
         change = max(np.abs(ages - start.ages).max(), abs(size - start.size) / max(size, 1))
@@ -150,4 +177,5 @@ def _find_start(scenario: Scenario, past: Management) -> Start:
 
 
 def _nests(scenario: Scenario, start: Start) -> float:
-    return start.size * float(start.ages @ scenario.rates.breeding_propensity) / 2
+    breeding = float(start.ages @ scenario.rates.breeding_propensity)
+    return start.size * breeding / 2 * mean_rates(scenario).get("nesting", 1)

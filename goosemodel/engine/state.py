@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array, PerRun, ratio
 
 
@@ -23,11 +24,13 @@ class State:
     flock: Array
     """``birds`` added up over the ages, free of the rounding error of that sum."""
     level: PerRun
-    """The spring flock that neighbours refill the site towards."""
+    """The spring flock that neighbours refill the site towards, and that a crowd thins out to."""
     goslings: PerRun | None = None
     """This summer's young, where they were counted and need no forecast."""
     luck: np.random.Generator | None = None
     """The stream that decides the fates of whole birds. ``None`` allows fractions of a bird."""
+    traits: Traits | None = None
+    """Each run's guess at the site, in the site model."""
 
     def resized(self, flock: Array, ages: Array) -> Self:
         """With each run scaled to ``flock``. It keeps its ages, or if empty is given ``ages``."""

@@ -11,7 +11,7 @@ from goosemodel.engine.flock import Flock
 from goosemodel.engine.orders import Orders
 from goosemodel.engine.season import Season, run_season
 from goosemodel.engine.state import State
-from goosemodel.runs.arrays import Array, PerRun
+from goosemodel.runs.arrays import Array, PerRun, ratio
 from goosemodel.scenario.levers import Group
 
 
@@ -31,13 +31,26 @@ class Year:
 
 
 def step(flock: Flock, state: State, rates: Mapping[str, PerRun], orders: Orders) -> Year:
-    """One year: the season and its levers, natural deaths, room, and then newcomers."""
-    luck = deepcopy(state.luck)
+    """One year: the season and its levers, natural deaths, room, and then newcomers.
+
+    In the site model ``rates`` also holds ``"drift"``, the factor on 1 + the site's level.
+    """
+    luck, traits, level = deepcopy(state.luck), state.traits, state.level
+    rates = traits.applied_to(rates) if traits else rates
     arithmetic = WholeBirds(luck) if luck else Exact()
     season = run_season(flock, arithmetic, state, rates, orders)
     adults = arithmetic.thin(season.left[Group.ADULTS], rates["adult_survival"])
     young = arithmetic.thin(season.left[Group.YOUNG], rates["juvenile_survival"])
-    recruits, arrivals = _settle(flock, arithmetic, state.level, adults, young)
+    if traits:
+        level = np.maximum((level + 1) * rates["drift"] - 1, 0)
+        if flock.has_room:
+            level = np.maximum(level, adults + young)
+        else:
+            excess = ratio(np.maximum(adults + young - level, 0), adults + young)
+            staying = 1 - traits.crowding * excess
+            adults, young = arithmetic.thin(adults, staying), arithmetic.thin(young, staying)
+    refill = traits.refill if traits else flock.refill
+    recruits, arrivals = _settle(flock, arithmetic, level, refill, adults, young)
 
     birds = arithmetic.aged(state.birds, state.flock, adults)
     birds[0] = recruits
@@ -45,12 +58,12 @@ def step(flock: Flock, state: State, rates: Mapping[str, PerRun], orders: Orders
     if flock.arrival_ages is not None:
         arithmetic.join(birds, np.asarray(arrivals), flock.arrival_ages)
         size += arrivals
-    end = State(state.year + 1, birds, size, state.level, luck=luck)
+    end = State(state.year + 1, birds, size, level, luck=luck, traits=traits)
     return Year(state, orders, season, adults, young, recruits, arrivals, end)
 
 
 def _settle(
-    flock: Flock, arithmetic: Exact, level: PerRun, adults: Array, young: Array
+    flock: Flock, arithmetic: Exact, level: PerRun, refill: PerRun, adults: Array, young: Array
 ) -> tuple[Array, PerRun]:
     """The young that stay and the geese that move in, each cut to the room that is left."""
     room = None
@@ -62,5 +75,5 @@ def _settle(
 
     immigrants = arithmetic.whole(flock.immigrants, adults)
     empty_places = arithmetic.whole(np.maximum(level - adults - (young + immigrants), 0), adults)
-    arrivals = immigrants + arithmetic.thin(empty_places, flock.refill)
+    arrivals = immigrants + arithmetic.thin(empty_places, refill)
     return young, arrivals if room is None else np.minimum(arrivals, room - young)

@@ -55,7 +55,7 @@ def counts_in(scenario: Scenario) -> Counts:
 
 def history_of(scenario: Scenario, *, to_date: bool = False) -> History:
     """The past that the counts record. ``to_date`` goes on to the spring after any round-up."""
-    counts = counts_in(scenario)
+    counts, scenario = counts_in(scenario), scenario.replace(site_model=None)
     (first, size, error), *_, (last, _, _) = counts.observed() * 2
     if not 1 <= last - first <= p.YEARS.high:
         message = f"They run from {first} to {last}. Give counts that span 2 to 101 years."
@@ -101,6 +101,29 @@ def history_of(scenario: Scenario, *, to_date: bool = False) -> History:
     observed = np.array([np.nan if row.count is None else row.count for row in rows])
     errors = np.array([row.se or 0.0 for row in rows])
     return History(counts, models[0], models[1], observed, errors, len(worked), tuple(notes))
+
+
+def work_done(
+    scenario: Scenario, counts: Counts, rows: list[Counted], notes: list[str]
+) -> dict[str, Any]:
+    """A schedule over ``rows`` for each lever that the counts list. Assumptions go in ``notes``.
+
+    A last row that is blank in a column is a year like the one before, whose work is still to come.
+    """
+    *earlier, last = rows
+    if earlier and last.nests_treated is None and last.eggs is None:
+        last = last.model_copy(update=earlier[-1].model_dump(include={"nests_treated", "eggs"}))
+    rows = [*earlier, last]
+    return _actions(scenario, counts, rows, notes) | _harvest(counts, rows, notes)
+
+
+def recorded_in(scenario: Scenario, row: Counted) -> dict[str, Any]:
+    """The level of each lever that one row gives."""
+    levels = {"nest_treatment": _nests(scenario, row), "cull": row.removed}
+    levers: dict[str, Any] = {name: {"count": x} for name, x in levels.items() if x is not None}
+    if row.harvest_rate is not None:
+        levers["adult_harvest"] = row.harvest_rate
+    return levers
 
 
 def recent_management(scenario: Scenario) -> dict[str, Any]:

@@ -12,13 +12,15 @@ _ANY_GEESE = 0.5
 
 
 def cost_of(year: Year, prices: Costs) -> Array:
-    """The money spent in that year, for each run. Hunting costs nothing.
+    """The money spent in that year, for each run. Hunting costs nothing, nor does the past.
 
     A fixed price is due whenever the plan orders the work and there are geese to work on, even if
     by chance the crew then finds no nest or catches no bird.
     """
     cost, any_geese = np.zeros_like(year.start.flock), year.start.flock >= _ANY_GEESE
     for name, pricing in PAID_LEVERS.items():
+        if year.orders[name].past:
+            continue
         for group, price in pricing.each.items():
             cost += prices.of(price) * year.season.removals[name][group].taken
         cost += prices.of(pricing.yearly) * (year.orders[name].asks_for_any & any_geese)

@@ -56,6 +56,12 @@ def settled_at(model: Model, size: float) -> Model:
     last = {name: levers[name][-1:] if name in levers else None for name in LEVERS}
     plan = Plan(name=model.plan.name).with_levers(last)
     flock = {"population": size, "count_type": "spring", "goslings": None, "population_range": None}
-    site = {"refill_to": model.refill_to, "start_ages": "plan", "objective": None}
+    site: dict[str, object] = {
+        "refill_to": model.refill_to,
+        "start_ages": "plan",
+        "objective": None,
+    }
+    if model.scenario.site_model:
+        site["site_model"] = model.scenario.site_model.at_size(size)
     scenario = model.scenario if size < _FEW_GEESE else continuous(model.scenario)
     return build_model(scenario.model_copy(update=flock | site), plan)

@@ -82,6 +82,7 @@ def _in_model(scenario: Keys) -> Iterator[tuple[str, str]]:
         "maintenance levels": any(plan.maintenance for plan in scenario.plans),
         "geese moving in": scenario.immigrants or scenario.refill,
         "a capacity": scenario.capacity is not None,
+        "the site model": scenario.site_model,
         "whole birds": scenario.whole_birds,
         "a count of goslings": scenario.goslings is not None,
         "a range for the count": scenario.population_range,

@@ -16,6 +16,7 @@ _SECTIONS = {
         *("refill", "refill_se", "refill_to", "immigrants", "immigrants_se"),
         *("capacity", "capacity_se", "nest_reach"),
     ),
+    "The site model": ("site_model",),
     "The goal": (
         *("objective", "stay_below", "start_year", "years", "deadline"),
         *("wanted_chance", "wanted_growth", "budget"),
@@ -92,7 +93,7 @@ def _within(top: str, value: Any) -> Iterator[tuple[Path, Field, tuple[str, ...]
         yield (top, "correlation"), p.DOUBT_CORRELATION, (f"Link between the doubts about {pair}",)
     elif isinstance(value, dict):
         yield from (((top, k), p.BY_KEY[k], (p.BY_KEY[k].label,)) for k in value if k in p.BY_KEY)
-    elif top not in ("population_range", "doubt_link"):
+    elif top not in ("population_range", "doubt_link", "site_model"):
         yield (top,), p.BY_KEY[top], (p.BY_KEY[top].label,)
 
 

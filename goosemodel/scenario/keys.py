@@ -13,6 +13,7 @@ from goosemodel.scenario.history import Counts, DoubtLink, Fitted
 from goosemodel.scenario.management import HarvestLine, Management, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET
 from goosemodel.scenario.rates import Rates, one_for_each_age
+from goosemodel.scenario.site import SiteModel
 
 FORMAT = 1
 
@@ -97,6 +98,7 @@ class Keys(Record):
     stress_immigrants: Annotated[float, p.STRESS_IMMIGRANTS] | None = None
     report: Cover = Cover()
     counts: Counts | None = None
+    site_model: SiteModel | None = None
     seasons: Seasons | None = None
     fitted: Annotated[tuple[Fitted, ...], at_most(30, "fitted values")] = ()
     showing: Showing | None = None

@@ -340,6 +340,48 @@ HISTORY = {
     "harvest_rate": share("Harvest rate", "The share of adults shot in that year's season."),
     "harvested": birds("Birds harvested", "Birds of all ages shot in that year's season.", ""),
 }
+SITE_ANSWERS: dict[str, Field] = {
+    "trend": Choice(
+        "Lately, has the flock been",
+        "Over the last few years, with the work that you already do. Growing is read as about 10% "
+        "a year, and shrinking as about 8%. Three or more yearly counts take the place of this.",
+        {"unknown": "Not sure", "growing": "Growing", "steady": "Steady", "shrinking": "Shrinking"},
+    ),
+    "growth_rate": Number(
+        "Known growth rate",
+        "What the flock has been multiplied by each year: 1.18 is 18% more. It takes the place of "
+        "the trend, and may be left empty.",
+        "λ",
+        0.5,
+        1.5,
+    ),
+    "room": Choice(
+        "Is there room for more geese?",
+        "At most sites some geese leave once the flock is above its usual level. With room, none "
+        "do, and a growing flock keeps growing.",
+        {"unknown": "Not sure", "yes": "Yes", "no": "No, it is full"},
+    ),
+    "counted": Choice(
+        "How was it counted?",
+        "A full count, such as of flightless geese in June, is taken to be off by about a tenth. "
+        "One visit in spring can be off by a third or more. Several counts show their own error.",
+        {"unknown": "Not sure", "fully": "A full count", "once": "One visit"},
+    ),
+    "nests_found": birds(
+        "Nests found",
+        "All the nests found in the year of the count, treated or not. It may be left empty.",
+        "nests",
+    ),
+    "nearby": share(
+        "Refill assumed",
+        "The share of empty places that you expect neighbours to take each year, before the "
+        "counts have their say. At 0 none ever come. Empty is not sure.",
+        "of the empty places",
+    ),
+    "plans_from": calendar_year(
+        "Plans start in", "Years before this one have the work recorded, or management so far."
+    ),
+}
 COVER = {
     "title": Text("Report title", "The report's heading. Empty gives one from the flock's name."),
     "organisation": Text("Organisation", "The town, agency or firm that the report comes from."),
@@ -385,6 +427,7 @@ BY_KEY: dict[str, Field] = {
     **{key: price.field for key, price in PRICES.items()},
     **COVER,
     **SITE_DOUBTS,
+    **SITE_ANSWERS,
     "with_goslings": WITH_GOSLINGS,
     "harvest_gaps": HARVEST_GAPS,
 }

@@ -18,6 +18,7 @@ _NOT_IN_A_FORECAST = (
     *("funded_years", "stress_refill", "stress_immigrants", "report", "counts", "fitted"),
     *("seasons", "showing"),
 )
+_LARGE_RECORDS = ("rates", "current", "costs", "counts", "site_model")
 
 
 class Scenario(Keys):
@@ -45,7 +46,7 @@ class Scenario(Keys):
     def replace(self, **keys: Any) -> Self:
         """A checked copy with these top-level keys replaced."""
         # The largest records that stay as they are need no second check.
-        kept = {key: getattr(self, key) for key in ("rates", "current", "costs", "counts")}
+        kept = {key: getattr(self, key) for key in _LARGE_RECORDS}
         return type(self)(**{**self.model_dump(mode="json", exclude=set(kept)), **kept, **keys})
 
     def for_forecasts(self, plan: Plan | None) -> Self:

@@ -1,0 +1,36 @@
+"""How a site differs from the scenario's rates, and how it draws geese in and sends them away."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from goosemodel.runs.arrays import Array, PerRun
+
+
+@dataclass(frozen=True)
+class Traits:
+    """A value for each run of each lasting unknown. ``scenario.site.Unknowns`` defines them."""
+
+    refill: Array
+    crowding: Array
+    nesting: Array
+    brood: Array
+    mortality: Array
+    count_error: Array
+
+    def applied_to(self, rates: Mapping[str, PerRun]) -> dict[str, PerRun]:
+        """The rates as they are at this site in each run."""
+        return at_site(rates, vars(self))
+
+    def counts_of(self, flock: Array, errors: Array) -> Array:
+        """The whole geese that a count finds in each run, given its standardised error there."""
+        logs = np.log1p(flock) + np.clip(self.count_error * errors, -5, 5)
+        return np.where(flock > 0, np.rint(np.expm1(logs.clip(0, 600))), 0)
+
+
+def at_site(rates: Mapping[str, PerRun], traits: Mapping[str, PerRun]) -> dict[str, PerRun]:
+    """The rates with the site's adult survival, and its factors ``nesting`` and ``brood``."""
+    survival = np.maximum(1 - (1 - rates["adult_survival"]) * traits["mortality"], 0)
+    factors = {name: traits[name] for name in ("nesting", "brood")}
+    return {**rates, **factors, "adult_survival": survival}

@@ -1,0 +1,212 @@
+"""Many guesses at a site, stepped through its years and kept as far as they match the counts.
+
+This is a particle filter. Each run has its own flock, level and traits. At each count the runs are
+weighed and drawn again, and their traits are shaken a little so that they stay various (Liu and
+West 2001).
+"""
+
+from dataclasses import dataclass, field, fields, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special, stats
+
+from goosemodel.engine.draws import COUNT_DEGREES
+from goosemodel.engine.model import Model
+from goosemodel.engine.start import ages_by_run
+from goosemodel.engine.state import State
+from goosemodel.engine.step import Year
+from goosemodel.engine.traits import Traits
+from goosemodel.monitoring import evidence, priors
+from goosemodel.monitoring.record import SiteRecord
+from goosemodel.progress import Progress, silent
+from goosemodel.runs.arrays import Array, PerRun, ratio
+from goosemodel.runs.streams import stream
+from goosemodel.scenario.history import Counted
+
+_UPSET_CHANCE, _UPSET_SD = 0.01, 2
+"""Once in 100 years a site changes past recognition: its flock's logarithm jumps by about 2."""
+_UPSET_RUNS = 0.05
+_SHAKE = 0.15
+_FEWEST_LEFT = 200
+"""Evidence that would leave fewer runs than this, in effect, is softened until it does not."""
+
+
+@dataclass
+class Filtered:
+    """The runs at the last count. The lists have an array of runs for each year of the record."""
+
+    state: State
+    log_evidence: float
+    """The logarithm of the probability of all the evidence, given the first count."""
+    expected: list[Array] = field(default_factory=list)
+    """What a count would find, as it was foreseen before that year's was seen."""
+    flocks: list[Array] = field(default_factory=list)
+    no_action: list[Array] = field(default_factory=list)
+    """These two are what the counts are of, as the runs that were kept to the end had it."""
+
+
+def filtered(
+    record: SiteRecord, model: Model, progress: Progress = silent, *, twins: bool = False
+) -> Filtered:
+    """Follow the counts under a model's work. ``twins`` also takes each run on with no action."""
+    return _Filter(record, model, twins).run(progress)
+
+
+class _Filter:
+    """The runs on their way. A twin has the same site and years as its run, and no work."""
+
+    def __init__(self, record: SiteRecord, model: Model, twins: bool) -> None:
+        self._record, self._projection = record, record.projection(model)
+        self._untouched = record.projection(record.untouched) if twins else None
+        self._runs = self._projection.draws.runs
+        self._random = stream(model.scenario.seed, "filter")
+        self._scores = self._random.standard_normal((len(fields(Traits)), self._runs))
+        self._twin = self._first_spring()
+        self._found = Filtered(self._twin, 0)
+
+    def run(self, progress: Progress) -> Filtered:
+        """Step through every year of the record."""
+        years = len(self._record.rows)
+
+        def revise(year: Year) -> State:
+            progress(year.start.year / years)
+            return self._revise(year)
+
+        self._projection.run(self._twin, years, revise)
+        return self._found
+
+    def _first_spring(self) -> State:
+        """Flocks around the first count, at the ages and level of the management before it."""
+        model, row = self._record.done, self._record.rows[0]
+        traits = self._record.priors.traits(self._scores)
+        ages = ages_by_run(model.scenario, model.scenario.current, model.start, traits)
+        flock = self._around(row, traits)
+        state = State(0, ages * flock, flock, level=0, traits=traits)
+        if self._record.in_summer:
+            # Twice, as a number of nests treated is a different share of a smaller flock.
+            for _ in range(2):
+                adults = ratio(state.flock, self._projection.step(state).season.summer)
+                state = state.resized(flock * adults, model.start.ages)
+        given = model.scenario.refill_to
+        if given is None:
+            level = state.flock * evidence.level_over_flock(model, traits)
+            return replace(state, level=self._scattered(level, self._level_sd()))
+        return replace(state, level=self._scattered(given, priors.GIVEN_LEVEL_SD))
+
+    def _revise(self, year: Year) -> State:
+        """Weigh the runs by this year's evidence, and return the next spring of those kept."""
+        record, found, state, number = self._record, self._found, year.start, year.start.year
+        row, size, traits = record.rows[number], self._counted(year), state.traits
+        assert traits is not None
+        errors = self._projection.draws.count_errors(number)
+        found.expected.append(
+            replace(traits, count_error=_error(row, traits)).counts_of(size, errors)
+        )
+
+        log_weights, twin = np.zeros(self._runs), self._twin
+        if row.count is not None and number:
+            log_weights, state, twin = self._weigh_count(row, size, state, twin)
+            year = self._projection.step(state)
+        log_weights += evidence.log_weights(record, year)
+        found.log_evidence += float(special.logsumexp(log_weights) - np.log(self._runs))
+
+        twin_year = self._untouched.step(twin) if self._untouched else year
+        if self._untouched:
+            found.flocks.append(self._counted(year))
+            found.no_action.append(self._counted(twin_year))
+        kept = self._drawn_again(log_weights)
+        found.flocks, found.no_action = (
+            [x[kept] for x in xs] for xs in (found.flocks, found.no_action)
+        )
+        self._scores = self._scores[:, kept]
+        found.state = _of_runs(year.start, kept, record.priors.traits(self._scores))
+
+        if row.count is not None:
+            self._scores = self._shaken(self._scores)
+        traits, luck = record.priors.traits(self._scores), self._random.standard_normal(self._runs)
+        following = self._with_luck(_of_runs(year.end, kept, traits), luck)
+        if self._untouched:
+            self._twin = self._with_luck(_of_runs(twin_year.end, kept, traits), luck)
+        return following
+
+    def _weigh_count(
+        self, row: Counted, size: Array, state: State, twin: State
+    ) -> tuple[Array, State, State]:
+        """Each run's log weight, and the runs and their twins once a few have met with an upset.
+
+        Those few start again at the count, weighed by how unlikely such a jump is. Without them a
+        flock could never recover from a first count of zero, or follow a collapse.
+        """
+        assert state.traits is not None
+        error, logs = _error(row, state.traits), np.log1p(size)
+        log_weights = _log_t((np.log1p(row.count or 0) - logs) / error) - np.log(error)
+        log_weights += np.log((1 - _UPSET_CHANCE) / (1 - _UPSET_RUNS))
+
+        upset = self._random.random(self._runs) < _UPSET_RUNS
+        jump = np.where(upset, np.log1p(self._around(row, state.traits)) - logs, 0)
+        log_weights[upset] = stats.norm.logpdf(jump[upset], scale=_UPSET_SD)
+        log_weights[upset] += np.log(_UPSET_CHANCE / _UPSET_RUNS)
+
+        def jumped(runs: State) -> State:
+            flock, level = (np.expm1(np.log1p(x) + jump).clip(0) for x in (runs.flock, runs.level))
+            return replace(runs.resized(flock, self._record.done.start.ages), level=level)
+
+        return log_weights, jumped(state), jumped(twin) if self._untouched else twin
+
+    def _drawn_again(self, log_weights: Array) -> NDArray[np.intp]:
+        """The runs to go on with, each as often as its weight asks (systematic resampling)."""
+        weights = special.softmax(log_weights)
+        while 1 / (weights @ weights) < _FEWEST_LEFT:
+            weights = special.softmax(log_weights := log_weights * 0.8)
+        places = (np.arange(self._runs) + self._random.random()) / self._runs
+        return weights.cumsum().searchsorted(places).clip(max=self._runs - 1)
+
+    def _shaken(self, scores: Array) -> Array:
+        """The scores moved a little, with their means and covariances kept."""
+        centre, noise = (
+            scores.mean(axis=1, keepdims=True),
+            self._random.standard_normal(scores.shape),
+        )
+        spread = np.linalg.cholesky(np.cov(scores) + 1e-9 * np.eye(len(scores)))
+        return np.asarray(
+            centre + np.sqrt(1 - _SHAKE**2) * (scores - centre) + _SHAKE * spread @ noise
+        )
+
+    def _with_luck(self, state: State, luck: Array) -> State:
+        """Add the chance of single births and deaths, whose variance is about the flock's size."""
+        flock = np.maximum(state.flock + np.sqrt(state.flock) * luck, 0)
+        return state.resized(flock, self._record.done.start.ages)
+
+    def _around(self, row: Counted, traits: Traits) -> Array:
+        """Flocks that could have given a row's count."""
+        errors = self._random.standard_t(COUNT_DEGREES, self._runs)
+        logs = np.log1p(row.count or 0) + np.clip(_error(row, traits) * errors, -3, 3)
+        return np.asarray(np.expm1(logs).clip(0))
+
+    def _scattered(self, level: PerRun, sd: float) -> Array:
+        scatter = sd * self._random.standard_normal(self._runs)
+        return np.asarray(np.expm1(np.log1p(level) + scatter).clip(0))
+
+    def _level_sd(self) -> float:
+        """A site with room has no level above its flock to be drawn up to."""
+        return 0 if self._record.priors.site.room == "yes" else priors.LEVEL_SD
+
+    def _counted(self, year: Year) -> Array:
+        return year.season.summer if self._record.in_summer else year.season.spring
+
+
+def _error(row: Counted, traits: Traits) -> Array:
+    """The scale of a row's error in each run: the run's own, and any that the row states."""
+    return np.hypot(traits.count_error, min((row.se or 0) / ((row.count or 0) + 1), 2))
+
+
+def _log_t(scores: Array) -> Array:
+    """The log density of Student's t, several times quicker than SciPy's."""
+    at_zero = stats.t.logpdf(0, COUNT_DEGREES)
+    return np.asarray(at_zero - (COUNT_DEGREES + 1) / 2 * np.log1p(scores**2 / COUNT_DEGREES))
+
+
+def _of_runs(state: State, kept: NDArray[np.intp], traits: Traits) -> State:
+    level = np.asarray(state.level)[kept]
+    return State(state.year, state.birds[:, kept], state.flock[kept], level, traits=traits)

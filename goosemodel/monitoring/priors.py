@@ -1,0 +1,92 @@
+"""What the site model believes of a site before any count. docs/site-model.md gives the reasons.
+
+The figures are few and round on purpose: they must hold for sites that they were not tried on.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import ndtr
+
+from goosemodel.engine import distributions
+from goosemodel.engine.matrix import RECRUITMENT_RATES
+from goosemodel.engine.traits import Traits
+from goosemodel.runs.arrays import Array
+from goosemodel.scenario.edits import changed_rates
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import SiteModel
+
+_POND, _REGION = 500, 50_000
+"""Geese. Between these two sizes, the drift and the pull go from a pond's to a whole region's."""
+_DRIFT = (0.12, 0.06)
+_MEAN_PULL = (0.3, 0.15)
+_FULL_SITE_PULL = 0.5
+_DOUBT_ABOUT_NEARBY = 0.1
+_FEWER_YOUNG_THAN_URBAN = -0.3
+"""The log of the usual factor on the urban preset's young, half in nests and half in broods."""
+_NESTING_SD, _BROOD_SD, _MORTALITY_SD = 0.25, 0.2, 0.2
+_COUNT_ERROR = {"unknown": 0.25, "fully": 0.1, "once": 0.35}
+_COUNT_ERROR_BESIDE_SE = 0.1
+_COUNT_ERROR_SD = 0.5
+LEVEL_SD, GIVEN_LEVEL_SD = 0.3, 0.15
+TRENDS = {"growing": (1.1, 0.04), "steady": (1, 0.02), "shrinking": (0.92, 0.04)}
+"""The growth rate that each word is read as, and the doubt about its logarithm."""
+KNOWN_GROWTH_SD = 0.015
+
+
+@dataclass(frozen=True)
+class Priors:
+    """The beliefs about one site, which follow its size, its rates and the user's answers."""
+
+    site: SiteModel
+    drift: float
+    mean_pull: float
+    young: float
+    """The logarithm of the usual factor on the young raised."""
+    borrows_young: bool
+    borrows_survival: bool
+    """Whether those rates are a preset's. The user's own carry only the doubt given them."""
+    count_error: float
+
+    @classmethod
+    def of(cls, scenario: Scenario, site: SiteModel, size: float, *, has_errors: bool) -> Self:
+        """For a flock of about ``size``, whose counts may come with their own standard errors."""
+        own = set(changed_rates(scenario))
+        borrows_young = not own & set(RECRUITMENT_RATES)
+        scale = np.log(max(size, 1)), np.log([_POND, _REGION])
+        return cls(
+            site,
+            drift=round(float(np.interp(*scale, _DRIFT)), 3),
+            mean_pull=float(np.interp(*scale, _MEAN_PULL)),
+            young=_FEWER_YOUNG_THAN_URBAN if borrows_young and scenario.preset == "nj-urban" else 0,
+            borrows_young=borrows_young,
+            borrows_survival="adult_survival" not in own,
+            count_error=_COUNT_ERROR_BESIDE_SE if has_errors else _COUNT_ERROR[site.counted],
+        )
+
+    def traits(self, scores: Array) -> Traits:
+        """Each run's traits, from standard normal ``scores`` as ``[trait, run]``."""
+        refill, crowding, nesting, brood, mortality, count_error = scores
+        if self.site.room == "unknown":
+            crowding = _pull(crowding, self.mean_pull)
+        else:
+            crowding = _near(crowding, 0 if self.site.room == "yes" else _FULL_SITE_PULL)
+        nearby = self.site.nearby
+        return Traits(
+            refill=_pull(refill, self.mean_pull) if nearby is None else _near(refill, nearby),
+            crowding=crowding,
+            nesting=np.exp(self.young / 2 + _NESTING_SD * nesting),
+            brood=np.exp(self.young / 2 + (_BROOD_SD if self.borrows_young else 0) * brood),
+            mortality=np.exp((_MORTALITY_SD if self.borrows_survival else 0) * mortality),
+            count_error=self.count_error * np.exp(_COUNT_ERROR_SD * count_error),
+        )
+
+
+def _pull(scores: Array, mean: float) -> Array:
+    """A share with that mean, for which 0 is the likeliest value and 1 is possible: Beta(1, b)."""
+    return np.asarray(1 - ndtr(-scores) ** (mean / (1 - mean)))
+
+
+def _near(scores: Array, mean: float) -> Array:
+    return distributions.beta(scores, mean, min(_DOUBT_ABOUT_NEARBY, mean / 2, (1 - mean) / 2))

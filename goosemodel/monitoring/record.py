@@ -1,0 +1,106 @@
+"""A site's years of counts and work, made ready for the filter."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from goosemodel.engine.draws import draw_rates
+from goosemodel.engine.model import Model, build_model, neighbours_ages
+from goosemodel.engine.projection import Projection
+from goosemodel.monitoring.history import work_done
+from goosemodel.monitoring.priors import Priors
+from goosemodel.scenario.history import Counted, Counts
+from goosemodel.scenario.levels import NONE
+from goosemodel.scenario.levers import PAID_LEVERS
+from goosemodel.scenario.management import Plan
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import SiteModel
+
+_RUN_YEARS, _FEWEST_RUNS, _MOST_RUNS = 400_000, 5_000, 40_000
+_ANY_YEAR = 2000
+
+
+@dataclass(frozen=True)
+class SiteRecord:
+    """Every year from the first count to the last, and the models that step through them."""
+
+    rows: tuple[Counted, ...]
+    in_summer: bool
+    """Whether the counts are totals with goslings."""
+    priors: Priors
+    done: Model
+    """From the first count, with the work recorded. Its current management is that before it."""
+    untouched: Model
+    """Without the nest treatment and round-ups that the counts list, and with the same hunting."""
+    present: Model
+    """The scenario as it is now, whose management a stated trend came about under."""
+    notes: tuple[str, ...]
+
+    def projection(self, model: Model) -> Projection:
+        """The steps of ``done``, ``untouched`` or ``present``, all through the same years."""
+        draws = draw_rates(self.done.scenario).with_drift(self.priors.drift)
+        plain = Projection.of(model, draws)
+        ages = neighbours_ages(model.scenario, model.start)
+        flock = replace(plain.flock, arrival_ages=ages, has_room=self.priors.site.room == "yes")
+        return replace(plain, flock=flock)
+
+
+def counts_or_population(scenario: Scenario) -> Counts:
+    """The scenario's counts, or with none its population as the one count."""
+    if scenario.counts:
+        return scenario.counts
+    low, high = scenario.population_range or (0, 0)
+    row = Counted(
+        year=scenario.start_year or _ANY_YEAR,
+        count=scenario.population,
+        se=(high - low) / (2 * 1.96) or None,
+        goslings=scenario.goslings,
+    )
+    return Counts(rows=(row,), with_goslings=scenario.count_type == "summer_total")
+
+
+def record_of(scenario: Scenario, site: SiteModel) -> SiteRecord:
+    """The record in a scenario's counts. The filter always uses its own seed and number of runs."""
+    counts = counts_or_population(scenario)
+    observed = counts.observed()
+    by_year = {row.year: row for row in counts.rows}
+    years = range(observed[0][0], observed[-1][0] + 1)
+    rows = [by_year.get(year) or Counted(year=year) for year in years]
+    size = float(np.median([count for _, count, _ in observed]))
+
+    notes: list[str] = []
+    levers = work_done(scenario, counts, rows, notes) if scenario.counts else {}
+    undone = {name: NONE for name in PAID_LEVERS if name in levers}
+    keys: dict[str, Any] = {
+        "site_model": None,
+        "population": observed[-1][1],
+        "population_range": None,
+        "count_type": "summer_total" if counts.with_goslings else "spring",
+        "goslings": None,
+        "objective": None,
+        "start_ages": "current",
+        "whole_birds": False,
+        "refill_se": 0,
+        "seed": 1,
+        "years": len(rows),
+        "runs": int(np.clip(_RUN_YEARS // len(rows), _FEWEST_RUNS, _MOST_RUNS)),
+    }
+    present = scenario.model_copy(update=keys)
+    earlier = present.model_copy(
+        update={
+            "population": observed[0][1] or size,
+            "current": scenario.current.with_levers(undone),
+            "nest_reach": 1 if "nest_treatment" in levers else scenario.nest_reach,
+        }
+    )
+    plan = Plan.model_validate({"name": "Done", **levers})
+    return SiteRecord(
+        tuple(rows),
+        counts.with_goslings,
+        Priors.of(scenario, site, size, has_errors=counts.has("se")),
+        build_model(earlier, plan),
+        build_model(earlier, plan.with_levers(undone)),
+        build_model(present, Plan(name="Present")),
+        tuple(notes),
+    )

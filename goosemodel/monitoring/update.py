@@ -1,0 +1,167 @@
+"""Bring a scenario up to its latest count, with all its doubt."""
+
+import hashlib
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+from scipy.stats import rankdata
+
+from goosemodel.fields import MAX_BIRDS
+from goosemodel.monitoring.calendar import starting_in
+from goosemodel.monitoring.filtering import filtered
+from goosemodel.monitoring.history import recent_management, recorded_in
+from goosemodel.monitoring.record import record_of
+from goosemodel.monitoring.recount import with_count
+from goosemodel.progress import Progress, silent
+from goosemodel.runs.arrays import Array
+from goosemodel.scenario.history import Counted, Counts
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import SCORES, UNKNOWNS, SiteModel
+
+MOST_YEARS = 40
+"""Older counts say next to nothing of a site whose level drifts, and are left out."""
+_RESTS_ON = {
+    *("preset", "population", "count_type", "goslings", "population_range", "rates", "current"),
+    *("survival_correlation", "juvenile_harvest_line", "nest_reach", "refill", "refill_to"),
+    *("immigrants", "immigrants_se", "capacity", "capacity_se"),
+}
+
+
+def update(scenario: Scenario, progress: Progress = silent) -> Scenario:
+    """The scenario in the site model, starting in the year of its last count.
+
+    With no counts, its population is the one count. A scenario that is up to date comes back as it
+    is.
+    """
+    if is_up_to_date(scenario):
+        return scenario
+    site = answers(scenario)
+    if site.estimate is None or site.estimate.basis[:8] != _digest(scenario.counts):
+        scenario = _with_recent_work(scenario)
+    scenario = in_papers_model(scenario).replace(model="full", refill_se=0)
+    if site.estimate is None and scenario.refill_to == scenario.population:
+        # A file that gives no level has its population there.
+        scenario = scenario.replace(refill_to=None)
+    if scenario.counts:
+        scenario, site = at_last_count(scenario, site)
+
+    record = record_of(recent_years(scenario), site)
+    state = filtered(record, record.done, progress).state
+    assert state.traits is not None
+    stated = [row.se / (row.count + 1) for row in record.rows if row.se and row.count is not None]
+    error = np.hypot(state.traits.count_error, np.median(stated or [0])).clip(max=10)
+    runs = {"flock": state.flock, "level": state.level} | vars(
+        replace(state.traits, count_error=error)
+    )
+    values = np.array([runs[name] for name in UNKNOWNS])
+
+    refill = round(float(state.traits.refill.mean()), 2)
+    estimate = {
+        "basis": "",
+        "population": scenario.population,
+        "refill": refill,
+        "drift": record.priors.drift,
+        "quantiles": dict(zip(UNKNOWNS, map(_quantiles, values), strict=True)),
+        "correlations": _correlations(values),
+        "done": _work_since_the_count(scenario),
+    }
+    answered = site.model_dump(exclude={"estimate"})
+    estimate["basis"] = _basis(scenario.replace(refill=refill), answered)
+    return scenario.replace(refill=refill, site_model=answered | {"estimate": estimate})
+
+
+def is_up_to_date(scenario: Scenario) -> bool:
+    """Whether the scenario has a site model whose estimate rests on just what it holds now."""
+    site = scenario.site_model
+    if site is None or site.estimate is None:
+        return False
+    return site.estimate.basis == _basis(scenario, site.model_dump(exclude={"estimate"}))
+
+
+def answers(scenario: Scenario) -> SiteModel:
+    """What the user has said of the site. A refill that was not estimated is their answer too."""
+    site = scenario.site_model or SiteModel()
+    if site.estimate is None:
+        nearby = (scenario.refill or None) if site.nearby is None else site.nearby
+    else:
+        nearby = site.nearby if scenario.refill == site.estimate.refill else scenario.refill
+    return site.model_copy(update={"nearby": nearby})
+
+
+def in_papers_model(scenario: Scenario) -> Scenario:
+    """The scenario without the site model, and with the refill that the user gave."""
+    if scenario.site_model is None:
+        return scenario
+    return scenario.replace(site_model=None, refill=answers(scenario).nearby or 0, refill_se=0)
+
+
+def at_last_count(scenario: Scenario, site: SiteModel) -> tuple[Scenario, SiteModel]:
+    """Start from the last count, in its year. Plans that were to start later still do."""
+    assert scenario.counts is not None
+    last = [row for row in scenario.counts.rows if row.count is not None][-1]
+    goslings = last.goslings if last.count and not scenario.counts.with_goslings else None
+    kind = "summer_total" if scenario.counts.with_goslings else "spring"
+    if goslings is not None or (kind, scenario.count_type) == ("spring", "summer_adults"):
+        kind = "summer_adults"
+    bare = scenario.replace(goslings=None, population_range=None)
+    recounted = with_count(bare, last.count or 0, kind, same_flock=True)
+    recounted = recounted.replace(goslings=goslings, refill_to=scenario.refill_to)
+
+    plans_from = site.plans_from or scenario.start_year
+    later = plans_from if plans_from and plans_from > last.year else None
+    return starting_in(recounted, last.year), site.model_copy(update={"plans_from": later})
+
+
+def recent_years(scenario: Scenario) -> Scenario:
+    """The scenario without counts from more than ``MOST_YEARS`` before the last."""
+    if scenario.counts is None:
+        return scenario
+    last = scenario.counts.observed()[-1][0]
+    rows = tuple(row for row in scenario.counts.rows if last - row.year < MOST_YEARS)
+    return scenario.model_copy(update={"counts": scenario.counts.model_copy(update={"rows": rows})})
+
+
+def _with_recent_work(scenario: Scenario) -> Scenario:
+    """New counts make their last few years' work the management so far."""
+    levers = recent_management(scenario) if scenario.counts else {}
+    return scenario.replace(current=scenario.to_dict()["current"] | levers)
+
+
+def _work_since_the_count(scenario: Scenario) -> list[dict[str, Any]]:
+    """The levers recorded for each year from that of the last count on."""
+    if scenario.counts is None:
+        return []
+    by_year, first = {row.year: row for row in scenario.counts.rows}, scenario.start_year or 0
+    years = range(first, min(max(by_year), first + scenario.years) + 1)
+    done = [recorded_in(scenario, by_year.get(year) or Counted(year=year)) for year in years]
+    while done and not done[-1]:
+        done.pop()
+    return done
+
+
+def _quantiles(values: Array) -> list[float]:
+    found = np.quantile(values, ndtr(SCORES)).clip(0, MAX_BIRDS)
+    return [float(f"{round(x, 3):.4g}") for x in found]
+
+
+def _correlations(values: Array) -> list[float]:
+    """Between the normal scores of each pair of rows. One that does not vary has none."""
+    scores = ndtri(rankdata(values, axis=1) / (values.shape[1] + 1))
+    scores -= scores.mean(axis=1, keepdims=True)
+    scores /= np.maximum(np.linalg.norm(scores, axis=1, keepdims=True), 1e-6)
+    pairs = (scores @ scores.T)[np.triu_indices(len(values), 1)]
+    return [round(x, 2) + 0.0 for x in pairs.clip(-1, 1).tolist()]
+
+
+def _basis(scenario: Scenario, answered: dict[str, Any]) -> str:
+    """A digest of the counts, and then one of everything else that an estimate rests on."""
+    rest = scenario.model_dump(mode="json", include=_RESTS_ON) | answered | {"plans_from": None}
+    return _digest(scenario.counts) + _digest(rest)
+
+
+def _digest(value: Counts | dict[str, Any] | None) -> str:
+    keys = value.model_dump(exclude={"source"}) if isinstance(value, Counts) else value
+    return hashlib.sha256(json.dumps(keys, sort_keys=True).encode()).hexdigest()[:8]

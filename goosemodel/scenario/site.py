@@ -1,0 +1,102 @@
+"""The site model's part of a scenario: what the user knows of the site, and what was estimated."""
+
+from math import comb
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from goosemodel.fields import MAX_YEARS, Number, Record, Text, at_most, birds, share
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.management import Changes
+
+SCORES = (-3, -2, -1, 0, 1, 2, 3)
+"""Each unknown is stored as its quantiles at these standard normal scores."""
+UNKNOWN = "unknown"
+ENOUGH_FOR_A_TREND = 3
+"""With this many counts, they speak for the trend in place of the user."""
+
+_ASKED = p.SITE_ANSWERS
+_ESTIMATED = "Estimated value", "Written by update."
+_SEVEN = at_most(len(SCORES), "quantiles")
+_Birds = Annotated[tuple[Annotated[float, birds(*_ESTIMATED)], ...], _SEVEN]
+_Shares = Annotated[tuple[Annotated[float, share(*_ESTIMATED)], ...], _SEVEN]
+_Factors = Annotated[tuple[Annotated[float, Number(*_ESTIMATED, "", 0, 10)], ...], _SEVEN]
+
+
+class Unknowns(Record):
+    """The quantiles of all that is in doubt about a site, in the spring of its last count."""
+
+    flock: _Birds
+    level: _Birds
+    """The spring flock that the site is drawn towards."""
+    refill: _Shares
+    """The share of a shortfall below the level that moves in each year."""
+    crowding: _Shares
+    """The share of an excess above the level that leaves each year."""
+    nesting: _Factors
+    brood: _Factors
+    mortality: _Factors
+    """Factors on the scenario's nests, goslings from a nest, and natural deaths of adults."""
+    count_error: _Factors
+    """The scale of a count's error, in its logarithm."""
+
+    @model_validator(mode="after")
+    def _seven_in_order(self) -> Self:
+        for name, quantiles in self:
+            if len(quantiles) != len(SCORES) or list(quantiles) != sorted(quantiles):
+                raise ValueError(f'"{name}" needs seven values, lowest first. Run update again.')
+        return self
+
+    def medians(self) -> dict[str, float]:
+        """The middle value of each unknown, by its name."""
+        return {name: quantiles[SCORES.index(0)] for name, quantiles in self}
+
+
+UNKNOWNS = tuple(Unknowns.model_fields)
+_PAIRS = comb(len(UNKNOWNS), 2)
+
+
+class Estimate(Record):
+    """What ``update`` made of the counts. A forecast draws from this, and never filters again."""
+
+    basis: Annotated[str, Text("Basis", "A digest of all that the estimate rests on.", 40)]
+    population: Annotated[float, p.POPULATION]
+    refill: Annotated[float, p.REFILL]
+    """The scenario's two values as ``update`` left them. If they change, the runs follow."""
+    drift: Annotated[float, share(*_ESTIMATED)]
+    """The standard deviation of a year's change in the level's logarithm."""
+    quantiles: Unknowns
+    correlations: Annotated[
+        tuple[Annotated[float, p.DOUBT_CORRELATION], ...], at_most(_PAIRS, "correlations")
+    ]
+    """Between the unknowns' normal scores: the first with each later one, then the second..."""
+    done: Annotated[tuple[Changes, ...], at_most(MAX_YEARS + 1, "years")] = ()
+    """The work that the counts record for the forecast's first years, which no plan can alter."""
+
+    @model_validator(mode="after")
+    def _every_pair(self) -> Self:
+        if len(self.correlations) != _PAIRS:
+            raise ValueError(f'"correlations" needs {_PAIRS} values. Run update again.')
+        return self
+
+
+class SiteModel(Record):
+    """The user's answers about the site, and the estimate that they lead to with the counts."""
+
+    trend: Annotated[str, _ASKED["trend"]] = UNKNOWN
+    growth_rate: Annotated[float, _ASKED["growth_rate"]] | None = None
+    room: Annotated[str, _ASKED["room"]] = UNKNOWN
+    counted: Annotated[str, _ASKED["counted"]] = UNKNOWN
+    nests_found: Annotated[float, _ASKED["nests_found"]] | None = None
+    nearby: Annotated[float, _ASKED["nearby"]] | None = None
+    plans_from: Annotated[int, _ASKED["plans_from"]] | None = None
+    estimate: Estimate | None = None
+
+    def at_size(self, size: float) -> Self:
+        """The same site in some later spring, when it is known to hold that many geese."""
+        estimate = self.estimate
+        if estimate:
+            quantiles = estimate.quantiles.model_copy(update={"flock": (size,) * len(SCORES)})
+            later = {"population": size, "quantiles": quantiles, "done": ()}
+            estimate = estimate.model_copy(update=later)
+        return self.model_copy(update={"plans_from": None, "estimate": estimate})
