@@ -1,10 +1,11 @@
-"""Forecast real counts of resident Canada geese through ``update`` and ``forecast``, and score them.
+"""Score ``update`` and ``forecast`` on real counts of resident Canada geese.
 
 The counts are the Atlantic Flyway Breeding Waterfowl Survey's (US Fish and Wildlife Service and the
-flyway's states), as a table of scale, series, year and count. They are not ours to ship. Run it with
-``make flyway ARGS=flyway_counts.csv``. It exits with status 1 if a target is missed.
+flyway's states), as a table of scale, series, year and count. They are not ours to ship. Run it
+with ``make flyway ARGS=flyway_counts.csv``. It exits with status 1 if a target is missed.
 """
 
+import math
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -50,7 +51,9 @@ def rows_for(table: pd.DataFrame, scale: str, years_known: int) -> list[Row]:
         Row(f"{name} error", found.error or 0, most, ""),
         Row("  in the 95% range", found.inside_95, wide[1], "", least=wide[0]),
         Row("  in the 50% range", found.inside_50, narrow[1], "", least=narrow[0]),
-        Row("  lean apart", apart, 1.2 if years_known > 1 else None, f"{ours:.2f}, {rival:.2f}"),
+        Row(
+            "  lean apart", apart, 1.2 if years_known > 1 else math.inf, f"{ours:.2f}, {rival:.2f}"
+        ),
     ]
 
 

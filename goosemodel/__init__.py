@@ -12,7 +12,7 @@ from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.trend import Trend
 from goosemodel.from_files import backtest, hindcast, recoveries, sightings, trend, update
 from goosemodel.monitoring.backtest import Backtest
-from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.monitoring.past import Hindcast
 from goosemodel.monthly.results import Hunting
 from goosemodel.planning.compare import Comparison, compare
 from goosemodel.planning.seasons import seasons

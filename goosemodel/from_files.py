@@ -22,6 +22,7 @@ from goosemodel.monitoring import backtest as backtesting
 from goosemodel.monitoring import hindcast as hindcasting
 from goosemodel.monitoring import update as updating
 from goosemodel.monitoring.history import counts_in
+from goosemodel.monitoring.past import Hindcast
 from goosemodel.results import Findings
 from goosemodel.scenario import edits
 from goosemodel.scenario.schema import Scenario
@@ -60,7 +61,7 @@ def hindcast(
     *,
     with_goslings: bool | None = None,
     answers: Answers = None,
-) -> hindcasting.Hindcast:
+) -> Hindcast:
     """Run the model through the years of a table of counts, or of the scenario's own."""
     files = _Files(answers)
     if counts is not None:
@@ -250,14 +251,13 @@ class _Files:
         """Open the file at ``path`` and return what ``reader`` makes of it."""
         return self.step(lambda dialogue: reader(grids(content_of(path)), dialogue), name)
 
-    def counts(self, scenario: Scenario, path: FilePath) -> Scenario:
-        """Return the scenario with the counts in the file at ``path``."""
+    def counts(self, scenario: Scenario, path: FilePath, *, add: bool = False) -> Scenario:
+        """Return the scenario with the counts at ``path`` in place of its own, or ``add``ed."""
         from goosemodel.tables.counts import read_counts
 
-        counts = self.read(read_counts, path)
-        return edits.with_counts(
-            scenario, counts.rows, Path(path).name, adults_only=counts.adults_only
-        )
+        table = self.read(read_counts, path)
+        rows = edits.merged_counts(scenario, table.rows) if add and scenario.counts else table.rows
+        return edits.with_counts(scenario, rows, Path(path).name, adults_only=table.adults_only)
 
     def noted(self, result: F) -> F:
         """Add the reading's account to the result's notes, and refuse any unused answer."""

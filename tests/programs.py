@@ -6,6 +6,7 @@ from goosemodel import Scenario
 from tests.support import years_of
 
 UNMANAGED = {"cull": 0, "nest_treatment": 0}
+TOWN = Scenario(population=400, whole_birds=True, current=UNMANAGED, runs=2000)
 
 
 def simulated_counts(truth, count_error=0.1, *, with_goslings=False, seed=0):
@@ -29,3 +30,22 @@ def program(runs, years=15, **keys):
     plan = {"nest_treatment": [0, 0, 0.5], "cull": [0, 0, 0.4, 0, 0, 0, 0, 0.4, 0]}
     base = {"population": 400, "whole_birds": True, "current": UNMANAGED, "seed": 99}
     return Scenario(**base | keys, runs=runs, years=years, plans=[plan])
+
+
+def idle_work(runs, seed=0):
+    """Records of a full site that list work which never reached the flock, and its effect: 0."""
+    truth = program(runs, refill=0.3, capacity=420).replace(plans=[])
+    for counts, _ in simulated_counts(truth, seed=seed):
+        for index, row in enumerate(counts["rows"]):
+            row |= {"nests_treated": 50 * (index > 2), "removed": 80 * (index in (3, 8, 13))}
+        yield counts, 0
+
+
+def halved_by_work(runs, seed=0):
+    """Records of a site that round-ups and oiling halve, and the geese fewer in the last year."""
+    site = program(runs, years=12, refill=0.1, capacity=420)
+    plan = {"nest_treatment": [0] * 4 + [0.5], "cull": [0] * 4 + [0.4, 0.1]}
+    untouched = years_of(site.replace(plans=[]))[-1].start.flock
+    records = simulated_counts(site.replace(plans=[plan]), seed=seed)
+    for (counts, flocks), without in zip(records, untouched, strict=True):
+        yield counts, without - flocks[-1]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from goosemodel.engine import site_cautions
 from goosemodel.engine import start as starting
 from goosemodel.engine.draws import RateDraws
 from goosemodel.engine.flock import on_line
@@ -75,6 +76,7 @@ class Model:
     def warnings(self, subject: str = "this forecast") -> tuple[str, ...]:
         """Sentences about input that is possible but odd, which call the result ``subject``."""
         found = cautions(self.scenario, self.management, self.start.size, subject)
+        found += tuple(site_cautions.conflicts(self.scenario, self.start))
         if self.scenario.fitted and (example := example_data(self.scenario)):
             found += (example,)
         if self.scenario.goslings and self.scenario.current.of("nest_treatment")[-1:] != NONE:
@@ -89,6 +91,7 @@ class Model:
     def notes(self) -> Iterator[str]:
         """How to read any result of this model."""
         scenario = self.scenario
+        yield from site_cautions.past_note(scenario)
         if self.start.treatment_capped:
             most = f"{starting.MOST_STARTING_TREATMENT:.0%}"
             yield (

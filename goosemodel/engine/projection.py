@@ -76,7 +76,7 @@ def _starting_state(model: Model, draws: RateDraws) -> State:
         sizes, level = unknowns.pop("flock"), unknowns.pop("level")
         if draws.average:
             sizes = np.full(1, float(model.start.size))
-        traits = Traits(**unknowns)
+        traits = Traits(**unknowns, averages=scenario.rates.averages())
         past = scenario.current if scenario.start_ages == CURRENT else model.management
         ages = ages_by_run(scenario, past, model.start, traits)
     else:

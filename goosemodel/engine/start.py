@@ -37,7 +37,7 @@ class Start:
 
 def mean_rates(scenario: Scenario) -> dict[str, float]:
     """Each vital rate's average, with no harvest or cull in the survivals, at a typical site."""
-    means = {name: rate.mean for name, rate in scenario.rates.natural().items()}
+    means = scenario.rates.averages()
     if estimate := estimate_in(scenario):
         return {k: float(x) for k, x in at_site(means, estimate.quantiles.medians()).items()}
     return means

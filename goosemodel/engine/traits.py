@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.runs.arrays import Array, PerRun
+from goosemodel.scenario.parameters import RATES
 
 
 @dataclass(frozen=True)
@@ -17,11 +18,18 @@ class Traits:
     nesting: Array
     brood: Array
     mortality: Array
+    swing: Array
     count_error: Array
+    averages: Mapping[str, float]
+    """The scenario's vital rates, about which the years swing."""
 
     def applied_to(self, rates: Mapping[str, PerRun]) -> dict[str, PerRun]:
         """The rates as they are at this site in each run."""
-        return at_site(rates, vars(self))
+        swung = {
+            name: np.clip(mean + self.swing * (rates[name] - mean), 0, RATES[name].high)
+            for name, mean in self.averages.items()
+        }
+        return at_site({**rates, **swung}, vars(self))
 
     def counts_of(self, flock: Array, errors: Array) -> Array:
         """The whole geese that a count finds in each run, given its standardised error there."""

@@ -1,4 +1,4 @@
-"""The track record: forecasts made from a site's earlier counts, beside the counts that followed."""
+"""The track record: forecasts from a site's earlier counts, beside the counts that followed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

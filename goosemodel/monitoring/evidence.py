@@ -12,7 +12,6 @@ from goosemodel.engine.start import mean_values
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
 from goosemodel.engine.traits import Traits
-from goosemodel.monitoring import priors
 from goosemodel.monitoring.record import SiteRecord
 from goosemodel.runs.arrays import Array, ratio
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
@@ -37,9 +36,7 @@ def log_weights(record: SiteRecord, year: Year) -> Array:
     if site.nests_found is not None and row.count:
         nests = season.of_lever("nest_treatment").available * record.present.scenario.nest_reach
         found += _match(site.nests_found, nests * seen, _NESTS_SD)
-    stated = priors.TRENDS.get(site.trend)
-    if site.growth_rate is not None:
-        stated = site.growth_rate, priors.KNOWN_GROWTH_SD
+    stated = site.stated_growth()
     if stated and sum(x.count is not None for x in record.rows) < ENOUGH_FOR_A_TREND:
         found -= ((_usual_growth(record, year.start) - np.log(stated[0])) / stated[1]) ** 2 / 2
     return found
@@ -77,4 +74,5 @@ def _usual_growth(record: SiteRecord, state: State) -> Array:
     some_years = draw_rates(model.scenario.model_copy(update={"years": 0}))
     yearly = Matrix.of(model.one_random_year(some_years), model.breeding_propensity).growth_rate()
     cost = np.log(yearly.mean() + 1e-9) - np.log(yearly + 1e-9).mean()
+    cost = cost * (state.traits.swing**2 if state.traits else 1)
     return np.asarray(np.log((end.flock + 0.1) / (state.flock + 0.1)) - cost)

@@ -5,7 +5,7 @@ weighed and drawn again, and their traits are shaken a little so that they stay 
 West 2001).
 """
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,7 +61,7 @@ class _Filter:
         self._untouched = record.projection(record.untouched) if twins else None
         self._runs = self._projection.draws.runs
         self._random = stream(model.scenario.seed, "filter")
-        self._scores = self._random.standard_normal((len(fields(Traits)), self._runs))
+        self._scores = self._random.standard_normal((priors.TRAITS, self._runs))
         self._twin = self._first_spring()
         self._found = Filtered(self._twin, 0)
 

@@ -1,7 +1,5 @@
 """The model run through the past, beside what was counted."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from goosemodel.engine.actions import Ledger
@@ -10,58 +8,22 @@ from goosemodel.engine.model import Model
 from goosemodel.engine.projection import Projection
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
+from goosemodel.monitoring.credit import credit
 from goosemodel.monitoring.history import History, history_of
+from goosemodel.monitoring.past import Hindcast, PastYear, errors_ahead, holds
 from goosemodel.progress import Progress, part, silent
-from goosemodel.results import Findings
 from goosemodel.runs.arrays import Array, ratio
 from goosemodel.runs.streams import normals
-from goosemodel.runs.summaries import Interval, Spread, spread
+from goosemodel.runs.summaries import Interval, spread
 from goosemodel.scenario.schema import Scenario
 
 _NONE = Interval(0, 0, 0)
 
 
-@dataclass(frozen=True)
-class PastYear:
-    """One calendar year's count beside the model, in geese."""
-
-    year: int
-    observed: float | None
-    predicted: Spread
-    """What a count would find: the flock, and the count's own error where it has one."""
-    no_action: Spread
-    inside: bool | None
-    one_year_ahead: float | None
-    """Predicted from the year before's count, where there was one."""
-
-
-@dataclass(frozen=True)
-class OneYearAhead:
-    """Mean absolute errors, in geese, over the pairs of counts that are a year apart."""
-
-    pairs: int
-    model_error: float
-    same_as_last_year_error: float
-
-
-@dataclass(frozen=True)
-class Hindcast(Findings):
-    """The result of ``hindcast``. docs/estimators.md defines each figure."""
-
-    years: tuple[PastYear, ...]
-    counts_tested: int
-    """All but the first, which the model starts from."""
-    counts_inside: int
-    one_year_ahead: OneYearAhead | None
-    fewer_geese: Spread
-    """In the last year than with no action, run by run."""
-    nests_treated: Interval
-    culled: Interval
-    """These two are of the work that the counts list, before the last of them."""
-
-
 def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
     """Run the model from the first of the scenario's counts, through the management recorded."""
+    if scenario.site_model:
+        return credit(scenario, progress)
     history = history_of(scenario)
     model, ledger = history.done, Ledger(history.years[0])
     noise = normals(scenario.seed, "counting error", len(history.years), model.scenario.runs)
@@ -72,26 +34,19 @@ def hindcast(scenario: Scenario, *, progress: Progress = silent) -> Hindcast:
         seen = None if np.isnan(history.observed[index]) else float(history.observed[index])
         error = history.errors[index] / seen if seen and index else 0
         band = spread(flock * np.exp(min(error, 2) * noise[index]))
-        # Counts are whole numbers, so a band of 0 to 0.4 birds holds a count of none.
-        inside = band.low - 0.5 <= seen <= band.high + 0.5 if seen is not None and index else None
+        inside = holds(band, seen) if index else None
         years.append(
             PastYear(history.years[index], seen, band, spread(untouched), inside, ahead.get(index))
         )
 
     tested, totals = [year.inside for year in years if year.inside is not None], ledger.totals()
-    misses = [
-        (x - history.observed[i], history.observed[i - 1] - history.observed[i])
-        for i, x in ahead.items()
-    ]
     return Hindcast(
         warnings=model.warnings("the model"),
         notes=(*history.notes, *ledger.notes("the record asks", "model")),
         years=tuple(years),
         counts_tested=len(tested),
         counts_inside=sum(tested),
-        one_year_ahead=OneYearAhead(len(misses), *np.abs(misses).mean(axis=0).tolist())
-        if misses
-        else None,
+        one_year_ahead=errors_ahead(ahead, history.observed.tolist()),
         fewer_geese=spread(untouched - flock),
         nests_treated=totals.nests_treated
         if history.counts.has("nests_treated", "eggs")

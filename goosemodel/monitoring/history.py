@@ -15,9 +15,11 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.history import Counted, Counts
 from goosemodel.scenario.levels import Share, is_none
 from goosemodel.scenario.levers import LEVERS
+from goosemodel.scenario.management import Management
 from goosemodel.scenario.schema import Scenario
 
 RECENT_YEARS = 5
+_IDLE = Management()
 _OWN_LEVEL = 1.25
 """A ``refill_to`` that repeats today's count, this far from the first spring, is a default."""
 
@@ -68,7 +70,7 @@ def history_of(scenario: Scenario, *, to_date: bool = False) -> History:
 
     notes: list[str] = []
     worked = _before_the_last_count(counts, rows, notes)
-    done = _actions(scenario, counts, worked, notes) | _harvest(counts, rows[:-1], notes)
+    done = _actions(scenario, counts, worked, notes) | _harvest(scenario, rows[:-1], notes)
     undone = {name: 0 for name in ("nest_treatment", "cull") if name in done}
     earlier = scenario.replace(
         model="full",
@@ -114,15 +116,15 @@ def work_done(
     if earlier and last.nests_treated is None and last.eggs is None:
         last = last.model_copy(update=earlier[-1].model_dump(include={"nests_treated", "eggs"}))
     rows = [*earlier, last]
-    return _actions(scenario, counts, rows, notes) | _harvest(counts, rows, notes)
+    return _actions(scenario, counts, rows, notes) | _harvest(scenario, rows, notes)
 
 
 def recorded_in(scenario: Scenario, row: Counted) -> dict[str, Any]:
     """The level of each lever that one row gives."""
-    levels = {"nest_treatment": _nests(scenario, row), "cull": row.removed}
+    levels = {"nest_treatment": nests_in(scenario, row), "cull": row.removed}
     levers: dict[str, Any] = {name: {"count": x} for name, x in levels.items() if x is not None}
-    if row.harvest_rate is not None:
-        levers["adult_harvest"] = row.harvest_rate
+    if (rate := _harvest_rates(scenario).get(row.year)) is not None:
+        levers["adult_harvest"] = round(rate, 4)
     return levers
 
 
@@ -140,18 +142,19 @@ def recent_management(scenario: Scenario) -> dict[str, Any]:
         return round(mean, 0 if mean >= 10 else 1)
 
     if counts.has("nests_treated"):
-        levers["nest_treatment"] = {"count": yearly([_nests(scenario, row) for row in rows])}
+        levers["nest_treatment"] = {"count": yearly([nests_in(scenario, row) for row in rows])}
     elif counts.has("eggs"):
         levers["nest_treatment"] = {"eggs": yearly([row.eggs for row in rows])}
     if counts.has("removed"):
         levers["cull"] = {"count": yearly([row.removed for row in rows])}
-    if rates := [row.harvest_rate for row in counts.rows if row.harvest_rate is not None]:
+    if rates := list(_harvest_rates(scenario).values()):
         levers["adult_harvest"] = {"rate": round(float(np.mean(rates[-RECENT_YEARS:])), 4)}
         levers["juvenile_harvest"] = None
     return levers
 
 
-def _nests(scenario: Scenario, row: Counted) -> float | None:
+def nests_in(scenario: Scenario, row: Counted) -> float | None:
+    """The nests that a row says were treated, which it may give as eggs."""
     if row.nests_treated is None and row.eggs is not None:
         return min(row.eggs / max(scenario.rates.clutch_size.mean, 1e-9), MAX_BIRDS)
     return row.nests_treated
@@ -172,7 +175,7 @@ def _before_the_last_count(counts: Counts, rows: list[Counted], notes: list[str]
 def _untreated_total(earlier: Scenario, first: Counted) -> float:
     """The first summer's total as it would have been before that year's nest treatment."""
     start = starting.find_start(earlier, earlier.current)
-    prevented = (_nests(earlier, first) or 0) * goslings_per_nest(starting.mean_rates(earlier))
+    prevented = (nests_in(earlier, first) or 0) * goslings_per_nest(starting.mean_rates(earlier))
     most = earlier.population * starting.goslings_per_adult(earlier, start)
     return min(earlier.population + min(float(prevented), most), MAX_BIRDS)
 
@@ -188,7 +191,7 @@ def _actions(
 ) -> dict[str, Any]:
     levers: dict[str, Any] = {}
     if counts.has("nests_treated", "eggs"):
-        levers["nest_treatment"] = [{"count": _nests(scenario, row) or 0} for row in rows]
+        levers["nest_treatment"] = [{"count": nests_in(scenario, row) or 0} for row in rows]
     if counts.has("removed"):
         levers["cull"] = [{"count": row.removed or 0} for row in rows]
     for name, what in (("nest_treatment", "nests treated"), ("cull", "birds removed")):
@@ -202,9 +205,32 @@ def _actions(
     return levers
 
 
-def _harvest(counts: Counts, rows: list[Counted], notes: list[str]) -> dict[str, Any]:
+def _harvest_rates(scenario: Scenario) -> dict[int, float]:
+    """The share of adults shot in each year that gives it, or that gives the birds harvested.
+
+    A number is of all ages, so it is shared between the adults and the young of that year's count,
+    or of a line between the nearest counts, by the slope of the harvest line.
+    """
+    counts, rates = counts_in(scenario), {}
+    years, sizes, _ = zip(*counts.observed(), strict=True)
+    for row in counts.rows:
+        if row.harvest_rate is not None:
+            rates[row.year] = row.harvest_rate
+        elif row.harvested is not None:
+            preset = scenario.model_copy(update={"site_model": None, "current": _IDLE})
+            young = starting.goslings_per_adult(preset, starting.find_start(preset, _IDLE))
+            adults = float(np.interp(row.year, years, sizes))
+            adults /= 1 + young if counts.with_goslings else 1
+            if row.goslings is not None and adults:
+                young = row.goslings / adults
+            exposed = adults * (1 + young * scenario.juvenile_harvest_line.slope)
+            rates[row.year] = min(row.harvested / exposed, 1) if exposed else 0
+    return rates
+
+
+def _harvest(scenario: Scenario, rows: list[Counted], notes: list[str]) -> dict[str, Any]:
     """Gaps are filled as Beston et al. (2016) do, or with the nearest year's rate."""
-    known = {row.year: row.harvest_rate for row in counts.rows if row.harvest_rate is not None}
+    counts, known = counts_in(scenario), _harvest_rates(scenario)
     if not known:
         return {}
     years, rates = np.array(list(known)), np.array(list(known.values()))

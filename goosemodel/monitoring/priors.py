@@ -3,6 +3,7 @@
 The figures are few and round on purpose: they must hold for sites that they were not tried on.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -21,6 +22,11 @@ _POND, _REGION = 500, 50_000
 """Geese. Between these two sizes, the drift and the pull go from a pond's to a whole region's."""
 _DRIFT = (0.12, 0.06)
 _MEAN_PULL = (0.3, 0.15)
+_NO_PULL = 0.15
+"""The chance that a site has none."""
+_PULLS_ALIKE = 0.7
+"""The correlation between the pulls from below and from above."""
+_SWING_SD, _WIDEST_SWING = 0.4, 1.5
 _FULL_SITE_PULL = 0.5
 _DOUBT_ABOUT_NEARBY = 0.1
 _FEWER_YOUNG_THAN_URBAN = -0.3
@@ -30,9 +36,8 @@ _COUNT_ERROR = {"unknown": 0.25, "fully": 0.1, "once": 0.35}
 _COUNT_ERROR_BESIDE_SE = 0.1
 _COUNT_ERROR_SD = 0.5
 LEVEL_SD, GIVEN_LEVEL_SD = 0.3, 0.15
-TRENDS = {"growing": (1.1, 0.04), "steady": (1, 0.02), "shrinking": (0.92, 0.04)}
-"""The growth rate that each word is read as, and the doubt about its logarithm."""
-KNOWN_GROWTH_SD = 0.015
+TRAITS = 7
+"""How many normal scores make one run's traits."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,7 @@ class Priors:
     borrows_survival: bool
     """Whether those rates are a preset's. The user's own carry only the doubt given them."""
     count_error: float
+    averages: Mapping[str, float]
 
     @classmethod
     def of(cls, scenario: Scenario, site: SiteModel, size: float, *, has_errors: bool) -> Self:
@@ -63,29 +69,34 @@ class Priors:
             borrows_young=borrows_young,
             borrows_survival="adult_survival" not in own,
             count_error=_COUNT_ERROR_BESIDE_SE if has_errors else _COUNT_ERROR[site.counted],
+            averages=scenario.rates.averages(),
         )
 
     def traits(self, scores: Array) -> Traits:
         """Each run's traits, from standard normal ``scores`` as ``[trait, run]``."""
-        refill, crowding, nesting, brood, mortality, count_error = scores
+        refill, crowding, nesting, brood, mortality, swing, count_error = scores
         if self.site.room == "unknown":
-            crowding = _pull(crowding, self.mean_pull)
+            linked = _PULLS_ALIKE * refill + np.sqrt(1 - _PULLS_ALIKE**2) * crowding
+            crowding = _pull(linked, self.mean_pull)
         else:
             crowding = _near(crowding, 0 if self.site.room == "yes" else _FULL_SITE_PULL)
-        nearby = self.site.nearby
+        nearby, borrows_all = self.site.nearby, self.borrows_young and self.borrows_survival
         return Traits(
             refill=_pull(refill, self.mean_pull) if nearby is None else _near(refill, nearby),
             crowding=crowding,
             nesting=np.exp(self.young / 2 + _NESTING_SD * nesting),
             brood=np.exp(self.young / 2 + (_BROOD_SD if self.borrows_young else 0) * brood),
             mortality=np.exp((_MORTALITY_SD if self.borrows_survival else 0) * mortality),
+            swing=np.exp((_SWING_SD if borrows_all else 0) * swing).clip(max=_WIDEST_SWING),
             count_error=self.count_error * np.exp(_COUNT_ERROR_SD * count_error),
+            averages=self.averages,
         )
 
 
 def _pull(scores: Array, mean: float) -> Array:
-    """A share with that mean, for which 0 is the likeliest value and 1 is possible: Beta(1, b)."""
-    return np.asarray(1 - ndtr(-scores) ** (mean / (1 - mean)))
+    """A share with that mean, which is 0 or else Beta(1, b): mostly small, but up to 1."""
+    above, mean = np.minimum(ndtr(-scores) / (1 - _NO_PULL), 1), mean / (1 - _NO_PULL)
+    return np.asarray(1 - above ** (mean / (1 - mean)))
 
 
 def _near(scores: Array, mean: float) -> Array:

@@ -5,14 +5,9 @@ from typing import Any
 
 from goosemodel.engine.start import find_start
 from goosemodel.fields import MAX_BIRDS
-from goosemodel.monitoring.history import recent_management
-from goosemodel.scenario.examples import OWN_FLOCK, example_in, without_example
-from goosemodel.scenario.history import Counts
+from goosemodel.scenario.examples import without_example
 from goosemodel.scenario.parameters import SMALL_FLOCK
 from goosemodel.scenario.schema import Scenario
-
-_FAR = 5
-_SOME_NEARBY = 0.2
 
 
 def with_count(
@@ -55,36 +50,6 @@ def _range_around(scenario: Scenario, count: float) -> tuple[float, ...] | None:
         return low, high
     scale = count / scenario.population if scenario.population else 0
     return min(math.floor(low * scale), count), min(max(math.ceil(high * scale), count), MAX_BIRDS)
-
-
-def is_other_flock(scenario: Scenario) -> bool:
-    """Whether the scenario's flock is far larger or smaller than anything in its counts."""
-    sizes = [size for _, size, _ in scenario.counts.observed()] if scenario.counts else []
-    return bool(sizes) and not min(sizes) / _FAR <= scenario.population <= max(sizes) * _FAR + 10
-
-
-def for_own_counts(scenario: Scenario, earlier: Counts | None = None) -> Scenario:
-    """Make the last count the flock, where that was an example's or the ``earlier`` last."""
-    if not (counts := scenario.counts):
-        return scenario
-    size, kind = counts.observed()[-1][1], "summer_total" if counts.with_goslings else "spring"
-    nearby = _SOME_NEARBY if size < SMALL_FLOCK and scenario.model == "full" else 0
-    if earlier and scenario.name == OWN_FLOCK and scenario.population == earlier.observed()[-1][1]:
-        refill = scenario.refill or (nearby if scenario.population >= SMALL_FLOCK else 0)
-        if scenario.current == _as_recorded(scenario.replace(counts=earlier)).current:
-            scenario = _as_recorded(scenario)
-        return with_count(scenario, size, kind).replace(refill=refill)
-    if example_in(scenario) is None:
-        return scenario
-    mine = _as_recorded(without_example(scenario))
-    return with_count(mine.replace(refill=mine.refill or nearby, refill_to=None), size, kind)
-
-
-def _as_recorded(scenario: Scenario) -> Scenario:
-    """With the nest treatment and round-ups of its counts' last few years, and no others."""
-    recent = recent_management(scenario)
-    levers = {name: recent.get(name, 0) for name in ("nest_treatment", "cull")}
-    return scenario.replace(current=scenario.to_dict()["current"] | levers)
 
 
 def _spring_flock(scenario: Scenario) -> float:

@@ -17,7 +17,8 @@ from goosemodel.monitoring.record import record_of
 from goosemodel.monitoring.recount import with_count
 from goosemodel.progress import Progress, silent
 from goosemodel.runs.arrays import Array
-from goosemodel.scenario.history import Counted, Counts
+from goosemodel.scenario import edits
+from goosemodel.scenario.history import SIMULATED, Counted, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import SCORES, UNKNOWNS, SiteModel
 
@@ -39,9 +40,11 @@ def update(scenario: Scenario, progress: Progress = silent) -> Scenario:
     if is_up_to_date(scenario):
         return scenario
     site = answers(scenario)
+    scenario = in_papers_model(scenario).replace(model="full", refill_se=0)
     if site.estimate is None or site.estimate.basis[:8] != _digest(scenario.counts):
         scenario = _with_recent_work(scenario)
-    scenario = in_papers_model(scenario).replace(model="full", refill_se=0)
+    elif scenario.counts and _was_recounted(scenario):
+        scenario = _with_last_count_corrected(scenario, scenario.counts)
     if site.estimate is None and scenario.refill_to == scenario.population:
         # A file that gives no level has its population there.
         scenario = scenario.replace(refill_to=None)
@@ -63,6 +66,7 @@ def update(scenario: Scenario, progress: Progress = silent) -> Scenario:
         "basis": "",
         "population": scenario.population,
         "refill": refill,
+        "counts": sum(row.count is not None for row in record.rows),
         "drift": record.priors.drift,
         "quantiles": dict(zip(UNKNOWNS, map(_quantiles, values), strict=True)),
         "correlations": _correlations(values),
@@ -103,12 +107,16 @@ def at_last_count(scenario: Scenario, site: SiteModel) -> tuple[Scenario, SiteMo
     assert scenario.counts is not None
     last = [row for row in scenario.counts.rows if row.count is not None][-1]
     goslings = last.goslings if last.count and not scenario.counts.with_goslings else None
+    goslings = goslings if scenario.model == "full" else None
     kind = "summer_total" if scenario.counts.with_goslings else "spring"
     if goslings is not None or (kind, scenario.count_type) == ("spring", "summer_adults"):
         kind = "summer_adults"
     bare = scenario.replace(goslings=None, population_range=None)
     recounted = with_count(bare, last.count or 0, kind, same_flock=True)
     recounted = recounted.replace(goslings=goslings, refill_to=scenario.refill_to)
+    if scenario.counts.source == SIMULATED:
+        origin = f"{SIMULATED} of counts."
+        recounted = edits.with_sources(recounted, {"population": recounted.population}, origin)
 
     plans_from = site.plans_from or scenario.start_year
     later = plans_from if plans_from and plans_from > last.year else None
@@ -128,6 +136,23 @@ def _with_recent_work(scenario: Scenario) -> Scenario:
     """New counts make their last few years' work the management so far."""
     levers = recent_management(scenario) if scenario.counts else {}
     return scenario.replace(current=scenario.to_dict()["current"] | levers)
+
+
+def _was_recounted(scenario: Scenario) -> bool:
+    """Whether the scenario's own count is no longer the one that its last row gives."""
+    kept = at_last_count(scenario, SiteModel())[0]
+    return any(
+        getattr(kept, x) != getattr(scenario, x) for x in ("population", "goslings", "count_type")
+    )
+
+
+def _with_last_count_corrected(scenario: Scenario, counts: Counts) -> Scenario:
+    """Between new counts, the scenario's population and goslings are its last row's."""
+    last = counts.observed()[-1][0]
+    seen = {"count": scenario.population, "goslings": scenario.goslings}
+    rows = [dict(row) | (seen if row.year == last else {}) for row in counts.rows]
+    in_summer = scenario.count_type == "summer_total"
+    return scenario.replace(counts=dict(counts) | {"rows": rows, "with_goslings": in_summer})
 
 
 def _work_since_the_count(scenario: Scenario) -> list[dict[str, Any]]:

@@ -157,7 +157,7 @@ def score(model: Model, projection: Projection) -> Scores:
         cost = cost_of(year, scenario.costs)
         total += present_value(cost, year.start.year, scenario.costs)
         dearest = np.maximum(dearest, cost)
-        for name in _KILLING:
+        for name in (name for name in _KILLING if not year.orders[name].past):
             for removal in year.season.removals[name].values():
                 culled += removal.taken
         if year.end.year >= scenario.due:

@@ -6,18 +6,20 @@ from collections.abc import Iterable
 
 from goosemodel.engine.forecast import Forecast
 from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.engine.site import estimate_in
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.fitting.selection import ModelFindings
 from goosemodel.estimation.trend import Trend
-from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.monitoring.backtest import Backtest
+from goosemodel.monitoring.past import Hindcast
 from goosemodel.monthly.results import Hunting
 from goosemodel.planning.compare import Comparison, compared
 from goosemodel.planning.seasons import settings_of
 from goosemodel.planning.solve import Solution
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting import tables
-from goosemodel.reporting.counts import hindcast, trend
+from goosemodel.reporting import site, tables
+from goosemodel.reporting.counts import backtest, hindcast, trend
 from goosemodel.reporting.field import bands, collars, models, places
 from goosemodel.reporting.forecast import forecast_tables, narrative
 from goosemodel.reporting.goal import answer
@@ -51,6 +53,7 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
         result,
         _wrap(narrative.headline(scenario, result)),
         _wrap(narrative.starting_point(scenario, result) or ""),
+        _wrap(site.about_the_model(scenario)),
         _pairs(figures),
         _table(Table(yearly)),
         _wrap(narrative.actions_summary(result)),
@@ -125,12 +128,33 @@ def trend_text(result: Trend) -> str:
 
 def hindcast_text(scenario: Scenario, result: Hindcast) -> str:
     """Write how the model's past compares with the counts, and with no action."""
+    fitted = not scenario.site_model and any(x.source.startswith("Fitted") for x in scenario.fitted)
     return _page(
         scenario,
         result,
         _wrap(hindcast.headline(result)),
-        _pairs(_figures(hindcast.key_figures(result))),
+        _pairs(_figures(hindcast.key_figures(result, fitted=fitted))),
         _table(hindcast.table(result)),
+    )
+
+
+def backtest_text(result: Backtest) -> str:
+    """Write how forecasts from the earlier counts did, and then each of them."""
+    sections = (_table(backtest.scores(result)), _table(backtest.table(result)))
+    return _page(None, result, _wrap(backtest.headline(result)), *sections)
+
+
+def update_text(scenario: Scenario, result: Forecast, output: str) -> str:
+    """Write what an update made of the counts, the forecast that follows, and where it is saved."""
+    estimate = estimate_in(scenario)
+    return _page(
+        scenario,
+        result,
+        _wrap(site.starting_point(scenario, result.years[0])),
+        _wrap(narrative.headline(scenario, result)),
+        _table(site.estimate_table(estimate)) if estimate else "",
+        _wrap(site.narrowing(scenario) or ""),
+        f"Wrote {output}",
     )
 
 

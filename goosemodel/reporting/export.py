@@ -8,6 +8,7 @@ from goosemodel.planning.briefing import briefing
 from goosemodel.planning.compare import compare
 from goosemodel.progress import Progress, silent
 from goosemodel.scenario.schema import Scenario
+from goosemodel.storage.files import write_file
 
 
 def report_bytes(scenario: Scenario, progress: Progress = silent) -> bytes:
@@ -33,11 +34,4 @@ def write_report(scenario: Scenario, path: str | os.PathLike[str]) -> None:
             f"{quoted(path, 300)} must end in .pdf, for the report, or .xlsx, for the workbook."
         )
         raise InputError(Problem(message, "output"))
-    content = build(scenario)
-    try:
-        target.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(path, 300)}: {error.strerror}. Check the folder, and close the "
-            "file if it is open."
-        ) from None
+    write_file(path, build(scenario))

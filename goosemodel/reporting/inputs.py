@@ -5,12 +5,14 @@ from itertools import groupby
 
 from goosemodel.fields import Choice, Number, plain
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.scenario import cells
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.inputs import Input, inputs
 from goosemodel.scenario.levels import Level, Schedule, Share
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import UNKNOWN
 
 _MOST_CHANGES = 12
 
@@ -33,8 +35,15 @@ def _in_words(scenario: Scenario, but: Container[str]) -> dict[object, tuple[str
     found: dict[object, tuple[str, str]] = {
         item.path: (item.label, value_text(item))
         for item in inputs(scenario)
-        if item.path[0] not in but
+        if item.path[0] not in but and item.value != UNKNOWN
     }
+    if "model" not in but:
+        found["model",] = "Model", site.model_name(scenario)
+    if scenario.site_model:
+        # The answer is the user's, and the estimate follows from it.
+        found.pop(("refill",), None)
+        if nearby := found.pop(("site_model", "nearby"), None):
+            found["refill",] = p.REFILL.label, nearby[1].replace("not set", "not sure")
     if not scenario.refill:
         found.pop(("refill_to",), None)
     for name, lever in LEVERS.items():

@@ -63,7 +63,8 @@ def _about_the_site(scenario: Scenario, size: float, subject: str) -> Iterator[s
 
 def _about_the_objective(scenario: Scenario, size: float) -> Iterator[str]:
     objective = scenario.objective
-    if objective is not None and size < objective <= scenario.population:
+    is_total = scenario.count_type == "summer_total"
+    if is_total and objective is not None and size < objective <= scenario.population:
         yield (
             f"The objective of {objective:,.0f} counts adults only, and the "
             f"{scenario.population:,.0f} geese counted include goslings. With about {size:,.0f} "

@@ -17,6 +17,11 @@ class Example:
     description: str
     keys: dict[str, Any]
 
+    @property
+    def made_up(self) -> bool:
+        """Whether this is a flock other than New Jersey's, for which the rates are borrowed."""
+        return bool(self.keys["population"] != NEW_JERSEY_POPULATION)
+
     def scenario(self) -> Scenario:
         """The example as a checked scenario."""
         # With no fixed level to refill to, a count typed over the example's brings its own.
@@ -79,7 +84,7 @@ def example_in(scenario: Scenario) -> Scenario | None:
         if scenario.population not in (size := keys["population"], size + keys.get("goslings", 0)):
             continue
         # A real pond may have as many geese as a made-up one, but not as many as New Jersey.
-        others = [key for key in keys if key not in ("name", "current")]
+        others = [key for key in keys if key not in ("name", "current", "refill")]
         alike = all(getattr(scenario, key) == keys[key] for key in others)
         if alike or scenario.name == keys["name"] or scenario.population == NEW_JERSEY_POPULATION:
             return example.scenario()

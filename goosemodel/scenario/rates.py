@@ -51,6 +51,10 @@ class Survival(ShareRate):
         """The share of birds that the study's harvest and cull left."""
         return (1 - self.includes.harvest) * (1 - self.includes.cull) if self.includes else 1
 
+    def averages(self) -> dict[str, float]:
+        """Each vital rate's average, with no harvest or cull in the survivals."""
+        return {name: rate.mean for name, rate in self.natural().items()}
+
     def natural(self) -> ShareRate:
         """The rate with harvest and cull backed out (Beston et al. 2016), so they count once."""
         mean = min(self.mean / self.spared, 1)
@@ -104,6 +108,10 @@ class Rates(Record):
     def by_name(self) -> dict[str, Rate]:
         """The rates that vary from year to year, as entered."""
         return {name: getattr(self, name) for name in p.RATES}
+
+    def averages(self) -> dict[str, float]:
+        """Each vital rate's average, with no harvest or cull in the survivals."""
+        return {name: rate.mean for name, rate in self.natural().items()}
 
     def natural(self) -> dict[str, Rate]:
         """The varying rates as the model uses them, with no harvest or cull in the survivals."""

@@ -15,6 +15,8 @@ UNKNOWN = "unknown"
 ENOUGH_FOR_A_TREND = 3
 """With this many counts, they speak for the trend in place of the user."""
 
+_TRENDS = {"growing": (1.1, 0.04), "steady": (1.0, 0.02), "shrinking": (0.92, 0.04)}
+_KNOWN_GROWTH_SD = 0.015
 _ASKED = p.SITE_ANSWERS
 _ESTIMATED = "Estimated value", "Written by update."
 _SEVEN = at_most(len(SCORES), "quantiles")
@@ -37,6 +39,8 @@ class Unknowns(Record):
     brood: _Factors
     mortality: _Factors
     """Factors on the scenario's nests, goslings from a nest, and natural deaths of adults."""
+    swing: _Factors
+    """The factor on every rate's departure from its average in a good or bad year."""
     count_error: _Factors
     """The scale of a count's error, in its logarithm."""
 
@@ -63,6 +67,8 @@ class Estimate(Record):
     population: Annotated[float, p.POPULATION]
     refill: Annotated[float, p.REFILL]
     """The scenario's two values as ``update`` left them. If they change, the runs follow."""
+    counts: Annotated[int, Number(*_ESTIMATED, "", 1, 200, whole=True)]
+    """How many it rests on."""
     drift: Annotated[float, share(*_ESTIMATED)]
     """The standard deviation of a year's change in the level's logarithm."""
     quantiles: Unknowns
@@ -91,6 +97,12 @@ class SiteModel(Record):
     nearby: Annotated[float, _ASKED["nearby"]] | None = None
     plans_from: Annotated[int, _ASKED["plans_from"]] | None = None
     estimate: Estimate | None = None
+
+    def stated_growth(self) -> tuple[float, float] | None:
+        """The growth rate that the user's answers come to, and the doubt about its logarithm."""
+        if self.growth_rate is not None:
+            return self.growth_rate, _KNOWN_GROWTH_SD
+        return _TRENDS.get(self.trend)
 
     def at_size(self, size: float) -> Self:
         """The same site in some later spring, when it is known to hold that many geese."""

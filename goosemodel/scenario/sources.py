@@ -44,6 +44,14 @@ def source(scenario: Scenario, path: Path) -> Source:
     preset = Scenario(population=0, preset=scenario.preset)
     if fitted := _fitted(scenario, top, inner):
         return Source(FITTED, fitted)
+    if top == "site_model":
+        return (
+            Source(SETTING, "")
+            if inner == "plans_from"
+            else Source(ASSUMPTION, "The author's judgement of the site.")
+        )
+    if top == "refill" and scenario.site_model:
+        return Source(FITTED, "The site model's average, from the counts and the answers below.")
     if top in ("counts", "doubt_link") or top.endswith("_se"):
         return Source(SETTING, "")
     if top == "rates":

@@ -25,6 +25,17 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     Path(path).write_bytes(to_bytes(scenario))
 
 
+def write_file(path: str | os.PathLike[str], content: bytes) -> None:
+    """Write a command's output. Raises ``InputError`` with the remedy if it cannot."""
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {quoted(path, 300)}: {error.strerror}. Check the folder, and close the "
+            "file if it is open."
+        ) from None
+
+
 def from_bytes(content: bytes) -> Scenario:
     """Read the content of a scenario file or a workbook, whichever it is."""
     return with_original(content)[0]

@@ -18,6 +18,8 @@ def run(pages: Path) -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
     page = menu.show(pages)
+    if st.session_state.setdefault("last_page", page.url_path) != page.url_path:
+        st.session_state["last_page"], state.visit().remark = page.url_path, None
     with st.container(key="unseen"):
         state.carry()
         st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)

@@ -93,8 +93,8 @@ def cautions(result: Calibration) -> list[str]:
 def what_is_carried(scenario: Scenario, result: Calibration) -> str:
     """Say what adopting the fit would change in the scenario."""
     text = (
-        f"The forecast then starts from your flock in spring {result.latest_year}, with these "
-        "values and their doubt. Your plans and objective stay as they are."
+        f"The paper's model then starts from your flock in spring {result.latest_year}, with "
+        "these values and their doubt. Your plans and objective stay as they are."
     )
     levers = with_calibration(scenario, result).current
     done = [

@@ -1,16 +1,22 @@
 """A hindcast in words and a table."""
 
-from goosemodel.grammar import plural
-from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.monitoring.past import Hindcast
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
 _MOSTLY, _FEW_BIRDS, _CLOSE = 0.75, 10, 0.15
+_TOO_WIDE = 5
+"""A band whose top is this many times its bottom would hold almost any count."""
 
 
 def has_program(result: Hindcast) -> bool:
     """Return whether any nest was treated or bird removed in the years of the counts."""
     return result.nests_treated.high + result.culled.high > 0
+
+
+def follows_the_counts(result: Hindcast) -> bool:
+    """Return whether this is the site model's, which takes in each count as it goes."""
+    return result.years[-1].flock is not None
 
 
 def fits(result: Hindcast) -> bool:
@@ -24,39 +30,60 @@ def fits(result: Hindcast) -> bool:
 
 
 def headline(result: Hindcast) -> str:
-    """Say how many fewer geese the program has meant, and whether the model can be trusted."""
-    last, fewer = result.years[-1], result.fewer_geese
+    """Say how many fewer geese the program has meant, as far as that can be told."""
     if not has_program(result):
         return (
             "The counts list no nests treated or birds removed between the first count and the "
-            f"last, so there is no program to weigh. {band_sentence(result)}"
+            "last, so there is no program to weigh."
         )
+    return _credit(result) if follows_the_counts(result) else _by_the_papers_model(result)
+
+
+def _gain(result: Hindcast) -> str:
+    fewer = result.fewer_geese
     gain = fmt.so_many(max(fewer.median, 0), "fewer goose", "fewer geese")
-    claim = (
-        f"your program has meant {gain} in {last.year} than doing nothing "
-        f"(95% range: {fmt.span(max(fewer.low, 0), max(fewer.high, 0))})."
-    )
-    if fewer.median < 0.5:
+    span = fmt.span(max(fewer.low, 0), max(fewer.high, 0))
+    return f"{gain} in {result.years[-1].year} than doing nothing (95% range: {span})"
+
+
+def _credit(result: Hindcast) -> str:
+    fewer = result.fewer_geese
+    if fewer.low >= 0.5:
+        return f"Your counts show an effect: the program has meant {_gain(result)}."
+    lead = "Your counts cannot tell whether the program has made a difference."
+    if fewer.median >= 0.5:
+        return f"{lead} The best guess is {_gain(result)}."
+    most = f", and at most {fmt.so_many(fewer.high, 'fewer goose', 'fewer geese')}"
+    return f"{lead} The best guess is none{most if fewer.high >= 0.5 else ''}."
+
+
+def _by_the_papers_model(result: Hindcast) -> str:
+    last, claim = result.years[-1], f"your program has meant {_gain(result)}."
+    if result.fewer_geese.median < 0.5:
         claim = f"your program has made no clear difference to the flock in {last.year}."
     modelled, seen = last.predicted.median, last.observed or 0
-    apart = abs(modelled - seen) > max(_CLOSE * seen, _FEW_BIRDS)
-    gap = f"has {fmt.geese(modelled)} in {last.year}, where you counted {birds(seen)}"
-    if fits(result):
-        caution = f" But the model {gap}, so tune it before quoting this." if apart else ""
-        return f"By the model, {claim}{caution}"
-    why = f"it {gap}" if apart else "too many of them fall outside its band"
-    return f"The model does not yet match your counts: {why}. Tune it. As it stands, {claim}"
+    text = f"By the paper's model, {claim} That model tends to give too much credit."
+    if abs(modelled - seen) > max(_CLOSE * seen, _FEW_BIRDS):
+        text += f" It has {fmt.geese(modelled)} in {last.year}, where you counted {birds(seen)}."
+    elif not fits(result):
+        text += " Too many of your counts fall outside its band."
+    return f"{text} Run update first, to credit only what the counts support."
 
 
-def band_sentence(result: Hindcast) -> str:
-    """Say how many counts fell inside the model's 95% band."""
-    tested = f"{result.counts_tested} {plural(result.counts_tested, 'count')}"
-    inside = f"{result.counts_inside} fell inside the model's 95% band"
-    return f"Of the {tested} after the first, {inside}."
+def _what_the_band_shows(result: Hindcast, *, fitted: bool) -> str:
+    last = result.years[-1].predicted
+    if fitted:
+        return "The rates were fitted to these counts, so this is no test"
+    if last.high + _FEW_BIRDS > _TOO_WIDE * (last.low + _FEW_BIRDS):
+        return f"A band as wide as {fmt.span(last.low, last.high)} is no real test"
+    return "A model that fits holds about 19 in 20"
 
 
-def key_figures(result: Hindcast) -> list[Figure]:
-    """Return the flock with no action, the birds removed, and two measures of the model's fit."""
+def key_figures(result: Hindcast, *, fitted: bool = False) -> list[Figure]:
+    """Return the flock with no action, the birds removed, and two measures of the model's fit.
+
+    ``fitted`` says that the scenario's rates were themselves fitted to these counts.
+    """
     last, ahead = result.years[-1], result.one_year_ahead
     error = Figure("Error a year ahead", "Not known", ("No two counts are a year apart",))
     if ahead:
@@ -65,27 +92,29 @@ def key_figures(result: Hindcast) -> list[Figure]:
         against = f'{verdict} "same as last year", which is off by {birds(naive)}'
         error = Figure(error.label, f"{birds(model)} on average", (against,))
     no_action, counted = last.no_action, birds(last.observed or 0)
-    span = fmt.range_95(no_action.low, no_action.high)
-    actual = (
-        f"With your program: {fmt.about(last.predicted.median)} in the model, {counted} counted"
-    )
+    span, ours = fmt.range_95(no_action.low, no_action.high), last.flock or last.predicted
+    actual = f"With your program: {fmt.about(ours.median)} in the model, {counted} counted"
     nests = f"Nests treated: {fmt.about(result.nests_treated.mean)}"
-    scope = "The model's averages, up to the last count"
     inside = f"{result.counts_inside} of {result.counts_tested}"
-    return [
+    program = [
         Figure(f"With no action, {last.year}", fmt.about(no_action.median), (span, actual)),
-        Figure("Birds removed", fmt.about(result.culled.mean), (nests, scope)),
-        Figure("Counts in the band", inside, ("A model that fits holds about 19 in 20",)),
-        error,
+        Figure("Birds removed", fmt.about(result.culled.mean), (nests, "Before the last count")),
     ]
+    band = Figure("Counts in the band", inside, (_what_the_band_shows(result, fitted=fitted),))
+    return [*(program if has_program(result) else []), band, error]
 
 
 def summary(result: Hindcast) -> str:
     """Explain the hindcast's chart."""
-    return (
-        f"The model starts from the count of {result.years[0].year} and sees no later one. "
-        f"{band_sentence(result)}"
+    if not follows_the_counts(result):
+        return f"The model starts from the count of {result.years[0].year} and sees no later one."
+    text = (
+        "The band is where the site model expected each count, before seeing it. The solid line is "
+        "the flock as all the counts together have it."
     )
+    if result.chance_no_effect is not None:
+        text += f" The chance that the work did nothing is {fmt.chance(result.chance_no_effect)}."
+    return text
 
 
 def table(result: Hindcast) -> Table:
@@ -96,7 +125,7 @@ def table(result: Hindcast) -> Table:
         [
             Column("Year", [x.year for x in rows]),
             optional("Counted", [x.observed for x in rows], birds),
-            Column("Model", [x.predicted.median for x in rows], birds),
+            Column("Expected", [x.predicted.median for x in rows], birds),
             Column("Low", [x.predicted.low for x in rows], birds),
             Column("High", [x.predicted.high for x in rows], birds),
             optional("In the band", [inside[x.inside] for x in rows], str),

@@ -7,6 +7,7 @@ from goosemodel.engine.forecast import Forecast, Spring
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.grammar import listed
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.tables import Figure
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario import cells
@@ -35,6 +36,10 @@ def headline(scenario: Scenario, result: Forecast) -> str:
         return "There are no geese at the start, and none arrive, so the flock stays empty."
 
     start = fmt.exactly(round(result.spring_population))
+    if scenario.site_model:
+        # An estimate within rounding of the count is the count.
+        is_count = abs(result.spring_population - scenario.population) < 0.02 * scenario.population
+        start = fmt.exactly(scenario.population) if is_count else f"about {fmt.about(first.median)}"
     # Someone who counted in summer thinks of the flock with its goslings.
     kind = "" if scenario.count_type == "spring" else "adult"
     end = f"{fmt.geese(last.median, kind)} in {fmt.years(last.year)}"
@@ -90,6 +95,8 @@ def key_figures(scenario: Scenario, result: Forecast) -> list[Figure]:
 
 def starting_point(scenario: Scenario, result: Forecast) -> str | None:
     """How a summer count became the spring flock that the model follows."""
+    if scenario.site_model:
+        return site.starting_point(scenario, result.years[0])
     if scenario.count_type == "spring":
         return None
     adults = result.spring_population

@@ -5,11 +5,15 @@ from goosemodel.grammar import capital
 from goosemodel.planning.aims import Aim, ChanceAim
 from goosemodel.planning.solve import Solution
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.tables import Figure
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
+
+_LIKELY_ENOUGH = 0.2
+"""Below this chance, a goal is out of reach however narrow the ranges become."""
 
 
 def aim_words(scenario: Scenario, aim: Aim, verb: str = "have") -> str:
@@ -115,6 +119,8 @@ def _out_of_reach(scenario: Scenario, found: Solution) -> str:
     )
     if only_newcomers(found):
         text += " Those are all newcomers, who move in after each round-up."
+    if (found.best.chance or 0) >= _LIKELY_ENOUGH and (narrowing := site.narrowing(scenario)):
+        text += f" Doubt about the site is part of the reason. {narrowing}"
     if found.already_met:
         text += " That is for one share in every year. The plan as it stands does meet this goal."
     return text

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from goosemodel.engine.site import estimate_in
 from goosemodel.grammar import capital
 from goosemodel.planning.stress import funded_years, with_more_geese
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.inputs import levels_text, value_text
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
@@ -13,13 +15,15 @@ from goosemodel.scenario.history import Counted
 from goosemodel.scenario.inputs import inputs
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.sources import ENTERED, Source, source
+from goosemodel.scenario.sources import ENTERED, FITTED, Source, source
 
-LIMITS = (
+_THE_PAPER = (
     "The model is that of Beston, Williams, Nichols and Castelli (2016), A population model for "
     "management of Atlantic Flyway resident population Canada geese, Wildlife Society Bulletin. "
     "goosemodel reproduces its urban growth rate, but its rural one comes out about two points a "
-    "year higher than published.",
+    "year higher than published."
+)
+_PAPERS_MODEL = (
     "The ranges allow for good and bad years. They allow for the rates being wrong for this flock "
     "only where a doubt is listed above.",
     "How many geese move in is seldom well known, and it can decide the result. Geese do not leave "
@@ -28,11 +32,28 @@ LIMITS = (
     "of the rest, and a pair whose nest is treated does not nest again that year.",
     "Average rates do not drift. Disease, changes to the site and ways of scaring geese off are "
     "not modelled.",
+)
+_SITE_MODEL = (
+    "The site model is goosemodel's addition to it. The site draws the flock towards a level that "
+    "drifts, the rates may differ from those given, and counts have error. The ranges allow for "
+    "all three, and for good and bad years.",
+    "It was tested on counts of sites whose management is unknown. How well a method works here "
+    "is known only as far as this site's own counts show it.",
+    "Geese that are killed do not improve the odds of the rest, and a pair whose nest is treated "
+    "does not nest again that year. Disease and ways of scaring geese off are not modelled.",
+)
+_EITHER_MODEL = (
     "A plan that changes at the objective assumes a good count every spring.",
     "Costs leave out permits, hunting, monitoring, inflation and the damage that geese do.",
     "The model counts geese. It does not say how many a place should have, or what is humane.",
 )
 _HEADINGS = ("Input", "Value", "Kind", "Source")
+
+
+def limits(scenario: Scenario) -> list[str]:
+    """What the scenario's model is, and what it leaves out."""
+    own = _SITE_MODEL if scenario.site_model else _PAPERS_MODEL
+    return [_THE_PAPER, *own, *filter(None, [site.narrowing(scenario)]), *_EITHER_MODEL]
 
 
 def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
@@ -56,6 +77,13 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
             )
         if section != "Names":
             yield section, _table(rows)
+    if estimate := estimate_in(scenario):
+        origin = Source(FITTED, "The best guess, and the 95% range in brackets.")
+        found = site.estimate_table(estimate).rows()
+        yield (
+            "What the site model estimates",
+            _table([(x, f"{mid} ({span})", origin) for x, mid, span in found]),
+        )
     so_far = [
         (
             x.label,

@@ -11,6 +11,7 @@ from goosemodel.planning.briefing import Briefing
 from goosemodel.planning.compare import Outcome
 from goosemodel.planning.stress import FUNDING
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.pdf import appendix
 from goosemodel.reporting.plans import comparison, council, description, drawing, stress
 from goosemodel.reporting.tables import Column, Table
@@ -74,7 +75,7 @@ def content(briefing: Briefing, today: date) -> dict[str, Any]:
         ],
         "inputs": [{"title": name, **_grid(x)} for name, x in appendix.input_tables(scenario)],
         "warnings": briefing.comparison.warnings,
-        "limits": appendix.LIMITS,
+        "limits": appendix.limits(scenario),
         "made": (
             f"Made with goosemodel {__version__} from {scenario.runs:,} simulated futures, with "
             f"random seed {scenario.seed}. The scenario file is attached to this PDF; opening it "
@@ -98,7 +99,10 @@ def _situation(scenario: Scenario, plan: Outcome) -> str:
         return "estimated from the counts" if is_fitted(scenario, key) else "assumed"
 
     moving = "No geese are assumed to move in from elsewhere."
-    if scenario.refill:
+    if scenario.refill and scenario.site_model:
+        share = f"about {scenario.refill:.0%}"
+        moving = f"Geese nearby are thought to take {share} of empty places each year."
+    elif scenario.refill:
         share = fmt.percent(scenario.refill)
         moving = f"Geese nearby are {how('refill')} to take {share} of empty places each year."
     elif scenario.immigrants:
@@ -145,8 +149,9 @@ def _options(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 
 def _small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     return (
-        f"{council.small_print(scenario, plans)} The figures are forecasts, mostly from rates "
-        "measured in New Jersey; the appendix lists every input."
+        f"{council.small_print(scenario, plans)} The figures are forecasts by "
+        f"{site.model_name(scenario)}, mostly from rates measured in New Jersey; the appendix "
+        "lists every input."
     )
 
 
@@ -165,7 +170,8 @@ def _flock(plan: Outcome, year: int) -> str:
 
 
 def _trigger(plan: Outcome, year: int) -> str:
-    spring = plan.years[year]
+    """The counts that would be a surprise, which in the site model allows for their own error."""
+    spring = plan.years[year].count
     if spring.high < 0.5:
         return "any at all"
     high, low = f"over {fmt.about(spring.high)}", f"under {fmt.about(spring.low)}"

@@ -74,7 +74,12 @@ def situation(scenario: Scenario, plan: Outcome) -> str:
     """Today's flock and the goal, in two short sentences."""
     kind = "" if scenario.count_type == "spring" else "adult "
     about = "about " if scenario.count_type == "summer_total" or scenario.population_range else ""
-    text = f"There are {about}{fmt.exactly(round(plan.years[0].median))} {kind}geese today"
+    first = plan.years[0]
+    text = f"There are {about}{fmt.exactly(round(first.median))} {kind}geese today"
+    if scenario.site_model and scenario.counts:
+        text = f"There were {fmt.geese(first.median, kind.strip())} in {first.calendar_year}"
+    elif scenario.site_model:
+        text = f"There are {fmt.geese(first.median, kind.strip())} today"
     if not (goal := plan.objective):
         return f"{text}. Here is where each plan leads in {fmt.years(scenario.years)}."
     return (

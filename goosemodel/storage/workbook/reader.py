@@ -20,6 +20,7 @@ from openpyxl.utils import get_column_letter
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.fields import Choice, Field, Number, Switch, Text, checked
 from goosemodel.monitoring.recount import with_count
+from goosemodel.monitoring.update import update
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.inputs import Input, inputs, value_at
@@ -79,7 +80,8 @@ def with_original(content: bytes) -> tuple[Scenario, Scenario]:
     if saved.showing and saved.showing.plan and saved.plans:
         keys["showing"]["plan"] = keys["plans"][saved.chosen_plan]["name"] or None
     try:
-        return Scenario(**keys), saved
+        scenario = Scenario(**keys)
+        return update(scenario) if scenario.site_model and scenario != saved else scenario, saved
     except InputError as error:
         raise InputError(*(_at_cell(problem, cells) for problem in error.problems)) from None
 

@@ -7,6 +7,7 @@ import streamlit as st
 from goosemodel.errors import InputError
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
 from goosemodel.planning.search import Search, search, with_own_plans
+from goosemodel.reporting import site
 from goosemodel.reporting.plans import charts, comparison, description
 from goosemodel.reporting.plans import search as wording
 from goosemodel.scenario import parameters as p
@@ -71,6 +72,7 @@ def _result(scenario: Scenario, result: Search) -> None:
         wording.limits(scenario, result),
         comparison.placeholders(scenario),
     ]
+    display.hint(site.narrowing(scenario))
     display.notice("warning", *filter(None, cautions))
     st.button(
         "Add it to the plans",

@@ -32,5 +32,7 @@ def left_behind(scenario: Scenario) -> Scenario:
         # A later edit may lean on the fit. Then it stays, with a source that says "simulated".
         with suppress(InputError):
             scenario = edits.taken_back(scenario, before, after)
-    untouched: Scenario = start
-    return untouched if scenario == loaded else scenario
+    with suppress(InputError):
+        # The flock, its year and its recent work came from the example too.
+        return edits.taken_back(scenario, start, loaded)
+    return scenario

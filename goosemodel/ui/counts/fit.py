@@ -7,6 +7,7 @@ import streamlit as st
 from goosemodel.errors import InputError
 from goosemodel.fields import Choice
 from goosemodel.monitoring.calibrate import Calibration, calibrate, with_calibration
+from goosemodel.monitoring.update import in_papers_model
 from goosemodel.reporting.counts import calibration
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.counts import example
@@ -22,10 +23,10 @@ _HELP = "The starting flock is always fitted. Everything else stays as it is in 
 def show() -> None:
     """Draw the choice of what to fit, and after Fit is pressed the result."""
     views = visit().views
-    with display.card("Tune the model to your counts", "fit"):
+    with st.container(gap="xsmall"):
         display.hint(
-            "The preset rates are New Jersey's. Choose what may be different about your flock, "
-            "and the counts will say by how much."
+            "This fits the paper's model, and takes all that you do not choose as right. On real "
+            "sites its forecasts have run too high, with ranges that are too narrow."
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             names = _chosen()
@@ -40,7 +41,7 @@ def show() -> None:
             tuned: Calibration = remembered(
                 ("calibration", before, names),
                 "Fitting the model to your counts…",
-                partial(calibrate, before, names),
+                partial(calibrate, in_papers_model(before), names),
                 long=True,
             )
         except InputError as error:
@@ -52,7 +53,7 @@ def show() -> None:
 def _chosen() -> tuple[str, ...]:
     """Draw the two boxes, and return the names of the one or two quantities to fit."""
     views = visit().views
-    usual = "refill" if visit().scenario.refill else "gosling_survival"
+    usual = "refill" if in_papers_model(visit().scenario).refill else "gosling_survival"
     first = views.setdefault("fit_first", usual)
     others = {_NOTHING: "Nothing else"} | calibration.LABELS
     del others[first]
@@ -68,11 +69,14 @@ def _chosen() -> tuple[str, ...]:
 
 
 def _result(before: Scenario, tuned: Calibration) -> None:
+    before = in_papers_model(before)
     display.finding(calibration.headline(tuned))
     display.notice("warning", *calibration.cautions(tuned))
     display.table(calibration.table(before, tuned), "The fitted values")
     adopt.button(
         "calibration",
-        lambda scenario: example.noted(scenario, with_calibration(scenario, tuned)),
+        lambda scenario: example.noted(
+            scenario, with_calibration(in_papers_model(scenario), tuned)
+        ),
         calibration.what_is_carried(before, tuned),
     )

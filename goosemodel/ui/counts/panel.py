@@ -4,19 +4,22 @@ from functools import partial
 
 import streamlit as st
 
+from goosemodel.engine.forecast import Spring, forecast
 from goosemodel.fields import Number
-from goosemodel.monitoring.recount import for_own_counts
+from goosemodel.monitoring.choice import with_new_counts
+from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.cautions import FEW_RUNS
+from goosemodel.scenario.examples import example_in
 from goosemodel.scenario.history import SIMULATED, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.counts import read_counts
 from goosemodel.ui.counts import example
-from goosemodel.ui.forecast import flock
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import Remark, visit
-from goosemodel.ui.parts import intake
+from goosemodel.ui.parts import intake, site
 from goosemodel.ui.parts.intake import Intake
 
 COUNTS = Intake("counts", read_counts)
@@ -60,9 +63,9 @@ def _use(*, add: bool) -> bool:
         if add and scenario.counts:
             rows, source = edits.merged_counts(scenario, rows), scenario.counts.source
         new = edits.with_counts(scenario, rows, source, adults_only=table.adults_only)
-        new = example.noted(scenario, for_own_counts(new, scenario.counts))
-        if lines := changes(before, new):
-            current.remark = Remark("The flock now follows your counts:", lines)
+        new = example.noted(scenario, followed(new))
+        if new != before:
+            current.remark = _what_changed(before, new)
         return new
 
     reading.waiting = False
@@ -73,6 +76,28 @@ def _use(*, add: bool) -> bool:
     for key in _SPAN:
         current.views.pop(key, None)
     return True
+
+
+def followed(scenario: Scenario) -> Scenario:
+    """Return the scenario brought up to its latest count."""
+    return with_new_counts(scenario, papers_model=site.chose_papers_model())
+
+
+def _what_changed(before: Scenario, after: Scenario) -> Remark:
+    """Say where the forecast now starts, beside what it had foreseen for that year."""
+
+    def rough(scenario: Scenario) -> tuple[Spring, ...]:
+        return forecast(scenario.replace(runs=min(scenario.runs, FEW_RUNS))).years
+
+    lead = f"The forecast now starts from your count of {after.start_year}."
+    lines = changes(before, after, but=["start_year"])
+    if example_in(before) is None:
+        foreseen = [x for x in rough(before)[1:] if x.calendar_year == after.start_year]
+        for spring in foreseen:
+            count = spring.summer if after.count_type == "summer_total" else spring.count
+            expected = f"{fmt.geese(count.median)} ({fmt.span(count.low, count.high)})"
+            lead += f" It had expected {expected}, and you counted {fmt.exactly(after.population)}."
+    return Remark(lead, lines)
 
 
 def add_or_replace() -> None:
@@ -137,7 +162,7 @@ def example_button() -> None:
 def _options(counts: Counts) -> None:
     def setter(key: str, scenario: Scenario, value: object) -> Scenario:
         edited = edits.with_entry(scenario, "counts", key, value)
-        return for_own_counts(edited, scenario.counts) if key == "with_goslings" else edited
+        return followed(edited) if key == "with_goslings" else edited
 
     key = "with_goslings"
     with st.container():
@@ -145,9 +170,12 @@ def _options(counts: Counts) -> None:
             display.hint("The table lists goslings apart, so the model follows the adults.")
         else:
             controls.toggle(key, p.WITH_GOSLINGS, counts.with_goslings, partial(setter, key))
-    flock.nearby(visit().scenario)
+    site.nearby()
     with st.container():
-        if counts.has("harvest_rate"):
+        if visit().scenario.site_model:
+            site.choice("counted")
+    with st.container():
+        if counts.has("harvest_rate", "harvested"):
             key = "harvest_gaps"
             controls.select(key, p.HARVEST_GAPS, counts.harvest_gaps, partial(setter, key))
     ends = (counts.observed()[0][0], counts.observed()[-1][0])

@@ -4,47 +4,88 @@ from functools import partial
 
 import streamlit as st
 
+from goosemodel.engine.site import estimate_in
 from goosemodel.errors import InputError
 from goosemodel.estimation.trend import Trend, fit_trend
+from goosemodel.monitoring.backtest import FEWEST_COUNTS, backtest
+from goosemodel.monitoring.choice import in_site_model
 from goosemodel.monitoring.hindcast import hindcast
-from goosemodel.monitoring.recount import is_other_flock
-from goosemodel.reporting import formatting as fmt
+from goosemodel.monitoring.update import answers
+from goosemodel.reporting import site
+from goosemodel.reporting.counts import backtest as backtest_report
 from goosemodel.reporting.counts import charts, trend
 from goosemodel.reporting.counts import hindcast as hindcast_report
+from goosemodel.reporting.forecast import narrative
+from goosemodel.scenario.examples import without_example
 from goosemodel.scenario.history import Counts
+from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.counts import fit, panel
-from goosemodel.ui.framework import display, menu
-from goosemodel.ui.framework.jobs import is_large, remembered
+from goosemodel.ui.framework import controls, display, menu
+from goosemodel.ui.framework.jobs import remembered
 from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.forecasts import forecast_of
 
 
 def show() -> None:
-    """Show the trend, the hindcast and the tuning, or offer the example if there are no counts."""
+    """Show the trend, the forecast, the past and the track record, or offer the example."""
     counts, reading = visit().scenario.counts, panel.COUNTS.reading
     if counts is None:
         display.answer(
             "Is your program working? Give your yearly counts to see the trend, what would have "
-            "happened with no action, and a forecast tuned to your flock."
+            "happened with no action, and a forecast that follows your flock."
         )
         panel.example_button()
         return
     with st.empty():
         if reading and reading.error:
             display.notice("warning", "The results below are still those of the earlier counts.")
-        elif is_other_flock(visit().scenario):
-            display.notice(
-                "warning",
-                f"Your scenario is for {fmt.geese(visit().scenario.population)}, far from these "
-                "counts. If they are of another flock, begin with Start here.",
-            )
     result = _trend(counts)
+    _forecast()
     with st.container():
-        if len(counts.observed()) > 1 and _hindcast(counts):
-            fit.show()
+        if len(counts.observed()) > 1:
+            _hindcast()
+    # The slowest card keeps its place, and is filled last.
+    track_record = st.container()
     if result:
         with st.expander("More on the trend: its shape, and whether it changed", key="more_trend"):
             _shape(result)
             _breaks(result)
+    with st.container():
+        if len(counts.observed()) > 1:
+            display.folded("For specialists: fit one or two rates instead", "specialists", fit.show)
+    with track_record:
+        _track_record()
+
+
+def _forecast() -> None:
+    """Show the forecast that the counts lead to, or offer it to a scenario that ignores them."""
+    scenario = visit().scenario
+    with display.card("The forecast from your counts", "updated"):
+        if scenario.site_model is None:
+            display.hint(
+                f"Your forecast uses {site.model_name(scenario)}, which takes the rates as they "
+                "are given. The site model learns from all your counts, and carries their doubt."
+            )
+            edit = controls.announced(lambda s, _: in_site_model(without_example(s)))
+            label = "Forecast from my counts"
+            controls.button("use_site_model", label, lambda s: edit(s, None), back=False)
+            controls.refusals("use_site_model")
+            return
+        result = forecast_of(visit().plan)
+        display.finding(narrative.headline(scenario, result))
+        display.hint(site.starting_point(scenario, result.years[0]))
+        st.page_link(menu.page("forecast"), label="See the forecast, and try a plan")
+        if estimate := estimate_in(scenario):
+            table, heading = site.estimate_table(estimate), "What the counts say of the site"
+            display.numbers(table, heading, "estimates", heading)
+
+
+def _for_the_past() -> Scenario:
+    """Return the scenario in the site model, with nothing that only its future depends on."""
+    scenario = visit().scenario
+    future = {"plans": (), "objective": None, "deadline": None, "years": 1, "name": ""}
+    site_answers = answers(scenario).model_copy(update={"plans_from": None})
+    return scenario.model_copy(update={**future, "model": "full", "site_model": site_answers})
 
 
 def _trend(counts: Counts) -> Trend | None:
@@ -69,28 +110,44 @@ def _trend(counts: Counts) -> Trend | None:
     return result
 
 
-def _hindcast(counts: Counts) -> bool:
-    """Show the hindcast, and return whether one could be made."""
-    scenario = visit().scenario.replace(plans=[])
+def _hindcast() -> None:
+    """Show what the recorded work has done. It is the site model's view under either model."""
+    scenario = _for_the_past()
     with display.card("What has your program done?", "hindcast"):
-        try:
-            result = remembered(
-                ("hindcast", scenario),
-                "Running the model through your years…",
-                partial(hindcast, scenario),
-                long=is_large(scenario, counts.rows[-1].year - counts.rows[0].year, forecasts=3),
-            )
-        except InputError as error:
-            display.refusal(error, "note")
-            return False
+        result = remembered(
+            ("hindcast", scenario),
+            "Running the model through your years…",
+            partial(hindcast, scenario),
+        )
         display.finding(hindcast_report.headline(result))
         display.figures(hindcast_report.key_figures(result))
         chart, data = charts.hindcast_chart(result), hindcast_report.table(result)
         display.chart(hindcast_report.summary(result), chart, data, "hindcast")
-        display.notice("warning", *result.warnings)
         display.notice("note", *result.notes)
-        st.page_link(menu.page("forecast"), label="The model's rates are on the Forecast page")
-    return True
+
+
+def _track_record() -> None:
+    scenario = _for_the_past()
+    with display.card("How good have the forecasts been?", "backtest"):
+        if scenario.counts is None or len(scenario.counts.observed()) < FEWEST_COUNTS:
+            display.hint(
+                f"With {FEWEST_COUNTS} counts, forecasts from the first are tried on the rest."
+            )
+            return
+        try:
+            result = remembered(
+                ("backtest", scenario),
+                "Forecasting from your earlier years…",
+                partial(backtest, scenario),
+                long=True,
+            )
+        except InputError as error:
+            display.refusal(error, "note")
+            return
+        display.finding(backtest_report.headline(result))
+        display.table(backtest_report.scores(result), "The forecasts' scores")
+        display.hint(backtest_report.summary(result))
+        display.numbers(backtest_report.table(result), "Each forecast and its count", "backtest")
 
 
 def _shape(result: Trend) -> None:

@@ -5,27 +5,22 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.fields import Field
+from goosemodel.monitoring.choice import borrows_rates, in_site_model
 from goosemodel.monitoring.recount import with_count
 from goosemodel.reporting.forecast import narrative
+from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import example_in
 from goosemodel.scenario.levers import PAID_LEVERS
-from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import is_fitted
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import Remark, visit
+from goosemodel.ui.parts import site
 from goosemodel.ui.parts.forecasts import forecast_of
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
-_NEARBY = Field(
-    "Are there other geese nearby?",
-    'Neighbours move into places left empty: 20% of them each year for "Some", and 40% for "Many". '
-    'Choose "No" for a whole state, or where the plan covers the neighbours too. Other levels are '
-    f"under Model options.\n\n{REFILL_SOURCE}",
-)
-_REFILLS = {0.0: "No", 0.2: "Some", 0.4: "Many"}
 _SIDE = Field("The objective is above today's flock. The aim is to", p.STAY_BELOW.help)
 _SIDES = {False: "Grow to it", True: "Stay below it"}
 _SETTERS: dict[str, controls.Setter] = {
@@ -41,7 +36,9 @@ def show() -> None:
     scenario = visit().scenario
     _kinds(scenario)
     _numbers(scenario)
+    site.trend()
     _neighbours(scenario)
+    site.model_switch()
 
 
 def show_more() -> None:
@@ -73,6 +70,8 @@ def _numbers(scenario: Scenario) -> None:
     columns = st.columns([5, 6, 6, 4] if with_goslings else [5, 5, 4], wrap=False, gap="xsmall")
     with columns[0]:
         label = _COUNTED[scenario.count_type]
+        if scenario.site_model and scenario.counts:
+            label = f"In {scenario.start_year}" if with_goslings else f"{scenario.start_year} count"
         controls.number(
             "population",
             p.POPULATION,
@@ -104,6 +103,12 @@ def _numbers(scenario: Scenario) -> None:
         small = result.spring_population < p.SMALL_FLOCK
         why = f"Under {p.SMALL_FLOCK} geese, so w" if small else "W"
         remarks.append(f"{why}hole birds are on: each birth and death happens by chance.")
+    if scenario.counts and scenario.site_model:
+        remarks.append("Add a later count on the Counts page.")
+    elif scenario.counts and (last := scenario.counts.observed()[-1][0]) > (
+        scenario.start_year or 0
+    ):
+        remarks.append(f"This forecast ignores your count of {last}. The site model would use it.")
     display.hint(" ".join(filter(None, remarks)))
     with st.empty():
         if (scenario.objective or 0) > scenario.population:
@@ -112,14 +117,17 @@ def _numbers(scenario: Scenario) -> None:
 
 
 def _set_count(scenario: Scenario, count: float) -> Scenario:
-    edited = controls.announced(with_count, "population")(scenario, count)
-    if example_in(scenario) and (remark := visit().remark):
-        visit().remark = Remark(
-            "This is now your own flock, so the example's details are gone:",
-            [*remark.lines, "Its birth, survival and hunting rates are still New Jersey's."],
-            ("Keep them", lambda s: with_count(s, count, same_flock=True)),
-        )
-    return edited
+    if example_in(scenario) is None:
+        return controls.announced(with_count, "population")(scenario, count)
+    own = with_count(scenario, count)
+    if borrows_rates(own) and not site.chose_papers_model():
+        own = in_site_model(own)
+    visit().remark = Remark(
+        "This is now your own flock, not the example's:",
+        [*changes(scenario, own, but=["population"]), "Its rates are borrowed from New Jersey."],
+        ("It is the same flock", lambda s: with_count(s, count, same_flock=True)),
+    )
+    return own
 
 
 def _set_count_type(scenario: Scenario, count_type: str) -> Scenario:
@@ -135,21 +143,12 @@ def _set_count_type(scenario: Scenario, count_type: str) -> Scenario:
     return edited
 
 
-def nearby(scenario: Scenario) -> None:
-    """Draw the choice of how many geese live nearby."""
-    refill = float(scenario.refill)
-    options = _REFILLS | {refill: _REFILLS.get(refill, p.REFILL.show(refill))}
-    controls.segments("nearby", _NEARBY, options, refill, edits.with_refill)
-    controls.refusals("nearby")
-
-
 def _neighbours(scenario: Scenario) -> None:
-    nearby(scenario)
+    site.nearby()
     refill = scenario.refill
     with st.container(gap="xsmall"):
-        if refill:
-            controls.top_number("refill_to", p.REFILL_TO, optional="The same as the count")
-            controls.refusals("refill_to")
+        if refill and not scenario.site_model:
+            _flock_before_control()
             how = "Fitted to the counts" if is_fitted(scenario, "refill") else "Assumed"
             display.hint(
                 f"{how}: each year neighbours take {p.REFILL.show(refill)} of the places left "
@@ -158,10 +157,22 @@ def _neighbours(scenario: Scenario) -> None:
             )
 
 
+def _flock_before_control() -> None:
+    usual = "Not known" if visit().scenario.site_model else "The same as the count"
+    controls.top_number("refill_to", p.REFILL_TO, optional=usual)
+    controls.refusals("refill_to")
+
+
 def _more() -> None:
     scenario = visit().scenario
+    site.more()
+    with st.container():
+        if scenario.site_model:
+            _flock_before_control()
+    # The counts give their own year and errors.
+    from_counts = scenario.site_model is not None and scenario.counts is not None
     ends = scenario.population_range or (None, None)
-    for end, column in enumerate(st.columns(2, wrap=False)):
+    for end, column in enumerate([] if from_counts else st.columns(2, wrap=False)):
         with column:
             controls.number(
                 ("count_low", "count_high")[end],
@@ -172,7 +183,10 @@ def _more() -> None:
                 optional="As counted",
             )
     controls.top_number("nest_reach", p.NEST_REACH)
-    controls.top_number("start_year", p.START_YEAR)
+    if from_counts:
+        site.number("plans_from", optional=str(scenario.start_year))
+    else:
+        controls.top_number("start_year", p.START_YEAR)
     controls.toggle(
         "whole_birds", p.WHOLE_BIRDS, scenario.whole_birds, controls.top_level("whole_birds")
     )

@@ -7,12 +7,14 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.engine.model import build_model
+from goosemodel.monitoring.update import in_papers_model
 from goosemodel.scenario import edits, presets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts import site
 from goosemodel.ui.parts.plan.levers import Place, Target, lever, swing_box
 
 _OWN_AGES = "own"
@@ -53,13 +55,19 @@ def _section(title: str, source: str, *keys: str) -> Iterator[None]:
 
 def _site() -> None:
     keys = ("refill", "immigrants", "capacity", *p.SITE_DOUBTS)
-    with _section("Newcomers and crowding", presets.REFILL_SOURCE, *keys):
-        controls.number("refill", p.REFILL, visit().scenario.refill, edits.with_refill)
+    with _section(
+        "Newcomers and crowding", presets.REFILL_SOURCE, *keys[bool(visit().scenario.site_model) :]
+    ):
+        if visit().scenario.site_model:
+            site.number("nearby", optional="Not sure")
+        else:
+            controls.number("refill", p.REFILL, visit().scenario.refill, edits.with_refill)
         controls.top_number("immigrants", p.IMMIGRANTS)
         controls.top_number("capacity", p.CAPACITY, optional="No limit")
         for key, field in p.SITE_DOUBTS.items():
             with st.container():
-                if getattr(visit().scenario, key.removesuffix("_se")):
+                estimated = key == "refill_se" and visit().scenario.site_model
+                if getattr(visit().scenario, key.removesuffix("_se")) and not estimated:
                     controls.top_number(key, field)
         controls.refusals(*keys)
 
@@ -67,11 +75,15 @@ def _site() -> None:
 def _model(scenario: Scenario) -> None:
     key = "survival_correlation"
     with _section("Kind of model", presets.CORRELATION_SOURCE, "model", key):
-        setter = controls.top_level("model")
+        setter = controls.announced(_set_model, "model")
         controls.segments("model", p.MODEL, p.MODEL.options, scenario.model, setter)
         if scenario.model == "full":
             controls.top_number(key, p.SURVIVAL_CORRELATION, step=0.1)
         controls.refusals("model", key)
+
+
+def _set_model(scenario: Scenario, model: str) -> Scenario:
+    return (in_papers_model(scenario) if model == "sprag" else scenario).replace(model=model)
 
 
 def _management_so_far() -> None:

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from goosemodel.engine.forecast import Forecast
+from goosemodel.engine.site import estimate_in
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.ui.framework import display
@@ -70,14 +72,17 @@ def _projection(result: Forecast) -> None:
             forecast_tables.projection_table(result, baseline, summer=summer),
             "projection",
         )
+        scenario = visit().scenario
+        display.hint(
+            " ".join(filter(None, [site.about_the_model(scenario), site.narrowing(scenario)]))
+        )
 
 
 def _small_print(result: Forecast) -> None:
     st.markdown(
         f"The model plays out {visit().scenario.runs:,} possible futures, each with its own "
         "good and bad years. A **95% range** holds the middle 95 of every 100 of them, and the "
-        "**median** has half above it and half below. The ranges allow for luck, but not for "
-        "the rates being wrong for your flock, unless you enter a *doubt* under Vital rates."
+        "**median** has half above it and half below."
         "\n\n"
         "**λ** (lambda) is what the flock is multiplied by in a year: above 1 it grows, and "
         "below 1 it shrinks. Biologists use three kinds, and this page leads with the first."
@@ -93,3 +98,5 @@ def _small_print(result: Forecast) -> None:
     kinds = Column("Kind", [*rows, "If every year were average"])
     growth = Column("λ (95% range)", [*values, fmt.decimal(result.lambda_deterministic)])
     display.table(Table([kinds, growth]), "Three growth rates")
+    if estimate := estimate_in(visit().scenario):
+        display.table(site.estimate_table(estimate), "What the site model estimates")

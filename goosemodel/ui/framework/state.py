@@ -13,6 +13,8 @@ from goosemodel.engine.conversions import first_season
 from goosemodel.engine.model import build_model
 from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
+from goosemodel.monitoring.choice import kept_up
+from goosemodel.monitoring.update import answers, update
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.keys import Showing
 from goosemodel.scenario.management import Management, Plan
@@ -28,6 +30,8 @@ from goosemodel.ui.framework import internals, mirror
 
 LINK = "link"
 """The source under which a link that would not open is reported."""
+SITE_ANSWERS = "site_answers"
+"""The view that keeps the site model's answers while the visitor is in the paper's model."""
 
 Edit = Callable[[Scenario], Scenario]
 
@@ -121,18 +125,26 @@ class Visit:
             self.seasons[key] = first_season(model, levers, at_objective=at_objective)
         return self.seasons[key]
 
-    def commit(self, source: str, edit: Edit) -> bool:
+    def commit(self, source: str, edit: Edit, *, keep_up: bool = True) -> bool:
         """Apply an edit, and return whether it was accepted.
 
         If it is refused, the scenario stays and the reason is kept under ``source``, a control's
-        key.
+        key. Unless ``keep_up`` is off, the site model's estimate follows the edit.
         """
         before, self.remark = self.whole(), None
         try:
-            edited = edit(self.scenario)
+            asked = edit(self.scenario)
+            edited = kept_up(self.scenario, asked) if keep_up else asked
         except InputError as error:
             self.refusals[source] = error
             return False
+        if asked.site_model and not edited.site_model:
+            self.views[SITE_ANSWERS] = answers(asked)
+            self.remark = Remark(
+                "With a rate of your own, this is now the paper's model.",
+                ["It takes the rates as they are given, with no drift and no counting error."],
+                ("Keep the site model", lambda _: update(asked)),
+            )
         if edited != self.scenario:
             self.history.append(before)
         self.scenario, self.just_added = edited, None
@@ -155,7 +167,7 @@ class Visit:
 
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
         """Replace the scenario from a file, a link or an example. Return whether it opened."""
-        opened = self.commit(source, lambda _: dated(read()))
+        opened = self.commit(source, lambda _: _ready(read()), keep_up=False)
         if opened:
             self.views.clear()
             self.views["has_had_plans"] = bool(self.scenario.plans)
@@ -171,6 +183,12 @@ class Visit:
         """Go back to the scenario and plan from before the last edit."""
         if self.history:
             self.show(self.history.pop())
+
+
+def _ready(scenario: Scenario) -> Scenario:
+    """A saved estimate stays as it is. A file with only the site's answers gets its first."""
+    site = scenario.site_model
+    return dated(update(scenario) if site and site.estimate is None else scenario)
 
 
 def dated(scenario: Scenario) -> Scenario:

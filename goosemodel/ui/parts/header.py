@@ -9,6 +9,7 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from goosemodel.errors import InputError
+from goosemodel.monitoring.choice import in_site_model
 from goosemodel.reporting import export
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.inputs import changes
@@ -71,7 +72,8 @@ def file_name(name: str, ending: str = "scenario.json") -> str:
 
 def _examples() -> None:
     def choose(example: Example) -> None:
-        visit().open("example", example.scenario)
+        scenario = example.scenario()
+        visit().open("example", lambda: in_site_model(scenario) if example.made_up else scenario)
         st.session_state["start"] = False
         st.session_state.pop("panel_tab", None)
 

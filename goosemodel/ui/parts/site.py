@@ -1,0 +1,149 @@
+"""The choice of model, and the plain questions that the site model asks."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goosemodel.fields import Choice, Field, Number
+from goosemodel.monitoring.choice import in_site_model
+from goosemodel.monitoring.update import answers, in_papers_model
+from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.presets import REFILL_SOURCE
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import ENOUGH_FOR_A_TREND, SiteModel
+from goosemodel.ui.framework import controls
+from goosemodel.ui.framework.state import SITE_ANSWERS, visit
+
+_MODEL = Field(
+    "Model",
+    "The site model is for a flock whose rates are borrowed. It allows for counting error, for "
+    "rates that differ from New Jersey's, and for a site that draws geese towards a level. The "
+    "paper's model (Beston et al. 2016) takes the rates as they are given.",
+)
+_MODELS = {True: "Site model", False: "The paper's model"}
+_NEARBY = Field(
+    "Are there other geese nearby?",
+    'Neighbours move into places left empty: 20% of them each year for "Some", and 40% for "Many". '
+    'Choose "No" for a whole state, or where the plan covers the neighbours too. Other levels are '
+    f"under Model options.\n\n{REFILL_SOURCE}",
+)
+_NOT_SURE = -1.0
+_REFILLS = {0.0: "No", 0.2: "Some", 0.4: "Many"}
+_PACE = Number(
+    "By how much?",
+    "The yearly change, if you know it. It may be left empty.",
+    "a year",
+    0,
+    0.5,
+    percent=True,
+)
+
+
+def model_switch() -> None:
+    """Draw the choice between the site model and the paper's."""
+    controls.segments("site_model", _MODEL, _MODELS, bool(visit().scenario.site_model), _set_model)
+    controls.refusals("site_model")
+
+
+def chose_papers_model() -> bool:
+    """Return whether the visitor has left the site model, so that a new count does not return."""
+    return SITE_ANSWERS in visit().views
+
+
+def _set_model(scenario: Scenario, wanted: bool) -> Scenario:
+    if wanted:
+        edited = in_site_model(scenario, visit().views.get(SITE_ANSWERS))
+        visit().views.pop(SITE_ANSWERS, None)
+        return edited
+    visit().views[SITE_ANSWERS] = answers(scenario)
+    return in_papers_model(scenario)
+
+
+def nearby() -> None:
+    """Draw the choice of how many geese live nearby."""
+    scenario = visit().scenario
+    given = scenario.site_model.nearby if scenario.site_model else scenario.refill
+    chosen = _NOT_SURE if given is None else float(given)
+    options = ({_NOT_SURE: "Not sure"} if scenario.site_model else {}) | _REFILLS
+    options.setdefault(chosen, p.REFILL.show(chosen))
+    controls.segments("nearby", _NEARBY, options, chosen, _set_nearby)
+    controls.refusals("nearby")
+
+
+def _set_nearby(scenario: Scenario, refill: float) -> Scenario:
+    if scenario.site_model is None:
+        return edits.with_refill(scenario, refill)
+    return _answered("nearby", scenario, None if refill == _NOT_SURE else refill)
+
+
+def trend() -> None:
+    """Ask how the flock has been going, unless there are counts enough to show it."""
+    site = visit().scenario.site_model
+    with st.container(gap="xsmall"):
+        if site is None or (site.estimate and site.estimate.counts >= ENOUGH_FOR_A_TREND):
+            return
+        word = _trend_word(site)
+        field = _choice_field("trend")
+        controls.segments("trend", field, field.options, word, _set_trend)
+        if word in ("growing", "shrinking"):
+            pace = None if site.growth_rate is None else round(abs(site.growth_rate - 1), 10)
+            setter = partial(_set_pace, word)
+            controls.number("growth_rate", _PACE, pace, setter, optional="Not sure")
+        if word == "growing":
+            choice("room")
+        controls.refusals("trend", "growth_rate")
+
+
+def more() -> None:
+    """Draw the questions that most visitors can leave alone."""
+    site = visit().scenario.site_model
+    with st.container(gap="xsmall"):
+        if site is None:
+            return
+        choice("counted")
+        asks_trend = site.estimate is None or site.estimate.counts < ENOUGH_FOR_A_TREND
+        if not (asks_trend and _trend_word(site) == "growing"):
+            choice("room")
+        number("nests_found", optional="Not known")
+
+
+def choice(key: str) -> None:
+    """Draw one of the site model's questions that has a few answers."""
+    field, value = _choice_field(key), getattr(visit().scenario.site_model, key)
+    controls.segments(key, field, field.options, value, partial(_answered, key))
+    controls.refusals(key)
+
+
+def number(key: str, optional: str) -> None:
+    """Draw one of the site model's questions that takes a number."""
+    field, value = p.SITE_ANSWERS[key], getattr(visit().scenario.site_model, key)
+    assert isinstance(field, Number)
+    controls.number(f"site_{key}", field, value, partial(_answered, key), optional=optional)
+    controls.refusals(f"site_{key}")
+
+
+def _choice_field(key: str) -> Choice:
+    field = p.SITE_ANSWERS[key]
+    assert isinstance(field, Choice)
+    return field
+
+
+def _trend_word(site: SiteModel) -> str:
+    if site.growth_rate is None:
+        return site.trend
+    return "growing" if site.growth_rate > 1 else "shrinking" if site.growth_rate < 1 else "steady"
+
+
+def _set_trend(scenario: Scenario, word: str) -> Scenario:
+    return _answered("growth_rate", _answered("trend", scenario, word), None)
+
+
+def _set_pace(word: str, scenario: Scenario, pace: float | None) -> Scenario:
+    rate = None if pace is None else round(1 + pace if word == "growing" else 1 - pace, 10)
+    return _answered("growth_rate", _answered("trend", scenario, word), rate)
+
+
+def _answered(key: str, scenario: Scenario, value: Any) -> Scenario:
+    return edits.with_entry(scenario, "site_model", key, value)
