@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from goosemodel import Scenario
+from goosemodel import Scenario, update
 from tests.support import years_of
 
 UNMANAGED = {"cull": 0, "nest_treatment": 0}
@@ -32,13 +32,25 @@ def program(runs, years=15, **keys):
     return Scenario(**base | keys, runs=runs, years=years, plans=[plan])
 
 
+def varied_sites(runs):
+    """Sites of the site model, each with its own rates, pull, drift and counting error."""
+    truth = update(program(runs))
+    errors = [0.05, 0.1, 0.2, 0.4]
+    records = [list(simulated_counts(truth, error, seed=1)) for error in errors]
+    return [records[run % len(errors)][run] for run in range(runs)]
+
+
 def idle_work(runs, seed=0):
-    """Records of a full site that list work which never reached the flock, and its effect: 0."""
-    truth = program(runs, refill=0.3, capacity=420).replace(plans=[])
-    for counts, _ in simulated_counts(truth, seed=seed):
-        for index, row in enumerate(counts["rows"]):
-            row |= {"nests_treated": 50 * (index > 2), "removed": 80 * (index in (3, 8, 13))}
-        yield counts, 0
+    """Records that list work which never reached the flock, and its effect: 0.
+
+    Half of the sites are full, and half are closed and shrink by themselves.
+    """
+    for keys in ({"refill": 0.3, "capacity": 420}, {"rates": {"gosling_survival": 0.35}}):
+        for counts, _ in simulated_counts(program(runs // 2, **keys).replace(plans=[]), seed=seed):
+            for index, row in enumerate(counts["rows"]):
+                removed = round(row["count"] / 5) if index in (3, 8, 13) else 0
+                row |= {"nests_treated": row["count"] // 8 * (index > 2), "removed": removed}
+            yield counts, 0
 
 
 def halved_by_work(runs, seed=0):

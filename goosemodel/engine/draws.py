@@ -49,11 +49,11 @@ class RateDraws:
         return _doubt_scores(self.seed, name, self.runs, link)
 
     def with_drift(self, drift: float) -> "RateDraws":
-        """With ``"drift"`` among the rates: each year's factor on a site's level."""
+        """With ``"drift"`` among the rates: each year's change in a site's log level."""
         scores = (
             np.zeros((1, 1)) if self.average else _scores(self.seed, "level", self.years, self.runs)
         )
-        return replace(self, rates=self.rates | {"drift": np.exp(drift * scores)})
+        return replace(self, rates=self.rates | {"drift": drift * scores})
 
     def count_errors(self, year: int) -> Array:
         """The standardised error of that spring's count in each run. A few are far out."""

@@ -33,7 +33,8 @@ class Year:
 def step(flock: Flock, state: State, rates: Mapping[str, PerRun], orders: Orders) -> Year:
     """One year: the season and its levers, natural deaths, room, and then newcomers.
 
-    In the site model ``rates`` also holds ``"drift"``, the factor on 1 + the site's level.
+    In the site model ``rates`` also holds ``"drift"``, the year's change in the logarithm of
+    1 + the site's level.
     """
     luck, traits, level = deepcopy(state.luck), state.traits, state.level
     rates = traits.applied_to(rates) if traits else rates
@@ -42,7 +43,7 @@ def step(flock: Flock, state: State, rates: Mapping[str, PerRun], orders: Orders
     adults = arithmetic.thin(season.left[Group.ADULTS], rates["adult_survival"])
     young = arithmetic.thin(season.left[Group.YOUNG], rates["juvenile_survival"])
     if traits:
-        level = np.maximum((level + 1) * rates["drift"] - 1, 0)
+        level = np.maximum((level + 1) * np.exp(traits.swing * rates["drift"]) - 1, 0)
         if flock.has_room:
             level = np.maximum(level, adults + young)
         else:

@@ -13,11 +13,10 @@ from goosemodel.progress import Progress, part
 from goosemodel.runs.summaries import Interval, spread
 from goosemodel.scenario.schema import Scenario
 
-NO_EFFECT = 0.2
+NO_EFFECT = 0.1
 """The chance, before the counts, that the work did nothing.
 
-To bring it under 2.5% the counts must favour the work about ten to one, which counts of useless
-work do at most one time in ten.
+The range for its effect includes zero until the counts favour the work about four to one.
 """
 
 

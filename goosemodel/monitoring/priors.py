@@ -32,9 +32,8 @@ _DOUBT_ABOUT_NEARBY = 0.1
 _FEWER_YOUNG_THAN_URBAN = -0.3
 """The log of the usual factor on the urban preset's young, half in nests and half in broods."""
 _NESTING_SD, _BROOD_SD, _MORTALITY_SD = 0.25, 0.2, 0.2
-_COUNT_ERROR = {"unknown": 0.25, "fully": 0.1, "once": 0.35}
-_COUNT_ERROR_BESIDE_SE = 0.1
-_COUNT_ERROR_SD = 0.5
+_COUNT_ERROR = {"unknown": (0.2, 0.7), "fully": (0.1, 0.5), "once": (0.35, 0.5)}
+"""The usual scale of a count's error, and the doubt about that scale's logarithm."""
 LEVEL_SD, GIVEN_LEVEL_SD = 0.3, 0.15
 TRAITS = 7
 """How many normal scores make one run's traits."""
@@ -52,7 +51,7 @@ class Priors:
     borrows_young: bool
     borrows_survival: bool
     """Whether those rates are a preset's. The user's own carry only the doubt given them."""
-    count_error: float
+    count_error: tuple[float, float]
     averages: Mapping[str, float]
 
     @classmethod
@@ -68,7 +67,7 @@ class Priors:
             young=_FEWER_YOUNG_THAN_URBAN if borrows_young and scenario.preset == "nj-urban" else 0,
             borrows_young=borrows_young,
             borrows_survival="adult_survival" not in own,
-            count_error=_COUNT_ERROR_BESIDE_SE if has_errors else _COUNT_ERROR[site.counted],
+            count_error=_COUNT_ERROR["fully" if has_errors else site.counted],
             averages=scenario.rates.averages(),
         )
 
@@ -88,7 +87,7 @@ class Priors:
             brood=np.exp(self.young / 2 + (_BROOD_SD if self.borrows_young else 0) * brood),
             mortality=np.exp((_MORTALITY_SD if self.borrows_survival else 0) * mortality),
             swing=np.exp((_SWING_SD if borrows_all else 0) * swing).clip(max=_WIDEST_SWING),
-            count_error=self.count_error * np.exp(_COUNT_ERROR_SD * count_error),
+            count_error=self.count_error[0] * np.exp(self.count_error[1] * count_error),
             averages=self.averages,
         )
 

@@ -51,10 +51,6 @@ class Survival(ShareRate):
         """The share of birds that the study's harvest and cull left."""
         return (1 - self.includes.harvest) * (1 - self.includes.cull) if self.includes else 1
 
-    def averages(self) -> dict[str, float]:
-        """Each vital rate's average, with no harvest or cull in the survivals."""
-        return {name: rate.mean for name, rate in self.natural().items()}
-
     def natural(self) -> ShareRate:
         """The rate with harvest and cull backed out (Beston et al. 2016), so they count once."""
         mean = min(self.mean / self.spared, 1)

@@ -40,7 +40,7 @@ class Unknowns(Record):
     mortality: _Factors
     """Factors on the scenario's nests, goslings from a nest, and natural deaths of adults."""
     swing: _Factors
-    """The factor on every rate's departure from its average in a good or bad year."""
+    """The factor on the level's drift, and on each rate's departure from its average."""
     count_error: _Factors
     """The scale of a count's error, in its logarithm."""
 
