@@ -18,7 +18,7 @@ import numpy as np
 
 from benchmarks.field_data import band_fits, collar_study, record_reads
 from benchmarks.results import Row, report
-from goosemodel import Scenario, forecast, seasons, settings, solve
+from goosemodel import Scenario, forecast, seasons, settings, solve, update
 from goosemodel.engine import draws
 from goosemodel.engine.model import build_model
 from goosemodel.monitoring.calibrate import calibrate
@@ -87,6 +87,14 @@ def change_of_plan(scenario: Scenario, levers: Callable[[int], Any]) -> Callable
     """Each call checks and forecasts a plan that has not been seen before."""
     steps = itertools.count(1)
     return lambda: forecast(scenario.replace(plans=[levers(next(steps))]))
+
+
+def first_update(scenario: Scenario) -> Callable[[], object]:
+    def run() -> object:
+        draws.forget()
+        return update(scenario)
+
+    return run
 
 
 def mix_charts(scenario: Scenario) -> Callable[[], object]:
@@ -215,6 +223,7 @@ def main() -> int:
             baseline,
             100.0,
         ),
+        ("30-year update / baseline", first_update(thirty_years()), baseline, 50.0),
         ("Ten band models / numerical gradients", *band_fits(), 0.1),
         ("200,000 records to matrices / pandas", *record_reads(), 3.0),
         ("Hunting seasons, with a rule / baseline", lambda: seasons(DUSKY), baseline, 2.0),

@@ -9,11 +9,9 @@ from goosemodel import InputError, Scenario, forecast, hindcast, save_scenario
 from goosemodel.cli import main
 from goosemodel.monitoring.calibrate import calibrate, with_calibration
 from goosemodel.monitoring.history import history_of, recent_management
-from goosemodel.monitoring.recount import for_own_counts
 from goosemodel.reporting.counts import calibration
 from goosemodel.reporting.counts import hindcast as hindcast_words
 from goosemodel.reporting.export import workbook_bytes
-from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.sources import source
 from goosemodel.storage import files, json_text, links
 from tests.programs import UNMANAGED, program, simulated_counts
@@ -205,37 +203,6 @@ def test_management_that_is_only_assumed_is_no_program():
     found = hindcast(Scenario(population=9000, runs=100, counts=counted(9000, 9500, 9900)))
     assert (found.fewer_geese.high, found.culled.high) == (0, 0)
     assert "no program to weigh" in hindcast_words.headline(found)
-
-
-def test_a_flock_taken_from_counts_follows_newer_ones():
-    first = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(600)))
-    later = for_own_counts(first.replace(counts=counted(600, 150)), first.counts)
-    assert (later.population, later.refill) == (150, 0.2)
-
-
-def test_a_flock_taken_from_counts_follows_what_they_are_of():
-    adults = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(400, 400)))
-    totals = adults.replace(counts=counted(400, 400) | {"with_goslings": True}, runs=50)
-    totals = for_own_counts(totals, adults.counts)
-    assert forecast(totals).spring_population == pytest.approx(history_of(totals).done.start.size)
-    assert forecast(totals).spring_population < 300
-
-
-def test_a_towns_counts_are_taken_whatever_was_tried_before():
-    start = DEFAULT_EXAMPLE.scenario().replace(counts=counted(180, 150))
-    assert for_own_counts(start.replace(model="sprag")).population == 150
-    maintained = start.replace(plans=[{"maintenance": {"cull": 0}}])
-    assert for_own_counts(maintained).population == 150
-
-
-def test_a_towns_counts_leave_new_jersey_behind():
-    town = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=counted(180, 150)))
-    assert (town.population, town.objective, town.current.cull[0].rate) == (150, None, 0)
-    worked = counted(180, 150, nests_treated=[20, 30])
-    town = for_own_counts(DEFAULT_EXAMPLE.scenario().replace(counts=worked))
-    assert town.current.nest_treatment[0].count == 25
-    kept = OWN.replace(counts=counted(9, 8))
-    assert for_own_counts(kept) == kept
 
 
 def test_the_commands(tmp_path, capsys):

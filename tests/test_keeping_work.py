@@ -8,7 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 from goosemodel import Scenario, forecast, hindcast
 from goosemodel.monitoring import estimates
-from goosemodel.monitoring.recount import for_own_counts, with_count
+from goosemodel.monitoring.choice import with_new_counts
+from goosemodel.monitoring.recount import with_count
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
@@ -119,7 +120,8 @@ def test_a_count_means_the_same_typed_and_in_a_workbook(level, count):
 def test_saving_leaves_the_verdict_on_counts_alone():
     table = attempt(read_counts, (FIXTURES / "town-counts.csv").read_bytes(), {})[0]
     start = DEFAULT_EXAMPLE.scenario().replace(runs=200)
-    town = for_own_counts(edits.with_counts(start, table.rows, "Town", adults_only=False))
+    town = with_new_counts(edits.with_counts(start, table.rows, "Town", adults_only=False))
+    assert town.site_model
     assert hindcast(files.from_bytes(json_text.to_bytes(Visit(town).whole()))) == hindcast(town)
 
 

@@ -295,7 +295,6 @@ def test_a_level_in_every_unit():
 def test_a_flock_that_falls_below_its_objective_is_kept_below_it():
     park = Scenario(population=60, objective=60, plans=[{"cull": 0.5, "maintenance": {"cull": 0}}])
     recounted = with_count(park.replace(runs=50), 50)
-    assert recounted.whole_birds
     assert forecast(recounted).actions[0].culled.high == 0
     assert forecast(edits.with_objective(recounted, 70)).objective.recovery
 

@@ -25,7 +25,7 @@ YEARS_AHEAD = (1, 3, 5)
 WINDOW = 10
 """Each forecast is made from this many years of counts, at most."""
 FEWEST_COUNTS = 4
-_FEWEST_IN_WINDOW, _EVERY, _ENOUGH_FORECASTS, _RUNS = 8, 4, 5, 4000
+_FEWEST_IN_WINDOW, _EVERY, _ENOUGH_FORECASTS, _RUNS = 8, 4, 5, 5000
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,8 @@ def _trials(scenario: Scenario, counts: Counts, made_in: int) -> list[Trial]:
             refill=site["nearby"] or 0,
             site_model=site,
             counts=counts.model_copy(update={"rows": known}),
-        )
+        ),
+        runs=_RUNS,
     )
     projection, trials = Projection.of(build_model(then, _later_work(then, counts))), []
 

@@ -4,7 +4,8 @@ from typing import Any, TypeVar
 
 from goosemodel.fields import MAX_YEARS
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import Schedule
+from goosemodel.scenario.levels import NONE, Schedule
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Changes, Management
 from goosemodel.scenario.schema import Scenario
 
@@ -34,9 +35,11 @@ def starting_in(scenario: Scenario, year: int) -> Scenario:
 
 
 def _shifted(levers: L, later: int) -> L:
-    def moved(levels: Schedule) -> Schedule:
+    def moved(name: str, levels: Schedule) -> Schedule:
         if later >= 0 or len(levels) == 1:
             return levels[min(max(later, 0), len(levels) - 1) :]
-        return (levels[:1] * -later + levels)[:MAX_YEARS]
+        return ((NONE if name in PAID_LEVERS else levels[:1]) * -later + levels)[:MAX_YEARS]
 
-    return levers.with_levers({name: moved(levels) for name, levels in levers.named().items()})
+    return levers.with_levers(
+        {name: moved(name, levels) for name, levels in levers.named().items()}
+    )

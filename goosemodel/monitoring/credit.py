@@ -18,6 +18,8 @@ NO_EFFECT = 0.1
 
 The range for its effect includes zero until the counts favour the work about four to one.
 """
+_MOST_HELD = 4
+"""Counts say nothing of a site that is far more crowded than it has ever been seen."""
 
 
 def credit(scenario: Scenario, progress: Progress) -> Hindcast:
@@ -32,6 +34,15 @@ def credit(scenario: Scenario, progress: Progress) -> Hindcast:
 
     worked = filtered(record, record.done, part(progress, 0, 0.6), twins=True)
     flocks, no_action, no_effect = worked.flocks, worked.no_action, None
+    notes, most = list(record.notes), _MOST_HELD * max(row.count or 1 for row in record.rows)
+    if record.priors.site.room != "yes" and np.mean(no_action[-1] > most) > 0.025:
+        notes.append(
+            f"Left alone, the site is taken to hold at most {_MOST_HELD} times its highest count. "
+            "If it has room for more, say so."
+        )
+        no_action = [
+            np.minimum(x, np.maximum(most, own)) for x, own in zip(no_action, flocks, strict=True)
+        ]
     if nests or culled:
         idle = filtered(record, record.untouched, part(progress, 0.6, 1), twins=True)
         no_effect = float(expit(logit(NO_EFFECT) + idle.log_evidence - worked.log_evidence))
@@ -50,7 +61,6 @@ def credit(scenario: Scenario, progress: Progress) -> Hindcast:
         without, flock = spread(no_action[index]), spread(flocks[index])
         years.append(PastYear(row.year, row.count, band, without, inside, ahead.get(index), flock))
 
-    notes = list(record.notes)
     if recent.counts != scenario.counts:
         notes.append(f"Only the last {MOST_YEARS} years of counts and work are weighed.")
     tested = [year.inside for year in years if year.inside is not None]

@@ -17,7 +17,8 @@ from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import SiteModel
 
-_RUN_YEARS, _FEWEST_RUNS, _MOST_RUNS = 400_000, 5_000, 40_000
+MOST_RUNS = 40_000
+_RUN_YEARS, _FEWEST_RUNS = 300_000, 5_000
 _ANY_YEAR = 2000
 
 
@@ -60,7 +61,7 @@ def counts_or_population(scenario: Scenario) -> Counts:
     return Counts(rows=(row,), with_goslings=scenario.count_type == "summer_total")
 
 
-def record_of(scenario: Scenario, site: SiteModel) -> SiteRecord:
+def record_of(scenario: Scenario, site: SiteModel, most_runs: int = MOST_RUNS) -> SiteRecord:
     """The record in a scenario's counts. The filter always uses its own seed and number of runs."""
     counts = counts_or_population(scenario)
     observed = counts.observed()
@@ -84,7 +85,7 @@ def record_of(scenario: Scenario, site: SiteModel) -> SiteRecord:
         "refill_se": 0,
         "seed": 1,
         "years": len(rows),
-        "runs": int(np.clip(_RUN_YEARS // len(rows), _FEWEST_RUNS, _MOST_RUNS)),
+        "runs": int(np.clip(_RUN_YEARS // len(rows), _FEWEST_RUNS, most_runs)),
     }
     present = scenario.model_copy(update=keys)
     earlier = present.model_copy(

@@ -13,7 +13,7 @@ from goosemodel.fields import MAX_BIRDS
 from goosemodel.monitoring.calendar import starting_in
 from goosemodel.monitoring.filtering import filtered
 from goosemodel.monitoring.history import recent_management, recorded_in
-from goosemodel.monitoring.record import record_of
+from goosemodel.monitoring.record import MOST_RUNS, record_of
 from goosemodel.monitoring.recount import with_count
 from goosemodel.progress import Progress, silent
 from goosemodel.runs.arrays import Array
@@ -31,11 +31,11 @@ _RESTS_ON = {
 }
 
 
-def update(scenario: Scenario, progress: Progress = silent) -> Scenario:
+def update(scenario: Scenario, progress: Progress = silent, *, runs: int = MOST_RUNS) -> Scenario:
     """The scenario in the site model, starting in the year of its last count.
 
     With no counts, its population is the one count. A scenario that is up to date comes back as it
-    is.
+    is. ``runs`` is the most that the filter may use.
     """
     if is_up_to_date(scenario):
         return scenario
@@ -51,15 +51,15 @@ def update(scenario: Scenario, progress: Progress = silent) -> Scenario:
     if scenario.counts:
         scenario, site = at_last_count(scenario, site)
 
-    record = record_of(recent_years(scenario), site)
+    record = record_of(recent_years(scenario), site, runs)
     state = filtered(record, record.done, progress).state
     assert state.traits is not None
     stated = [row.se / (row.count + 1) for row in record.rows if row.se and row.count is not None]
     error = np.hypot(state.traits.count_error, np.median(stated or [0])).clip(max=10)
-    runs = {"flock": state.flock, "level": state.level} | vars(
+    drawn = {"flock": state.flock, "level": state.level} | vars(
         replace(state.traits, count_error=error)
     )
-    values = np.array([runs[name] for name in UNKNOWNS])
+    values = np.array([drawn[name] for name in UNKNOWNS])
 
     refill = round(float(state.traits.refill.mean()), 2)
     estimate = {

@@ -29,10 +29,12 @@ class GrowthAim:
     years: int
     recovery: bool
     rate: float
+    after: int = 0
+    """The first years, which are history and do not count."""
 
     def gap(self, first: Array, last: Array) -> float:
         """How far growth is from the rate, given each run's first and last flock."""
-        excess = (typical_growth(first, last, self.years) or 0) - self.rate
+        excess = (typical_growth(first, last, self.years - self.after) or 0) - self.rate
         return (-excess if self.recovery else excess) - _TINY
 
 
@@ -58,12 +60,12 @@ Aim = GrowthAim | ChanceAim
 
 
 def growth_aim(model: Model, rate: float) -> GrowthAim:
-    """The aim of a growth rate over the whole forecast. An empty flock is refused."""
+    """The aim of a growth rate over the years to come. An empty flock is refused."""
     if model.start.size < 1e-9:
         message = "An empty flock has no growth rate. Give the number of geese."
         raise InputError(Problem(message, "population", p.POPULATION.label))
     recovery = bool(model.goal and model.goal.recovery and rate >= 1)
-    return GrowthAim(model.scenario.years, recovery, rate)
+    return GrowthAim(model.scenario.years, recovery, rate, model.scenario.years_past())
 
 
 def chance_aim(model: Model, chance: float) -> ChanceAim:
@@ -74,12 +76,13 @@ def chance_aim(model: Model, chance: float) -> ChanceAim:
     return ChanceAim(model.scenario.due, model.goal.recovery, model.goal.target, chance)
 
 
-def first_and_last(model: Model, years: int) -> tuple[Array, Array]:
-    """Each run's spring flock at the start, and after that many years."""
+def first_and_last(model: Model, aim: Aim) -> tuple[Array, Array]:
+    """Each run's spring flock at the start and the end of the years that an aim looks at."""
     projection = Projection.of(model)
-    return projection.start.flock, projection.run(projection.start, years).flock
+    first = projection.run(projection.start, aim.after if isinstance(aim, GrowthAim) else 0)
+    return first.flock, projection.run(first, aim.years).flock
 
 
 def gap_of(model: Model, aim: Aim) -> float:
     """How far a model is from an aim, simulating only the years that the aim looks at."""
-    return aim.gap(*first_and_last(model, aim.years))
+    return aim.gap(*first_and_last(model, aim))

@@ -19,7 +19,7 @@ from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import variants
 from goosemodel.planning.costs import cost_of, present_value
 from goosemodel.runs.arrays import Array
-from goosemodel.scenario.levels import Count, Schedule, Share
+from goosemodel.scenario.levels import NONE, Count, Schedule, Share
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
@@ -97,7 +97,10 @@ class Space:
         if not self.reduction_years:
             return Plan.model_validate({"name": name, **first, "maintenance": later})
         changing = (lever for lever in SEARCHED if first[lever] != later[lever])
-        timed = {lever: first[lever] * self.reduction_years + later[lever] for lever in changing}
+        timed = {}
+        for lever in changing:
+            past = min(self.scenario.years_past(lever), self.reduction_years)
+            timed[lever] = NONE * past + first[lever] * (self.reduction_years - past) + later[lever]
         return Plan.model_validate({"name": name, **first, **timed})
 
     def try_all(self, candidates: Array) -> Scores:

@@ -181,7 +181,8 @@ def _phasings(scenario: Scenario, reducing: bool) -> list[Space]:
     if scenario.model == "sprag":
         return [Space(scenario, two_phases=False)]
     longer = scenario.due if scenario.due < scenario.years else max(scenario.years // 3, 1)
-    lengths = [years for years in dict.fromkeys((1, longer)) if years < scenario.years]
+    first = scenario.years_past("cull") + 1
+    lengths = [x for x in dict.fromkeys((first, max(longer, first))) if x < scenario.years]
     timed = [Space(scenario, two_phases=True, reduction_years=years) for years in lengths]
     return [Space(scenario, two_phases=reducing), *timed]
 

@@ -108,7 +108,7 @@ def solve(
         rates = [rate] if afterwards in (None, rate) else [rate] * aim.years + [afterwards or 0]
         return build_model(scenario, variants.with_shares(model, **{lever: rates}))
 
-    flocks = cache(lambda rate: aims.first_and_last(at(rate), aim.years))
+    flocks = cache(lambda rate: aims.first_and_last(at(rate), aim))
     gap = cache(lambda rate: aim.gap(*flocks(rate)))
     start, end = _ends(scenario, lever, aim)
     if at(start).maintenance:
@@ -120,6 +120,7 @@ def solve(
         closest = end if met is None else met
     rate = closest if gap(closest) < 0 else None
     chosen = at(closest)
+    spanned = aim.years - aim.after if isinstance(aim, GrowthAim) else aim.years
     late = rate is None and isinstance(aim, ChanceAim)
     backfires = chosen.maintenance and gap(end) > max(gap(closest), 0)
     notes = [*chosen.notes(), *_maintenance_notes(model.plan, lever, end if backfires else None)]
@@ -134,7 +135,7 @@ def solve(
         reachable=rate is not None,
         rate=rate,
         already_met=aims.gap_of(model, aim) < 0,
-        best=_effort(chosen, lever, closest, aim.years, *flocks(closest)),
+        best=_effort(chosen, lever, closest, spanned, *flocks(closest)),
         years_needed=_years_needed(model, lever, closest, aim) if late else None,
         holding=holding,
         levers=chosen.plan,
@@ -153,7 +154,11 @@ def aim_for(model: Model, growth_rate: float | None, chance: float | None) -> Ai
 
 def holding_aim(model: Model, aim: Aim) -> tuple[Model, GrowthAim] | None:
     """The flock that meeting ``aim`` leaves, and the aim of keeping it so. ``None`` if empty."""
-    size = aim.target if isinstance(aim, ChanceAim) else model.start.size * aim.rate**aim.years
+    size = (
+        aim.target
+        if isinstance(aim, ChanceAim)
+        else model.start.size * aim.rate ** (aim.years - aim.after)
+    )
     if size < 1:
         return None
     return variants.settled_at(model, size), GrowthAim(model.scenario.years, aim.recovery, 1)
@@ -191,17 +196,22 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
 
     ends = _ends(settled.scenario, lever, steady)
     rate = first_met(lambda x: aims.gap_of(at(x), steady), *ends, STEP)
-    yearly = None if rate is None else interval(_first_season(at(rate)).of_lever(lever).taken)
+    yearly = (
+        None if rate is None else interval(_first_season(at(rate), lever).of_lever(lever).taken)
+    )
     return Holding(settled.start.size, rate, yearly)
 
 
-def _first_season(model: Model) -> Season:
+def _first_season(model: Model, lever: str) -> Season:
+    """The first in which the plan has a say in that lever."""
     projection = Projection.of(model)
-    return projection.step(projection.start).season
+    return projection.step(
+        projection.run(projection.start, model.scenario.years_past(lever))
+    ).season
 
 
 def _effort(model: Model, lever: str, rate: float, years: int, first: Array, last: Array) -> Effort:
-    season = _first_season(model)
+    season = _first_season(model, lever)
     return Effort(
         rate,
         first_year=interval(season.of_lever(lever).taken),

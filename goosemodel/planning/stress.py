@@ -73,7 +73,7 @@ def stress_test(
 
 def _unfunded(scenario: Scenario, plan: Plan) -> Model:
     """The plan with all paid work ended. Hunting costs nothing, so it goes on."""
-    model, years = build_model(scenario, plan), funded_years(scenario)
+    model, years = build_model(scenario, plan), scenario.years_past() + funded_years(scenario)
 
     def stopped(levers: Management) -> Management:
         funded = {n: [in_year(levers.of(n), year) for year in range(years)] for n in PAID_LEVERS}

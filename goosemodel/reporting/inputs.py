@@ -69,7 +69,7 @@ def value_text(item: Input) -> str:
         return "yes" if value else "no"
     if not isinstance(field, Number):
         return str(value)
-    if field in (p.START_YEAR, p.SEED):
+    if field in (p.START_YEAR, p.SEED, p.SITE_ANSWERS["plans_from"]):
         return str(value)
     if field.percent:
         return f"{value * 100:.4g} points" if field.unit == "points" else fmt.percent(value)

@@ -1,7 +1,6 @@
 """The site model in words: which model is in use, what it estimates, and what would narrow it."""
 
 from goosemodel.engine.forecast import Spring
-from goosemodel.grammar import listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Table
 from goosemodel.scenario.schema import Scenario
@@ -61,8 +60,14 @@ def narrowing(scenario: Scenario) -> str | None:
         ways.append("count the nests or the goslings")
     if site.room == UNKNOWN and not ways:
         ways.append("judge whether the site has room for more")
-    ways = [*ways[:3], "count again after a first year of work, which shows how fast geese return"]
-    return f"To narrow the ranges, {listed(ways)}."
+    ways = [*ways[:3], "count again after a year of work, to see how fast geese return"]
+    return f"To narrow the ranges: {'; '.join(ways)}."
+
+
+def best_guess(scenario: Scenario, spring: Spring) -> float:
+    """The first spring's median, or the count itself where only the runs' luck parts the two."""
+    is_count = abs(spring.median - scenario.population) < 0.02 * scenario.population
+    return scenario.population if is_count else spring.median
 
 
 def starting_point(scenario: Scenario, spring: Spring) -> str:
@@ -72,7 +77,7 @@ def starting_point(scenario: Scenario, spring: Spring) -> str:
     basis = f"From {counts} counts" if counts > 1 else "Allowing for counting error"
     when = f" of {spring.calendar_year}" if spring.calendar_year else ""
     text = (
-        f"{basis}, the spring flock{when} is {fmt.geese(spring.median)} "
+        f"{basis}, the spring flock{when} is {fmt.geese(best_guess(scenario, spring))} "
         f"({fmt.span(spring.low, spring.high)})."
     )
     return text if scenario.count_type == "spring" else f"{text} The objective counts adults only."

@@ -38,7 +38,7 @@ def spread(values: PerRun) -> Spread:
 
 def share_of_runs(happened: bool | Mask) -> float:
     """The share of the runs in which something happened."""
-    return np.count_nonzero(happened) / np.size(happened)
+    return float(np.count_nonzero(happened) / np.size(happened))
 
 
 def _mean_and_quantiles(values: Array, shares: list[float]) -> list[float]:

@@ -10,6 +10,7 @@ from goosemodel.monthly.inputs import Seasons
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.history import Counts, DoubtLink, Fitted
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import HarvestLine, Management, Plan
 from goosemodel.scenario.presets import DEFAULT_PRESET
 from goosemodel.scenario.rates import Rates, one_for_each_age
@@ -107,6 +108,19 @@ class Keys(Record):
     def due(self) -> int:
         """The years to the deadline."""
         return self.deadline or self.years
+
+    def years_past(self, *levers: str) -> int:
+        """How many first years are history for any of these levers, by default the paid ones.
+
+        Only the site model has any: those before its plans start, and those whose work is recorded.
+        """
+        site = self.site_model
+        if site is None or site.estimate is None:
+            return 0
+        names = set(levers or PAID_LEVERS)
+        recorded = [n for n, done in enumerate(site.estimate.done, 1) if names & set(done.named())]
+        waiting = site.plans_from - self.start_year if site.plans_from and self.start_year else 0
+        return min(max(0, waiting, *recorded), self.years - 1)
 
     @field_validator("start_ages", mode="before")
     @classmethod

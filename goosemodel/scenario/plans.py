@@ -14,7 +14,7 @@ CURRENT_PRACTICE = "Current practice"
 def starting_plans(scenario: Scenario) -> list[Plan]:
     """Their levels are round numbers to edit, not advice. All leave hunting as it is now."""
     nests = min(0.7, scenario.nest_reach)
-    round_up = 0.1 if scenario.model == "sprag" else [0.5, 0]
+    round_up = 0.1 if scenario.model == "sprag" else [*[0] * scenario.years_past("cull"), 0.5, 0]
     plans: list[dict[str, Any]] = [
         {"name": "No action", "nest_treatment": 0, "cull": 0},
         {"name": CURRENT_PRACTICE},

@@ -37,9 +37,8 @@ def headline(scenario: Scenario, result: Forecast) -> str:
 
     start = fmt.exactly(round(result.spring_population))
     if scenario.site_model:
-        # An estimate within rounding of the count is the count.
-        is_count = abs(result.spring_population - scenario.population) < 0.02 * scenario.population
-        start = fmt.exactly(scenario.population) if is_count else f"about {fmt.about(first.median)}"
+        guess = site.best_guess(scenario, first)
+        start = fmt.exactly(guess) if guess == scenario.population else f"about {fmt.about(guess)}"
     # Someone who counted in summer thinks of the flock with its goslings.
     kind = "" if scenario.count_type == "spring" else "adult"
     end = f"{fmt.geese(last.median, kind)} in {fmt.years(last.year)}"

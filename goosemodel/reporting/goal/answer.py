@@ -84,7 +84,7 @@ def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
         Figure(
             "In the first year",
             fmt.so_many(best.first_year.mean, thing).capitalize(),
-            (fmt.range_95(best.first_year.low, best.first_year.high),),
+            ("On average", fmt.range_95(best.first_year.low, best.first_year.high)),
         ),
         Figure(f"Geese in {end}", fmt.about(best.flock.median).capitalize(), tuple(outcome)),
         _holding(found),

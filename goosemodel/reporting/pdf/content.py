@@ -209,7 +209,9 @@ def _spending(scenario: Scenario, plans: Sequence[Outcome], labels: list[str]) -
     return Table(
         [
             Column("Plan", labels),
-            Column("First year", [plan.costs[0] for plan in plans], money),
+            Column(
+                "First year", [plan.costs[scenario.years_past("cull")] for plan in plans], money
+            ),
             Column("Dearest year", [max(x.costs, key=lambda c: c.mean) for x in plans], money),
             Column("Average year", [plan.yearly_cost for plan in plans], money),
             Column(

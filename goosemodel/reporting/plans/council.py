@@ -6,6 +6,7 @@ from goosemodel.engine.flock import on_line
 from goosemodel.grammar import listed, plural
 from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.plans import comparison
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario.levels import Share
@@ -76,10 +77,10 @@ def situation(scenario: Scenario, plan: Outcome) -> str:
     about = "about " if scenario.count_type == "summer_total" or scenario.population_range else ""
     first = plan.years[0]
     text = f"There are {about}{fmt.exactly(round(first.median))} {kind}geese today"
-    if scenario.site_model and scenario.counts:
-        text = f"There were {fmt.geese(first.median, kind.strip())} in {first.calendar_year}"
-    elif scenario.site_model:
-        text = f"There are {fmt.geese(first.median, kind.strip())} today"
+    if scenario.site_model:
+        flock = fmt.geese(site.best_guess(scenario, first), kind.strip())
+        dated = f"There were {flock} in {first.calendar_year}"
+        text = dated if scenario.counts else f"There are {flock} today"
     if not (goal := plan.objective):
         return f"{text}. Here is where each plan leads in {fmt.years(scenario.years)}."
     return (

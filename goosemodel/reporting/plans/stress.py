@@ -31,7 +31,7 @@ def premise(scenario: Scenario, kind: str) -> str:
 def verdict(scenario: Scenario, test: StressTest) -> str:
     """Say which plan the test changes most, whether the ranking holds and which meet the goal."""
     lead = premise(scenario, test.kind)
-    if test.kind == FUNDING and funded_years(scenario) >= scenario.years:
+    if test.kind == FUNDING and funded_years(scenario) >= scenario.years - scenario.years_past():
         return f"{lead}, nothing changes: the forecast ends by then."
     parts = [f"{lead}, {_largest_change(scenario, test)}.", _ranking(test), _goal(scenario, test)]
     return " ".join(filter(None, parts))

@@ -25,6 +25,9 @@ from goosemodel.ui.framework.jobs import remembered
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.forecasts import forecast_of
 
+_MANY_YEARS = 30
+"""Up to here a track record takes a second or two."""
+
 
 def show() -> None:
     """Show the trend, the forecast, the past and the track record, or offer the example."""
@@ -139,7 +142,7 @@ def _track_record() -> None:
                 ("backtest", scenario),
                 "Forecasting from your earlier years…",
                 partial(backtest, scenario),
-                long=True,
+                long=len(scenario.counts.rows) > _MANY_YEARS,
             )
         except InputError as error:
             display.refusal(error, "note")

@@ -38,13 +38,13 @@ def show() -> None:
     _numbers(scenario)
     site.trend()
     _neighbours(scenario)
-    site.model_switch()
 
 
 def show_more() -> None:
     """Draw the folded sections on past work and on the site."""
     display.folded("What you already do", "so_far", _so_far)
     display.folded("More about the count and the site", "more_flock", _more)
+    site.model_switch()
 
 
 def _so_far() -> None:

@@ -28,7 +28,7 @@ _SHEET = drawing.Sheet(470, 440, 18, "Arial, Helvetica, sans-serif")
 _QUICK_RUNS = 300
 _QUICK = display.badge("A quick look. The full result follows.")
 _NO_SLIDERS = (
-    "The report and the workbook show the saved plans, and leave out what you have tried with the "
+    "Reports and links hold the saved plans, and leave out what you have tried with the "
     "sliders. To include that, enter it under Compare plans."
 )
 _WHAT_IF = len(palette.PLANS) - 1
@@ -116,8 +116,9 @@ def _top(scenario: Scenario) -> None:
             f"<p>{escape(council.situation(scenario, plan))}</p></div>"
         )
         display.popover("The plans", "meeting_plans", describe)
-        header.report_button(_NO_SLIDERS if _questions() != Questions() else None)
-        header.share_button()
+        remark = _NO_SLIDERS if _questions() != Questions() else None
+        header.report_button(remark)
+        header.share_button(remark)
         st.page_link(menu.page("compare"), label="Leave")
     header.problems()
 

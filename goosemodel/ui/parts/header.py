@@ -45,9 +45,9 @@ def page_header(title: str, *, named: bool = True) -> None:
     problems()
 
 
-def share_button() -> None:
-    """Draw the button that gives a link to the scenario."""
-    display.popover("Share", "share", _share)
+def share_button(remark: str | None = None) -> None:
+    """Draw the button that gives a link to the scenario, with any ``remark`` above it."""
+    display.popover("Share", "share", partial(_share, remark))
 
 
 def report_button(remark: str | None = None) -> None:
@@ -171,7 +171,8 @@ def _set_cover(key: str, scenario: Scenario, value: str) -> Scenario:
     return edits.with_entry(scenario, "report", key, value)
 
 
-def _share() -> None:
+def _share(remark: str | None) -> None:
+    display.notice("warning", *filter(None, [remark]))
     if visit().link_problem:
         display.hint(str(visit().link_problem))
         return

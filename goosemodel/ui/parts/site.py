@@ -79,11 +79,12 @@ def _set_nearby(scenario: Scenario, refill: float) -> Scenario:
 
 
 def trend() -> None:
-    """Ask how the flock has been going, unless there are counts enough to show it."""
+    """Ask about the count and the trend, unless there are counts enough to show them."""
     site = visit().scenario.site_model
     with st.container(gap="xsmall"):
         if site is None or (site.estimate and site.estimate.counts >= ENOUGH_FOR_A_TREND):
             return
+        choice("counted")
         word = _trend_word(site)
         field = _choice_field("trend")
         controls.segments("trend", field, field.options, word, _set_trend)
@@ -102,8 +103,9 @@ def more() -> None:
     with st.container(gap="xsmall"):
         if site is None:
             return
-        choice("counted")
         asks_trend = site.estimate is None or site.estimate.counts < ENOUGH_FOR_A_TREND
+        if not asks_trend:
+            choice("counted")
         if not (asks_trend and _trend_word(site) == "growing"):
             choice("room")
         number("nests_found", optional="Not known")

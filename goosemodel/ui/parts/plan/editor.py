@@ -2,13 +2,14 @@
 
 import streamlit as st
 
+from goosemodel.engine.site_cautions import past_note
 from goosemodel.fields import Field
 from goosemodel.reporting.inputs import changes
 from goosemodel.reporting.plans import comparison
 from goosemodel.scenario import edits
 from goosemodel.scenario.levers import MAIN_LEVERS
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import controls, mirror
+from goosemodel.ui.framework import controls, display, mirror
 from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts.plan import schedule
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
@@ -37,6 +38,7 @@ def show(*, choose: bool = True) -> None:
     if choose:
         chooser()
     with st.container(gap="xsmall"):
+        display.hint(next(past_note(scenario), None))
         if by_year:
             schedule.show()
         else:
