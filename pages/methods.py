@@ -11,6 +11,7 @@ with st.container(key="article"):
     page.life_cycle()
     page.section("Equations")
     page.section("Parks and towns")
+    page.section("The site model")
     page.section("Goals, costs and the best plan")
     page.section("Assumptions")
     page.section("Your own data")

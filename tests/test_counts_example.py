@@ -31,7 +31,11 @@ def test_an_example_that_was_only_looked_at_leaves_nothing(app):
 def test_its_fit_goes_and_the_visitors_own_work_stays(app, removed_first):
     visit = app.session_state["visit"]
     before = visit.scenario
-    app.button("fit").click().run().button("use_calibration").click().run()
+    for button in ("fit", "use_calibration", None):
+        app.session_state["specialists"] = True
+        app.run()
+        if button:
+            app.button(button).click()
     assert "simulated counts" in visit.scenario.fitted[-1].source
     visit.commit("plan", lambda x: x.replace(objective=90, plans=[{"name": "Mine", "cull": 0.3}]))
     visit.commit("price", lambda x: edits.with_price(x, "per_nest", 35))
@@ -42,6 +46,6 @@ def test_its_fit_goes_and_the_visitors_own_work_stays(app, removed_first):
 
     after = visit.scenario
     assert (after.objective, after.plans[0].name, after.costs.per_nest) == (90, "Mine", 35)
-    assert (after.fitted, after.refill_se, after.refill) == ((), 0, before.refill)
+    assert (after.fitted, after.refill_se, after.name) == ((), 0, "My flock")
     assert after.rates == before.rates
-    assert after.population == (before.population if removed_first else 330)
+    assert (after.population, after.start_year, after.site_model.nearby) == (330, 2021, None)

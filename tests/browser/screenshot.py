@@ -102,6 +102,8 @@ def picture(tab, task):
     """Of the part of the page that the task returns, or else of its top."""
     part = task(tab)
     tab.settle()
+    if tab.page.locator(".gm-remark").count():
+        tab.click("button", "OK", exact=True)
     tab.page.evaluate("document.activeElement.blur()")
     tab.page.mouse.move(0, 0)
     if part:

@@ -19,16 +19,18 @@ def test_from_upload_to_updated_forecast(visit, url, tmp_path):
     tab.select("counts_site", "Étang")
     expect(tab.answer).to_contain_text("From 2015 to 2024")
     expect(tab.page.get_by_text("a total or an average")).to_be_visible()
-    expect(tab.page.get_by_text("your program has meant about")).to_be_visible()
+    expect(tab.page.get_by_text("the program has meant about")).to_be_visible()
+    expect(tab.page.get_by_text("forecasts from your earlier years")).to_be_visible()
     before = tab.scenario()
-    assert (len(before.counts.rows), before.objective) == (10, None)
+    assert (len(before.counts.rows), before.objective, before.start_year) == (10, None, 2024)
 
-    tab.click("button", "Fit", exact=True)
-    tab.click("button", "Use in my scenario")
-    after = tab.scenario()
-    assert after.refill_se > 0
-    tab.click("link", "See the updated forecast")
-    expect(tab.answer).to_have_text(headline(after))
+    (later := tmp_path / "later.csv").write_text("Year,Count\n2025,60\n")
+    tab.upload("counts", later)
+    tab.click("button", "Add to my counts")
+    expect(tab.page.locator(".gm-remark")).to_contain_text("and you counted 60")
+    tab.click("link", "See the forecast")
+    expect(tab.answer).to_have_text(headline(tab.scenario()))
+    assert (tab.scenario().start_year, tab.scenario().population) == (2025, 60)
     tab.click("button", "Undo")
     assert tab.scenario() == before
 
