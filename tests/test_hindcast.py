@@ -64,7 +64,8 @@ def test_the_band_holds_most_of_a_true_models_counts():
 
 def test_a_model_far_from_the_counts_is_not_trusted():
     found = hindcast(OWN.replace(counts=counted(180, 170, 175, 180, removed=[90, 90, 90, 0])))
-    assert hindcast_words.headline(found).startswith("The model does not yet match")
+    headline = hindcast_words.headline(found)
+    assert "too much credit. It has about 2 geese in 2013, where you counted 180." in headline
 
 
 def test_a_summer_total_comes_after_its_own_years_nest_treatment():

@@ -69,9 +69,10 @@ def test_the_rest_has_the_tests_the_count_to_watch_and_every_input():
 
 def test_every_key_of_a_scenario_is_listed_as_an_input():
     link = {"first": "refill", "second": "adult_survival", "correlation": -0.5}
-    full = TOWN.replace(population_range=[1, 999], doubt_link=link)
+    full = TOWN.replace(population_range=[1, 999], doubt_link=link, site_model={"room": "yes"})
     listed = {item.path[0] for item in inputs(full)}
-    assert set(TOWN.to_dict()) - listed == {"format", "current", "counts", "fitted", "seasons"}
+    left_out = {"format", "current", "counts", "fitted", "seasons", "showing"}
+    assert set(TOWN.to_dict()) - listed == left_out
     counted = TOWN.replace(counts={"rows": [{"year": 2020, "count": 1234, "removed": 50}]})
     assert "Count 1,234; birds removed 50" in " ".join(read(counted)[1])
 

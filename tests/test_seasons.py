@@ -114,7 +114,7 @@ def test_birds_are_conserved_through_any_season(adult, immature, share, limited,
         ({"periods": [{"recruitment": "great"}]}, "sub-moderate"),
         ({"periods": [{}, {}]}, "each later one later"),
         ({"ages": [0.5, 0.5, 0.5, 0]}, "add up to 150"),
-        ({"rule": {"close_below": 20_000}}, "Swap"),
+        ({"rule": {"close_below": 20_000}}, "close below 20,000 geese, yet be limited"),
         ({"years": 100, "runs": 100_000}, "run-years"),
     ],
 )

@@ -8,7 +8,6 @@ from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.storage import links
 from goosemodel.ui.framework.menu import SECTIONS
 from tests.browser.harness import headline
-from tests.support import new_jersey
 
 PARK = EXAMPLES["town-park"].scenario().replace(runs=200)
 
@@ -91,7 +90,8 @@ def test_the_main_task_needs_no_mouse(visit, url):
         keyboard.press("Control+A")
         keyboard.type(f"{value}\n")
         tab.settle()
-    mine = new_jersey(population=5000, objective=2000, plans=[{"cull": 0.2}])
+    mine = tab.scenario()
+    assert (mine.population, mine.objective, mine.plans[0].cull[0].rate) == (5000, 2000, 0.2)
     expect(tab.answer).to_have_text(headline(mine))
 
     tab_to(tab.page.get_by_role("link", name="Meeting view"), "Shift+Tab")
