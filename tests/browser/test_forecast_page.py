@@ -28,6 +28,7 @@ def test_the_first_screen_gives_the_papers_urban_forecast_its_numbers_and_the_ru
 def test_edits_survive_a_page_switch_a_reload_and_a_link(visit, url):
     tab = visit(url)
     tab.type("population", 60_000)
+    tab.click("button", "It is the same flock")
     tab.type("cull", 16.6)
     tab.click("tab", "Vital rates")
     tab.type("adult_survival_mean", 80)

@@ -6,15 +6,16 @@ from benchmarks.protocol import Client
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.storage import links
 from tests.browser.harness import free_port, headline, server_process
-from tests.support import new_jersey
 
 
 def test_a_reload_after_a_restart_brings_the_scenario_back(visit, tmp_path):
-    port, mine = free_port(), new_jersey(population=5000, plans=[{"cull": 0.2}], objective=2000)
+    port = free_port()
     with server_process(tmp_path, port=port) as (url, _):
         tab = visit(url)
         for key, value in (("objective", 2000), ("population", 5000), ("cull", 20)):
             tab.type(key, value)
+        mine = tab.scenario()
+        assert (mine.population, mine.objective, mine.plans[0].cull[0].rate) == (5000, 2000, 0.2)
         expect(tab.answer).to_have_text(headline(mine))
     with server_process(tmp_path, port=port):
         tab.page.reload()

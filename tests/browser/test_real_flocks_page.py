@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from goosemodel import Scenario, load_scenario
+from goosemodel.monitoring.choice import in_site_model
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.storage import links
 from tests.browser.harness import headline
@@ -10,19 +11,22 @@ def test_a_parks_director_gets_a_forecast_from_a_june_count(visit, url, tmp_path
     tab = visit(url)
     tab.click("button", "Start here")
     tab.click("button", "A town park")
-    park = EXAMPLES["town-park"].scenario()
-    expect(tab.answer).to_have_text(headline(park))
+    expect(tab.answer).to_have_text(headline(in_site_model(EXAMPLES["town-park"].scenario())))
     panel = tab.page.locator(".st-key-panel")
     expect(panel).to_contain_text("Under 500 geese, so whole birds are on")
     expect(panel).not_to_contain_text("survival")
 
     tab.type("population", 400)
     tab.type("goslings", 70)
+    tab.type("objective", 60)
     tab.type("nest_treatment", 60)
-    expect(panel).to_contain_text("60% is about 58 nests")
+    expect(panel).to_contain_text("60% is about 53 nests")
     tab.choose("Nests")
-    expect(tab.box("nest_treatment_count")).to_have_value("58")
-    mine = park.replace(population=400, goslings=70, plans=[{"nest_treatment": {"count": 58}}])
+    expect(tab.box("nest_treatment_count")).to_have_value("53")
+    mine = tab.scenario()
+    assert (mine.population, mine.goslings, mine.objective) == (400, 70, 60)
+    assert mine.site_model
+    assert mine.plans[0].nest_treatment[0].count == 53
     expect(tab.answer).to_have_text(headline(mine))
 
     tab.choose("Summer")
@@ -34,12 +38,11 @@ def test_a_parks_director_gets_a_forecast_from_a_june_count(visit, url, tmp_path
 
     tab.click("button", "Save")
     tab.download("Save scenario file").save_as(path := tmp_path / "park.json")
-    assert load_scenario(path).refill_to == 400
+    assert load_scenario(path) == mine
 
-    # A later count, once there is a plan, leaves the site its old pull and its objective a ceiling.
+    # A count below the objective makes it a ceiling, not a flock to grow to.
     tab.page.keyboard.press("Escape")
     tab.type("population", 50)
-    expect(tab.box("refill_to")).to_have_value("400")
     expect(tab.answer).to_contain_text("at or below the objective of 60")
 
 
