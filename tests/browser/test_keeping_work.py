@@ -12,10 +12,13 @@ from tests.support import the_park
 
 PARK = the_park(runs=300, showing={"plan": "Cull"})
 CONNECTED = '[data-test-connection-state="CONNECTED"]'
-# The next message goes nowhere and the line then drops, as after a laptop's sleep.
+# Messages on the present line go nowhere until it drops, as after a laptop's sleep.
 LOSE_THE_NEXT_MOVE = """{
   const send = WebSocket.prototype.send;
-  WebSocket.prototype.send = function () { WebSocket.prototype.send = send; window.line = this; };
+  WebSocket.prototype.send = function (message) {
+    window.line ??= this;
+    if (this !== window.line) send.call(this, message);
+  };
 }"""
 
 
