@@ -13,7 +13,7 @@ from tests.support import the_park
 PARK = the_park(runs=300, showing={"plan": "Cull"})
 CONNECTED = '[data-test-connection-state="CONNECTED"]'
 # Messages on the present line go nowhere until it drops, as after a laptop's sleep.
-LOSE_THE_NEXT_MOVE = """{
+LOSE_THE_NEXT_MOVE = """() => {
   const send = WebSocket.prototype.send;
   WebSocket.prototype.send = function (message) {
     window.line ??= this;
