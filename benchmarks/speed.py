@@ -184,7 +184,7 @@ def main() -> int:
             "With counts, refill and capacity / baseline",
             change_of_plan(TOWN, lambda step: {"cull": {"count": 40 + step}}),
             baseline,
-            0.6,
+            0.5,
         ),
         (
             "With whole birds as well / baseline",

@@ -47,7 +47,7 @@ def _mean_and_quantiles(values: Array, shares: list[float]) -> list[float]:
         # Rounding must not move the mean of runs that all agree.
         return [float(values[0])] * (1 + len(shares))
     places = [share * (len(values) - 1) for share in shares]
-    ordered = np.partition(values, [rank(x) for x in places for rank in (math.floor, math.ceil)])
+    ordered = np.sort(values)
     quantiles = []
     for place in places:
         below, above = ordered.item(math.floor(place)), ordered.item(math.ceil(place))
