@@ -31,8 +31,10 @@ from goosemodel.planning.briefing import briefing
 from goosemodel.planning.finalists import CHEAPEST
 from goosemodel.planning.search import search
 from goosemodel.reporting.counts import hindcast as hindcast_words
+from goosemodel.reporting.forecast import narrative
 from goosemodel.reporting.goal import answer
 from goosemodel.reporting.pdf import appendix
+from goosemodel.reporting.plans import council, description
 from goosemodel.scenario import edits
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.site import SiteModel
@@ -127,6 +129,21 @@ def test_a_series_that_starts_at_zero_recovers():
     assert years[1].median == pytest.approx(1020, rel=0.2)
 
 
+@pytest.mark.parametrize("last", [0, 10])
+def test_a_round_up_that_empties_a_site_gets_the_credit_and_the_geese_return(last):
+    cleared = counts(200, 210, 200, last, removed=[0, 0, 260, 0])
+    flock = site(counts=cleared, answers={"nearby": 0.4, "counted": "fully"})
+    assert hindcast(flock).fewer_geese.median == pytest.approx(200 - last, rel=0.15)
+    assert forecast(flock.replace(current=UNMANAGED)).years[-1].median > 150
+
+
+def test_one_count_of_zero_is_not_taken_for_the_end_of_a_flock():
+    result = forecast(flock := site(counts=counts(200, 210, 190, 205, 195, 0)))
+    assert result.years[3].low < 10 < 200 < result.years[3].high
+    assert "count again before you act" in " ".join(result.warnings)
+    assert "about fewer" not in narrative.headline(flock, result)
+
+
 def test_vancouver_grows_as_it_has_only_if_there_is_room():
     def after_seven_years(**answers):
         return forecast(site(2200, answers={"growth_rate": 1.18, **answers})).years[7].median
@@ -165,6 +182,28 @@ def test_answers_that_conflict_are_pointed_out(answers, goslings, expected):
     assert expected in warnings if expected else warnings == ""
 
 
+@pytest.mark.parametrize(
+    ("answers", "keys", "expected"),
+    [
+        (
+            {"growth_rate": 1.18},
+            {"counts": counts(1000, 200)},
+            "counts have it shrinking about 80%",
+        ),
+        ({"growth_rate": 1.2, "nearby": 0}, {"current": {"cull": 0.5}}, "less is done than you"),
+        ({"growth_rate": 1.25}, {"current": {"nest_treatment": 1}}, "less is done than you"),
+        ({"growth_rate": 1.18, "nests_found": 5}, {}, "5 nests for 900 geese"),
+        ({"growth_rate": 1.18, "trend": "shrinking"}, {}, "also that it has been shrinking"),
+        ({"trend": "steady"}, {"counts": counts(1000, 800)}, None),
+        ({"trend": "shrinking"}, {}, None),
+        ({"growth_rate": 1.18, "trend": "growing"}, {}, None),
+    ],
+)
+def test_a_stated_trend_is_set_against_all_else_that_is_known(answers, keys, expected):
+    warnings = " ".join(forecast(site(900, answers=answers, **keys)).warnings)
+    assert expected in warnings if expected else "You said" not in warnings
+
+
 def test_birds_harvested_count_as_their_rate_does():
     sizes = (1000, 1000, 1000)
     by_number = site(counts=counts(*sizes, goslings=[400] * 3, harvested=[120] * 3))
@@ -194,6 +233,49 @@ def test_work_after_the_last_count_is_history_to_every_plan():
     chosen = forecast(done.replace(plans=[found.levers]))
     assert found.best.first_year.mean == pytest.approx(chosen.actions[1].culled.mean)
     assert chosen.objective.chance >= 0.8
+
+
+def test_no_sentence_claims_work_in_years_that_are_history():
+    plans = [{"cull": [{"count": 150}, 0]}, {"cull": {"count": 20}}]
+    recorded = counts(200, 200, first=2024, removed=[0, 0])
+    done = site(counts=recorded, objective=100, deadline=1, start_year=2025, plans=plans)
+    assert description.describe(done, done.plans[0]) == "Treat no nests; no round-up."
+    assert answer.headline(done, solve(done, "cull")).startswith("It is too late for cull")
+
+    waiting = site(counts=counts(200, 200, first=2024), start_year=2027, plans=plans[1:])
+    totals = narrative.actions_summary(waiting, forecast(waiting))
+    assert totals.startswith("Over the 10 years from 2027")
+    assert forecast(waiting).totals.culled.high == 10 * 20
+    assert "the 10 years from 2027" in council.small_print(waiting, compare(waiting).plans)
+    app = opened(waiting.replace(runs=100))
+    app.segmented_control(key="site_model").set_value(False)
+    assert "Plans now start in 2025, the year of the count, and not in 2027." in remark(ran(app))
+
+
+def test_an_estimate_that_has_missed_a_count_says_so_and_catches_up_in_the_app():
+    rows = [*STEADY.to_dict()["counts"]["rows"], {"year": 2023, "count": 90}]
+    behind = STEADY.replace(counts={"rows": rows}, runs=100)
+    answered = edits.with_entry(STEADY, "site_model", "nearby", 0)
+    for scenario in (behind, answered):
+        assert "these figures ignore that" in " ".join(forecast(scenario).warnings)
+    assert "ignore" not in " ".join(forecast(STEADY.replace(refill=0.9)).warnings)
+    app = opened(behind)
+    assert kept(app) == update(behind)
+    assert "Population: 90 geese (was 200 geese)." in remark(app)
+
+
+def test_the_one_count_is_kept_when_later_ones_come():
+    first = site(150, start_year=2025)
+    later = update(first.replace(counts=counts(400, first=2026)))
+    assert later.counts.observed() == [(2025, 150, None), (2026, 400, None)]
+    earlier = update(first.replace(counts=counts(400, 380, first=2023)))
+    assert [row.year for row in earlier.counts.rows] == [2023, 2024]
+
+
+def test_a_count_dated_far_ahead_is_refused():
+    rows = [{"year": 2025, "count": 200}, {"year": 2162, "count": 190}]
+    with pytest.raises(InputError, match="dated 2162"):
+        site(counts={"rows": rows}, start_year=2027)
 
 
 def test_the_doubt_reaches_the_solver_search_stress_tests_and_report():
@@ -272,7 +354,11 @@ def test_the_commands(tmp_path, capsys):
     save_scenario(TOWN.replace(counts=counts(400, 380, 390)), old := tmp_path / "old.json")
     (table := tmp_path / "new.csv").write_text("Year,Count\n2018,300\n")
     assert main(["update", str(old), str(table), "-o", str(new := tmp_path / "new.json")]) == 0
-    assert "From 4 counts, the spring flock of 2018" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "From 4 counts, the spring flock of 2018" in said
+    assert "- Population: 300 geese (was " in said
+    assert main(["update", str(old), "-o", str(tmp_path / "new.xlsx")]) == 2
+    assert "ends in .json" in capsys.readouterr().err
     assert update(load_scenario(new), table) == load_scenario(new)
     assert main(["backtest", str(new), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["forecasts"][0]["observed"] == 300

@@ -11,6 +11,7 @@ from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.fitting.selection import ESTIMATE
 from goosemodel.from_files import update_with_findings
 from goosemodel.reporting import console
+from goosemodel.reporting.inputs import every_change
 from goosemodel.results import Findings
 from goosemodel.runs.summaries import Spread
 from goosemodel.storage import json_text
@@ -168,14 +169,17 @@ def _hindcast(options: argparse.Namespace) -> Outcome:
 
 @dataclass(frozen=True)
 class _Updated(Findings):
-    """The result of ``update``: the file that it wrote, and the flock that it starts from."""
+    """The result of ``update``: the file written, the flock it starts from, and what changed."""
 
     output: str
     start_year: int | None
     flock: Spread
+    changes: tuple[str, ...]
 
 
 def _update(options: argparse.Namespace) -> Outcome:
+    if options.output.lower().endswith((".xlsx", ".xls")):
+        raise InputError("-o: update writes a scenario file. Give a name that ends in .json.")
     scenario, answers = load_scenario(options.scenario), dict(options.answers)
     updated, read = update_with_findings(scenario, options.counts, options.with_goslings, answers)
     result = forecast(updated)
@@ -183,8 +187,9 @@ def _update(options: argparse.Namespace) -> Outcome:
     write_file(options.output, json_text.to_bytes(updated))
     first = result.years[0]
     flock = Spread(*(getattr(first, field.name) for field in fields(Spread)))
-    summary = _Updated(result.warnings, result.notes, options.output, updated.start_year, flock)
-    return summary, lambda _: console.update_text(updated, result, options.output)
+    changed, output = tuple(every_change(scenario, updated)), options.output
+    summary = _Updated(result.warnings, result.notes, output, updated.start_year, flock, changed)
+    return summary, lambda _: console.update_text(updated, result, changed, output)
 
 
 def _backtest(options: argparse.Namespace) -> Outcome:

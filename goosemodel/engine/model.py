@@ -76,6 +76,7 @@ class Model:
     def warnings(self, subject: str = "this forecast") -> tuple[str, ...]:
         """Sentences about input that is possible but odd, which call the result ``subject``."""
         found = cautions(self.scenario, self.management, self.start.size, subject)
+        found += tuple(site_cautions.about_the_counts(self.scenario))
         found += tuple(site_cautions.conflicts(self.scenario, self.start))
         if self.scenario.fitted and (example := example_data(self.scenario)):
             found += (example,)

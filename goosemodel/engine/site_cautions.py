@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator
 
-from goosemodel.engine.matrix import spared
+from goosemodel.engine.matrix import goslings_per_nest, spared
 from goosemodel.engine.site import past_orders
-from goosemodel.engine.start import Start, mean_values
+from goosemodel.engine.start import Start, goslings_per_adult, mean_values
 from goosemodel.grammar import listed
+from goosemodel.scenario.basis import ignores_evidence
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS, Group
 from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.site import ENOUGH_FOR_A_TREND
+from goosemodel.scenario.site import ENOUGH_FOR_A_TREND, UNKNOWN, SiteModel
 
 _MOST_GOSLINGS_A_NEST = 6
 _APART = 0.15
 """Two growth rates conflict if they differ by this much, which one odd year hardly explains."""
+_MISCOUNTED = 0.3
+"""Counting error alone may part two counts by this share."""
 _FASTEST = 1.3
+_LEAP = 5
+"""A count this many times the one before, or this much smaller, is worth making again."""
 
 
 def conflicts(scenario: Scenario, start: Start) -> Iterator[str]:
@@ -32,23 +37,69 @@ def conflicts(scenario: Scenario, start: Start) -> Iterator[str]:
             f"{goslings:,.0f} goslings are too many for the {nests:,.0f} nests found. Some nests "
             "were missed, or broods walk in: lower the nests within reach."
         )
-    stated = site.stated_growth()
-    if stated is None or site.estimate.counts >= ENOUGH_FOR_A_TREND:
-        return
-    said = f"You said that the flock has been {_course(stated[0])}"
-    if stated[0] > _FASTEST:
-        yield f"{said}. Geese hardly breed that fast: most must be moving in, which may not last."
-    if goslings is None or not adults:
-        return
-    values = mean_values(scenario, scenario.current, start)
-    lasting = scenario.rates.natural()["adult_survival"].mean * spared(values, Group.ADULTS)
-    young = goslings / adults * values["juvenile_survival"] * spared(values, Group.YOUNG)
-    if abs((implied := float(lasting + young)) - stated[0]) > _APART:
-        other = "leaving or dying" if implied > stated[0] else "moving in, or living longer"
+    if site.estimate.counts < ENOUGH_FOR_A_TREND:
+        yield from _against_the_trend(scenario, site, start)
+
+
+def about_the_counts(scenario: Scenario) -> Iterator[str]:
+    """Warn of counts that the estimate has not seen, or whose last is far from the one before."""
+    if ignores_evidence(scenario):
         yield (
-            f"{said}, but {goslings:,.0f} goslings for {adults:,.0f} adults would by themselves "
-            f"have it {_course(implied)}. Either that year was unusual, or geese "
-            f"are {other}. The forecast weighs both."
+            "The counts or the answers about the site have changed since the site model's "
+            "estimate, and these figures ignore that. Run `goosemodel update` on the file."
+        )
+    elif scenario.site_model and scenario.counts and len(scenario.counts.observed()) > 1:
+        *_, (then, earlier, _), (year, last, _) = scenario.counts.observed()
+        rounded_up = any(row.removed for row in scenario.counts.rows if then <= row.year < year)
+        if last + 1 > _LEAP * (earlier + 1) or (
+            earlier + 1 > _LEAP * (last + 1) and not rounded_up
+        ):
+            yield (
+                f"The count of {last:,.0f} in {year} is far from the {earlier:,.0f} of {then}. One "
+                "count cannot tell a lasting change from geese that were elsewhere, or visiting, "
+                "that day. The forecast allows for both: count again before you act on it."
+            )
+
+
+def _against_the_trend(scenario: Scenario, site: SiteModel, start: Start) -> Iterator[str]:
+    """Set the trend that the user stated against their counts, young and management so far."""
+    if (stated := site.stated_growth()) is None:
+        return
+    rate = stated[0]
+    said = f"You said that the flock has been {_course(rate)}"
+    if site.trend != UNKNOWN and not _course(rate).startswith(site.trend):
+        yield f"{said}, and also that it has been {site.trend}. The forecast uses the rate."
+    if rate > _FASTEST:
+        yield f"{said}. Geese hardly breed that fast: most must be moving in, which may not last."
+    if scenario.counts and len(scenario.counts.observed()) == 2:
+        (then, earlier, _), (year, last, _) = scenario.counts.observed()
+        counted = ((last + 1) / (earlier + 1)) ** (1 / (year - then))
+        if abs(counted - rate) > _APART + _MISCOUNTED / (year - then):
+            yield f"{said}, but your counts have it {_course(counted)}. The forecast weighs both."
+    if not scenario.population:
+        return
+
+    values = mean_values(scenario, scenario.current, start)
+    adults, young, apart = scenario.population, goslings_per_adult(scenario, start), _APART
+    if scenario.goslings is not None:
+        young = scenario.goslings / adults
+        evidence = f"{scenario.goslings:,.0f} goslings for {adults:,.0f} adults"
+    elif site.nests_found is not None and scenario.nest_reach:
+        untreated = site.nests_found / scenario.nest_reach * spared(values, Group.NESTS)
+        young = float(untreated * goslings_per_nest(values)) / adults
+        evidence = f"{site.nests_found:,.0f} nests for {adults:,.0f} geese"
+    else:
+        evidence = "the vital rates and management so far"
+        apart = _APART if site.nearby == 0 else 2 * _APART
+    lasting = scenario.rates.natural()["adult_survival"].mean * spared(values, Group.ADULTS)
+    implied = float(lasting + young * values["juvenile_survival"] * spared(values, Group.YOUNG))
+    is_measured = scenario.goslings is not None or site.nests_found is not None
+    if rate - implied > apart or (is_measured and implied - rate > apart):
+        other = "leaving or dying" if implied > rate else "moving in, or living longer"
+        cause = "that year was unusual" if is_measured else "less is done than you entered"
+        yield (
+            f"{said}, but {evidence} would by themselves have it {_course(implied)}. Either "
+            f"{cause}, or geese are {other}. The forecast weighs both."
         )
 
 

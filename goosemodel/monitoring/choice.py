@@ -1,6 +1,7 @@
 """Which model the app uses: the site model for borrowed rates, and the paper's for one's own."""
 
-from goosemodel.monitoring.update import at_last_count, in_papers_model, is_up_to_date, update
+from goosemodel.monitoring.update import at_last_count, in_papers_model, update
+from goosemodel.scenario.basis import is_up_to_date
 from goosemodel.scenario.edits import changed_rates
 from goosemodel.scenario.examples import OWN_FLOCK, without_example
 from goosemodel.scenario.history import SIMULATED

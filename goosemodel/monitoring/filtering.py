@@ -25,8 +25,11 @@ from goosemodel.runs.streams import stream
 from goosemodel.scenario.history import Counted
 
 _UPSET_CHANCE, _UPSET_SD = 0.01, 2
-"""Once in 100 years a site changes past recognition: its flock's logarithm jumps by about 2."""
+"""Once in 100 years a count is far from all that was expected: by about 2 in its logarithm."""
+_SCATTER_CHANCE = 0.1
+"""The chance of such a fall after a round-up of the whole flock. It is less for part of it."""
 _UPSET_RUNS = 0.05
+"""The share of the runs that try an upset at each count."""
 _SHAKE = 0.15
 _FEWEST_LEFT = 200
 """Evidence that would leave fewer runs than this, in effect, is softened until it does not."""
@@ -63,6 +66,7 @@ class _Filter:
         self._random = stream(model.scenario.seed, "filter")
         self._scores = self._random.standard_normal((priors.TRAITS, self._runs))
         self._twin = self._first_spring()
+        self._culled = np.zeros(self._runs)
         self._found = Filtered(self._twin, 0)
 
     def run(self, progress: Progress) -> Filtered:
@@ -120,6 +124,7 @@ class _Filter:
             [x[kept] for x in xs] for xs in (found.flocks, found.no_action)
         )
         self._scores = self._scores[:, kept]
+        self._culled = ratio(year.season.of_lever("cull").taken, year.season.summer)[kept]
         found.state = _of_runs(year.start, kept, record.priors.traits(self._scores))
 
         if row.count is not None:
@@ -136,23 +141,36 @@ class _Filter:
         """Each run's log weight, and the runs and their twins once a few have met with an upset.
 
         Those few start again at the count, weighed by how unlikely such a jump is. Without them a
-        flock could never recover from a first count of zero, or follow a collapse.
+        flock could never recover from a first count of zero, or follow a collapse. An upset is as
+        likely to be the count's alone, or the flock's, or the flock's and the level's. A fall that
+        last year's round-up caused moves neither the level nor the twin.
         """
         assert state.traits is not None
         error, logs = _error(row, state.traits), np.log1p(size)
         log_weights = _log_t((np.log1p(row.count or 0) - logs) / error) - np.log(error)
-        log_weights += np.log((1 - _UPSET_CHANCE) / (1 - _UPSET_RUNS))
+        scatter = _SCATTER_CHANCE * self._culled
+        log_weights += np.log((1 - _UPSET_CHANCE - scatter) / (1 - _UPSET_RUNS))
 
         upset = self._random.random(self._runs) < _UPSET_RUNS
         jump = np.where(upset, np.log1p(self._around(row, state.traits)) - logs, 0)
+        # Scattering only lowers a flock, so all its chance is on that side.
+        chance = _UPSET_CHANCE + 2 * scatter * (jump < 0)
         log_weights[upset] = stats.norm.logpdf(jump[upset], scale=_UPSET_SD)
-        log_weights[upset] += np.log(_UPSET_CHANCE / _UPSET_RUNS)
+        log_weights[upset] += np.log(chance[upset] / _UPSET_RUNS)
 
-        def jumped(runs: State) -> State:
-            flock, level = (np.expm1(np.log1p(x) + jump).clip(0) for x in (runs.flock, runs.level))
-            return replace(runs.resized(flock, self._record.done.start.ages), level=level)
+        scattered = self._random.random(self._runs) * chance > _UPSET_CHANCE
+        depth = np.where(scattered, 0, self._random.integers(3, size=self._runs))
+        flock_jump, level_jump = jump * (depth >= 1), jump * (depth == 2)
+        state = self._jumped(state, flock_jump + jump * scattered, level_jump)
+        if self._untouched:
+            twin = self._jumped(twin, flock_jump, level_jump)
+        return log_weights, state, twin
 
-        return log_weights, jumped(state), jumped(twin) if self._untouched else twin
+    def _jumped(self, state: State, flock_jump: Array, level_jump: Array) -> State:
+        """The runs with these added to the logarithms of 1 + their flocks and levels."""
+        flock = np.expm1(np.log1p(state.flock) + flock_jump).clip(0)
+        level = np.expm1(np.log1p(state.level) + level_jump).clip(0)
+        return replace(state.resized(flock, self._record.done.start.ages), level=level)
 
     def _drawn_again(self, log_weights: Array) -> NDArray[np.intp]:
         """The runs to go on with, each as often as its weight asks (systematic resampling)."""

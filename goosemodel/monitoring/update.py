@@ -1,34 +1,32 @@
 """Bring a scenario up to its latest count, with all its doubt."""
 
-import hashlib
-import json
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 from scipy.stats import rankdata
 
+from goosemodel.errors import InputError, Problem
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.monitoring.calendar import starting_in
 from goosemodel.monitoring.filtering import filtered
 from goosemodel.monitoring.history import recent_management, recorded_in
-from goosemodel.monitoring.record import MOST_RUNS, record_of
+from goosemodel.monitoring.record import MOST_RUNS, counts_or_population, record_of
 from goosemodel.monitoring.recount import with_count
 from goosemodel.progress import Progress, silent
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import edits
+from goosemodel.scenario.basis import basis_of, is_up_to_date, rests_on
 from goosemodel.scenario.history import SIMULATED, Counted, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import SCORES, UNKNOWNS, SiteModel
 
 MOST_YEARS = 40
 """Older counts say next to nothing of a site whose level drifts, and are left out."""
-_RESTS_ON = {
-    *("preset", "population", "count_type", "goslings", "population_range", "rates", "current"),
-    *("survival_correlation", "juvenile_harvest_line", "nest_reach", "refill", "refill_to"),
-    *("immigrants", "immigrants_se", "capacity", "capacity_se"),
-}
+_MOST_YEARS_AHEAD = 10
+"""A count this long after today and every other date in the scenario is a slip of the pen."""
 
 
 def update(scenario: Scenario, progress: Progress = silent, *, runs: int = MOST_RUNS) -> Scenario:
@@ -41,7 +39,9 @@ def update(scenario: Scenario, progress: Progress = silent, *, runs: int = MOST_
         return scenario
     site = answers(scenario)
     scenario = in_papers_model(scenario).replace(model="full", refill_se=0)
-    if site.estimate is None or site.estimate.basis[:8] != _digest(scenario.counts):
+    if site.estimate and rests_on(site.estimate, None):
+        scenario = _with_only_count_kept(scenario)
+    if site.estimate is None or not rests_on(site.estimate, scenario.counts):
         scenario = _with_recent_work(scenario)
     elif scenario.counts and _was_recounted(scenario):
         scenario = _with_last_count_corrected(scenario, scenario.counts)
@@ -63,7 +63,7 @@ def update(scenario: Scenario, progress: Progress = silent, *, runs: int = MOST_
 
     refill = round(float(state.traits.refill.mean()), 2)
     estimate = {
-        "basis": "",
+        "basis": basis_of(scenario.replace(refill=refill), site),
         "population": scenario.population,
         "refill": refill,
         "counts": sum(row.count is not None for row in record.rows),
@@ -73,16 +73,7 @@ def update(scenario: Scenario, progress: Progress = silent, *, runs: int = MOST_
         "done": _work_since_the_count(scenario),
     }
     answered = site.model_dump(exclude={"estimate"})
-    estimate["basis"] = _basis(scenario.replace(refill=refill), answered)
     return scenario.replace(refill=refill, site_model=answered | {"estimate": estimate})
-
-
-def is_up_to_date(scenario: Scenario) -> bool:
-    """Whether the scenario has a site model whose estimate rests on just what it holds now."""
-    site = scenario.site_model
-    if site is None or site.estimate is None:
-        return False
-    return site.estimate.basis == _basis(scenario, site.model_dump(exclude={"estimate"}))
 
 
 def answers(scenario: Scenario) -> SiteModel:
@@ -106,6 +97,7 @@ def at_last_count(scenario: Scenario, site: SiteModel) -> tuple[Scenario, SiteMo
     """Start from the last count, in its year. Plans that were to start later still do."""
     assert scenario.counts is not None
     last = [row for row in scenario.counts.rows if row.count is not None][-1]
+    _check_year(scenario, scenario.counts, last.year)
     goslings = last.goslings if last.count and not scenario.counts.with_goslings else None
     goslings = goslings if scenario.model == "full" else None
     kind = "summer_total" if scenario.counts.with_goslings else "spring"
@@ -130,6 +122,25 @@ def recent_years(scenario: Scenario) -> Scenario:
     last = scenario.counts.observed()[-1][0]
     rows = tuple(row for row in scenario.counts.rows if last - row.year < MOST_YEARS)
     return scenario.model_copy(update={"counts": scenario.counts.model_copy(update={"rows": rows})})
+
+
+def _check_year(scenario: Scenario, counts: Counts, year: int) -> None:
+    """Refuse to start so far ahead, which would leave every schedule and the deadline behind."""
+    earlier = [row.year for row in counts.rows if row.year < year]
+    if year - max(date.today().year, scenario.start_year or 0, *earlier) > _MOST_YEARS_AHEAD:
+        message = f"The last count is dated {year}, which is far in the future. Correct its year."
+        raise InputError(Problem(message, "counts", "Counts"))
+
+
+def _with_only_count_kept(scenario: Scenario) -> Scenario:
+    """The population that was the one count becomes the first row of a table of later years."""
+    counts, year = scenario.counts, scenario.start_year
+    if counts is None or year is None or counts.rows[0].year <= year:
+        return scenario
+    (only,) = (alone := counts_or_population(scenario.replace(counts=None))).rows
+    if alone.with_goslings != counts.with_goslings:
+        return scenario
+    return scenario.replace(counts=dict(counts) | {"rows": [only, *counts.rows]})
 
 
 def _with_recent_work(scenario: Scenario) -> Scenario:
@@ -179,14 +190,3 @@ def _correlations(values: Array) -> list[float]:
     scores /= np.maximum(np.linalg.norm(scores, axis=1, keepdims=True), 1e-6)
     pairs = (scores @ scores.T)[np.triu_indices(len(values), 1)]
     return [round(x, 2) + 0.0 for x in pairs.clip(-1, 1).tolist()]
-
-
-def _basis(scenario: Scenario, answered: dict[str, Any]) -> str:
-    """A digest of the counts, and then one of everything else that an estimate rests on."""
-    rest = scenario.model_dump(mode="json", include=_RESTS_ON) | answered | {"plans_from": None}
-    return _digest(scenario.counts) + _digest(rest)
-
-
-def _digest(value: Counts | dict[str, Any] | None) -> str:
-    keys = value.model_dump(exclude={"source"}) if isinstance(value, Counts) else value
-    return hashlib.sha256(json.dumps(keys, sort_keys=True).encode()).hexdigest()[:8]

@@ -15,7 +15,6 @@ from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Findings
 from goosemodel.runs.arrays import Array, PerRun
 from goosemodel.runs.summaries import Interval, Spread, interval
-from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
@@ -99,9 +98,7 @@ def outcome(model: Model, progress: Progress = silent) -> Outcome:
         name=model.plan.name,
         final_population=Spread(*(getattr(last, field.name) for field in fields(Spread))),
         objective=result.objective,
-        yearly_cost=interval(
-            np.mean(bill.costs[min(map(model.scenario.years_past, PAID_LEVERS)) :], axis=0)
-        ),
+        yearly_cost=interval(np.mean(bill.costs[-model.scenario.years_to_plan :], axis=0)),
         total_cost=interval(bill.discounted),
         killed=bill.killed(),
         **vars(result.totals),

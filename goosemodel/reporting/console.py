@@ -56,7 +56,7 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
         _wrap(site.about_the_model(scenario)),
         _pairs(figures),
         _table(Table(yearly)),
-        _wrap(narrative.actions_summary(result)),
+        _wrap(narrative.actions_summary(scenario, result)),
         _table(forecast_tables.actions_table(result)),
         _table(forecast_tables.ages_table(result)),
     )
@@ -144,14 +144,15 @@ def backtest_text(result: Backtest) -> str:
     return _page(None, result, _wrap(backtest.headline(result)), *sections)
 
 
-def update_text(scenario: Scenario, result: Forecast, output: str) -> str:
-    """Write what an update made of the counts, the forecast that follows, and where it is saved."""
+def update_text(scenario: Scenario, result: Forecast, changes: tuple[str, ...], output: str) -> str:
+    """Write what an update made of the counts, the inputs it changed, and where it is saved."""
     estimate = estimate_in(scenario)
     return _page(
         scenario,
         result,
         _wrap(site.starting_point(scenario, result.years[0])),
         _wrap(narrative.headline(scenario, result)),
+        "\n".join(["What changed:", *(_wrap(f"- {line}") for line in changes)]) if changes else "",
         _table(site.estimate_table(estimate)) if estimate else "",
         _wrap(site.narrowing(scenario) or ""),
         f"Wrote {output}",

@@ -21,11 +21,17 @@ def exactly(number: float) -> str:
     return f"{number:,.10g}"
 
 
+def roughly(number: float) -> str:
+    """Write a rounded number, with "about" before it where that reads well."""
+    count = about(number)
+    return f"about {count}" if count[0].isdigit() and number else count
+
+
 def so_many(number: float, one: str, many: str | None = None) -> str:
     """Write a rounded number with its noun, such as "about 12 nests"."""
-    count = about(number)
-    lead = "about " if count[0].isdigit() and number else ""
-    return f"{lead}{count} {one if count in ('1', 'fewer than 1') else many or one + 's'}"
+    return (
+        f"{roughly(number)} {one if about(number) in ('1', 'fewer than 1') else many or one + 's'}"
+    )
 
 
 def geese(number: float, kind: str = "") -> str:
@@ -98,6 +104,12 @@ def yearly_change(growth_rate: float) -> str:
     """Write a growth rate (λ) as a signed percentage: 1.05 is "+5.0%"."""
     change = round((growth_rate - 1) * 100, 1)
     return f"{change:+.1f}%".replace("-", "−") if change else "0.0%"
+
+
+def planned_years(scenario: Scenario) -> str:
+    """Write the years that totals cover, such as "10 years" or "the 8 years from 2027"."""
+    span, past = years(scenario.years_to_plan), scenario.years - scenario.years_to_plan
+    return f"the {span} from {spring(scenario, past)}" if past else span
 
 
 def years(count: int) -> str:

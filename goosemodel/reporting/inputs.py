@@ -18,6 +18,14 @@ _MOST_CHANGES = 12
 
 
 def changes(before: Scenario, after: Scenario, but: Container[str] = ()) -> list[str]:
+    """``every_change``, cut to what fits in a remark on the page."""
+    lines = every_change(before, after, but)
+    if len(lines) > _MOST_CHANGES:
+        lines[_MOST_CHANGES - 1 :] = [f"And {len(lines) - _MOST_CHANGES + 1} more changes."]
+    return lines
+
+
+def every_change(before: Scenario, after: Scenario, but: Container[str] = ()) -> list[str]:
     """A line for each input that differs, except under the top-level keys in ``but``."""
     old, new = _in_words(before, but), _in_words(after, but)
     lines = []
@@ -25,8 +33,6 @@ def changes(before: Scenario, after: Scenario, but: Container[str] = ()) -> list
         was, now = (texts.get(place, ("", "not set"))[1] for texts in (old, new))
         if was != now:
             lines.append(f"{label}: {now} (was {was}).")
-    if len(lines) > _MOST_CHANGES:
-        lines[_MOST_CHANGES - 1 :] = [f"And {len(lines) - _MOST_CHANGES + 1} more changes."]
     return lines
 
 

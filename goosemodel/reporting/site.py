@@ -42,6 +42,21 @@ def about_the_model(scenario: Scenario) -> str:
     )
 
 
+def left_behind(before: Scenario, after: Scenario) -> list[str]:
+    """What no longer holds once a scenario has gone from the site model to the paper's."""
+    lines = ["It takes the rates as they are given, with no drift and no counting error."]
+    if before.refill != after.refill:
+        now = f"take {after.refill:.0%} of empty places a year" if after.refill else "never move in"
+        lines.append(f"Neighbours now {now}. The site model had them take {before.refill:.0%}.")
+    if past := before.years_past():
+        first = before.start_year or 0
+        lines.append(
+            f"Plans now start in {first}, the year of the count, and not in {first + past}. They "
+            "take the place of any work recorded since."
+        )
+    return lines
+
+
 def narrowing(scenario: Scenario) -> str | None:
     """What the user could find out to narrow the site model's ranges, most useful first."""
     site = scenario.site_model

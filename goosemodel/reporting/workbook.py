@@ -7,6 +7,7 @@ from typing import Any
 from openpyxl import Workbook
 
 from goosemodel.planning.compare import Comparison, Outcome, compared
+from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import comparison, description
 from goosemodel.reporting.tables import year_numbers
 from goosemodel.scenario.levers import ACTIONS
@@ -53,7 +54,7 @@ def _comparison(book: Workbook, scenario: Scenario, result: Comparison) -> None:
     rows += [[column.heading, *column.values] for column in table.columns[1:]]
     remarks = [
         "Results do not follow changes to the inputs: open the workbook in goosemodel for that.",
-        f"Costs, birds and nests are over all {scenario.years} years.",
+        f"Costs, birds and nests are over {fmt.planned_years(scenario)}.",
         comparison.placeholders(scenario),
         f"Made with goosemodel {__version__}, seed {scenario.seed}.",
     ]

@@ -109,6 +109,11 @@ class Keys(Record):
         """The years to the deadline."""
         return self.deadline or self.years
 
+    @property
+    def years_to_plan(self) -> int:
+        """The years in which a plan can still do some paid work: those that the totals cover."""
+        return self.years - min(map(self.years_past, PAID_LEVERS))
+
     def years_past(self, *levers: str) -> int:
         """How many first years are history for any of these levers, by default the paid ones.
 

@@ -8,6 +8,8 @@ from goosemodel.reporting.tables import Column, Table, birds
 
 _LEVEL = 0.05
 """Errors within this share of each other are level."""
+_UNSEEN = 0.01
+"""So are errors this close, which the table may show as the same factor."""
 _FEW = 10
 
 
@@ -16,7 +18,7 @@ def headline(result: Backtest) -> str:
     made = len(result.forecasts)
     ours, rival = result.model_error, result.same_as_last_count_error
     verdict = "about as close as"
-    if abs(ours - rival) > _LEVEL * rival:
+    if abs(ours - rival) > max(_LEVEL * rival, _UNSEEN):
         verdict = "closer than" if ours < rival else "further off than"
     text = (
         f"In {made} {plural(made, 'forecast')} from your earlier years, the site model was "

@@ -89,6 +89,8 @@ def key_figures(result: Hindcast, *, fitted: bool = False) -> list[Figure]:
     if ahead:
         model, naive = ahead.model_error, ahead.same_as_last_year_error
         verdict = "Better than" if model < naive else "No better than"
+        if birds(model) == birds(naive):
+            verdict = "As close as"
         against = f'{verdict} "same as last year", which is off by {birds(naive)}'
         error = Figure(error.label, f"{birds(model)} on average", (against,))
     no_action, counted = last.no_action, birds(last.observed or 0)

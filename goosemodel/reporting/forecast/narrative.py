@@ -38,7 +38,7 @@ def headline(scenario: Scenario, result: Forecast) -> str:
     start = fmt.exactly(round(result.spring_population))
     if scenario.site_model:
         guess = site.best_guess(scenario, first)
-        start = fmt.exactly(guess) if guess == scenario.population else f"about {fmt.about(guess)}"
+        start = fmt.exactly(guess) if guess == scenario.population else fmt.roughly(guess)
     # Someone who counted in summer thinks of the flock with its goslings.
     kind = "" if scenario.count_type == "spring" else "adult"
     end = f"{fmt.geese(last.median, kind)} in {fmt.years(last.year)}"
@@ -134,7 +134,7 @@ def projection_summary(result: Forecast, *, summer: bool = False) -> str:
     return text
 
 
-def actions_summary(result: Forecast) -> str:
+def actions_summary(scenario: Scenario, result: Forecast) -> str:
     """The nests and birds of each action over the whole forecast, in a sentence."""
 
     def total(found: Interval, thing: str, done: str) -> str:
@@ -146,7 +146,7 @@ def actions_summary(result: Forecast) -> str:
 
     totals = [total(getattr(result.totals, key), x.thing, x.done) for key, x in ACTIONS.items()]
     return (
-        f"Over {fmt.years(len(result.actions))}, {listed(totals)}. These are averages of the "
+        f"Over {fmt.planned_years(scenario)}, {listed(totals)}. These are averages of the "
         "futures, and brackets hold the 95% range."
     )
 

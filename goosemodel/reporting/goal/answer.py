@@ -33,9 +33,9 @@ def aim_words(scenario: Scenario, aim: Aim, verb: str = "have") -> str:
     return f"hold the flock's growth to {change} a year"
 
 
-def only_newcomers(found: Solution) -> bool:
+def only_newcomers(scenario: Scenario, found: Solution) -> bool:
     """Whether even killing every bird is not enough, so that no mix of levers can be."""
-    kills_all = found.lever == "cull" and found.best.rate == 1
+    kills_all = found.lever == "cull" and found.best.rate == 1 and not _too_late(scenario, found)
     return kills_all and not found.reachable and not found.aim.recovery
 
 
@@ -75,11 +75,12 @@ def key_figures(scenario: Scenario, found: Solution) -> list[Figure]:
         outcome.append(f"Growth: {fmt.yearly_change(best.lambda_typical)} a year")
     if best.chance_empty:
         outcome.append(f"Chance that none are left: {fmt.chance(best.chance_empty)}")
+    working = max(found.aim.years - scenario.years_past(found.lever), 0)
     return [
         Figure(
             f"{field.label} each year" if found.reachable else "The best it can do",
             fmt.percent(best.rate),
-            (f"{field.unit}, for {fmt.years(found.aim.years)}",),
+            (f"{field.unit}, for {fmt.years(working)}",),
         ),
         Figure(
             "In the first year",
@@ -103,8 +104,20 @@ def whole_plan(scenario: Scenario, found: Solution) -> str:
     return description.describe(scenario, found.levers) + hunting
 
 
+def _too_late(scenario: Scenario, found: Solution) -> bool:
+    """Whether the lever's work in every year before the deadline is already history."""
+    return found.aim.years <= scenario.years_past(found.lever)
+
+
 def _out_of_reach(scenario: Scenario, found: Solution) -> str:
     label, rate = LEVERS[found.lever].label.lower(), found.best.rate
+    if _too_late(scenario, found):
+        first = scenario.years_past(found.lever)
+        return (
+            f"It is too late for {label} to {aim_words(scenario, found.aim, 'give')}: "
+            f"{_result(scenario, found)}. A plan can first act in {fmt.spring(scenario, first)}, "
+            "so choose a later deadline."
+        )
     most = most_possible(scenario, found.lever)
     limit = f"with no {label} at all"
     if rate:
@@ -117,7 +130,7 @@ def _out_of_reach(scenario: Scenario, found: Solution) -> str:
         f"{'even' if is_extreme else 'at best,'} {limit}, {_result(scenario, found)}."
         f"{_later(scenario, found)}"
     )
-    if only_newcomers(found):
+    if only_newcomers(scenario, found):
         text += " Those are all newcomers, who move in after each round-up."
     if (found.best.chance or 0) >= _LIKELY_ENOUGH and (narrowing := site.narrowing(scenario)):
         text += f" Doubt about the site is part of the reason. {narrowing}"

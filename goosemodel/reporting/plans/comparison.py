@@ -145,7 +145,7 @@ def key(scenario: Scenario) -> str:
     """How to read the table of plans."""
     text = (
         "Geese and years are medians: half of the futures have more. Costs, birds and nests are "
-        f"averages of the futures, over all {fmt.years(scenario.years)}. With each figure is "
+        f"averages of the futures, over {fmt.planned_years(scenario)}. With each figure is "
         "the range of 95 in 100 futures; for a chance, how far another set of simulated futures "
         f"could move it. {description.hunting(scenario)} Hunting is not costed."
     )

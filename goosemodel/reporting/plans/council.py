@@ -94,7 +94,7 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     shot = sorted(plan.shot.mean for plan in plans)
     parts = [
         "The number of geese is the middle forecast; costs, birds and nests are average totals "
-        f"for {fmt.years(scenario.years)}. Ranges cover 19 in 20 possible futures."
+        f"for {fmt.planned_years(scenario)}. Ranges cover 19 in 20 possible futures."
     ]
     hunted = fmt.span(shot[0], shot[-1])
     if " to " in hunted:

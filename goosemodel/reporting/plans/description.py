@@ -55,20 +55,28 @@ def _is_idle(scenario: Scenario, schedule: Schedule) -> bool:
     return all(map(is_none, schedule[: scenario.years]))
 
 
+def _still_to_come(scenario: Scenario, name: str, schedule: Schedule) -> tuple[Scenario, Schedule]:
+    """The scenario's years and a lever's schedule, without those that are history to a plan."""
+    past, first = scenario.years_past(name), scenario.start_year
+    later = {"start_year": first and first + past, "years": scenario.years - past}
+    return scenario.model_copy(update=later), schedule[past:] or schedule[-1:]
+
+
 def _management(
     scenario: Scenario, plan: Plan, levers: Management, before: Management, *, at_objective: bool
 ) -> str:
     """The levers that differ from ``before``, and in a plan's main phase all the program's own."""
     parts = []
     for name, schedule in levers.named().items():
-        lever, idle = LEVERS[name], _is_idle(scenario, schedule)
+        ahead, to_come = _still_to_come(scenario, name, schedule)
+        lever, idle = LEVERS[name], _is_idle(ahead, to_come)
         always = not at_objective and lever.pricing and (lever.idle or not idle)
         if not always and schedule == before.of(name):
             continue
         if idle and lever.idle:
             parts.append(lever.idle)
             continue
-        text = f"{lever.verb} {schedules.in_words(scenario, name, schedule)}"
+        text = f"{lever.verb} {schedules.in_words(ahead, name, to_come)}"
         limit = _out_of_reach(scenario, name, schedule)
         limit = limit or _too_few(scenario, plan, levers, name, at_objective=at_objective)
         parts.append(f"{text} ({limit})" if limit else text)

@@ -32,7 +32,7 @@ def show() -> None:
     if visit().sliding:
         head_start()
     with display.card("What it takes each year", "actions"):
-        display.hint(narrative.actions_summary(result))
+        display.hint(narrative.actions_summary(scenario, result))
         display.table(
             forecast_tables.actions_table(result), "Nests treated and birds killed each year"
         )

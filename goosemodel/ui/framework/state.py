@@ -15,6 +15,9 @@ from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
 from goosemodel.monitoring.choice import kept_up
 from goosemodel.monitoring.update import answers, update
+from goosemodel.reporting.inputs import changes
+from goosemodel.reporting.site import left_behind
+from goosemodel.scenario.basis import ignores_evidence
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.keys import Showing
 from goosemodel.scenario.management import Management, Plan
@@ -142,7 +145,7 @@ class Visit:
             self.views[SITE_ANSWERS] = answers(asked)
             self.remark = Remark(
                 "With a rate of your own, this is now the paper's model.",
-                ["It takes the rates as they are given, with no drift and no counting error."],
+                left_behind(asked, edited),
                 ("Keep the site model", lambda _: update(asked)),
             )
         if edited != self.scenario:
@@ -167,11 +170,26 @@ class Visit:
 
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
         """Replace the scenario from a file, a link or an example. Return whether it opened."""
-        opened = self.commit(source, lambda _: _ready(read()), keep_up=False)
+        caught_up: list[str] = []
+
+        def ready(_: Scenario) -> Scenario:
+            """A saved estimate stays as it is, unless there is none or it has missed evidence."""
+            saved = read()
+            if ignores_evidence(saved):
+                updated = update(saved)
+                caught_up.extend(changes(saved, updated) or ["The forecast has changed."])
+                return dated(updated)
+            site = saved.site_model
+            return dated(update(saved) if site and site.estimate is None else saved)
+
+        opened = self.commit(source, ready, keep_up=False)
         if opened:
             self.views.clear()
             self.views["has_had_plans"] = bool(self.scenario.plans)
             self.show(self.scenario)
+        if opened and caught_up:
+            lead = "Its counts or answers were newer than its forecast, which is now up to date."
+            self.remark = Remark(lead, caught_up, undoable=False)
         return opened
 
     def forget_views(self, prefix: str, but: Container[str] = ()) -> None:
@@ -183,12 +201,6 @@ class Visit:
         """Go back to the scenario and plan from before the last edit."""
         if self.history:
             self.show(self.history.pop())
-
-
-def _ready(scenario: Scenario) -> Scenario:
-    """A saved estimate stays as it is. A file with only the site's answers gets its first."""
-    site = scenario.site_model
-    return dated(update(scenario) if site and site.estimate is None else scenario)
 
 
 def dated(scenario: Scenario) -> Scenario:

@@ -85,7 +85,7 @@ def results(found: Solution) -> None:
     if isinstance(found.aim, ChanceAim) and found.aim.target < 1:
         display.hint("No mixes are charted for an empty site: in fractions of a bird it never is.")
         return
-    if answer.only_newcomers(found):
+    if answer.only_newcomers(visit().scenario, found):
         display.hint(
             "No mix of cull and nest treatment can do more. Try a higher objective, or the same "
             "goal with fewer geese nearby, as after work on the neighbouring sites too."

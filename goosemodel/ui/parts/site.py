@@ -8,13 +8,14 @@ import streamlit as st
 from goosemodel.fields import Choice, Field, Number
 from goosemodel.monitoring.choice import in_site_model
 from goosemodel.monitoring.update import answers, in_papers_model
+from goosemodel.reporting.site import left_behind
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import ENOUGH_FOR_A_TREND, SiteModel
 from goosemodel.ui.framework import controls
-from goosemodel.ui.framework.state import SITE_ANSWERS, visit
+from goosemodel.ui.framework.state import SITE_ANSWERS, Remark, visit
 
 _MODEL = Field(
     "Model",
@@ -58,7 +59,9 @@ def _set_model(scenario: Scenario, wanted: bool) -> Scenario:
         visit().views.pop(SITE_ANSWERS, None)
         return edited
     visit().views[SITE_ANSWERS] = answers(scenario)
-    return in_papers_model(scenario)
+    edited = in_papers_model(scenario)
+    visit().remark = Remark("This is now the paper's model.", left_behind(scenario, edited))
+    return edited
 
 
 def nearby() -> None:

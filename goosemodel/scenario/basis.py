@@ -1,0 +1,58 @@
+"""Whether a site model's estimate still rests on what its scenario holds.
+
+``Estimate.basis`` is three digests in a row: of the counts, of the answers about the site, and of
+the other inputs that the estimate depends on.
+"""
+
+import hashlib
+import json
+from typing import Any
+
+from goosemodel.scenario.history import Counts
+from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import Estimate, SiteModel
+
+_DIGITS = 8
+_OTHER_INPUTS = {
+    *("preset", "population", "count_type", "goslings", "population_range", "rates", "current"),
+    *("survival_correlation", "juvenile_harvest_line", "nest_reach", "refill", "refill_to"),
+    *("immigrants", "immigrants_se", "capacity", "capacity_se"),
+}
+
+
+def basis_of(scenario: Scenario, site: SiteModel) -> str:
+    """The basis of an estimate made now, from the scenario and these answers about its site."""
+    others = scenario.model_dump(mode="json", include=_OTHER_INPUTS)
+    return _counts_digest(scenario.counts) + _answers_digest(site) + _digest(others)
+
+
+def is_up_to_date(scenario: Scenario) -> bool:
+    """Whether the scenario has a site model whose estimate rests on just what it holds now."""
+    site = scenario.site_model
+    return bool(site and site.estimate and site.estimate.basis == basis_of(scenario, site))
+
+
+def rests_on(estimate: Estimate, counts: Counts | None) -> bool:
+    """Whether the estimate was made from these counts."""
+    return estimate.basis.startswith(_counts_digest(counts))
+
+
+def ignores_evidence(scenario: Scenario) -> bool:
+    """Whether the counts or the answers have changed since the estimate, which alone reads them."""
+    site = scenario.site_model
+    if site is None or site.estimate is None:
+        return False
+    evidence = _counts_digest(scenario.counts) + _answers_digest(site)
+    return not site.estimate.basis.startswith(evidence)
+
+
+def _counts_digest(counts: Counts | None) -> str:
+    return _digest(counts and counts.model_dump(exclude={"source"}))
+
+
+def _answers_digest(site: SiteModel) -> str:
+    return _digest(site.model_dump(exclude={"estimate", "plans_from"}))
+
+
+def _digest(keys: Any) -> str:
+    return hashlib.sha256(json.dumps(keys, sort_keys=True).encode()).hexdigest()[:_DIGITS]
