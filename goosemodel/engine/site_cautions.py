@@ -51,9 +51,8 @@ def about_the_counts(scenario: Scenario) -> Iterator[str]:
     elif scenario.site_model and scenario.counts and len(scenario.counts.observed()) > 1:
         *_, (then, earlier, _), (year, last, _) = scenario.counts.observed()
         rounded_up = any(row.removed for row in scenario.counts.rows if then <= row.year < year)
-        if last + 1 > _LEAP * (earlier + 1) or (
-            earlier + 1 > _LEAP * (last + 1) and not rounded_up
-        ):
+        rose, fell = last + 1 > _LEAP * (earlier + 1), earlier + 1 > _LEAP * (last + 1)
+        if rose or (fell and not rounded_up):
             yield (
                 f"The count of {last:,.0f} in {year} is far from the {earlier:,.0f} of {then}. One "
                 "count cannot tell a lasting change from geese that were elsewhere, or visiting, "
@@ -76,31 +75,45 @@ def _against_the_trend(scenario: Scenario, site: SiteModel, start: Start) -> Ite
         counted = ((last + 1) / (earlier + 1)) ** (1 / (year - then))
         if abs(counted - rate) > _APART + _MISCOUNTED / (year - then):
             yield f"{said}, but your counts have it {_course(counted)}. The forecast weighs both."
-    if not scenario.population:
-        return
+    if scenario.population and (doubt := _against_the_young(scenario, site, start, rate)):
+        yield f"{said}, but {doubt}. The forecast weighs both."
 
+
+def _against_the_young(
+    scenario: Scenario, site: SiteModel, start: Start, stated: float
+) -> str | None:
+    """Why the flock's own births and deaths could not give the ``stated`` growth rate, if so."""
     values = mean_values(scenario, scenario.current, start)
-    adults, young, apart = scenario.population, goslings_per_adult(scenario, start), _APART
-    if scenario.goslings is not None:
-        young = scenario.goslings / adults
-        evidence = f"{scenario.goslings:,.0f} goslings for {adults:,.0f} adults"
-    elif site.nests_found is not None and scenario.nest_reach:
-        untreated = site.nests_found / scenario.nest_reach * spared(values, Group.NESTS)
-        young = float(untreated * goslings_per_nest(values)) / adults
-        evidence = f"{site.nests_found:,.0f} nests for {adults:,.0f} geese"
-    else:
-        evidence = "the vital rates and management so far"
-        apart = _APART if site.nearby == 0 else 2 * _APART
+    young, evidence = _young_for_each_adult(scenario, site, start)
     lasting = scenario.rates.natural()["adult_survival"].mean * spared(values, Group.ADULTS)
     implied = float(lasting + young * values["juvenile_survival"] * spared(values, Group.YOUNG))
-    is_measured = scenario.goslings is not None or site.nests_found is not None
-    if rate - implied > apart or (is_measured and implied - rate > apart):
-        other = "leaving or dying" if implied > rate else "moving in, or living longer"
-        cause = "that year was unusual" if is_measured else "less is done than you entered"
-        yield (
-            f"{said}, but {evidence} would by themselves have it {_course(implied)}. Either "
-            f"{cause}, or geese are {other}. The forecast weighs both."
-        )
+    if evidence:
+        conflict, cause = abs(implied - stated) > _APART, "that year was unusual"
+    else:
+        # Borrowed rates are in doubt, and neighbours may make up for much of the work.
+        conflict = stated - implied > (_APART if site.nearby == 0 else 2 * _APART)
+        evidence, cause = "the vital rates and management so far", "less is done than you entered"
+    if not conflict:
+        return None
+    other = "leaving or dying" if implied > stated else "moving in, or living longer"
+    return (
+        f"{evidence} would by themselves have it {_course(implied)}. Either {cause}, or geese "
+        f"are {other}"
+    )
+
+
+def _young_for_each_adult(
+    scenario: Scenario, site: SiteModel, start: Start
+) -> tuple[float, str | None]:
+    """The goslings raised for each adult, and in words any count that this rests on."""
+    adults, goslings, nests = scenario.population, scenario.goslings, site.nests_found
+    if goslings is not None:
+        return goslings / adults, f"{goslings:,.0f} goslings for {adults:,.0f} adults"
+    if nests is None or not scenario.nest_reach:
+        return goslings_per_adult(scenario, start), None
+    values = mean_values(scenario, scenario.current, start)
+    raised = nests / scenario.nest_reach * spared(values, Group.NESTS) * goslings_per_nest(values)
+    return float(raised) / adults, f"{nests:,.0f} nests for {adults:,.0f} geese"
 
 
 def past_note(scenario: Scenario) -> Iterator[str]:

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from goosemodel.fields import MAX_YEARS
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import NONE, Schedule
+from goosemodel.scenario.levels import NONE, Schedule, from_year
 from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Changes, Management
 from goosemodel.scenario.schema import Scenario
@@ -37,7 +37,7 @@ def starting_in(scenario: Scenario, year: int) -> Scenario:
 def _shifted(levers: L, later: int) -> L:
     def moved(name: str, levels: Schedule) -> Schedule:
         if later >= 0 or len(levels) == 1:
-            return levels[min(max(later, 0), len(levels) - 1) :]
+            return from_year(levels, max(later, 0))
         return ((NONE if name in PAID_LEVERS else levels[:1]) * -later + levels)[:MAX_YEARS]
 
     return levers.with_levers(

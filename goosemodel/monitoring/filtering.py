@@ -26,8 +26,8 @@ from goosemodel.scenario.history import Counted
 
 _UPSET_CHANCE, _UPSET_SD = 0.01, 2
 """Once in 100 years a count is far from all that was expected: by about 2 in its logarithm."""
-_SCATTER_CHANCE = 0.1
-"""The chance of such a fall after a round-up of the whole flock. It is less for part of it."""
+_DRIVEN_OFF_CHANCE = 0.1
+"""The chance that a round-up drives off the geese it misses, times the share that it takes."""
 _UPSET_RUNS = 0.05
 """The share of the runs that try an upset at each count."""
 _SHAKE = 0.15
@@ -66,7 +66,7 @@ class _Filter:
         self._random = stream(model.scenario.seed, "filter")
         self._scores = self._random.standard_normal((priors.TRAITS, self._runs))
         self._twin = self._first_spring()
-        self._culled = np.zeros(self._runs)
+        self._culled_share = np.zeros(self._runs)
         self._found = Filtered(self._twin, 0)
 
     def run(self, progress: Progress) -> Filtered:
@@ -124,7 +124,7 @@ class _Filter:
             [x[kept] for x in xs] for xs in (found.flocks, found.no_action)
         )
         self._scores = self._scores[:, kept]
-        self._culled = ratio(year.season.of_lever("cull").taken, year.season.summer)[kept]
+        self._culled_share = ratio(year.season.of_lever("cull").taken, year.season.summer)[kept]
         found.state = _of_runs(year.start, kept, record.priors.traits(self._scores))
 
         if row.count is not None:
@@ -148,22 +148,22 @@ class _Filter:
         assert state.traits is not None
         error, logs = _error(row, state.traits), np.log1p(size)
         log_weights = _log_t((np.log1p(row.count or 0) - logs) / error) - np.log(error)
-        scatter = _SCATTER_CHANCE * self._culled
-        log_weights += np.log((1 - _UPSET_CHANCE - scatter) / (1 - _UPSET_RUNS))
+        driven_off_chance = _DRIVEN_OFF_CHANCE * self._culled_share
+        log_weights += np.log((1 - _UPSET_CHANCE - driven_off_chance) / (1 - _UPSET_RUNS))
 
         upset = self._random.random(self._runs) < _UPSET_RUNS
         jump = np.where(upset, np.log1p(self._around(row, state.traits)) - logs, 0)
-        # Scattering only lowers a flock, so all its chance is on that side.
-        chance = _UPSET_CHANCE + 2 * scatter * (jump < 0)
+        # Driving geese off only lowers a flock, so all its chance is on that side.
+        chance = _UPSET_CHANCE + 2 * driven_off_chance * (jump < 0)
         log_weights[upset] = stats.norm.logpdf(jump[upset], scale=_UPSET_SD)
         log_weights[upset] += np.log(chance[upset] / _UPSET_RUNS)
 
-        scattered = self._random.random(self._runs) * chance > _UPSET_CHANCE
-        depth = np.where(scattered, 0, self._random.integers(3, size=self._runs))
-        flock_jump, level_jump = jump * (depth >= 1), jump * (depth == 2)
-        state = self._jumped(state, flock_jump + jump * scattered, level_jump)
+        driven_off = self._random.random(self._runs) * chance > _UPSET_CHANCE
+        kind = self._random.integers(3, size=self._runs)
+        moves_flock, moves_level = ~driven_off & (kind > 0), ~driven_off & (kind == 2)
+        state = self._jumped(state, jump * (moves_flock | driven_off), jump * moves_level)
         if self._untouched:
-            twin = self._jumped(twin, flock_jump, level_jump)
+            twin = self._jumped(twin, jump * moves_flock, jump * moves_level)
         return log_weights, state, twin
 
     def _jumped(self, state: State, flock_jump: Array, level_jump: Array) -> State:

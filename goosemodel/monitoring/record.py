@@ -47,10 +47,8 @@ class SiteRecord:
         return replace(plain, flock=flock)
 
 
-def counts_or_population(scenario: Scenario) -> Counts:
-    """The scenario's counts, or with none its population as the one count."""
-    if scenario.counts:
-        return scenario.counts
+def population_as_counts(scenario: Scenario) -> Counts:
+    """A table whose one count is the scenario's population, in its first year."""
     low, high = scenario.population_range or (0, 0)
     row = Counted(
         year=scenario.start_year or _ANY_YEAR,
@@ -63,7 +61,7 @@ def counts_or_population(scenario: Scenario) -> Counts:
 
 def record_of(scenario: Scenario, site: SiteModel, most_runs: int = MOST_RUNS) -> SiteRecord:
     """The record in a scenario's counts. The filter always uses its own seed and number of runs."""
-    counts = counts_or_population(scenario)
+    counts = scenario.counts or population_as_counts(scenario)
     observed = counts.observed()
     by_year = {row.year: row for row in counts.rows}
     years = range(observed[0][0], observed[-1][0] + 1)

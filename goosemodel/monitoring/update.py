@@ -13,7 +13,7 @@ from goosemodel.fields import MAX_BIRDS
 from goosemodel.monitoring.calendar import starting_in
 from goosemodel.monitoring.filtering import filtered
 from goosemodel.monitoring.history import recent_management, recorded_in
-from goosemodel.monitoring.record import MOST_RUNS, counts_or_population, record_of
+from goosemodel.monitoring.record import MOST_RUNS, population_as_counts, record_of
 from goosemodel.monitoring.recount import with_count
 from goosemodel.progress import Progress, silent
 from goosemodel.runs.arrays import Array
@@ -137,10 +137,10 @@ def _with_only_count_kept(scenario: Scenario) -> Scenario:
     counts, year = scenario.counts, scenario.start_year
     if counts is None or year is None or counts.rows[0].year <= year:
         return scenario
-    (only,) = (alone := counts_or_population(scenario.replace(counts=None))).rows
-    if alone.with_goslings != counts.with_goslings:
+    first = population_as_counts(scenario)
+    if first.with_goslings != counts.with_goslings:
         return scenario
-    return scenario.replace(counts=dict(counts) | {"rows": [only, *counts.rows]})
+    return scenario.replace(counts=dict(counts) | {"rows": [*first.rows, *counts.rows]})
 
 
 def _with_recent_work(scenario: Scenario) -> Scenario:

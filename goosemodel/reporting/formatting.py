@@ -29,9 +29,8 @@ def roughly(number: float) -> str:
 
 def so_many(number: float, one: str, many: str | None = None) -> str:
     """Write a rounded number with its noun, such as "about 12 nests"."""
-    return (
-        f"{roughly(number)} {one if about(number) in ('1', 'fewer than 1') else many or one + 's'}"
-    )
+    noun = one if about(number) in ("1", "fewer than 1") else many or f"{one}s"
+    return f"{roughly(number)} {noun}"
 
 
 def geese(number: float, kind: str = "") -> str:

@@ -42,7 +42,7 @@ def about_the_model(scenario: Scenario) -> str:
     )
 
 
-def left_behind(before: Scenario, after: Scenario) -> list[str]:
+def effects_of_leaving(before: Scenario, after: Scenario) -> list[str]:
     """What no longer holds once a scenario has gone from the site model to the paper's."""
     lines = ["It takes the rates as they are given, with no drift and no counting error."]
     if before.refill != after.refill:

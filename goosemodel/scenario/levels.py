@@ -62,6 +62,11 @@ def in_year(schedule: Schedule, year: int) -> Level:
     return schedule[min(year, len(schedule) - 1)]
 
 
+def from_year(schedule: Schedule, year: int) -> Schedule:
+    """The schedule from that year on, counting from 0."""
+    return schedule[year:] or schedule[-1:]
+
+
 def is_none(level: Level) -> bool:
     """Whether a level asks for nothing, in whatever unit."""
     return not any(dict(level).values())

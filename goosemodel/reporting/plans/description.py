@@ -6,7 +6,7 @@ from goosemodel.engine.model import build_model, most_possible
 from goosemodel.grammar import capital, listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import schedules
-from goosemodel.scenario.levels import Level, RoundUp, Schedule, Share, is_none
+from goosemodel.scenario.levels import Level, RoundUp, Schedule, Share, from_year, is_none
 from goosemodel.scenario.levers import LEVERS, Group
 from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
@@ -59,7 +59,7 @@ def _still_to_come(scenario: Scenario, name: str, schedule: Schedule) -> tuple[S
     """The scenario's years and a lever's schedule, without those that are history to a plan."""
     past, first = scenario.years_past(name), scenario.start_year
     later = {"start_year": first and first + past, "years": scenario.years - past}
-    return scenario.model_copy(update=later), schedule[past:] or schedule[-1:]
+    return scenario.model_copy(update=later), from_year(schedule, past)
 
 
 def _management(

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,7 @@ from goosemodel.errors import InputError
 from goosemodel.monitoring.choice import kept_up
 from goosemodel.monitoring.update import answers, update
 from goosemodel.reporting.inputs import changes
-from goosemodel.reporting.site import left_behind
+from goosemodel.reporting.site import effects_of_leaving
 from goosemodel.scenario.basis import ignores_evidence
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.keys import Showing
@@ -145,7 +146,7 @@ class Visit:
             self.views[SITE_ANSWERS] = answers(asked)
             self.remark = Remark(
                 "With a rate of your own, this is now the paper's model.",
-                left_behind(asked, edited),
+                effects_of_leaving(asked, edited),
                 ("Keep the site model", lambda _: update(asked)),
             )
         if edited != self.scenario:
@@ -170,27 +171,17 @@ class Visit:
 
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
         """Replace the scenario from a file, a link or an example. Return whether it opened."""
-        caught_up: list[str] = []
-
-        def ready(_: Scenario) -> Scenario:
-            """A saved estimate stays as it is, unless there is none or it has missed evidence."""
-            saved = read()
-            if ignores_evidence(saved):
-                updated = update(saved)
-                caught_up.extend(changes(saved, updated) or ["The forecast has changed."])
-                return dated(updated)
-            site = saved.site_model
-            return dated(update(saved) if site and site.estimate is None else saved)
-
-        opened = self.commit(source, ready, keep_up=False)
-        if opened:
-            self.views.clear()
-            self.views["has_had_plans"] = bool(self.scenario.plans)
-            self.show(self.scenario)
-        if opened and caught_up:
+        saved = cache(read)
+        if not self.commit(source, lambda _: _ready(saved()), keep_up=False):
+            return False
+        self.views.clear()
+        self.views["has_had_plans"] = bool(self.scenario.plans)
+        self.show(self.scenario)
+        if ignores_evidence(saved()):
             lead = "Its counts or answers were newer than its forecast, which is now up to date."
-            self.remark = Remark(lead, caught_up, undoable=False)
-        return opened
+            lines = changes(saved(), self.whole()) or ["The forecast has changed."]
+            self.remark = Remark(lead, lines, undoable=False)
+        return True
 
     def forget_views(self, prefix: str, but: Container[str] = ()) -> None:
         """Drop the choices of what to show whose keys start with ``prefix``, except ``but``."""
@@ -201,6 +192,13 @@ class Visit:
         """Go back to the scenario and plan from before the last edit."""
         if self.history:
             self.show(self.history.pop())
+
+
+def _ready(scenario: Scenario) -> Scenario:
+    """A saved estimate stays as it is, unless there is none or it has missed evidence."""
+    site = scenario.site_model
+    is_due = site and (site.estimate is None or ignores_evidence(scenario))
+    return dated(update(scenario) if is_due else scenario)
 
 
 def dated(scenario: Scenario) -> Scenario:

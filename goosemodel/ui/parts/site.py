@@ -8,7 +8,7 @@ import streamlit as st
 from goosemodel.fields import Choice, Field, Number
 from goosemodel.monitoring.choice import in_site_model
 from goosemodel.monitoring.update import answers, in_papers_model
-from goosemodel.reporting.site import left_behind
+from goosemodel.reporting.site import effects_of_leaving
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.presets import REFILL_SOURCE
@@ -60,7 +60,7 @@ def _set_model(scenario: Scenario, wanted: bool) -> Scenario:
         return edited
     visit().views[SITE_ANSWERS] = answers(scenario)
     edited = in_papers_model(scenario)
-    visit().remark = Remark("This is now the paper's model.", left_behind(scenario, edited))
+    visit().remark = Remark("This is now the paper's model.", effects_of_leaving(scenario, edited))
     return edited
 
 
