@@ -4,8 +4,11 @@ import io
 
 import openpyxl
 
+from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import grids
+
+CLEAN = "Year,Count,Removed\n2019,1200,0\n2020,1350,40\n2021,980,0\n"
 
 
 def read(reader, content, **answers):
@@ -27,3 +30,12 @@ def workbook(**sheets):
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def rows(content, **answers):
+    """The rows that a table of counts is read as."""
+    return read(read_counts, content, **answers)[0].rows
+
+
+def sizes(content, **answers):
+    return [row.get("count") for row in rows(content, **answers)]

@@ -1,0 +1,155 @@
+"""Tables of counts: sites and visits added up, and what a harvest column holds."""
+
+import pytest
+
+from goosemodel import InputError
+from goosemodel.tables.counts import read_counts
+from goosemodel.tables.dialogue import Unanswered
+from tests.tables import CLEAN, read, rows, sizes, workbook
+
+
+@pytest.mark.parametrize("subtotal", ["{} Total,", "{},Town total", "{},Mean of sites"])
+def test_subtotals_are_not_added_in(subtotal):
+    year = "{0},Overall Park,10\n{0},Median strip,100\n" + subtotal.replace("{}", "{0}") + ",110\n"
+    text = "Year,Site,Count\n" + year.format(2018) + year.format(2019)
+    assert sizes(text, site="all") == [110, 110]
+
+
+def test_a_site_that_is_the_sum_of_the_others_is_refused():
+    unnamed = "{0},A,10\n{0},B,100\n{0},Town,110\n"
+    with pytest.raises(InputError, match=r"B4.*sum of the others"):
+        rows("Year,Site,Count\n" + unnamed.format(2018) + unnamed.format(2019), site="all")
+
+
+def test_averaging_a_years_counts_keeps_all_of_its_work():
+    text = "Date,Count,Removed,Nests treated\n2018-04-01,100,0,20\n2018-06-25,110,60,{}\n"
+    expected = {"year": 2018, "count": 105, "removed": 60, "nests_treated": 20}
+    assert rows(text.format(0), repeats="mean") == [expected]
+    with pytest.raises(Unanswered, match="several rows"):
+        rows(text.format(15), repeats="mean")
+    assert rows(text.format(15), repeats="mean", repeated_actions="sum")[0]["nests_treated"] == 35
+
+
+def test_removals_by_age_are_added_up_and_blank_years_are_named():
+    text = "Year,Count,Adults removed,Goslings removed\n2018,200,50,20\n2019,210,?,\n2020,220,9,\n"
+    found, account = read(read_counts, text)
+    assert [row.get("removed") for row in found.rows] == [70, None, 9]
+    assert "No birds removed are given for 2019." in account
+
+
+def test_a_total_that_lacks_a_site_is_asked_about():
+    text = "Year,North,Golf,Total\n2018,100,50,150\n2019,110,{}\n2020,130,65,195\n"
+    assert sizes(text.format("55,165")) == [150, 165, 195]
+    with pytest.raises(Unanswered, match="too low"):
+        rows(text.format(",110"))
+    assert rows(text.format(",110"), sites_across="yes")[1] == {"year": 2019}
+    assert sizes(text.format(",110"), sites_across="no") == [150, 110, 195]
+
+
+def test_a_sum_of_sites_needs_every_site_and_adds_errors_in_quadrature():
+    text = "Year,Site,Count,SE\n2019,A,10,3\n2019,B,30,4\n2020,A,12,3\n"
+    found, account = read(read_counts, text, site="all")
+    assert found.rows == [{"year": 2019, "count": 40, "se": 5}, {"year": 2020}]
+    assert "No total for 2020" in account
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Harvest rate", "4.5%"), ("Harvest rate", "0.045"), ("Harvest rate (%)", "4.5")],
+)
+def test_harvest_rates_are_shares_however_written(heading, cell):
+    assert rows(f"Year,Count,{heading}\n2019,10,{cell}\n")[0]["harvest_rate"] == 0.045
+
+
+def hunted(heading, *cells):
+    lines = (f'{2019 + at},900,"{cell}"\n' for at, cell in enumerate(cells))
+    return f"Year,Count,{heading}\n{''.join(lines)}"
+
+
+def with_key(key, *figures):
+    return [{"year": 2019 + at, "count": 900, key: x} for at, x in enumerate(figures)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "key", "expected"),
+    [
+        ("Birds harvested", (4, 12), "harvested", (4, 12)),
+        ("Shot", (4, 12), "harvested", (4, 12)),
+        ("Harvest (no. of birds)", (4, 12), "harvested", (4, 12)),
+        ("Harvest", (40, 120), "harvested", (40, 120)),
+        ("Bag", ("1,200", "3,400"), "harvested", (1200, 3400)),
+        ("Harvest", ("4%", "12%"), "harvest_rate", (0.04, 0.12)),
+        ("Harvest", (0.04, 0), "harvest_rate", (0.04, 0)),
+        ("% shot", (4, 12), "harvest_rate", (0.04, 0.12)),
+        ("Harvest (percent)", (4, 12), "harvest_rate", (0.04, 0.12)),
+    ],
+)
+def test_a_harvest_column_is_birds_or_rates_by_what_it_holds(heading, cells, key, expected):
+    assert rows(hunted(heading, *cells)) == with_key(key, *expected)
+
+
+@pytest.mark.parametrize("heading", ["Harvest", "Bag"])
+def test_a_harvest_that_may_be_birds_or_percent_is_asked_about(heading):
+    text = hunted(heading, 60, 45) + "Total,1800,105\n"
+    with pytest.raises(Unanswered, match="harvest-is"):
+        rows(text)
+    assert rows(text, harvest_is="birds") == with_key("harvested", 60, 45)
+    assert rows(text, harvested_column=heading) == with_key("harvested", 60, 45)
+    assert rows(text, harvest_is="rate") == with_key("harvest_rate", 0.6, 0.45)
+    assert rows(text, harvest_rate_column=heading) == with_key("harvest_rate", 0.6, 0.45)
+    assert rows(text, removed_column=heading) == with_key("removed", 60, 45)
+    assert rows(text, harvest_is="none")[0] == {"year": 2019, "count": 900}
+
+
+@pytest.mark.parametrize(
+    ("content", "why"),
+    [
+        (hunted("Harvest", "closed", 300), '"closed" is no number'),
+        (hunted("Harvest", -99, 300), '"-99" is no number'),
+        (hunted("Harvest (adults)", 200, 300), "of all ages"),
+        (hunted("Harvest (1000)", 200, 300), "plain numbers"),
+        ("Year,Count,Shot,Bag\n2019,900,200,210\n2020,900,300,310\n", "could both be"),
+        (
+            workbook(
+                Hunt=[["Year", "Harvest"], [2019, 200]],
+                Geese=[["Year", "Count"], [2019, 900], [2020, 900]],
+            ),
+            'sheet "Geese"',
+        ),
+    ],
+    ids=range(6),
+)
+def test_a_harvest_that_cannot_be_used_does_not_stop_the_counts(content, why):
+    found, account = read(read_counts, content)
+    assert found.rows == [{"year": 2019, "count": 900}, {"year": 2020, "count": 900}]
+    assert why in account
+
+
+def test_a_harvest_that_starts_far_down_the_table_is_not_guessed():
+    with pytest.raises(Unanswered, match="harvest-is"):
+        rows(hunted("Harvest", *[""] * 70, 4.5))
+
+
+def test_birds_harvested_are_neither_a_count_nor_a_removal():
+    text = "Year,East,West,Harvest,Harvest rate,Killed\n2019,300,500,140,5%,20\n"
+    assert rows(text, sites_across="yes") == [
+        {"year": 2019, "count": 800, "harvested": 140, "harvest_rate": 0.05, "removed": 20}
+    ]
+    with pytest.raises(Unanswered, match="has the count"):
+        rows("Year,Total harvest\n2019,140\n")
+    with pytest.raises(InputError, match="two things"):
+        rows(CLEAN, harvested_column="Removed")
+
+
+def test_birds_harvested_add_up_over_sites_and_are_not_averaged_over_visits():
+    text = "Year,Site,Count,Shot\n2019,A,10,3\n2019,B,30,4\n2020,A,12,5\n2020,B,31,\n"
+    found, account = read(read_counts, text, site="all")
+    assert [row["harvested"] for row in found.rows] == [7, 5]
+    assert "no birds harvested for 2020" in account
+    visits = "Year,Count,Shot\n2019,100,30\n2019,110,{}\n"
+    assert rows(visits.format(0), repeats="mean")[0]["harvested"] == 30
+    with pytest.raises(Unanswered, match="several rows"):
+        rows(visits.format(30), repeats="mean")
+    for answer, total in (("sum", 60), ("highest", 30)):
+        (row,) = rows(visits.format(30), repeats="mean", repeated_harvest=answer)
+        assert row["harvested"] == total
