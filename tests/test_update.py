@@ -171,3 +171,14 @@ def test_ones_own_flock_is_in_the_site_model_until_it_has_its_own_rates():
 def test_new_counts_move_the_papers_model_without_replacing_it(keys):
     moved = with_new_counts(Scenario(population=900, counts=counts(800, 700), **keys))
     assert (moved.site_model, moved.population, moved.start_year) == (None, 700, 2016)
+
+
+def test_the_page_forecasts_with_the_warnings_that_the_counts_call_for():
+    for flock in (STEADY, site(counts=counts(200, 210, 0))):
+        assert forecast(flock.for_forecasts(None)).warnings == forecast(flock).warnings
+
+
+def test_an_objective_that_ends_staying_below_says_so():
+    app = opened(STEADY.replace(runs=100, objective=300, stay_below=True))
+    app.number_input(key="objective").set_value(310)
+    assert "Stay below the objective: no (was yes)." in remark(ran(app))

@@ -15,8 +15,7 @@ from goosemodel.scenario.problems import explain
 
 _NOT_IN_A_FORECAST = (
     *("name", "costs", "deadline", "wanted_chance", "wanted_growth", "budget"),
-    *("funded_years", "stress_refill", "stress_immigrants", "report", "counts"),
-    *("seasons", "showing"),
+    *("funded_years", "stress_refill", "stress_immigrants", "report", "seasons", "showing"),
 )
 _LARGE_RECORDS = ("rates", "current", "costs", "counts", "site_model")
 

@@ -8,6 +8,7 @@ from goosemodel import save_scenario
 from goosemodel.scenario.levels import Count
 from goosemodel.storage import links
 from tests.browser.harness import Visitor, free_port, server_process
+from tests.sites import STEADY
 from tests.support import the_park
 
 PARK = the_park(runs=300, showing={"plan": "Cull"})
@@ -63,6 +64,22 @@ def test_back_leaves_the_page_and_a_new_tab_has_the_flock(visit, url):
     expect(tab.page.locator("h1")).to_contain_text("What matters")
     tab.settle()
     assert tab.scenario() == PARK.replace(objective=80)
+
+
+def test_a_file_with_a_newer_count_catches_up_or_is_refused(visit, url, tmp_path):
+    tab, path = visit(link(url)), tmp_path / "park.json"
+    rows = STEADY.to_dict()["counts"]["rows"]
+    save_scenario(STEADY.replace(counts={"rows": [*rows, {"year": 2202, "count": 90}]}), path)
+    tab.open_file(path)
+    expect(tab.errors).to_contain_text("park.json was not opened")
+    expect(tab.errors).to_contain_text("dated 2202")
+    assert tab.scenario() == PARK
+
+    tab.page.keyboard.press("Escape")
+    save_scenario(STEADY.replace(counts={"rows": [*rows, {"year": 2023, "count": 90}]}), path)
+    tab.open_file(path)
+    expect(tab.page.locator(".gm-remark")).to_contain_text("Population: 90 geese (was 200 geese)")
+    expect(tab.page.get_by_text("these figures ignore that")).to_have_count(0)
 
 
 def test_open_and_save(visit, url, tmp_path):

@@ -115,8 +115,8 @@ def _out_of_reach(scenario: Scenario, found: Solution) -> str:
         first = scenario.years_past(found.lever)
         return (
             f"It is too late for {label} to {aim_words(scenario, found.aim, 'give')}: "
-            f"{_result(scenario, found)}. A plan can first act in {fmt.spring(scenario, first)}, "
-            "so choose a later deadline."
+            f"{_result(scenario, found)}. A plan's work first shows in the spring of "
+            f"{fmt.spring(scenario, first + 1)}, so choose a later deadline."
         )
     most = most_possible(scenario, found.lever)
     limit = f"with no {label} at all"

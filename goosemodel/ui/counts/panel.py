@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.engine.forecast import Spring, forecast
+from goosemodel.errors import InputError
 from goosemodel.fields import Number
 from goosemodel.monitoring.choice import with_new_counts
 from goosemodel.reporting import formatting as fmt
@@ -70,7 +71,8 @@ def _use(*, add: bool) -> bool:
 
     reading.waiting = False
     if not current.commit(COUNTS.key, edit):
-        reading.result, reading.error = None, current.refusals.pop(COUNTS.key)
+        problems = current.refusals.pop(COUNTS.key).problems
+        reading.result, reading.error = None, InputError(*(x.without_keys() for x in problems))
         return False
     current.views["counts_taken"] = current.scenario.to_dict()["counts"]["rows"]
     for key in _SPAN:

@@ -25,7 +25,7 @@ _SIDE = Field("The objective is above today's flock. The aim is to", p.STAY_BELO
 _SIDES = {False: "Grow to it", True: "Stay below it"}
 _SETTERS: dict[str, controls.Setter] = {
     "goslings": controls.top_level("goslings"),
-    "objective": edits.with_objective,
+    "objective": controls.announced(edits.with_objective, "objective"),
     "years": controls.announced(edits.with_years, "years"),
 }
 _COUNTED = {"spring": "Population", "summer_adults": "Adults", "summer_total": "All geese"}

@@ -101,9 +101,13 @@ def _load(name: str, content: bytes) -> None:
         current.refusals[_FILE], current.views[_FILE] = error, name
         return
     before = current.scenario
-    current.open(_FILE, lambda: scenario)
+    if not current.open(_FILE, lambda: scenario):
+        current.views[_FILE] = name
+        return
     edits_made = changes(original, scenario)
     lead = f"Opened {name}, with your changes:" if edits_made else f"Opened {name}."
+    if caught_up := current.remark:
+        lead, edits_made = f"Opened {name}. {caught_up.lead}", [*edits_made, *caught_up.lines]
     current.remark = Remark(lead, edits_made, undoable=current.scenario != before)
     st.session_state["open"] = False
 

@@ -21,7 +21,7 @@ def show() -> None:
     scenario = visit().scenario
     columns = st.columns(3, wrap=False, gap="xsmall")
     with columns[0]:
-        setter: controls.Setter = edits.with_objective
+        setter = controls.announced(edits.with_objective, "objective")
         controls.number(
             "objective", p.OBJECTIVE, scenario.objective, setter, label="Objective", optional="None"
         )
