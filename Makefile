@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark coverage site_coverage replanning flyway load sliders fuzz docs pins
+.PHONY: run test lint benchmark site_coverage replanning flyway load sliders fuzz docs pins
 
 run: .venv/app-installed
 	$(BIN)/goosemodel $(ARGS)
@@ -18,7 +18,7 @@ lint: .venv/tools-installed
 benchmark: .venv/tools-installed
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
-coverage site_coverage replanning flyway load sliders: .venv/tools-installed
+site_coverage replanning flyway load sliders: .venv/tools-installed
 	$(BIN)/python -m benchmarks.$@ $(ARGS)
 
 fuzz: .venv/tools-installed

@@ -71,11 +71,16 @@ def scenario_of(visitor: int) -> Scenario:
     """
     kind, own = visitor % 5, {"name": f"Visitor-{visitor:02}", "seed": visitor, "start_year": 2030}
     if kind == _CITY:
-        return EXAMPLES["eight-parks"].scenario().replace(**own)
+        return update(EXAMPLES["eight-parks"].scenario().replace(**own))
     park = kind in (_PARK, _PROGRAM)
     size = 100 + 7 * visitor if park else 5_000 + 1_013 * visitor
     return Scenario(
-        **own, population=size, objective=size // 2, whole_birds=park, refill=0.2 * park
+        **own,
+        model="full",
+        population=size,
+        objective=size // 2,
+        whole_birds=park,
+        refill=0.2 * park,
     )
 
 
@@ -141,10 +146,8 @@ def largest_jobs(url: str) -> Iterator[tuple[str, Callable[[], None]]]:
         {**row, "year": 1925 + at}
         for at, row in enumerate((thirty_years().to_dict()["counts"]["rows"] * 4)[:101])
     ]
-    fitter = Client(url, "counts", TOWN.replace(counts={"rows": rows}, whole_birds=True))
-    fitter.unfold("specialists")
-    yield "calibration", lambda: fitter.click("fit")
-    fitter.close()
+    counted = TOWN.replace(site_model={}, counts={"rows": rows})
+    yield "track record", lambda: Client(url, "counts", counted).close()
 
     rng = np.random.default_rng(1)
     banded = banding.matrices(rng, {"adult": 0.75}, {"adult": 0.1}, 95_000, 30, 1990)

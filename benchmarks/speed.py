@@ -23,7 +23,6 @@ from benchmarks.results import Row, report
 from goosemodel import Scenario, allocate, compare, forecast, seasons, settings, solve, update
 from goosemodel.engine import draws
 from goosemodel.engine.model import build_model
-from goosemodel.monitoring.calibrate import calibrate
 from goosemodel.planning.briefing import briefing
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
 from goosemodel.planning.mixes import both_mixes
@@ -39,15 +38,16 @@ from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.grids import grids
 
 ROUNDS = 31
-STATE = Scenario(population=80_833, objective=41_000)
+STATE = Scenario(model="full", population=80_833, objective=41_000)
 TOWN = Scenario(
+    model="full",
     population=400,
     objective=150,
     refill=0.2,
     capacity=500,
     current={"nest_treatment": {"count": 25}, "cull": 0},
 )
-PARK = EXAMPLES["town-park"].scenario()
+PARK = EXAMPLES["town-park"].scenario().replace(site_model=None, whole_birds=True)
 DUSKY = STATE.replace(seasons={})
 SIX_PLANS = TOWN.replace(years=50, plans=[{"cull": tenths / 10} for tenths in range(6)])
 
@@ -255,12 +255,6 @@ def main() -> int:
             first_forecast(STATE.replace(runs=100_000)),
             first_forecast(STATE),
             12.0,
-        ),
-        (
-            "30-year calibration of two / baseline",
-            lambda: calibrate(thirty_years(), ["gosling_survival", "refill"]),
-            baseline,
-            100.0,
         ),
         ("30-year update / baseline", first_update(thirty_years()), baseline, 50.0),
         ("Ten sites / one site", first_forecast(parks(10)), first_forecast(ONE_PARK), 12.0),

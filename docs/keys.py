@@ -6,9 +6,9 @@ from pathlib import Path
 from goosemodel.fields import Field, Number
 from goosemodel.monthly import inputs
 from goosemodel.reporting.formatting import unit_to_add
-from goosemodel.scenario import parameters
+from goosemodel.scenario.keys import BY_KEY
 
-PAGES = {"scenario-file.md": parameters.BY_KEY, "seasons.md": inputs.KEYS}
+PAGES = {"scenario-file.md": BY_KEY, "seasons.md": inputs.KEYS}
 
 
 def row(key: str, field: Field) -> str:

@@ -4,8 +4,8 @@ The names in ``__all__`` are the public API, described in docs/python-api.md. Ev
 subpackages is internal and may change.
 """
 
-from goosemodel.engine.forecast import Forecast, forecast
-from goosemodel.engine.sensitivity import Sensitivity, sensitivity
+from goosemodel.engine.forecast import Forecast
+from goosemodel.engine.sensitivity import Sensitivity
 from goosemodel.errors import InputError
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.collars.result import Sightings
@@ -15,15 +15,16 @@ from goosemodel.from_files.collars import sightings
 from goosemodel.from_files.counts import backtest, hindcast, trend, update
 from goosemodel.from_files.nests import Nests, nests
 from goosemodel.from_files.program import review
+from goosemodel.from_files.scenarios import allocate, compare, forecast, sensitivity, solve
 from goosemodel.monitoring.backtest import Backtest
-from goosemodel.monitoring.past import Hindcast
+from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.monitoring.program.adoption import adopt
 from goosemodel.monitoring.program.review import Review
 from goosemodel.monthly.results import Hunting
-from goosemodel.planning.allocation.result import Allocation, allocate
-from goosemodel.planning.compare import Comparison, compare
+from goosemodel.planning.allocation.result import Allocation
+from goosemodel.planning.compare import Comparison
 from goosemodel.planning.seasons import seasons
-from goosemodel.planning.solve import Solution, solve
+from goosemodel.planning.solve import Solution
 from goosemodel.reporting.export import write_report
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage.files import load_scenario, save_scenario

@@ -5,6 +5,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
+SITE, RATES = "site", "rates"
+"""The two questions: what will happen at a real site, and what some rates imply."""
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -21,7 +24,15 @@ class Findings:
 
 
 @dataclass(frozen=True)
-class Result(Findings):
+class Answer(Findings):
+    """Findings that come from a model of the flock."""
+
+    basis: str
+    """The question that they answer: ``SITE`` or ``RATES``."""
+
+
+@dataclass(frozen=True)
+class Result(Answer):
     """Findings about one plan."""
 
     plan: str

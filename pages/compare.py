@@ -7,7 +7,7 @@ from goosemodel.ui.parts import starting_plans
 from goosemodel.ui.parts.header import page_header
 
 starting_plans.offer()
-page_header("Compare plans")
+page_header("Compare plans", about=state.visit().scenario)
 compared = results.compared(state.visit().scenario)
 display.answer(comparison.headline(state.visit().scenario, compared))
 inputs, outputs = display.workspace()

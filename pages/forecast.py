@@ -1,10 +1,10 @@
 """Forecast: what will happen to this flock?"""
 
 from goosemodel.ui.forecast import panel, results
-from goosemodel.ui.framework import display
+from goosemodel.ui.framework import display, state
 from goosemodel.ui.parts.header import page_header
 
-page_header("Forecast")
+page_header("Forecast", about=state.visit().scenario)
 results.answer()
 inputs, outputs = display.workspace()
 # The results go first, so that the browser can start drawing them.

@@ -7,7 +7,7 @@ from goosemodel.ui.parts.header import page_header
 from goosemodel.ui.sites import details, panel, results, table, where
 
 panel.take_in()
-page_header("Sites")
+page_header("Sites", about=state.visit().scenario)
 with st.container():
     results.answer()
 inputs, outputs = display.workspace()

@@ -39,15 +39,22 @@ def six_awkward_plans(**keys):
     return new_jersey(name="N" * 200, years=50, runs=100, plans=plans, report=cover, **keys)
 
 
+def by_rates(**keys):
+    """A scenario that asks what its rates imply, where ``Scenario`` makes a real flock."""
+    return Scenario(**{"model": "full", **keys})
+
+
 def new_jersey(**keys):
-    return Scenario(**{"population": 80_833, "objective": 41_000, **keys})
+    return Scenario(**{"model": "full", "population": 80_833, "objective": 41_000, **keys})
 
 
 def the_park(**keys):
-    """A town's own flock, with a plan that does nothing and one that culls."""
+    """What a town's rates imply, with a plan that does nothing and one that culls."""
     plans = [{"name": "No action"}, {"name": "Cull", "cull": 0.35}]
     own = {"name": "The park", "population": 210, "goslings": 70, "objective": 100, "years": 6}
-    return EXAMPLES["town-park"].scenario().replace(**own, start_year=2030, plans=plans, **keys)
+    idle = {"current": {"nest_treatment": 0, "cull": 0}, "whole_birds": True, "refill_to": None}
+    usual = EXAMPLES["town-park"].keys | own | idle | {"start_year": 2030, "plans": plans}
+    return by_rates(**usual | keys)
 
 
 def with_plan(scenario, **levers):
@@ -170,6 +177,5 @@ def differences(found, released, place=""):
 
 def years_of(scenario):
     """Every year of the first plan, and the one after its last spring."""
-    projection, years = Projection.of(build_model(scenario, scenario.find_plan())), []
-    projection.run(projection.start, scenario.years + 1, lambda x: years.append(x) or x.end)
-    return years
+    projection = Projection.of(build_model(scenario, scenario.find_plan()))
+    return list(projection.years(scenario.horizon + 1))

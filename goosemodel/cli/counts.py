@@ -12,7 +12,7 @@ from goosemodel.errors import InputError
 from goosemodel.from_files.counts import update_with_findings
 from goosemodel.reporting.console import counts as console
 from goosemodel.reporting.inputs import every_change
-from goosemodel.results import Findings
+from goosemodel.results import Answer
 from goosemodel.runs.summaries import Spread
 from goosemodel.storage import json_text
 from goosemodel.storage.files import write_file
@@ -71,7 +71,7 @@ def _hindcast(options: argparse.Namespace) -> Outcome:
 
 
 @dataclass(frozen=True)
-class _Updated(Findings):
+class _Updated(Answer):
     """The result of ``update``: the file written, the flock it starts from, and what changed."""
 
     output: str
@@ -91,7 +91,9 @@ def _update(options: argparse.Namespace) -> Outcome:
     first = result.years[0]
     flock = Spread(*(getattr(first, field.name) for field in fields(Spread)))
     changed, output = tuple(every_change(scenario, updated)), options.output
-    summary = _Updated(result.warnings, result.notes, output, updated.start_year, flock, changed)
+    summary = _Updated(
+        result.warnings, result.notes, result.basis, output, updated.start_year, flock, changed
+    )
     return summary, lambda _: console.update_text(updated, result, changed, output)
 
 

@@ -20,9 +20,9 @@ def add_models(command: argparse.ArgumentParser, *kinds: str) -> None:
     command.add_argument(
         "--c-hat",
         type=lambda text: text if text == ESTIMATE else number(text),
-        default=1,
+        default=ESTIMATE,
         metavar="C",
-        help=f'the variance inflation factor, or "{ESTIMATE}" (default: 1)',
+        help="the variance inflation factor (default: estimated from the data)",
     )
 
 

@@ -18,6 +18,8 @@ from goosemodel import (
     write_report,
 )
 from goosemodel.cli.command import Outcome, add_command, add_scenario, number
+from goosemodel.monitoring.update import ready
+from goosemodel.planning.sized_plans import with_plans
 from goosemodel.reporting.console import scenarios as console
 from goosemodel.reporting.console.sites import allocation_text
 from goosemodel.scenario.levers import TAKING
@@ -33,6 +35,7 @@ class _Written(NamedTuple):
     """The result of ``report``: the path of the file that it wrote."""
 
     output: str
+    basis: str
 
     def to_dict(self) -> dict[str, str]:
         """Return what ``--json`` prints."""
@@ -42,7 +45,7 @@ class _Written(NamedTuple):
 def _report(scenario: Scenario, options: argparse.Namespace) -> _Written:
     given = {key: text for key in COVER if (text := getattr(options, key)) is not None}
     write_report(scenario.replace(report=dict(scenario.report) | given), options.output)
-    return _Written(options.output)
+    return _Written(options.output, scenario.basis)
 
 
 def add_commands(commands: Any) -> None:
@@ -59,7 +62,9 @@ def add_commands(commands: Any) -> None:
         one_plan: bool = True,
     ) -> argparse.ArgumentParser:
         def run(options: argparse.Namespace) -> Outcome:
-            scenario = load_scenario(options.scenario)
+            scenario = ready(load_scenario(options.scenario))
+            if name == "compare":
+                scenario = with_plans(scenario)
             return compute(scenario, options), partial(as_text, scenario)
 
         command = add_command(commands, name, summary, run)

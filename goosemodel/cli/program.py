@@ -14,7 +14,7 @@ from goosemodel.monitoring.program.review import Adopted, review_so_far
 from goosemodel.monitoring.program.revision import next_seasons_work, with_revision
 from goosemodel.reporting import export
 from goosemodel.reporting.console import program as console
-from goosemodel.results import Findings
+from goosemodel.results import Answer
 from goosemodel.scenario.levers import TAKING
 from goosemodel.storage import json_text
 from goosemodel.storage.files import write_file
@@ -53,7 +53,7 @@ def add_commands(commands: Any) -> None:
 
 
 @dataclass(frozen=True)
-class _Adoption(Findings):
+class _Adoption(Answer):
     """The result of ``adopt``: the file written, and the decision that it now holds."""
 
     output: str
@@ -75,7 +75,7 @@ def _adopt(options: argparse.Namespace) -> Outcome:
         scenario = adopt(scenario, options.plan)
     result = review_so_far(scenario)
     write_file(output, json_text.to_bytes(scenario))
-    summary = _Adoption(result.warnings, result.notes, output, result.adoptions[-1])
+    summary = _Adoption(result.warnings, result.notes, result.basis, output, result.adoptions[-1])
     return summary, lambda _: console.adoption_text(scenario, result, output)
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from goosemodel.engine.season import Removal
-from goosemodel.engine.step import Year
+from goosemodel.engine.step import RegionYear
 from goosemodel.runs.arrays import PerRun
 from goosemodel.runs.summaries import Interval, interval, share_of_runs
 from goosemodel.scenario.levers import ACTIONS, TAKING
@@ -69,18 +69,19 @@ class Ledger:
         self._start_year = start_year
         self._sums: dict[str, PerRun] = dict.fromkeys(ACTIONS, 0)
 
-    def add(self, year: Year) -> None:
+    def add(self, year: RegionYear) -> None:
         """Enter the next year."""
         actions, number = {}, year.start.year
         for key in ACTIONS:
             removal = year.season.of_action(key)
-            if not any(year.orders[n].past for n, x in TAKING.items() if x.action.key == key):
+            if not any(year.is_past(n) for n, x in TAKING.items() if x.action.key == key):
                 self._sums[key] = self._sums[key] + removal.taken
             else:
                 removal = removal._replace(short=False)
             actions[key] = _summarised(removal)
         dated = self._start_year and self._start_year + number
-        self.years.append(Actions(number, dated, **actions, arrivals=float(np.mean(year.arrivals))))
+        arrivals = sum(float(np.mean(site.arrivals)) for site in year.sites)
+        self.years.append(Actions(number, dated, **actions, arrivals=arrivals))
 
     def totals(self) -> Totals:
         """Each action over the years so far."""
@@ -90,14 +91,14 @@ class Ledger:
         """The birds killed by all actions together, over the years so far."""
         return interval(sum(self._sums[key] for key, action in ACTIONS.items() if action.kills))
 
-    def notes(self, asks: str = "the plan may ask", model: str = "forecast") -> Iterator[str]:
+    def notes(self) -> Iterator[str]:
         """A sentence for each action that often asks for more than there is."""
         for key, action in ACTIONS.items():
             if short := [year for year in self.years if getattr(year, key).short >= OFTEN_SHORT]:
                 first = short[0].calendar_year or f"its year {short[0].year + 1}"
                 yield (
-                    f"In {len(short)} of its {len(self.years)} years, first in {first}, {asks} "
-                    f"{action.too_many}. The {model} takes only what is there."
+                    f"In {len(short)} of its {len(self.years)} years, first in {first}, "
+                    f"the plan may ask {action.too_many}. The forecast takes only what is there."
                 )
 
 

@@ -57,10 +57,7 @@ class Exact:
 
 
 class WholeBirds(Exact):
-    """Each bird's fate is drawn. Every draw has the result of ``Exact`` as its mean.
-
-    All draws come from one stream, so changing their order changes saved results.
-    """
+    """Each bird's fate is drawn. Every draw has the result of ``Exact`` as its mean."""
 
     def __init__(self, random: np.random.Generator) -> None:
         self._random = random

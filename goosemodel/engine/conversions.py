@@ -4,15 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from goosemodel.engine.draws import average_rates
-from goosemodel.engine.linked.step import total_season
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.orders import order_for
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.season import Removal, Season
-from goosemodel.engine.start import first_goslings
+from goosemodel.engine.season import Removal, Season, total_season
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.scenario.levels import Count, Eggs, Level, RoundUp, Share
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.linked.flocks import allows, everywhere
 from goosemodel.scenario.management import Changes, Management, Plan
 from goosemodel.scenario.schema import Scenario
@@ -45,49 +43,47 @@ class Equivalent:
 
 
 def first_season(model: Model, management: Management, *, at_objective: bool = False) -> Season:
-    """One average season under ``management``, from the starting flock or from the objective."""
-    if model.sites:
-        return _at_all_sites(model, management, at_objective)
-    scenario = model.scenario.model_copy(update={"whole_birds": False, "population_range": None})
-    start, goslings = model.start, first_goslings(scenario, management, model.start)
-    if at_objective and model.goal:
-        start, goslings = replace(start, size=model.goal.target), None
-    plain = replace(model, scenario=scenario, management=management, maintenance=None)
-    plain = replace(plain, start=start, first_goslings=goslings)
-    projection = Projection.of(plain, average_rates(scenario))
-    return projection.step(projection.start).season
+    """One average season under ``management``, from the starting flock or from the objective.
 
-
-def season_of_plan(scenario: Scenario, plan: Plan, year: int) -> Season:
-    """A plan's season in that year, counting from 0, if every year until then is average."""
-    plain = everywhere(scenario, whole_birds=False, population_range=None)
-    projection = Projection.of(build_model(plain, plan), average_rates(plain))
-    return projection.step(projection.run(projection.start, year)).season
-
-
-def _at_all_sites(model: Model, management: Management, at_objective: bool) -> Season:
-    """The sites' total, in which each lever has only the nests or birds where it applies."""
+    Each lever has only the nests or birds of the sites that it applies to.
+    """
     scenario = everywhere(model.scenario, whole_birds=False, population_range=None)
-    levers = {name: x for name, x in management.named().items() if x != scenario.current.of(name)}
+    levers = {name: x for name, x in management.named().items() if x != scenario.so_far.of(name)}
+    for name, lever in LEVERS.items():
+        if lever.follows and not management.of(name):
+            levers[lever.follows] = management.of(lever.follows)
+        elif lever.follows in levers:
+            levers[name] = management.of(name)
     plain = build_model(scenario, Plan(name=model.plan.name).with_levers(levers))
-    if at_objective and model.goal and model.start.size:
-        scale = model.goal.target / model.start.size
-        starts = [replace(x.start, size=x.start.size * scale) for x in plain.sites]
-        pairs = zip(plain.sites, starts, strict=True)
-        plain = replace(
-            plain, sites=tuple(replace(x, start=s, first_goslings=None) for x, s in pairs)
-        )
-    projection = Projection.of(plain, average_rates(scenario))
-    year = projection.step(projection.start)
-    for name in year.season.removals:
+    if at_objective and model.goal:
+        plain = _resized(plain, model.goal.target)
+    year = next(Projection.of(plain, average=True).years(1))
+    for name, removals in year.season.removals.items() if scenario.sites else ():
         reached = [
             own.season
             for site, own in zip(scenario.sites, year.sites, strict=True)
             if allows(site, name) and not model.plan.by_site().get(site.name, Changes()).of(name)
         ]
-        nothing = dict.fromkeys(year.season.removals[name], Removal(np.zeros(1), np.zeros(1)))
+        nothing = dict.fromkeys(removals, Removal(np.zeros(1), np.zeros(1)))
         year.season.removals[name] = total_season(reached).removals[name] if reached else nothing
     return year.season
+
+
+def _resized(model: Model, size: float) -> Model:
+    """The model from a flock of that size, divided among the sites as today's is."""
+    sites = []
+    for site in model.sites:
+        share = site.start.size / model.start.size if model.start.size else 1 / len(model.sites)
+        start = replace(site.start, size=size * share)
+        sites.append(replace(site, start=start, first_goslings=None))
+    return replace(model, sites=tuple(sites))
+
+
+def season_of_plan(scenario: Scenario, plan: Plan, year: int) -> Season:
+    """A plan's season in that year, counting from 0, if every year until then is average."""
+    plain = everywhere(scenario, whole_birds=False, population_range=None)
+    projection = Projection.of(build_model(plain, plan), average=True)
+    return projection.step(projection.spring(year)).season
 
 
 def equivalent(name: str, level: Level, season: Season, clutch_size: float) -> Equivalent:

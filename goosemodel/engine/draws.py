@@ -79,7 +79,7 @@ class RateDraws:
 
 def draw_rates(scenario: Scenario, locale: Locale | None = None) -> RateDraws:
     """Draw one year more than the scenario's, for the summer that follows its last spring."""
-    seed, years, runs = scenario.seed, scenario.years + 1, scenario.runs
+    seed, years, runs = scenario.seed, scenario.horizon + 1, scenario.runs
     correlation = scenario.survival_correlation if scenario.model == "full" else 0
     rates = {}
     for name, rate in scenario.rates.natural().items():

@@ -9,9 +9,8 @@ from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.springs import Diary, SiteOutlook, Spring
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year
+from goosemodel.engine.springs import SiteOutlook, Spring, YearlySummaries
+from goosemodel.engine.state import RegionState
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, interval
@@ -45,65 +44,57 @@ class Forecast(Result):
 
 
 def forecast(scenario: Scenario, plan: str | None = None) -> Forecast:
-    """Forecast the flock under the named plan: by default the chosen one, or the first.
-
-    With the pinned NumPy, a scenario gives the same numbers every time, to six digits.
-    """
+    """Forecast the flock under the named plan: by default the chosen one, or the first."""
     return run_forecast(build_model(scenario, scenario.find_plan(plan)))
 
 
-def follow(model: Model, projection: Projection, ledger: Ledger) -> tuple[Diary, State]:
-    """Run a model's years into a ledger. Returns the diary of its springs, and the last of them."""
-    diary = Diary(model, projection)
-
-    def record(year: Year) -> State:
+def follow(
+    model: Model, projection: Projection, ledger: Ledger
+) -> tuple[YearlySummaries, RegionState]:
+    """Run a model's years into a ledger. Returns their summaries, and the last spring."""
+    summaries = YearlySummaries(model, projection)
+    for year in projection.years(model.scenario.horizon):
         ledger.add(year)
-        diary.add(year)
-        return year.end
-
-    last = projection.run(projection.start, model.scenario.years, record)
+        summaries.add(year)
     # One more year is run, for the last spring's summer flock.
-    diary.add(projection.step(last))
-    return diary, last
+    summaries.add(projection.step(year.end))
+    return summaries, year.end
 
 
 def run_forecast(model: Model) -> Forecast:
     """Forecast a model."""
     scenario, projection = model.scenario, Projection.of(model)
     ledger = Ledger(scenario.start_year)
-    diary, last = follow(model, projection, ledger)
+    summaries, last = follow(model, projection, ledger)
     growth, stable_ages, yearly_growth = _from_matrices(model, projection)
-    rows = diary.years
+    rows = summaries.total.years
     return Forecast(
+        basis=scenario.basis,
         plan=model.plan.name,
         warnings=model.warnings(),
         notes=(*ledger.notes(), *model.notes(), *model.matrix_notes()),
         spring_population=model.start.size,
-        lambda_=average_growth(projection.start.flock, last.flock, scenario.years),
-        lambda_typical=typical_growth(projection.start.flock, last.flock, scenario.years),
+        lambda_=average_growth(projection.start.flock, last.flock, scenario.horizon),
+        lambda_typical=typical_growth(projection.start.flock, last.flock, scenario.horizon),
         lambda_deterministic=growth,
         lambda_annual=interval(yearly_growth),
         next_year=Interval(rows[1].mean, rows[1].low, rows[1].high),
-        objective=diary.tally.outlook() if diary.tally else None,
+        objective=summaries.total.objective(),
         starting_stage=tuple(model.start.ages.tolist()),
         stable_stage=tuple(stable_ages.tolist()) if growth else None,
         years=tuple(rows),
         actions=tuple(ledger.years),
         totals=ledger.totals(),
-        sites=diary.sites(),
+        sites=summaries.sites(),
     )
 
 
 def _from_matrices(model: Model, projection: Projection) -> tuple[float, Array, Array]:
     """The growth rate and stable ages at mean rates, and each run's growth rate in one year."""
 
-    def one_year(own: Model, run: Projection) -> Matrix:
-        return Matrix.of(own.one_random_year(run.draws, run.start.traits), own.breeding_propensity)
-
-    if (links := projection.links) is None:
-        mean = model.mean_matrix
-        yearly = one_year(model, projection).growth_rate()
-        return float(mean.growth_rate()), mean.stable_ages(), yearly
-    growth, ages = block.growth_and_ages([site.mean_matrix for site in model.sites], links)
-    matrices = list(map(one_year, model.sites, projection.sites))
-    return growth, ages, block.growth_rates(matrices, links, model.scenario.runs)
+    matrices = [
+        Matrix.of(site.one_random_year(run.draws, run.start.traits), site.breeding_propensity)
+        for site, run in zip(model.sites, projection.sites, strict=True)
+    ]
+    growth, ages = block.growth_and_ages([x.mean_matrix for x in model.sites], projection.links)
+    return growth, ages, block.growth_rates(matrices, projection.links, model.scenario.runs)

@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from goosemodel.engine.model import Model
-from goosemodel.engine.step import Year
+from goosemodel.engine.step import RegionYear, Year
 from goosemodel.runs.arrays import Array, PerRun, is_zero, ratio
 from goosemodel.scenario.lever_kinds import Group, Stage
 from goosemodel.scenario.levers import TAKING
@@ -37,18 +37,16 @@ class GooseDays:
 
     def __init__(self, model: Model) -> None:
         self._nuisance = model.scenario.nuisance
-        flocks = (site.scenario for site in model.sites or (model,))
-        self._nest_success = [flock.rates.nest_success.mean for flock in flocks]
-        self._refuges = _refuges(model.scenario) if model.sites else None
+        self._nest_success = [site.scenario.rates.nest_success.mean for site in model.sites]
+        self._refuges = _refuges(model.scenario) if model.sites[1:] else None
 
-    def at_each_site(self, year: Year) -> list[Array]:
-        """The year's goose-days in each run, after hazing: at each linked site, or at the one.
+    def at_each_site(self, year: RegionYear) -> list[Array]:
+        """The year's goose-days at each site in each run, after hazing.
 
         Hazed geese go to the other sites. Those that are hazed there too leave them all.
         """
-        years = year.sites or (year,)
-        days = list(map(self._undisturbed, years, self._nest_success))
-        hazed: Sequence[PerRun] = [own.orders["hazing"].share for own in years]
+        days = list(map(self._undisturbed, year.sites, self._nest_success))
+        hazed: Sequence[PerRun] = [own.orders["hazing"].share for own in year.sites]
         if all(map(is_zero, hazed)):
             return days
         if self._refuges is not None:
@@ -56,7 +54,7 @@ class GooseDays:
             days = list(days + np.einsum("ft,f...->t...", self._refuges, sent))
         return [own * (1 - share) for own, share in zip(days, hazed, strict=True)]
 
-    def in_all(self, year: Year) -> Array:
+    def in_all(self, year: RegionYear) -> Array:
         """The year's goose-days in each run, at all the sites together."""
         return np.asarray(np.sum(self.at_each_site(year), axis=0))
 

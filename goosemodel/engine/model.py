@@ -21,7 +21,7 @@ from goosemodel.scenario.levels import NONE, Share
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import TAKING
 from goosemodel.scenario.linked.cautions import about_the_links, gathered
-from goosemodel.scenario.linked.flocks import flocks
+from goosemodel.scenario.linked.flocks import each_flock
 from goosemodel.scenario.linked.movement import shares_moving
 from goosemodel.scenario.linked.plans import site_plans
 from goosemodel.scenario.management import Management, Plan
@@ -38,8 +38,8 @@ UNTOUCHED = {key: 0.0 for x in TAKING.values() if x.pricing for key in x.share_k
 
 
 @dataclass(frozen=True)
-class Model:
-    """All that a run needs that does not depend on chance."""
+class FlockModel:
+    """All that one site's runs need that does not depend on chance."""
 
     scenario: Scenario
     plan: Plan
@@ -55,13 +55,9 @@ class Model:
     """The first summer's young where they were counted, and otherwise ``None``."""
     arrival_ages: Array | None
     """The share of newcomers in each age class, or ``None`` for a closed flock."""
-    sites: tuple["Model", ...] = ()
-    """Each linked site's own model. The other fields then describe their total."""
     pooled: frozenset[str] = frozenset()
     pooled_at_objective: frozenset[str] = frozenset()
     """For a linked site, the levers whose numbers are its part of a total."""
-    funded_until: int | None = None
-    """In a stress test, the first year without money for the plan's extra costs."""
 
     @cached_property
     def lasting(self) -> dict[str, float]:
@@ -95,20 +91,15 @@ class Model:
                     values[key] = share * (1 - self.scenario.relocation_return.after(lever, group))
         return values
 
-    def warnings(
-        self, subject: str = "this forecast", *, is_linked: bool = False
-    ) -> tuple[str, ...]:
+    def warnings(self, subject: str, *, is_linked: bool) -> tuple[str, ...]:
         """Sentences about input that is possible but odd, which call the result ``subject``."""
-        if self.sites:
-            by_site = {x.scenario.name: x.warnings(subject, is_linked=True) for x in self.sites}
-            return (*gathered(by_site), *about_the_links(self.scenario, self.plan))
         found = cautions(self.scenario, self.management, self.start.size, subject, is_linked)
         found += tuple(site_cautions.about_the_counts(self.scenario))
         found += tuple(site_cautions.conflicts(self.scenario, self.start))
         if self.scenario.fitted and (example := example_data(self.scenario)):
             found += (example,)
-        if self.scenario.goslings and self.scenario.current.of("nest_treatment")[-1:] != NONE:
-            today = starting.mean_values(self.scenario, self.scenario.current, self.start)
+        if self.scenario.goslings and self.scenario.today.of("nest_treatment")[-1:] != NONE:
+            today = starting.mean_values(self.scenario, self.scenario.today, self.start)
             if today["nest_treatment"] == 1:
                 found += (
                     "Goslings were counted, yet management so far treats every nest that a flock "
@@ -119,9 +110,6 @@ class Model:
     def notes(self) -> Iterator[str]:
         """How to read any result of this model."""
         scenario = self.scenario
-        if self.sites:
-            yield from gathered({x.scenario.name: tuple(x.notes()) for x in self.sites})
-            return
         yield from site_cautions.past_note(scenario)
         if self.start.treatment_capped:
             most = f"{starting.MOST_STARTING_TREATMENT:.0%}"
@@ -137,9 +125,6 @@ class Model:
 
     def matrix_notes(self) -> Iterator[str]:
         """How to read the results that come from one matrix."""
-        if self.sites:
-            yield from islice((x for site in self.sites for x in site.matrix_notes()), 1)
-            return
         is_open = self.arrival_ages is not None or self.scenario.capacity is not None
         if (
             is_open
@@ -151,6 +136,41 @@ class Model:
             yield MATRIX_NOTE + left_out
 
 
+@dataclass(frozen=True)
+class Model:
+    """A plan for a region of one or more sites. Its levers and goal are those of the total."""
+
+    scenario: Scenario
+    plan: Plan
+    management: Management
+    maintenance: Management | None
+    goal: Goal | None
+    sites: tuple[FlockModel, ...]
+    funded_until: int | None = None
+    """In a stress test, the first year without money for the plan's extra costs."""
+
+    @cached_property
+    def start(self) -> Start:
+        """The first spring at all the sites together."""
+        sizes = [site.start.size for site in self.sites]
+        ages = [site.start.ages for site in self.sites]
+        return Start(sum(sizes), np.average(ages, axis=0, weights=sizes if any(sizes) else None))
+
+    def warnings(self, subject: str = "this forecast") -> tuple[str, ...]:
+        """Sentences about input that is possible but odd, which call the result ``subject``."""
+        is_linked = len(self.sites) > 1
+        by_site = {x.scenario.name: x.warnings(subject, is_linked=is_linked) for x in self.sites}
+        return (*gathered(by_site), *about_the_links(self.scenario, self.plan))
+
+    def notes(self) -> Iterator[str]:
+        """How to read any result of this model."""
+        return gathered({site.scenario.name: tuple(site.notes()) for site in self.sites})
+
+    def matrix_notes(self) -> Iterator[str]:
+        """How to read the results that come from one matrix."""
+        return islice((note for site in self.sites for note in site.matrix_notes()), 1)
+
+
 def most_possible(scenario: Scenario, lever: str) -> float:
     """The largest share that a lever can take: all the birds, or the nests within reach."""
     if lever not in TAKING or Group.NESTS not in TAKING[lever].takes:
@@ -160,21 +180,25 @@ def most_possible(scenario: Scenario, lever: str) -> float:
 
 
 def build_model(scenario: Scenario, plan: Plan) -> Model:
-    """Work out a plan's levers, goal and starting flock."""
-    management = scenario.current.changed_by(plan)
-    maintenance = management.changed_by(plan.maintenance) if plan.maintenance else None
-    goal = None
-    if scenario.objective is not None:
-        # Someone who counted 300 with the goslings and aims for 250 does not want more geese.
-        recovery = scenario.objective > scenario.population and not scenario.stay_below
-        goal = Goal(scenario.objective, recovery)
-    if sites := _site_models(scenario, plan):
-        breeding = scenario.rates.breeding_propensity
-        total = _total_start([site.start for site in sites])
-        return Model(
-            scenario, plan, management, maintenance, goal, breeding, total, None, None, sites
+    """Work out a plan's levers and goal, and each site's starting flock."""
+    each = each_flock(scenario)
+    if any(flock.has_whole_birds for flock in each) and shares_moving(scenario).any():
+        # Sites that exchange geese all count whole birds, if any of them does.
+        each = tuple(flock.model_copy(update={"whole_birds": True}) for flock in each)
+    sites = tuple(
+        replace(
+            flock_model(flock, part.plan),
+            pooled=part.pooled,
+            pooled_at_objective=part.pooled_at_objective,
         )
+        for flock, part in zip(each, site_plans(scenario, plan), strict=True)
+    )
+    return Model(scenario, plan, *_levers(scenario, plan), Goal.of(scenario), sites)
 
+
+def flock_model(scenario: Scenario, plan: Plan) -> FlockModel:
+    """Work out a plan's levers, goal and starting flock, for a scenario of one flock."""
+    (management, maintenance), goal = _levers(scenario, plan), Goal.of(scenario)
     start = starting.find_start(scenario, management)
     starts_there = goal is not None and goal.met(np.array(start.size))
     at_first = maintenance if maintenance and starts_there else management
@@ -188,45 +212,20 @@ def build_model(scenario: Scenario, plan: Plan) -> Model:
         lasting = starting.mean_values(scenario, management, start)
         breeding = _two_stage_breeding(Matrix.of(lasting, breeding))
         start = replace(start, ages=np.array([start.ages[0], start.ages[1:].sum()]))
-    return Model(
-        scenario,
-        plan,
-        management,
-        maintenance,
-        goal,
-        breeding,
-        start,
-        goslings,
-        arrival_ages,
+    return FlockModel(
+        scenario, plan, management, maintenance, goal, breeding, start, goslings, arrival_ages
     )
 
 
-def _site_models(scenario: Scenario, plan: Plan) -> tuple[Model, ...]:
-    """Sites that exchange geese all count whole birds, if any of them does."""
-    if not scenario.sites:
-        return ()
-    each = flocks(scenario)
-    if any(flock.whole_birds for flock in each) and shares_moving(scenario).any():
-        each = tuple(flock.model_copy(update={"whole_birds": True}) for flock in each)
-    return tuple(
-        replace(
-            build_model(flock, part.plan),
-            pooled=part.pooled,
-            pooled_at_objective=part.pooled_at_objective,
-        )
-        for flock, part in zip(each, site_plans(scenario, plan), strict=True)
-    )
-
-
-def _total_start(starts: list[Start]) -> Start:
-    sizes = [start.size for start in starts]
-    weights = sizes if any(sizes) else None
-    return Start(sum(sizes), np.average([x.ages for x in starts], axis=0, weights=weights))
+def _levers(scenario: Scenario, plan: Plan) -> tuple[Management, Management | None]:
+    """The plan's levers, and any others for years that start at the objective."""
+    management = scenario.so_far.changed_by(plan)
+    return management, management.changed_by(plan.maintenance) if plan.maintenance else None
 
 
 def neighbours_ages(scenario: Scenario, start: Start) -> Array:
     """The age shares of geese that move in, which are hunted as these are and otherwise left be."""
-    values = starting.mean_values(scenario, scenario.current, start)
+    values = starting.mean_values(scenario, scenario.today, start)
     return starting.settled_ages(scenario, values | UNTOUCHED)
 
 

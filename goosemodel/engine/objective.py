@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from goosemodel.runs.arrays import Array, Mask
 from goosemodel.runs.summaries import share_of_runs
+from goosemodel.scenario.keys import Keys
 
 _DUST = 1e-12
 """A flock that lands on the objective exactly must not miss it by a rounding error."""
@@ -15,7 +16,14 @@ class Goal:
 
     target: float
     recovery: bool
-    """The objective lies above the number of geese counted, and is met from below."""
+    """The flock is to be at or above the target, where usually it is to be at or below it."""
+
+    @staticmethod
+    def of(scenario: Keys) -> "Goal | None":
+        """A scenario's goal, if it has an objective."""
+        return (
+            None if scenario.objective is None else Goal(scenario.objective, scenario.is_recovery)
+        )
 
     def met(self, flock: Array) -> Mask:
         """Whether each run's spring flock is at or past the target."""

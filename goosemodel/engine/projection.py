@@ -1,8 +1,9 @@
-"""The one loop over the years, which forecasts, hindcasts, fits and searches all run."""
+"""The one loop over the years, which forecasts, hindcasts and searches all run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 from scipy.special import ndtri
@@ -11,111 +12,121 @@ from goosemodel.engine import distributions
 from goosemodel.engine.arithmetic import Exact, WholeBirds
 from goosemodel.engine.draws import RateDraws, average_rates, draw_rates
 from goosemodel.engine.flock import Flock
-from goosemodel.engine.linked.movement import Links
-from goosemodel.engine.linked.step import linked_step, together
-from goosemodel.engine.model import Model
+from goosemodel.engine.linked.movement import ALONE, Links
+from goosemodel.engine.model import FlockModel, Model
 from goosemodel.engine.orders import Orders, either, orders_for
 from goosemodel.engine.site import draw_unknowns, estimate_in, past_orders
-from goosemodel.engine.start import ages_by_run
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year, step
+from goosemodel.engine.start import ages_by_run, behind_the_ages
+from goosemodel.engine.state import RegionState, State
+from goosemodel.engine.step import RegionYear, Year, YearInProgress, step
 from goosemodel.engine.traits import Traits
-from goosemodel.runs.arrays import Array, PerRun
+from goosemodel.runs.arrays import Array, PerRun, added
 from goosemodel.runs.streams import Locale, stream
 from goosemodel.runs.threads import in_threads
-from goosemodel.scenario.keys import CURRENT
 from goosemodel.scenario.levers import LEVERS, TAKING
 from goosemodel.scenario.linked.movement import shares_moving
 from goosemodel.scenario.management import Management
 
+Policy = Callable[[RegionState], Orders]
+"""What one site is ordered to do, given the spring at all the sites."""
+
 
 @dataclass(frozen=True)
-class Projection:
-    """A flock, the good and bad years that it will meet, and the orders given each spring."""
+class SiteProjection:
+    """One site's flock, the good and bad years that it will meet, and its orders."""
 
     flock: Flock
     draws: RateDraws
-    policy: Callable[[State], Orders]
+    policy: Policy
     start: State
-    past: tuple[Orders, ...] = ()
+    past: tuple[Orders, ...]
     """For the first years, orders that have been carried out and overrule the policy's."""
-    sites: tuple["Projection", ...] = ()
-    """Each linked site's own projection. They then do the work, and ``start`` is their total."""
-    links: Links | None = None
 
     @classmethod
-    def of(cls, model: Model, draws: RateDraws | None = None) -> "Projection":
-        """A model's flock under its own plan, by default in its scenario's own random years."""
-        if model.sites:
-            return cls._of_sites(model, average=bool(draws and draws.average))
-        draws = draws or draw_rates(model.scenario)
+    def of(cls, model: FlockModel, draws: RateDraws) -> Self:
+        """A site's flock under its own plan, in these random years."""
         policy = partial(_planned_orders, model, draws)
         if estimate := estimate_in(model.scenario):
             draws = draws.with_drift(estimate.drift)
         flock, start = _compiled_flock(model, draws), _starting_state(model, draws)
         return cls(flock, draws, policy, start, past_orders(model.scenario))
 
-    @classmethod
-    def _of_sites(cls, model: Model, *, average: bool) -> "Projection":
-        """A site on its own meets the years of a single flock."""
-        scenario = model.scenario
-
-        def own(site: Model) -> "Projection":
-            locale = Locale(site.scenario.name, scenario.site_correlation)
-            if average:
-                draws = average_rates(site.scenario)
-            else:
-                draws = draw_rates(site.scenario, locale if model.sites[1:] else None)
-            return cls.of(replace(site, goal=model.goal), draws)
-
-        sites = in_threads(own, model.sites)
-        names = [site.name for site in scenario.sites]
-        links = Links(shares_moving(scenario), tuple(map(names.index, sorted(names))))
-        is_whole = all(site.start.luck for site in sites)
-        luck = stream(scenario.seed, "totals") if is_whole else None
-        start = together([site.start for site in sites], luck)
-        return replace(sites[0], start=start, past=(), sites=tuple(sites), links=links)
-
-    def orders(self, state: State) -> Orders:
-        """One flock's orders in a spring: the policy's, except for what is history."""
-        orders = self.policy(state)
-        return orders | self.past[state.year] if state.year < len(self.past) else orders
+    def begin(self, state: State, region: RegionState) -> YearInProgress:
+        """Start the site's year, under the policy's orders except for what is history."""
+        orders = self.policy(region)
+        if state.year < len(self.past):
+            orders = orders | self.past[state.year]
+        return YearInProgress(self.flock, state, self.draws.in_year(state.year), orders)
 
     def step(self, state: State) -> Year:
-        """The year that follows a spring."""
-        if self.links is None:
-            return step(self.flock, state, self.draws.in_year(state.year), self.orders(state))
-        rates = [site.draws.in_year(state.year) for site in self.sites]
-        orders = list(map(Projection.orders, self.sites, state.sites))
-        return linked_step([x.flock for x in self.sites], self.links, state, rates, orders)
+        """The year that follows a spring, for this site on its own."""
+        region = RegionState((state,))
+        return step([self.begin(state, region)], region, ALONE).sites[0]
 
     def counted(self, year: Year, *, in_summer: bool = False) -> Array:
-        """What a count would find in each run: the flock itself, without counting error."""
+        """What a count would find in each run. Only the site model has counting error."""
         geese = year.season.summer if in_summer else year.start.flock
         if traits := year.start.traits:
             return traits.counts_of(geese, self.draws.count_errors(year.start.year))
-        if any(site.traits for site in year.start.sites):
-            pairs = zip(self.sites, year.sites, strict=True)
-            return np.asarray(sum(site.counted(own, in_summer=in_summer) for site, own in pairs))
         return geese
 
-    def run(
-        self, state: State, until: int, after_year: Callable[[Year], State] = lambda year: year.end
-    ) -> State:
-        """Step from ``start``, or any later state, to spring number ``until``, and return that.
 
-        ``after_year`` is shown each year, and returns the state to go on from: the year's own end
-        if it only keeps records, or another one if a count corrects the runs.
-        """
+@dataclass(frozen=True)
+class Projection:
+    """The runs of a region of one or more sites, ready to be taken through the years."""
+
+    sites: tuple[SiteProjection, ...]
+    links: Links
+    start: RegionState
+
+    @classmethod
+    def of(cls, model: Model, *, average: bool = False) -> Self:
+        """A model's sites in their scenario's random years, or in one run of ``average`` years."""
+        scenario, is_linked = model.scenario, len(model.sites) > 1
+
+        def own(site: FlockModel) -> SiteProjection:
+            locale = Locale(site.scenario.name, scenario.site_correlation) if is_linked else None
+            draws = average_rates(site.scenario) if average else draw_rates(site.scenario, locale)
+            return SiteProjection.of(replace(site, goal=model.goal), draws)
+
+        sites = in_threads(own, model.sites, apart=is_linked)
+        names = [site.scenario.name for site in model.sites]
+        links = Links(shares_moving(scenario), tuple(map(names.index, sorted(names))))
+        is_whole = all(site.start.luck for site in sites)
+        luck = stream(scenario.seed, "totals") if is_whole else None
+        return cls(tuple(sites), links, RegionState(tuple(site.start for site in sites), luck))
+
+    def step(self, state: RegionState) -> RegionYear:
+        """The year that follows a spring."""
+        springs, apart = [state] * len(self.sites), bool(self.sites[1:] and state.luck)
+        begun = in_threads(SiteProjection.begin, self.sites, state.sites, springs, apart=apart)
+        return step(begun, state, self.links)
+
+    def years(self, until: int) -> Iterator[RegionYear]:
+        """Each year in turn, from the start to the one that ends in spring number ``until``."""
+        state = self.start
         while state.year < until:
-            state = after_year(self.step(state))
+            year = self.step(state)
+            yield year
+            state = year.end
+
+    def spring(self, number: int) -> RegionState:
+        """The spring so many years from the start."""
+        state = self.start
+        for year in self.years(number):
+            state = year.end
         return state
 
+    def counted(self, year: RegionYear, *, in_summer: bool = False) -> Array:
+        """What counts at all the sites would add up to in each run."""
+        pairs = zip(self.sites, year.sites, strict=True)
+        return added(site.counted(own, in_summer=in_summer) for site, own in pairs)
 
-def _starting_state(model: Model, draws: RateDraws) -> State:
+
+def _starting_state(model: FlockModel, draws: RateDraws) -> State:
     """The first spring of each run, in whole birds if the scenario asks for them."""
     scenario, ages, traits = model.scenario, model.start.ages, None
-    luck = stream(draws.seed, draws.own_stream("whole birds")) if scenario.whole_birds else None
+    luck = stream(draws.seed, draws.own_stream("whole birds")) if scenario.has_whole_birds else None
     arithmetic = WholeBirds(luck) if luck else Exact()
     level: PerRun = model.refill_to
     if estimate := estimate_in(scenario):
@@ -126,8 +137,9 @@ def _starting_state(model: Model, draws: RateDraws) -> State:
         if draws.average:
             sizes = np.full(1, float(model.start.size))
         traits = Traits(**unknowns, averages=scenario.rates.averages())
-        past = scenario.current if scenario.start_ages == CURRENT else model.management
-        ages = ages_by_run(scenario, past, model.start, traits)
+        ages = ages_by_run(
+            scenario, behind_the_ages(scenario, model.management), model.start, traits
+        )
     else:
         sizes = _starting_sizes(model, draws)
     flock = np.asarray(arithmetic.whole(sizes, sizes))
@@ -138,7 +150,7 @@ def _starting_state(model: Model, draws: RateDraws) -> State:
     return State(0, arithmetic.by_age(flock, ages), flock, level, goslings, luck, traits)
 
 
-def _starting_sizes(model: Model, draws: RateDraws) -> Array:
+def _starting_sizes(model: FlockModel, draws: RateDraws) -> Array:
     """A count's range is read as the 95% interval of a normal with its own width on each side."""
     scenario = model.scenario
     if not scenario.population_range:
@@ -149,7 +161,7 @@ def _starting_sizes(model: Model, draws: RateDraws) -> Array:
     return np.maximum(counts, 0.0) * (model.start.size / count if count else 1)
 
 
-def _compiled_flock(model: Model, draws: RateDraws) -> Flock:
+def _compiled_flock(model: FlockModel, draws: RateDraws) -> Flock:
     scenario = model.scenario
 
     def drawn(name: str, distribution: Callable[[Array, float, float], Array]) -> PerRun:
@@ -172,7 +184,7 @@ def _compiled_flock(model: Model, draws: RateDraws) -> Flock:
     )
 
 
-def _planned_orders(model: Model, draws: RateDraws, state: State) -> Orders:
+def _planned_orders(model: FlockModel, draws: RateDraws, state: RegionState) -> Orders:
     """The plan's orders, or its maintenance orders in runs that start the year at the objective."""
     clutch_size = model.scenario.rates.clutch_size.mean
 
@@ -186,13 +198,13 @@ def _planned_orders(model: Model, draws: RateDraws, state: State) -> Orders:
 
     orders = asked(model.management, model.pooled)
     if model.maintenance and model.goal:
-        at_objective = model.goal.met(state.flock if state.total is None else state.total)
+        at_objective = model.goal.met(state.flock)
         return either(at_objective, asked(model.maintenance, model.pooled_at_objective), orders)
     return orders
 
 
-def _share_before(model: Model, lever: str, year: int) -> PerRun:
+def _share_before(model: FlockModel, lever: str, year: int) -> PerRun:
     """The share that a lever which lasts has reached, as that year begins."""
     if year > model.scenario.years_past(lever):
         return orders_for(model.management, year - 1, 0)[lever].share
-    return orders_for(model.scenario.current, max(year - 1, 0), 0)[lever].share
+    return orders_for(model.scenario.so_far, max(year - 1, 0), 0)[lever].share

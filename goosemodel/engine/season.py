@@ -1,6 +1,6 @@
 """The first part of the yearly step: nests, goslings, and what each lever takes of them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import reduce
@@ -12,9 +12,9 @@ from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.flock import Flock, on_line
 from goosemodel.engine.orders import Order, Orders
 from goosemodel.engine.state import State
-from goosemodel.runs.arrays import Array, Mask, PerRun, is_zero, ratio
-from goosemodel.scenario.lever_kinds import Group, Stage, TakingLever
-from goosemodel.scenario.levers import ADDED_LEVERS, TAKING
+from goosemodel.runs.arrays import Array, Mask, PerRun, added, is_zero, ratio
+from goosemodel.scenario.lever_kinds import Group, TakingLever
+from goosemodel.scenario.levers import TAKING
 
 _DUST = 1e-9
 
@@ -60,13 +60,24 @@ class Season:
         )
 
 
-def run_season(
-    flock: Flock, arithmetic: Exact, state: State, rates: Mapping[str, PerRun], orders: Orders
-) -> Season:
-    """Nest, hatch, moult and hunt. Each lever takes from what the levers before it left."""
-    season = begin(flock, arithmetic, state, rates)
-    finish(season, flock, arithmetic, state, rates, orders)
-    return season
+def total_season(seasons: Sequence[Season]) -> Season:
+    """The sites' seasons added up. A lever is short wherever it is at any site."""
+    first, *others = seasons
+    if not others:
+        return first
+    total = Season(
+        added(x.spring for x in seasons),
+        added(x.summer for x in seasons),
+        {group: added(x.left[group] for x in seasons) for group in first.left},
+        returned=added(x.returned for x in seasons),
+    )
+    for name, by_group in first.removals.items():
+        total.removals[name] = {}
+        for group in by_group:
+            available, taken, short = zip(*(x.removals[name][group] for x in seasons), strict=True)
+            anywhere = reduce(np.logical_or, short)
+            total.removals[name][group] = Removal(added(available), added(taken), anywhere)
+    return total
 
 
 def begin(flock: Flock, arithmetic: Exact, state: State, rates: Mapping[str, PerRun]) -> Season:
@@ -76,23 +87,6 @@ def begin(flock: Flock, arithmetic: Exact, state: State, rates: Mapping[str, Per
         most = arithmetic.room(state.flock / 2)
         nests = np.minimum(arithmetic.whole(nests * rates["nesting"], nests), most)
     return Season(state.flock, state.flock, {Group.NESTS: nests, Group.ADULTS: state.flock})
-
-
-def finish(
-    season: Season,
-    flock: Flock,
-    arithmetic: Exact,
-    state: State,
-    rates: Mapping[str, PerRun],
-    orders: Orders,
-) -> None:
-    """Take a season that has begun through all its stages."""
-    for stage in Stage:
-        if stage is Stage.MOULT:
-            hatch(season, arithmetic, state, rates)
-        for lever in TAKING.values():
-            if lever.stage is stage:
-                apply(season, lever, flock, arithmetic, orders)
 
 
 def hatch(season: Season, arithmetic: Exact, state: State, rates: Mapping[str, PerRun]) -> None:
@@ -109,7 +103,7 @@ def apply(
 ) -> None:
     """Record what a lever takes, and what it leaves once any of those birds have come back."""
     order = orders[lever.name]
-    if lever.name in ADDED_LEVERS and order.asks_for_any is False:
+    if order.asks_for_any is False and is_zero(order.follows):
         nothing = np.zeros_like(season.left[lever.takes[0]])
         season.removals[lever.name] = {x: Removal(season.left[x], nothing) for x in lever.takes}
         return

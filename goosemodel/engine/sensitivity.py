@@ -15,7 +15,7 @@ from goosemodel.engine.model import build_model
 from goosemodel.results import Result
 from goosemodel.scenario.in_use import used_by
 from goosemodel.scenario.levers import ADDED_LEVERS, TAKING
-from goosemodel.scenario.linked.conflicts import for_one_flock
+from goosemodel.scenario.linked.plans import only_flock
 from goosemodel.scenario.nuisance import Returning
 from goosemodel.scenario.parameters import RATES
 from goosemodel.scenario.schema import Scenario
@@ -51,8 +51,10 @@ class Sensitivity(Result):
 
 def sensitivity(scenario: Scenario, plan: str | None = None) -> Sensitivity:
     """Analyse a closed flock under the plan's lasting levers, always in six age classes."""
-    for_one_flock(scenario, "Sensitivity", "The app's What matters page shows one site at a time.")
-    model = build_model(scenario, scenario.find_plan(plan))
+    remedy = "The app's What matters page shows one site at a time."
+    scenario = only_flock(scenario, "Sensitivity", remedy)
+    region = build_model(scenario, scenario.find_plan(plan))
+    (model,) = region.sites
     breeding = scenario.rates.breeding_propensity
     matrix = Matrix.of(model.lasting, breeding)
     growth = float(matrix.growth_rate())
@@ -67,8 +69,9 @@ def sensitivity(scenario: Scenario, plan: str | None = None) -> Sensitivity:
         return {name: x for name, x in by_name.items() if name not in unused}
 
     return Sensitivity(
+        basis=scenario.basis,
         plan=model.plan.name,
-        warnings=model.warnings(),
+        warnings=region.warnings(),
         notes=(*model.notes(), *model.matrix_notes()),
         lambda_deterministic=growth,
         sensitivity=in_use(slopes),

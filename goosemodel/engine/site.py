@@ -6,10 +6,10 @@ import numpy as np
 from cachetools import LRUCache, cached
 
 from goosemodel.engine.orders import Order, Orders, orders_for
-from goosemodel.errors import InputError, Problem
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.streams import Locale, normals
-from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS
+from goosemodel.scenario.keys import settled_by
+from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import SCORES, UNKNOWNS, Estimate
 
@@ -19,40 +19,19 @@ _OF_ONE_SITE = ("flock", "level", "count_error")
 
 
 def estimate_in(scenario: Scenario) -> Estimate | None:
-    """The site model's estimate. ``None`` under the paper's model, and for a total of sites."""
-    if scenario.site_model is None or scenario.sites:
-        return None
-    if scenario.site_model.estimate is None:
-        message = (
-            "It has no estimate yet. Run `goosemodel update` on the file, or open it in the app."
-        )
-        raise InputError(Problem(message, "site_model", "The site model"))
-    return scenario.site_model.estimate
-
-
-def rescaled(scenario: Scenario, estimate: Estimate) -> float:
-    """The factor by which the scenario's population has been changed since the estimate."""
-    return (scenario.population + 1) / (estimate.population + 1)
+    """One flock's estimate, or ``None`` if it asks what its rates imply."""
+    if scenario.site_model and scenario.estimate is None:
+        raise ValueError("A real flock must first go through monitoring.update.ready.")
+    return scenario.estimate
 
 
 def draw_unknowns(
     scenario: Scenario, estimate: Estimate, runs: int | None, locale: Locale | None = None
 ) -> dict[str, Array]:
-    """Each unknown's value in each run, by its name. ``runs`` of ``None`` gives the medians.
-
-    A refill other than the estimate's, as in a stress test, moves every run's towards 0 or 1.
-    """
+    """Each unknown's value in each run, by its name. ``runs`` of ``None`` gives the medians."""
     if runs is None:
-        drawn = {name: np.array([x], float) for name, x in estimate.quantiles.medians().items()}
-    else:
-        drawn = dict(_drawn(estimate, scenario.seed, runs, locale))
-    drawn["flock"] = drawn["flock"] * rescaled(scenario, estimate)
-    was, now = estimate.refill, scenario.refill
-    if now < was:
-        drawn["refill"] = drawn["refill"] * (now / was)
-    elif now > was:
-        drawn["refill"] = 1 - (1 - drawn["refill"]) * ((1 - now) / (1 - was))
-    return drawn
+        return {name: np.array([x], float) for name, x in estimate.quantiles.medians().items()}
+    return dict(_drawn(estimate, scenario.seed, runs, locale))
 
 
 @cached(LRUCache(_CACHED_RUNS, getsizeof=lambda drawn: len(drawn["flock"]) + 99), lock=Lock())
@@ -71,6 +50,8 @@ def _drawn(estimate: Estimate, seed: int, runs: int, locale: Locale | None) -> d
         is_own = np.isin(UNKNOWNS, _OF_ONE_SITE)[:, np.newaxis]
         unrelated = np.where(is_own, own, locale.mixed(unrelated, seed, "site"))
     scores = root @ unrelated
+    # So the middle run starts from the best guess, which may be the very number that was typed.
+    scores -= np.median(scores, axis=1, keepdims=True)
     return {
         name: np.expm1(np.interp(row, SCORES, np.log1p(quantiles))).clip(
             quantiles[0], quantiles[-1]
@@ -84,21 +65,14 @@ def past_orders(scenario: Scenario) -> tuple[Orders, ...]:
 
     They are the work that the counts record, and management so far until the plans start.
     """
-    site = scenario.site_model
-    if site is None or site.estimate is None:
+    if scenario.estimate is None:
         return ()
-    done, first = site.estimate.done, scenario.start_year
-    waiting = site.plans_from - first if site.plans_from and first else 0
+    done, waiting = scenario.estimate.done, scenario.years_waiting
     years = []
-    for year in range(min(max(len(done), waiting), scenario.years + 1)):
-        levers, names = scenario.current, set(LEVERS) if year < waiting else set()
+    for year in range(min(max(len(done), waiting), scenario.horizon + 1)):
+        levers, names = scenario.today, set(LEVERS) if year < waiting else set()
         if year < len(done):
-            levers, recorded = levers.changed_by(done[year]), done[year].named()
-            names |= {
-                name for name, x in LEVERS.items() if name in recorded or x.follows in recorded
-            }
-            if "cull" in recorded:
-                names |= ADDED_LEVERS.keys()
+            levers, names = levers.changed_by(done[year]), names | settled_by(done[year])
         orders = orders_for(levers, year, scenario.rates.clutch_size.mean)
         years.append({name: Order(**vars(orders[name]) | {"past": True}) for name in names})
     return tuple(years)

@@ -6,7 +6,6 @@ from goosemodel.engine.matrix import goslings_per_nest, spared
 from goosemodel.engine.site import past_orders
 from goosemodel.engine.start import Start, goslings_per_adult, mean_values
 from goosemodel.grammar import listed, number_of
-from goosemodel.scenario.basis import ignores_evidence
 from goosemodel.scenario.in_use import levers_shown
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
@@ -28,7 +27,7 @@ def conflicts(scenario: Scenario, start: Start) -> Iterator[str]:
     site, adults, goslings = scenario.site_model, scenario.population, scenario.goslings
     if site is None or site.estimate is None:
         return
-    nests = site.nests_found
+    nests = None if site.nests_year else site.nests_found
     if nests is not None and nests > adults / 2:
         yield (
             f"{number_of(round(nests), 'nest takes', 'nests take')} {2 * nests:,.0f} adults, but "
@@ -41,22 +40,15 @@ def conflicts(scenario: Scenario, start: Start) -> Iterator[str]:
             f"{number_of(round(nests), 'nest')} found. Some nests "
             "were missed, or broods walk in: lower the nests within reach."
         )
-    if site.estimate.counts < ENOUGH_FOR_A_TREND:
+    if site.estimate.counts < ENOUGH_FOR_A_TREND and site.trend_year is None:
         yield from _against_the_trend(scenario, site, start)
 
 
 def about_the_counts(scenario: Scenario) -> Iterator[str]:
-    """Warn of counts that the estimate has not seen, or whose last is far from the one before."""
-    if ignores_evidence(scenario):
-        yield (
-            "The counts or the answers about the site have changed since the site model's "
-            "estimate, and these figures ignore that. Run `goosemodel update` on the file."
-        )
-    elif scenario.site_model and scenario.counts and len(scenario.counts.observed()) > 1:
+    """Warn of a last count that is far from the one before."""
+    if scenario.site_model and scenario.counts and len(scenario.counts.observed()) > 1:
         *_, (then, earlier, _), (year, last, _) = scenario.counts.observed()
-        rounded_up = any(
-            row.removed or row.relocated for row in scenario.counts.rows if then <= row.year < year
-        )
+        rounded_up = any(row.birds_taken for row in scenario.counts.rows if then <= row.year < year)
         rose, fell = last + 1 > _LEAP * (earlier + 1), earlier + 1 > _LEAP * (last + 1)
         if rose or (fell and not rounded_up):
             yield (
@@ -89,7 +81,7 @@ def _against_the_young(
     scenario: Scenario, site: SiteModel, start: Start, stated: float
 ) -> str | None:
     """Why the flock's own births and deaths could not give the ``stated`` growth rate, if so."""
-    values = mean_values(scenario, scenario.current, start)
+    values = mean_values(scenario, scenario.today, start)
     young, evidence = _young_for_each_adult(scenario, site, start)
     lasting = scenario.rates.natural()["adult_survival"].mean * spared(values, Group.ADULTS)
     implied = float(lasting + young * values["juvenile_survival"] * spared(values, Group.YOUNG))
@@ -97,7 +89,7 @@ def _against_the_young(
         conflict, cause = abs(implied - stated) > _APART, "that year was unusual"
     else:
         # Borrowed rates are in doubt, and neighbours may make up for much of the work.
-        conflict = stated - implied > (_APART if site.nearby == 0 else 2 * _APART)
+        conflict = stated - implied > (_APART if scenario.nearby == 0 else 2 * _APART)
         evidence, cause = "the vital rates and management so far", "less is done than you entered"
     if not conflict:
         return None
@@ -118,7 +110,7 @@ def _young_for_each_adult(
         return goslings / adults, counted
     if nests is None or not scenario.nest_reach:
         return goslings_per_adult(scenario, start), None
-    values = mean_values(scenario, scenario.current, start)
+    values = mean_values(scenario, scenario.today, start)
     raised = nests / scenario.nest_reach * spared(values, Group.NESTS) * goslings_per_nest(values)
     flock = number_of(round(adults), "goose", "geese")
     return float(raised) / adults, f"{number_of(round(nests), 'nest')} for {flock}"

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from goosemodel.engine.model import Model
-from goosemodel.engine.objective import ObjectiveOutlook, Tally
-from goosemodel.engine.projection import Projection
-from goosemodel.engine.step import Year
-from goosemodel.runs.arrays import Array
+from goosemodel.engine.objective import Goal, ObjectiveOutlook, Tally
+from goosemodel.engine.projection import Projection, SiteProjection
+from goosemodel.engine.season import Season
+from goosemodel.engine.step import RegionYear
+from goosemodel.runs.arrays import Array, added
 from goosemodel.runs.summaries import Spread, share_of_runs, spread
 from goosemodel.runs.threads import in_threads
 from goosemodel.scenario.levers import ACTIONS
@@ -47,54 +48,71 @@ class SiteOutlook:
     """The mean geese a year that leave for each other site, by its name."""
 
 
-class Diary:
-    """Summarises each spring that it is shown, and keeps a diary for each linked site."""
+class Springs:
+    """Summarises one flock's springs, or a total's, and follows its goal."""
 
-    def __init__(self, model: Model, projection: Projection) -> None:
+    def __init__(self, goal: Goal | None, start_year: int | None) -> None:
         self.years: list[Spring] = []
-        self.tally = Tally(model.goal) if model.goal else None
-        self._model, self._projection = model, projection
-        self._sites = list(map(Diary, model.sites, projection.sites))
-        self._work: list[list[dict[str, float]]] = [[] for _ in model.sites]
-        self._alive: list[Array] = []
+        self._tally, self._first = Tally(goal) if goal else None, start_year
 
-    def add(self, year: Year) -> None:
-        """Enter the spring that a year starts with."""
-        number, flock, first = year.start.year, year.start.flock, self._model.scenario.start_year
-        geese, counts = spread(flock), self._projection.counted(year)
+    def add(self, season: Season, counts: Array) -> None:
+        """Enter the spring that the next season starts with, and what a count would find."""
+        number, flock = len(self.years), season.spring
+        geese = spread(flock)
         spring = Spring(
             **vars(geese),
             year=number,
-            calendar_year=first and first + number,
-            chance=self.tally.add(flock) if self.tally else None,
+            calendar_year=self._first and self._first + number,
+            chance=self._tally.add(flock) if self._tally else None,
             chance_empty=share_of_runs(flock == 0),
-            summer=spread(year.season.summer),
+            summer=spread(season.summer),
             count=geese if counts is flock else spread(counts),
         )
         self.years.append(spring)
-        if year.sites:
-            is_large = flock.size >= _WORTH_THREADS
-            in_threads(Diary.add, self._sites, year.sites, apart=is_large)
-        for work, own in zip(self._work, year.sites, strict=True):
-            work.append({key: float(own.season.of_action(key).taken.mean()) for key in ACTIONS})
-        if year.sites:
-            alive = [(x.young_alive.mean(), x.adults_alive.mean()) for x in year.sites]
-            self._alive.append(np.array(alive).T)
+
+    def objective(self) -> ObjectiveOutlook | None:
+        """The goal's chances and times over the springs so far, if there is a goal."""
+        return self._tally.outlook() if self._tally else None
+
+
+class YearlySummaries:
+    """Summarises each year that it is shown: the total, and each site that the scenario lists."""
+
+    def __init__(self, model: Model, projection: Projection) -> None:
+        first, listed = model.scenario.start_year, model.sites[: len(model.scenario.sites)]
+        self.total = Springs(model.goal, first)
+        self._projection = projection
+        self._sites = {site.scenario.name: Springs(site.goal, first) for site in listed}
+        self._work: list[list[dict[str, float]]] = []
+        self._alive: list[Array] = []
+
+    def add(self, year: RegionYear) -> None:
+        """Enter the spring that a year starts with."""
+        counts = list(map(SiteProjection.counted, self._projection.sites, year.sites))
+        self.total.add(year.season, added(counts))
+        if not self._sites:
+            return
+        seasons, is_large = [x.season for x in year.sites], counts[0].size >= _WORTH_THREADS
+        in_threads(Springs.add, self._sites.values(), seasons, counts, apart=is_large)
+        self._work.append(
+            [{key: float(x.of_action(key).taken.mean()) for key in ACTIONS} for x in seasons]
+        )
+        alive = [(x.young_alive.mean(), x.adults_alive.mean()) for x in year.sites]
+        self._alive.append(np.array(alive).T)
 
     def sites(self) -> tuple[SiteOutlook, ...]:
-        """Each linked site's outlook. The last year shown is run for its summer alone."""
-        links = self._projection.links
-        if links is None:
+        """Each listed site's outlook. The last year shown is run for its summer alone."""
+        if not self._sites:
             return ()
-        names = [site.scenario.name for site in self._model.sites]
-        flows = np.einsum("af,aft->ft", np.mean(self._alive[:-1], axis=0), links.shares)
+        shares = self._projection.links.shares
+        flows = np.einsum("af,aft->ft", np.mean(self._alive[:-1], axis=0), shares)
         return tuple(
             SiteOutlook(
                 name,
-                tuple(diary.years),
-                diary.tally.outlook() if diary.tally else None,
-                tuple(work[:-1]),
-                {other: float(x) for other, x in zip(names, sent, strict=True) if x},
+                tuple(springs.years),
+                springs.objective(),
+                tuple(work[at] for work in self._work[:-1]),
+                {other: float(x) for other, x in zip(self._sites, flows[at], strict=True) if x},
             )
-            for name, diary, work, sent in zip(names, self._sites, self._work, flows, strict=True)
+            for at, (name, springs) in enumerate(self._sites.items())
         )

@@ -1,17 +1,18 @@
 """The flock that the runs start from, and the levers as shares of it at mean rates."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 
-from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.flock import Flock, on_line
+from goosemodel.engine.linked.movement import ALONE
 from goosemodel.engine.matrix import Matrix, goslings_per_nest, spared
 from goosemodel.engine.orders import Orders, orders_for
-from goosemodel.engine.season import run_season, share_asked
-from goosemodel.engine.site import estimate_in, past_orders, rescaled
+from goosemodel.engine.season import share_asked
+from goosemodel.engine.site import estimate_in, past_orders
 from goosemodel.engine.state import State
+from goosemodel.engine.step import YearInProgress, run_levers
 from goosemodel.engine.traits import Traits, at_site
 from goosemodel.fields import MAX_YEARS
 from goosemodel.runs.arrays import Array
@@ -67,8 +68,16 @@ def mean_values(
 
 def find_start(scenario: Scenario, management: Management) -> Start:
     """The spring flock, with the ages left by current management or, if asked for, this one."""
-    past = scenario.current if scenario.start_ages == CURRENT else management
-    return _find_start(scenario.model_copy(update={"plans": ()}), past)
+    return _find_start(
+        scenario.model_copy(update={"plans": ()}), behind_the_ages(scenario, management)
+    )
+
+
+def behind_the_ages(scenario: Scenario, management: Management) -> Management:
+    """The work that shaped the starting ages: what was done lately, or if asked for the plan's."""
+    if scenario.start_ages != CURRENT:
+        return management
+    return reduce(Management.changed_by, scenario.recent_work(), scenario.so_far)
 
 
 def forget() -> None:
@@ -103,7 +112,7 @@ def _without_even_shares(values: dict[str, float]) -> dict[str, float]:
 
 def goslings_per_adult(scenario: Scenario, start: Start) -> float:
     """The young for each spring bird, in an average summer under current management."""
-    values = mean_values(scenario, scenario.current, start)
+    values = mean_values(scenario, scenario.today, start)
     untreated = _nests(scenario, Start(1, start.ages)) * goslings_per_nest(values)
     return float(untreated * spared(values, Group.NESTS))
 
@@ -114,7 +123,7 @@ def first_goslings(scenario: Scenario, management: Management, start: Start) -> 
         return None
     if (past := past_orders(scenario)) and "nest_treatment" in past[0]:
         return scenario.goslings
-    now = mean_values(scenario, scenario.current, start)
+    now = mean_values(scenario, scenario.today, start)
     left_now = spared(now, Group.NESTS)
     left = spared(mean_values(scenario, management, start, year=0), Group.NESTS)
     if left < left_now:
@@ -130,7 +139,9 @@ def _counts_as_shares(scenario: Scenario, orders: Orders, start: Start) -> dict[
         breeding, scenario.nest_reach, scenario.juvenile_harvest_line, scenario.relocation_return
     )
     state = State(0, np.outer(start.ages, size), size, level=0)
-    season = run_season(flock, Exact(), state, mean_rates(scenario), orders)
+    year = YearInProgress(flock, state, mean_rates(scenario), orders)
+    run_levers([year], ALONE)
+    season = year.season
     shares = {}
     for name, lever in TAKING.items():
         of_all = share_asked(orders[name].count, season.of_lever(name).available)
@@ -148,12 +159,9 @@ def _find_start(scenario: Scenario, past: Management) -> Start:
     own = None if isinstance(scenario.start_ages, str) else np.array(scenario.start_ages)
     counted, is_total = scenario.population, scenario.count_type == "summer_total"
     if estimate := estimate_in(scenario):
-        counted, is_total = (
-            estimate.quantiles.medians()["flock"] * rescaled(scenario, estimate),
-            False,
-        )
+        counted, is_total = estimate.quantiles.medians()["flock"], False
     start = Start(counted, np.full(6, 1 / 6) if own is None else own / own.sum())
-    circular = past.has_counts or (is_total and scenario.current.has_counts)
+    circular = past.has_counts or (is_total and scenario.today.has_counts)
     stride, last_change = 1.0, np.inf
 
     for _ in range(200):

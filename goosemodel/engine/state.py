@@ -1,21 +1,22 @@
 """Where the runs stand in one spring: all that the engine needs to go on from there."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from goosemodel.engine.traits import Traits
-from goosemodel.runs.arrays import Array, PerRun, ratio
+from goosemodel.runs.arrays import Array, PerRun, added, ratio
 
 
 @dataclass(frozen=True)
 class State:
-    """The geese of every run in one spring, before the eggs hatch. Stepping never alters it.
+    """One site's geese in every run, in a spring before the eggs hatch. Stepping never alters it.
 
-    A single flock's arrays are ``birds[age, run]`` and ``flock[run]``. Copies of it go side by
-    side as ``birds[age, copy, run]`` and ``flock[copy, run]``, which is how a search tries many
-    plans, and a fit many rates, in one pass. Linked sites each have a state, inside their total's.
+    The arrays are ``birds[age, run]`` and ``flock[run]``. Copies of a flock go side by side as
+    ``birds[age, copy, run]`` and ``flock[copy, run]``, which is how a search tries many plans in
+    one pass.
     """
 
     year: int
@@ -32,10 +33,6 @@ class State:
     """The stream that decides the fates of whole birds. ``None`` allows fractions of a bird."""
     traits: Traits | None = None
     """Each run's guess at the site, in the site model."""
-    sites: tuple["State", ...] = ()
-    """Each linked site's own state, where this is their total."""
-    total: Array | None = None
-    """The flock of all the linked sites, where this is one of them."""
 
     def resized(self, flock: Array, ages: Array) -> Self:
         """With each run scaled to ``flock``. It keeps its ages, or if empty is given ``ages``."""
@@ -45,7 +42,25 @@ class State:
         return replace(self, birds=birds, flock=flock)
 
     def side_by_side(self, copies: int) -> Self:
-        """That many copies of the flock, and of any linked sites."""
+        """That many copies of the flock."""
         birds = self.birds[:, np.newaxis].repeat(copies, axis=1)
-        sites = tuple(site.side_by_side(copies) for site in self.sites)
-        return replace(self, birds=birds, flock=np.tile(self.flock, (copies, 1)), sites=sites)
+        return replace(self, birds=birds, flock=np.tile(self.flock, (copies, 1)))
+
+
+@dataclass(frozen=True)
+class RegionState:
+    """One spring at all the sites of a scenario. A single flock is a region of one site."""
+
+    sites: tuple[State, ...]
+    luck: np.random.Generator | None = None
+    """The stream that divides a number for all the sites into whole birds."""
+
+    @property
+    def year(self) -> int:
+        """Years since the start."""
+        return self.sites[0].year
+
+    @cached_property
+    def flock(self) -> Array:
+        """Each run's geese at all the sites together."""
+        return added(site.flock for site in self.sites)

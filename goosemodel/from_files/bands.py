@@ -8,6 +8,7 @@ from goosemodel.estimation.bands.places import where_and_when
 from goosemodel.estimation.bands.result import Recoveries, summarise
 from goosemodel.estimation.bands.rewards import fit_rewards
 from goosemodel.estimation.bands.survival import fit_bands
+from goosemodel.estimation.fitting.selection import ESTIMATE
 from goosemodel.from_files.files import Answers, FilePath, Files, Terms, listed
 
 
@@ -16,7 +17,7 @@ def recoveries(
     *,
     survival: Terms = (),
     recovery: Terms = (),
-    c_hat: float | str = 1,
+    c_hat: float | str = ESTIMATE,
     covariates: FilePath | None = None,
     bandings: FilePath | None = None,
     reporting_rate: tuple[float, float] | None = None,

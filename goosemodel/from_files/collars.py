@@ -7,6 +7,7 @@ from pathlib import Path
 from goosemodel.errors import InputError
 from goosemodel.estimation.collars import periods as sampling
 from goosemodel.estimation.collars.result import Choices, Sightings, analyse
+from goosemodel.estimation.fitting.selection import ESTIMATE
 from goosemodel.from_files.files import Answers, FilePath, Files, Terms, listed
 
 
@@ -16,7 +17,7 @@ def sightings(
     survival: Terms = (),
     sighting: Terms = (),
     retention: Terms = (),
-    c_hat: float | str = 1,
+    c_hat: float | str = ESTIMATE,
     periods: FilePath | None = None,
     intervals: Sequence[float] | None = None,
     flocks: FilePath | None = None,

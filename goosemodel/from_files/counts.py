@@ -6,8 +6,8 @@ from goosemodel.from_files.files import Answers, FilePath, Files
 from goosemodel.monitoring import backtest as backtesting
 from goosemodel.monitoring import hindcast as hindcasting
 from goosemodel.monitoring import update as updating
+from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.monitoring.history import counts_in
-from goosemodel.monitoring.past import Hindcast
 from goosemodel.results import Findings
 from goosemodel.scenario import edits
 from goosemodel.scenario.schema import Scenario
@@ -77,8 +77,7 @@ def backtest(
     """Forecast the later counts of a table or a scenario from its earlier ones, and score them."""
     files = Files(answers)
     if not isinstance(counts, Scenario):
-        unmanaged = Scenario(population=0, current={"nest_treatment": 0, "cull": 0})
-        counts = files.counts(unmanaged.replace(refill_to=None), counts)
+        counts = files.counts(Scenario(population=0), counts)
     return files.noted(backtesting.backtest(_of_kind(counts, with_goslings)))
 
 

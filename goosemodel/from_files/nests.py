@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from goosemodel.from_files.files import Answers, FilePath, Files
-from goosemodel.monitoring.choice import kept_up
+from goosemodel.monitoring.update import ready
 from goosemodel.results import Findings
 from goosemodel.scenario.history import NestMonth
 from goosemodel.scenario.nest_log import NestYear, changes_to, with_nest_log
@@ -40,5 +40,5 @@ def nests(log: FilePath, scenario: Scenario | None = None, *, answers: Answers =
     changes: list[str] = []
     if scenario is not None:
         changes = changes_to(scenario, read.years)
-        scenario = kept_up(scenario, with_nest_log(scenario, read.years, read.months))
+        scenario = ready(with_nest_log(scenario, read.years, read.months))
     return files.noted(Nests((), (), read.years, read.months, tuple(changes), scenario))

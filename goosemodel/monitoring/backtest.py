@@ -7,18 +7,16 @@ import numpy as np
 
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year
 from goosemodel.errors import InputError, Problem
 from goosemodel.monitoring.history import counts_in, recorded_in
-from goosemodel.monitoring.update import answers, update
+from goosemodel.monitoring.record import one_record
+from goosemodel.monitoring.update import ready
 from goosemodel.progress import Progress, silent
-from goosemodel.results import Findings
+from goosemodel.results import SITE, Answer
 from goosemodel.runs.summaries import Spread, spread
 from goosemodel.scenario.history import Counted, Counts
 from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.levers import PAID_LEVERS
-from goosemodel.scenario.linked.conflicts import for_one_flock
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -42,7 +40,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Backtest(Findings):
+class Backtest(Answer):
     """The result of ``backtest``. docs/site-model.md defines each figure."""
 
     forecasts: tuple[Trial, ...]
@@ -60,7 +58,7 @@ class Backtest(Findings):
 
 def backtest(scenario: Scenario, *, progress: Progress = silent) -> Backtest:
     """Forecast the scenario's later counts from its earlier ones, and score the forecasts."""
-    for_one_flock(scenario, "A backtest", "Give it one site's counts, or their totals.")
+    scenario = one_record(scenario)
     counts = counts_in(scenario)
     years, notes = starting_years(counts), []
     if _forecasts_from(counts, years) < _ENOUGH_FORECASTS:
@@ -99,6 +97,7 @@ def scored(trials: Sequence[Trial], notes: Sequence[str] = ()) -> Backtest:
     errors = float(np.abs(ours).mean()), float(np.abs(rival).mean())
     far = np.array([x.year - x.made_in == YEARS_AHEAD[-1] for x in trials])
     return Backtest(
+        basis=SITE,
         warnings=(),
         notes=tuple(notes),
         forecasts=tuple(trials),
@@ -134,43 +133,40 @@ def _trials(scenario: Scenario, counts: Counts, made_in: int) -> list[Trial]:
         return []
     known = tuple(row for row in counts.rows if 0 <= made_in - row.year < WINDOW)
     # The trend and the nests that the user gave are of today, which was not known then.
-    site = answers(scenario).model_dump(include={"room", "counted", "nearby"})
-    keys = {"start_year": None, "years": wanted[-1], "deadline": None, "objective": None}
-    then = update(
-        scenario.replace(
-            **keys,
-            runs=min(scenario.runs, _RUNS),
-            plans=[],
-            refill=site["nearby"] or 0,
-            site_model=site,
-            counts=counts.model_copy(update={"rows": known}),
-        ),
-        runs=_RUNS,
+    site = scenario.site_model and scenario.site_model.model_dump(
+        include={"room", "counted", "nearby"}
     )
+    earlier = scenario.replace(
+        start_year=None,
+        years=wanted[-1],
+        deadline=None,
+        objective=None,
+        goslings=None,
+        population_range=None,
+        runs=min(scenario.runs, _RUNS),
+        plans=[],
+        program=None,
+        site_model=site,
+        counts=counts.model_copy(update={"rows": known}),
+    )
+    then = ready(earlier, runs=_RUNS)
     projection, trials = Projection.of(build_model(then, _later_work(then, counts))), []
-
-    def record(year: Year) -> State:
-        ahead, traits = year.start.year, year.start.traits
-        if ahead in wanted and traits:
-            flock = year.season.summer if counts.with_goslings else year.season.spring
-            predicted = spread(traits.counts_of(flock, projection.draws.count_errors(ahead)))
-            trials.append(
-                Trial(made_in, made_in + ahead, seen[made_in], seen[made_in + ahead], predicted)
-            )
-        return year.end
-
-    projection.run(projection.start, wanted[-1] + 1, record)
+    for year in projection.years(wanted[-1] + 1):
+        if year.start.year in wanted:
+            predicted = spread(projection.counted(year, in_summer=counts.with_goslings))
+            tested = made_in + year.start.year
+            trials.append(Trial(made_in, tested, seen[made_in], seen[tested], predicted))
     return trials
 
 
 def _later_work(scenario: Scenario, counts: Counts) -> Plan:
     """The work that all the counts record over a scenario's years, as a plan."""
     by_year, first = {row.year: row for row in counts.rows}, scenario.start_year or 0
-    listed = {name for row in counts.rows for name in recorded_in(scenario, row)}
-    years = range(first, first + scenario.years + 1)
+    listed = {name for row in counts.rows for name in recorded_in(scenario, row).named()}
+    years = range(first, first + scenario.horizon + 1)
     done = [recorded_in(scenario, by_year.get(year) or Counted(year=year)) for year in years]
     blank = {
-        name: (NONE if name in PAID_LEVERS else scenario.current.of(name))[0] for name in listed
+        name: (NONE if name in PAID_LEVERS else scenario.so_far.of(name))[0] for name in listed
     }
-    levers = {name: [year.get(name, blank[name]) for year in done] for name in listed}
+    levers = {name: [(*year.of(name), blank[name])[0] for year in done] for name in listed}
     return Plan.model_validate({"name": "Done", **levers})

@@ -8,10 +8,10 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.dates import coming_season
 from goosemodel.scenario.levels import NONE, Schedule, from_year, highest_so_far
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
-from goosemodel.scenario.management import Changes, Management, Plan
+from goosemodel.scenario.management import Plan, Schedules
 from goosemodel.scenario.schema import Scenario
 
-L = TypeVar("L", Changes, Management, Plan)
+L = TypeVar("L", bound=Schedules)
 
 
 def starting_in(scenario: Scenario, year: int) -> Scenario:
@@ -27,7 +27,7 @@ def starting_in(scenario: Scenario, year: int) -> Scenario:
     return scenario.replace(
         start_year=year,
         years=years,
-        deadline=due if 1 <= due < years else None,
+        deadline=due if 1 <= due <= most and due != years else None,
         current=_shifted(scenario.current, later),
         plans=[plan_from(plan, later) for plan in scenario.plans],
     )

@@ -1,15 +1,17 @@
 """Put survival and harvest estimated from marked birds into a scenario."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from goosemodel.estimation.fitting.average import Swing
 from goosemodel.estimation.fitting.rates import Rate
 from goosemodel.fields import MAX_BIRDS
-from goosemodel.monitoring.recount import with_count
 from goosemodel.scenario import edits
+from goosemodel.scenario.edits import with_count
 from goosemodel.scenario.examples import without_example
+from goosemodel.scenario.linked.flocks import at_every_site
 from goosemodel.scenario.management import Changes
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
@@ -18,7 +20,7 @@ _APRIL = 4
 
 
 @dataclass(frozen=True)
-class Estimate:
+class SurvivalEstimate:
     """One age's survival with every cause of death in it, and the harvest and cull meanwhile."""
 
     age: str
@@ -44,14 +46,14 @@ def is_usable(rate: Rate | None) -> bool:
     return rate is not None and rate.se is not None and rate.flag is None
 
 
-def own_swing(scenario: Scenario, found: Estimate) -> float | None:
+def own_swing(scenario: Scenario, found: SurvivalEstimate) -> float | None:
     """The estimated swing, if the data rule out either none at all or the preset's."""
     assumed = PRESETS[scenario.preset].assumed_sd(f"{found.age}_survival", found.survival)
     known = found.swing and (found.swing.low > 0 or found.swing.high < assumed)
     return found.swing.estimate if found.swing and known else None
 
 
-def doubt(scenario: Scenario, found: Estimate) -> float:
+def doubt(scenario: Scenario, found: SurvivalEstimate) -> float:
     """The standard error of the long-run survival, which is more than the study's own.
 
     Its few years may have been good or bad ones, and an error in the harvest is one in the survival
@@ -84,17 +86,25 @@ def with_size(
     return edits.with_sources(scenario, {"population": size}, source)
 
 
-def with_shares_so_far(scenario: Scenario, shares: Mapping[str, float]) -> Scenario:
-    """Make the harvest or cull that was backed out of a survival the management so far.
+def with_estimates(
+    scenario: Scenario,
+    estimates: Sequence[SurvivalEstimate],
+    source: str,
+    kept: Container[str] = (),
+) -> Scenario:
+    """The scenario with these survivals and their doubt, at every site.
 
-    Otherwise the forecast would leave out deaths that the study saw.
+    The harvest and cull that are backed out of a survival become management so far, or the forecast
+    would leave out deaths that the study saw. The levers in ``kept`` stay as they are.
     """
-    changes = Changes.model_validate(shares)
-    return scenario.replace(current=scenario.current.changed_by(changes))
+    change = partial(_with_estimates, estimates=estimates, source=source, kept=kept)
+    changed = at_every_site(scenario, change)
+    return changed.replace(sites=changed.sites)
 
 
-def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: str) -> Scenario:
-    """The scenario with these survivals, their doubt and any estimated harvest."""
+def _with_estimates(
+    scenario: Scenario, estimates: Sequence[SurvivalEstimate], source: str, kept: Container[str]
+) -> Scenario:
     for found in sorted(estimates, key=lambda each: each.age):
         name, mean = f"{found.age}_survival", round(found.survival, 4)
         includes = {"harvest": round(found.harvest, 4), "cull": round(found.cull, 4)}
@@ -109,11 +119,11 @@ def with_estimates(scenario: Scenario, estimates: Sequence[Estimate], source: st
         assumed = " The swing is assumed, in proportion to the preset's." if swing is None else ""
         scenario = edits.with_sources(scenario, {name: mean}, source + assumed)
 
+        lever, level = f"{found.age}_harvest", includes["harvest"]
+        shares = {lever: level, "cull": includes["cull"]}
+        done = Changes.model_validate({key: x for key, x in shares.items() if key not in kept})
+        scenario = scenario.replace(current=scenario.current.changed_by(done))
         if found.harvest_se is not None:
-            lever, level = f"{found.age}_harvest", includes["harvest"]
-            if found.age == "adult":
-                scenario = edits.with_entry(scenario, "current", "juvenile_harvest", None)
-            scenario = edits.with_entry(scenario, "current", lever, level)
             error = f" Its standard error, {found.harvest_se:.2%}, is in the survival's doubt."
             scenario = edits.with_sources(scenario, {lever: level}, source + error)
     link = scenario.doubt_link

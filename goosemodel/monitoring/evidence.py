@@ -6,8 +6,8 @@ import numpy as np
 
 from goosemodel.engine.draws import average_rates, draw_rates
 from goosemodel.engine.matrix import Matrix
-from goosemodel.engine.model import UNTOUCHED, Model
-from goosemodel.engine.projection import Projection
+from goosemodel.engine.model import UNTOUCHED, FlockModel
+from goosemodel.engine.projection import SiteProjection
 from goosemodel.engine.start import mean_values
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
@@ -38,9 +38,9 @@ def log_weights(record: SiteRecord, year: Year) -> Array:
     return found
 
 
-def level_over_flock(model: Model, traits: Traits) -> Array:
+def level_over_flock(model: FlockModel, traits: Traits) -> Array:
     """How far above the flock a level must be for neighbours to make up for management so far."""
-    values = mean_values(model.scenario, model.scenario.current, model.start)
+    values = mean_values(model.scenario, model.scenario.today, model.start)
     with_work, without = (
         Matrix.of(x, model.breeding_propensity).growth_rate() for x in (values, values | UNTOUCHED)
     )
@@ -63,7 +63,7 @@ def _usual_growth(record: SiteRecord, state: State) -> Array:
     model = record.usual
     average = average_rates(model.scenario).with_drift(0)
     projection = record.projection(model)
-    plain = replace(projection, draws=average, policy=Projection.of(model, average).policy)
+    plain = replace(projection, draws=average, policy=SiteProjection.of(model, average).policy)
     end = plain.step(replace(state, year=0)).end
 
     some_years = draw_rates(model.scenario.model_copy(update={"years": 0}))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from goosemodel.engine.draws import COUNT_DEGREES
-from goosemodel.engine.model import Model
+from goosemodel.engine.model import FlockModel
 from goosemodel.engine.start import ages_by_run
 from goosemodel.engine.state import State
 from goosemodel.engine.step import Year
@@ -51,7 +51,7 @@ class Filtered:
 
 
 def filtered(
-    record: SiteRecord, model: Model, progress: Progress = silent, *, twins: bool = False
+    record: SiteRecord, model: FlockModel, progress: Progress = silent, *, twins: bool = False
 ) -> Filtered:
     """Follow the counts under a model's work. ``twins`` also takes each run on with no action."""
     return _Filter(record, model, twins).run(progress)
@@ -60,7 +60,7 @@ def filtered(
 class _Filter:
     """The runs on their way. A twin has the same site and years as its run, and no work."""
 
-    def __init__(self, record: SiteRecord, model: Model, twins: bool) -> None:
+    def __init__(self, record: SiteRecord, model: FlockModel, twins: bool) -> None:
         self._record, self._projection = record, record.projection(model)
         self._untouched = record.projection(record.untouched) if twins else None
         self._runs = self._projection.draws.runs
@@ -72,20 +72,17 @@ class _Filter:
 
     def run(self, progress: Progress) -> Filtered:
         """Step through every year of the record."""
-        years = len(self._record.rows)
-
-        def revise(year: Year) -> State:
-            progress(year.start.year / years)
-            return self._revise(year)
-
-        self._projection.run(self._twin, years, revise)
+        years, state = len(self._record.rows), self._twin
+        for number in range(years):
+            progress(number / years)
+            state = self._revise(self._projection.step(state))
         return self._found
 
     def _first_spring(self) -> State:
         """Flocks around the first count, at the ages and level of the management before it."""
         model, row = self._record.done, self._record.rows[0]
         traits = self._record.priors.traits(self._scores)
-        ages = ages_by_run(model.scenario, model.scenario.current, model.start, traits)
+        ages = ages_by_run(model.scenario, model.scenario.so_far, model.start, traits)
         flock = self._around(row, traits)
         state = State(0, ages * flock, flock, level=0, traits=traits)
         if self._record.in_summer:
@@ -120,7 +117,7 @@ class _Filter:
         if self._untouched:
             found.flocks.append(self._counted(year))
             found.no_action.append(self._counted(twin_year))
-        kept = self._drawn_again(log_weights)
+        kept = self._resample(log_weights)
         found.flocks, found.no_action = (
             [x[kept] for x in xs] for xs in (found.flocks, found.no_action)
         )
@@ -129,7 +126,7 @@ class _Filter:
         found.state = _of_runs(year.start, kept, record.priors.traits(self._scores))
 
         if row.count is not None:
-            self._scores = self._shaken(self._scores)
+            self._scores = self._jitter(self._scores)
         traits, luck = record.priors.traits(self._scores), self._random.standard_normal(self._runs)
         following = self._with_luck(_of_runs(year.end, kept, traits), luck)
         if self._untouched:
@@ -173,7 +170,7 @@ class _Filter:
         level = np.expm1(np.log1p(state.level) + level_jump).clip(0)
         return replace(state.resized(flock, self._record.done.start.ages), level=level)
 
-    def _drawn_again(self, log_weights: Array) -> NDArray[np.intp]:
+    def _resample(self, log_weights: Array) -> NDArray[np.intp]:
         """The runs to go on with, each as often as its weight asks (systematic resampling)."""
         weights = special.softmax(log_weights)
         while 1 / (weights @ weights) < _FEWEST_LEFT:
@@ -181,7 +178,7 @@ class _Filter:
         places = (np.arange(self._runs) + self._random.random()) / self._runs
         return weights.cumsum().searchsorted(places).clip(max=self._runs - 1)
 
-    def _shaken(self, scores: Array) -> Array:
+    def _jitter(self, scores: Array) -> Array:
         """The scores moved a little, with their means and covariances kept."""
         centre, noise = (
             scores.mean(axis=1, keepdims=True),

@@ -39,7 +39,7 @@ def neighbours_in(scenario: Scenario) -> list[Neighbours]:
     shares, each, until = shares_moving(scenario), flocks(scenario), scenario.start_year or 0
     series, of_a_count = [], []
     for flock, (young, older) in zip(each, shares.swapaxes(0, 1), strict=True):
-        start = find_start(flock.model_copy(update={"site_model": None}), flock.current)
+        start = find_start(flock.model_copy(update={"site_model": None}), flock.current.complete())
         spring = start.size / flock.population if flock.population else 1
         of_a_count.append(spring * (start.ages[0] * young + (1 - start.ages[0]) * older))
         observed = flock.counts.observed() if flock.counts else [(until, flock.population, None)]

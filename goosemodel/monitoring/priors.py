@@ -11,10 +11,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from goosemodel.engine import distributions
-from goosemodel.engine.matrix import RECRUITMENT_RATES
 from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array
-from goosemodel.scenario.edits import changed_rates
+from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import SiteModel
 
@@ -30,7 +29,8 @@ _SWING_SD, _WIDEST_SWING = 0.4, 1.5
 _FULL_SITE_PULL = 0.5
 _DOUBT_ABOUT_NEARBY = 0.1
 _FEWER_YOUNG_THAN_URBAN = -0.3
-"""The log of the usual factor on the urban preset's young, half in nests and half in broods."""
+"""The log of the usual factor on the young where goslings survive as in the urban preset."""
+_URBAN, _RURAL = (PRESETS[x].rates["gosling_survival"].mean for x in ("nj-urban", "nj-rural"))
 _NESTING_SD, _BROOD_SD, _MORTALITY_SD = 0.25, 0.2, 0.2
 _COUNT_ERROR = {"unknown": (0.2, 0.7), "fully": (0.1, 0.5), "once": (0.35, 0.5)}
 """The usual scale of a count's error, and the doubt about that scale's logarithm."""
@@ -44,29 +44,38 @@ class Priors:
     """The beliefs about one site, which follow its size, its rates and the user's answers."""
 
     site: SiteModel
+    nearby: float | None
     drift: float
     mean_pull: float
     young: float
     """The logarithm of the usual factor on the young raised."""
-    borrows_young: bool
-    borrows_survival: bool
-    """Whether those rates are a preset's. The user's own carry only the doubt given them."""
+    brood_sd: float
+    mortality_sd: float
+    """The assumed doubts. A standard error of the user's own takes the place of either."""
     count_error: tuple[float, float]
     averages: Mapping[str, float]
 
     @classmethod
-    def of(cls, scenario: Scenario, site: SiteModel, size: float, *, has_errors: bool) -> Self:
+    def of(
+        cls,
+        scenario: Scenario,
+        site: SiteModel,
+        nearby: float | None,
+        size: float,
+        *,
+        has_errors: bool,
+    ) -> Self:
         """For a flock of about ``size``, whose counts may come with their own standard errors."""
-        own = set(changed_rates(scenario))
-        borrows_young = not own & set(RECRUITMENT_RATES)
+        rates = scenario.rates
         scale = np.log(max(size, 1)), np.log([_POND, _REGION])
         return cls(
             site,
+            nearby,
             drift=round(float(np.interp(*scale, _DRIFT)), 3),
             mean_pull=float(np.interp(*scale, _MEAN_PULL)),
-            young=_FEWER_YOUNG_THAN_URBAN if borrows_young and scenario.preset == "nj-urban" else 0,
-            borrows_young=borrows_young,
-            borrows_survival="adult_survival" not in own,
+            young=_fewer_young(rates.gosling_survival.mean),
+            brood_sd=0 if rates.gosling_survival.se else _BROOD_SD,
+            mortality_sd=0 if rates.adult_survival.se else _MORTALITY_SD,
             count_error=_COUNT_ERROR["fully" if has_errors else site.counted],
             averages=scenario.rates.averages(),
         )
@@ -79,17 +88,27 @@ class Priors:
             crowding = _pull(linked, self.mean_pull)
         else:
             crowding = _near(crowding, 0 if self.site.room == "yes" else _FULL_SITE_PULL)
-        nearby, borrows_all = self.site.nearby, self.borrows_young and self.borrows_survival
+        nearby = self.nearby
         return Traits(
             refill=_pull(refill, self.mean_pull) if nearby is None else _near(refill, nearby),
             crowding=crowding,
             nesting=np.exp(self.young / 2 + _NESTING_SD * nesting),
-            brood=np.exp(self.young / 2 + (_BROOD_SD if self.borrows_young else 0) * brood),
-            mortality=np.exp((_MORTALITY_SD if self.borrows_survival else 0) * mortality),
-            swing=np.exp((_SWING_SD if borrows_all else 0) * swing).clip(max=_WIDEST_SWING),
+            brood=np.exp(self.young / 2 + self.brood_sd * brood),
+            mortality=np.exp(self.mortality_sd * mortality),
+            swing=np.exp(_SWING_SD * swing).clip(max=_WIDEST_SWING),
             count_error=self.count_error[0] * np.exp(self.count_error[1] * count_error),
             averages=self.averages,
         )
+
+
+def _fewer_young(gosling_survival: float) -> float:
+    """The urban preset's gosling survival is high for a real site, and is corrected for that.
+
+    The correction fades as the rate departs from the preset's, and is gone at the rural one. So a
+    small edit makes a small difference, and a higher survival always gives more young.
+    """
+    departure = abs(np.log(max(gosling_survival, 1e-9) / _URBAN) / np.log(_RURAL / _URBAN))
+    return _FEWER_YOUNG_THAN_URBAN * max(1 - float(departure), 0)
 
 
 def _pull(scores: Array, mean: float) -> Array:

@@ -1,28 +1,30 @@
 """A site's years of counts and work, made ready for the filter."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from goosemodel.engine.draws import draw_rates
-from goosemodel.engine.model import Model, build_model, neighbours_ages
-from goosemodel.engine.projection import Projection
-from goosemodel.monitoring.answer_dates import first_to_give
-from goosemodel.monitoring.history import work_done
+from goosemodel.engine.model import FlockModel, flock_model, neighbours_ages
+from goosemodel.engine.projection import SiteProjection
+from goosemodel.monitoring.history import recent_work, work_done
 from goosemodel.monitoring.neighbours import Neighbours
 from goosemodel.monitoring.priors import Priors
 from goosemodel.runs.arrays import Array
+from goosemodel.scenario.edits import as_real_flock
 from goosemodel.scenario.first_count import population_as_counts
 from goosemodel.scenario.history import Counted
 from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.levers import PAID_LEVERS
-from goosemodel.scenario.linked.keys import LinkedKeys
-from goosemodel.scenario.management import Plan
+from goosemodel.scenario.linked.counts import totals
+from goosemodel.scenario.linked.flocks import each_flock
+from goosemodel.scenario.management import Given, Plan
 from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.site import SiteModel
+from goosemodel.scenario.site_edits import as_one_flock
 
+MOST_YEARS = 40
+"""Older counts say next to nothing of a site whose level drifts, and are left out."""
 MOST_RUNS = 40_000
 _RUN_YEARS, _FEWEST_RUNS = 300_000, 5_000
 
@@ -35,11 +37,11 @@ class SiteRecord:
     in_summer: bool
     """Whether the counts are totals with goslings."""
     priors: Priors
-    done: Model
+    done: FlockModel
     """From the first count, with the work recorded. Its current management is that before it."""
-    untouched: Model
+    untouched: FlockModel
     """Without the nest treatment and round-ups that the counts list, and with the same hunting."""
-    usual: Model
+    usual: FlockModel
     """With the management so far that a stated trend came about under."""
     trend_row: int
     nests_row: int
@@ -48,28 +50,37 @@ class SiteRecord:
     exchange: dict[str, Array]
     """For a linked site, the rates by which it gained and lost geese to the others."""
 
-    def projection(self, model: Model) -> Projection:
+    def projection(self, model: FlockModel) -> SiteProjection:
         """The steps of ``done``, ``untouched`` or ``usual``, all through the same years."""
         draws = draw_rates(self.done.scenario).with_drift(self.priors.drift)
         draws = replace(draws, rates=draws.rates | self.exchange)
-        plain = Projection.of(model, draws)
+        plain = SiteProjection.of(model, draws)
         ages = neighbours_ages(model.scenario, model.start)
         flock = replace(plain.flock, arrival_ages=ages, has_room=self.priors.site.room == "yes")
         return replace(plain, flock=flock)
 
 
-def record_of(
-    scenario: Scenario,
-    site: SiteModel,
-    most_runs: int = MOST_RUNS,
-    neighbours: Neighbours | None = None,
-    adopted: Sequence[LinkedKeys] = (),
-) -> SiteRecord:
-    """The record in a scenario's counts. The filter always uses its own seed and number of runs.
+def one_record(scenario: Scenario) -> Scenario:
+    """A real flock with all the scenario's counts: its only site's, or its sites' added up."""
+    scenario = as_real_flock(scenario)
+    if scenario.sites[1:]:
+        return as_one_flock(scenario.replace(sites=scenario.sites, counts=totals(scenario)))
+    flock = each_flock(scenario)[0]
+    return flock.model_copy(update={"counts": flock.counts or scenario.counts})
 
-    ``adopted`` is the same flock as each adoption of a program assumed it.
-    """
+
+def record_of(
+    scenario: Scenario, most_runs: int = MOST_RUNS, neighbours: Neighbours | None = None
+) -> SiteRecord:
+    """The record of one real flock. The filter always uses its own seed and number of runs."""
+    site, nearby = scenario.site_model, scenario.nearby
+    assert site is not None
+    # The record is made from the inputs alone, and never from an earlier estimate.
+    scenario = scenario.model_copy(update={"site_model": None})
     counts = scenario.counts or population_as_counts(scenario)
+    last = counts.observed()[-1][0]
+    recent = tuple(row for row in counts.rows if last - row.year < MOST_YEARS)
+    counts = counts.model_copy(update={"rows": recent})
     observed = counts.observed()
     by_year = {row.year: row for row in counts.rows}
     years = range(observed[0][0], max(observed[-1][0], neighbours.until if neighbours else 0) + 1)
@@ -80,7 +91,6 @@ def record_of(
     levers = work_done(scenario, counts, rows, notes) if scenario.counts else {}
     undone = {name: NONE for name in PAID_LEVERS if name in levers}
     keys: dict[str, Any] = {
-        "site_model": None,
         "population": observed[-1][1],
         "population_range": None,
         "count_type": "summer_total" if counts.with_goslings else "spring",
@@ -91,6 +101,7 @@ def record_of(
         "refill_se": 0,
         "seed": 1,
         "years": len(rows),
+        "deadline": None,
         "runs": int(np.clip(_RUN_YEARS // len(rows), _FEWEST_RUNS, most_runs)),
     }
     present = scenario.model_copy(update=keys)
@@ -103,22 +114,23 @@ def record_of(
     )
     plan = Plan.model_validate({"name": "Done", **levers})
 
-    def row_of(flock: LinkedKeys | None) -> int:
-        year = flock.start_year if flock else None
-        return years.index(year) if year is not None and year in years else len(rows) - 1
+    def row_of(year: int | None) -> int:
+        return len(rows) - 1 if year is None else int(np.clip(year - years[0], 0, len(rows) - 1))
 
-    with_trend = first_to_give(SiteModel.stated_growth, site, adopted)
-    with_nests = first_to_give(lambda answers: answers.nests_found, site, adopted)
-    usual = present.model_copy(update={"current": (with_trend or scenario).current})
+    # A trend came about under the work that was given with it, or else that recorded before it.
+    given = (site.trend_work or scenario.current).named()
+    before = recent_work(scenario, before=years[row_of(site.trend_year)]).named()
+    paid = {name: levels for name, levels in given.items() if name in PAID_LEVERS}
+    usual = present.model_copy(update={"current": Given().with_levers(given | before | paid)})
     return SiteRecord(
         tuple(rows),
         counts.with_goslings,
-        Priors.of(scenario, site, size, has_errors=counts.has("se")),
-        build_model(earlier, plan),
-        build_model(earlier, plan.with_levers(undone)),
-        build_model(usual, Plan(name="Usual")),
-        row_of(with_trend),
-        row_of(with_nests),
+        Priors.of(scenario, site, nearby, size, has_errors=counts.has("se")),
+        flock_model(earlier, plan),
+        flock_model(earlier, plan.with_levers(undone)),
+        flock_model(usual, Plan(name="Usual")),
+        row_of(site.trend_year),
+        row_of(site.nests_year),
         tuple(notes),
         neighbours.rates(years) if neighbours else {},
     )

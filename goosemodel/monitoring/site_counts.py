@@ -7,16 +7,14 @@ from goosemodel.planning.variants import continuous
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.basis import rests_on
 from goosemodel.scenario.first_count import population_as_counts
-from goosemodel.scenario.history import RELOCATED, SHARES
+from goosemodel.scenario.history import SHARES, WORK
 from goosemodel.scenario.keys import CURRENT
+from goosemodel.scenario.levers import LEVER_OF
 from goosemodel.scenario.linked import counts as site_counts
-from goosemodel.scenario.linked.counts import ADDED_UP, WORK, Rows
+from goosemodel.scenario.linked.counts import ADDED_UP, Rows
 from goosemodel.scenario.linked.flocks import flocks
 from goosemodel.scenario.schema import Scenario
 
-_LEVERS = {"nests_treated": "nest_treatment", "eggs": "nest_treatment", "removed": "cull"}
-_LEVERS |= dict.fromkeys(RELOCATED, "relocation")
-"""The lever whose work each key of a row counts."""
 _FEW_RUNS = 300
 
 
@@ -44,7 +42,7 @@ def with_whole_counts(scenario: Scenario) -> Scenario:
         if not any("count" in cells for cells in rows.values()):
             rows.setdefault(min(start, max(counted)), {}).update(_population(flock))
     for year, key in {(x, key) for rows in own for x in rows for key in rows[x] if key in WORK}:
-        alike = {other for other in WORK if _LEVERS[other] == _LEVERS[key]}
+        alike = {other for other in WORK if LEVER_OF[other] == LEVER_OF[key]}
         for cells in (rows.setdefault(year, {}) for rows in own):
             if not alike & cells.keys():
                 cells[key] = 0
@@ -67,8 +65,8 @@ def _is_a_count(scenario: Scenario, total: dict[str, float], own: list[Rows]) ->
     A ``total`` of that year that the user gave takes their place.
     """
     has_counts = [any("count" in cells for cells in rows.values()) for rows in own]
-    estimates = (x.site_model and x.site_model.estimate for x in flocks(scenario))
-    was_used = scenario.program or any(x and rests_on(x, None) for x in estimates)
+    estimates = scenario.estimates()
+    was_used = scenario.program or any(rests_on(x, None) for x in estimates)
     is_given = total.get("count") not in (None, scenario.population) and "filled" not in total
     return bool(was_used or len(set(has_counts)) > 1) and not is_given
 
@@ -97,15 +95,14 @@ def _share_out(scenario: Scenario, totals: Rows, own: list[Rows]) -> None:
 
 def _may_have_had(scenario: Scenario, key: str) -> Array:
     """1 for each site at which that kind of work is allowed, or for all if none is."""
-    allowed = np.array([_LEVERS.get(key) in site.methods for site in scenario.sites], float)
+    allowed = np.array([LEVER_OF.get(key) in site.methods for site in scenario.sites], float)
     return allowed if allowed.any() else allowed + 1
 
 
 def _expected_flocks(scenario: Scenario) -> Array:
     """The mean flocks as ``[year, site]``: as adopted, or else under management so far."""
     counted = np.array([[site.population + 1e-9 for site in scenario.sites]])
-    models = [flock.site_model for flock in flocks(scenario)]
-    if any(model and model.estimate is None for model in models):
+    if any(flock.site_model and flock.estimate is None for flock in flocks(scenario)):
         return counted
     few = continuous(scenario).model_copy(update={"runs": _FEW_RUNS})
     adopted = scenario.program and scenario.program.latest.plan.name

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from goosemodel.monitoring.calendar import dated
-from goosemodel.monitoring.choice import borrows_rates, in_site_model
+from goosemodel.monitoring.own_flock import with_new_counts
+from goosemodel.monitoring.update import ready
 from goosemodel.scenario import site_edits
 from goosemodel.scenario.examples import OWN_FLOCK, example_in, without_example
-from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.schema import Scenario
 
 OWN_SITES = "My sites"
@@ -26,8 +26,7 @@ def with_listed_sites(
     known = {(renamed or {}).get(site.name, site.name) for site in scenario.sites}
     if known & {row["name"] for row in rows}:
         return site_edits.with_sites(scenario, rows, renamed)
-    edited = site_edits.with_sites(_own(scenario), rows)
-    return in_site_model(edited) if edited.site_model or borrows_rates(edited) else edited
+    return ready(site_edits.with_sites(_own(scenario), rows))
 
 
 def with_counted_sites(
@@ -47,14 +46,15 @@ def with_counted_sites(
         counts = [row["count"] for row in by_site[name] if "count" in row]
         rows.append({"name": name, "population": counts[-1] if counts else 0})
     with_sites = site_edits.with_sites(scenario, rows) if new else scenario
-    return in_site_model(site_edits.with_site_rows(with_sites, by_site, **about))
+    return with_new_counts(site_edits.with_site_rows(with_sites, by_site, **about))
 
 
 def _own(scenario: Scenario) -> Scenario:
     if example_in(scenario) and scenario.sites:
         kept = scenario.model_dump(mode="json", include={"costs", "report", "years", "seed"})
-        idle = dict.fromkeys(PAID_LEVERS, 0)
-        scenario = dated(Scenario(**kept, name=OWN_SITES, population=0, current=idle))
+        scenario = dated(Scenario(**kept, name=OWN_SITES, population=0))
     elif example_in(scenario):
-        scenario = without_example(scenario).replace(refill=0, site_model=None, count_type="spring")
+        scenario = without_example(scenario).replace(
+            refill=0, model="full", site_model={}, count_type="spring"
+        )
     return scenario.replace(name=OWN_SITES) if scenario.name == OWN_FLOCK else scenario

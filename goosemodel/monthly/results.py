@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goosemodel import results
 from goosemodel.monthly import step
 from goosemodel.monthly.inputs import Rule, Seasons
-from goosemodel.results import Findings
+from goosemodel.results import Answer
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval, spread
 
@@ -64,7 +65,7 @@ class Policy:
 
 
 @dataclass(frozen=True)
-class Hunting(Findings, Policy):
+class Hunting(Answer, Policy):
     """The result of ``seasons``, for a fixed season. docs/seasons.md defines each figure."""
 
     with_rule: Policy | None
@@ -80,6 +81,7 @@ def simulate(given: Seasons, seed: int, runs: int) -> Hunting:
         **vars(_policy(given, conditions, None)),
         warnings=tuple(dict.fromkeys(_warnings(given))),
         notes=(),
+        basis=results.RATES,
         with_rule=_policy(given, conditions, given.rule) if given.rule else None,
         sensitivity=sensitivity(given),
         changes=CHANGES,

@@ -73,7 +73,7 @@ def growth_aim(model: Model, rate: float) -> GrowthAim:
         message = "An empty flock has no growth rate. Give the number of geese."
         raise InputError(Problem(message, "population", p.POPULATION.label))
     recovery = bool(model.goal and model.goal.recovery and rate >= 1)
-    return GrowthAim(model.scenario.years, recovery, rate, model.scenario.years_past())
+    return GrowthAim(model.scenario.horizon, recovery, rate, model.scenario.years_past())
 
 
 def chance_aim(model: Model, chance: float) -> ChanceAim:
@@ -87,8 +87,11 @@ def chance_aim(model: Model, chance: float) -> ChanceAim:
 def first_and_last(model: Model, aim: Aim) -> tuple[Array, Array]:
     """Each run's spring flock at the start and the end of the years that an aim looks at."""
     projection = Projection.of(model)
-    first = projection.run(projection.start, aim.after if isinstance(aim, GrowthAim) else 0)
-    return first.flock, projection.run(first, aim.years).flock
+    first, after = projection.start, aim.after if isinstance(aim, GrowthAim) else 0
+    for year in projection.years(aim.years):
+        if year.end.year == after:
+            first = year.end
+    return first.flock, year.end.flock
 
 
 def gap_of(model: Model, aim: Aim) -> float:

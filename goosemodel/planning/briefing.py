@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from goosemodel.planning.compare import Comparison, compare, compared
+from goosemodel.planning.compare import Comparison, compare
 from goosemodel.planning.floor import Floor, floor
+from goosemodel.planning.sized_plans import with_plans
 from goosemodel.planning.stress import FUNDING, NEWCOMERS, StressTest, stress_test
 from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario.schema import Scenario
@@ -25,7 +26,7 @@ class Briefing:
 
 def briefing(saved: Scenario, progress: Progress = silent) -> Briefing:
     """Compare a scenario's plans and stress them."""
-    scenario = compared(saved)
+    scenario = with_plans(saved)
     result = compare(scenario, progress=part(progress, 0, 0.25))
     tests = (
         stress_test(scenario, result.plans, FUNDING, part(progress, 0.25, 0.5)),

@@ -5,25 +5,23 @@ flock and phase 1 maintains it. The levers are ``SEARCHED``, with relocation in 
 if ``Methods`` says so.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from goosemodel.engine.goose_days import GooseDays
 from goosemodel.engine.model import Model, build_model, most_possible
-from goosemodel.engine.orders import Order, Orders
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.start import first_goslings
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year
+from goosemodel.engine.state import RegionState
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import nuisance, variants
-from goosemodel.planning.costs import cost_of, extra_costs, present_value
+from goosemodel.planning.costs import costs_by_site, extra_costs, present_value
 from goosemodel.planning.methods import SEARCHED, Methods
-from goosemodel.runs.arrays import Array
+from goosemodel.planning.side_by_side import Levels
+from goosemodel.runs.arrays import Array, added
 from goosemodel.scenario.in_use import used_in
-from goosemodel.scenario.levels import NONE, Count, Schedule, Share
+from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.levers import PAID_LEVERS, TAKING
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
@@ -102,7 +100,7 @@ class Space:
 
     def plan(self, candidate: Array, name: str = "Best plan") -> Plan:
         """One candidate, ``[phase, lever]``, as a plan."""
-        first, later = map(self._schedules, self.levels(candidate))
+        first, later = map(self._units.schedules, self.levels(candidate))
         keys = {"name": name, **self.methods.fixed.named(), **first}
         if first == later:
             return Plan.model_validate(keys)
@@ -128,33 +126,24 @@ class Space:
         return Scores(*(np.concatenate(parts)[own] for parts in zip(*batches, strict=True)))
 
     def _try(self, model: Model, levels: Array) -> Scores:
-        """Step the candidates side by side, each as a site of its own."""
-        years, today = self.reduction_years, Projection.of(model)
+        """Step the candidates side by side."""
+        years = self.reduction_years
         goal = model.goal if self.two_phases and not years else None
-        reducing, maintaining = levels.transpose(1, 2, 0)[..., np.newaxis]
+        reducing, maintaining = levels.transpose(1, 2, 0)[:, np.newaxis, ..., np.newaxis]
 
-        def policy(state: State) -> Orders:
-            now = maintaining if years and state.year >= years else reducing
+        def levels_in(spring: RegionState) -> Array:
             if goal:
-                now = np.where(goal.met(state.flock), maintaining, reducing)
-            orders = (Order(share=x) if self.budget is None else Order(count=x) for x in now)
-            return today.policy(state) | dict(zip(self.methods.searched, orders, strict=True))
+                return np.asarray(np.where(goal.met(spring.flock), maintaining, reducing))
+            return np.asarray(maintaining if years and spring.year >= years else reducing)
 
-        state = today.start.side_by_side(len(levels))
-        if model.first_goslings is not None:
-            phase = 1 if goal and goal.met(np.array(model.start.size)) else 0
-            plans = (model.management.with_levers(self._schedules(x)) for x in levels[:, phase])
-            young = np.array([[first_goslings(model.scenario, x, model.start)] for x in plans])
-            state = replace(state, goslings=state.flock / (model.start.size or 1) * young)
-        return score(
-            model, replace(today, policy=policy, start=state), with_nuisance=self.with_nuisance
-        )
+        phase = 1 if goal and goal.met(np.array(model.start.size)) else 0
+        first = levels[:, phase, np.newaxis]
+        copies = self._units.side_by_side(model, Projection.of(model), levels_in, first)
+        return score(model, copies, with_nuisance=self.with_nuisance)
 
-    def _schedules(self, levels: Array) -> dict[str, Schedule]:
-        return {
-            name: (Count(count=level) if level and self.budget is not None else Share(rate=level),)
-            for name, level in zip(self.methods.searched, levels.tolist(), strict=True)
-        }
+    @property
+    def _units(self) -> Levels:
+        return Levels(self.methods.searched, are_numbers=self.budget is not None)
 
 
 def handicap(candidates: Array) -> Array:
@@ -168,26 +157,21 @@ def score(model: Model, projection: Projection, *, with_nuisance: bool = True) -
     """Run and score one plan, or several side by side."""
     scenario, chances = model.scenario, []
     total, culled, dearest, days, days_discounted = np.zeros((5, *projection.start.flock.shape))
-    counter, first_to_plan = GooseDays(model), scenario.years - scenario.years_to_plan
-
-    def record(year: Year) -> State:
-        nonlocal total, culled, dearest, days, days_discounted
+    counter, first_to_plan = GooseDays(model), scenario.horizon - scenario.years_to_plan
+    for year in projection.years(scenario.horizon):
         if with_nuisance and year.start.year >= first_to_plan:
             days += (this_year := counter.in_all(year))
             days_discounted += present_value(this_year, year.start.year, scenario.costs)
-        cost = cost_of(year, scenario.costs) + extra_costs(model, year.start.year)
+        cost = added(costs_by_site(model, year)) + extra_costs(model, year.start.year)
         total += present_value(cost, year.start.year, scenario.costs)
         dearest = np.maximum(dearest, cost)
-        for name in (name for name in _KILLING if not year.orders[name].past):
+        for name in (name for name in _KILLING if not year.is_past(name)):
             for removal in year.season.removals[name].values():
                 culled += removal.taken
         if year.end.year >= scenario.due:
             met = model.goal.met(year.end.flock) if model.goal else np.zeros_like(cost, bool)
             chances.append(met.mean(axis=-1))
-        return year.end
-
-    last = projection.run(projection.start, scenario.years, record)
-    means = (values.mean(axis=-1) for values in (total, culled, last.flock))
+    means = (values.mean(axis=-1) for values in (total, culled, year.end.flock))
     worst = np.quantile(dearest, WITHIN_BUDGET, axis=-1, method="inverted_cdf")
     price = (nuisance.cleanup_price(scenario) or 0) if with_nuisance else 0
     of_nuisance = (values.mean(axis=-1) for values in (days, total + price * days_discounted))

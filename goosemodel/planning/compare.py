@@ -12,17 +12,17 @@ from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Projection
 from goosemodel.engine.springs import SiteOutlook, Spring
-from goosemodel.engine.step import Year
+from goosemodel.engine.step import RegionYear
 from goosemodel.planning import nuisance
 from goosemodel.planning.costs import costs_by_site, extra_costs, present_value
+from goosemodel.planning.sized_plans import with_plans
 from goosemodel.progress import Progress, part, silent
-from goosemodel.results import Findings
+from goosemodel.results import Answer
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval
 from goosemodel.runs.threads import as_finished
 from goosemodel.scenario.in_use import unquoted
 from goosemodel.scenario.management import Plan
-from goosemodel.scenario.plans import with_starting_plans
 from goosemodel.scenario.schema import Scenario
 
 
@@ -73,7 +73,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Comparison(Findings):
+class Comparison(Answer):
     """The result of ``compare``. docs/planning.md defines each figure."""
 
     currency: str
@@ -87,8 +87,8 @@ class Comparison(Findings):
 
 
 def compare(scenario: Scenario, *, progress: Progress = silent) -> Comparison:
-    """Forecast and cost each plan. A scenario with none gets the four starting plans."""
-    scenario = compared(scenario)
+    """Forecast and cost each plan. A scenario with none gets plans sized to its goal."""
+    scenario = with_plans(scenario)
     found = outcomes(scenario, scenario.plans, progress)
     return side_by_side(scenario, found, nuisance.goose_days_today(scenario))
 
@@ -101,7 +101,7 @@ def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> l
 def outcomes_of(models: Sequence[Model], progress: Progress) -> list[Outcome]:
     """Forecast and cost each model: side by side for one flock in whole birds, else in turn."""
     count, scenario, found = len(models), models[0].scenario, []
-    if count == 1 or scenario.sites or not scenario.whole_birds:
+    if count == 1 or scenario.sites or not scenario.has_whole_birds:
         steps = (part(progress, at / count, (at + 1) / count) for at in range(count))
         return list(map(outcome, models, steps))
     for each in as_finished(outcome, models):
@@ -110,15 +110,11 @@ def outcomes_of(models: Sequence[Model], progress: Progress) -> list[Outcome]:
     return found
 
 
-def compared(scenario: Scenario) -> Scenario:
-    """The scenario as it is compared: with the starting plans if it has none of its own."""
-    return scenario if scenario.plans else with_starting_plans(scenario)
-
-
 def side_by_side(scenario: Scenario, found: list[Outcome], goose_days_today: float) -> Comparison:
     """Put a scenario's outcomes together, with every plan's warnings. Nothing is simulated."""
     warnings = (text for plan in scenario.plans for text in build_model(scenario, plan).warnings())
     return Comparison(
+        basis=scenario.basis,
         warnings=tuple(dict.fromkeys(warnings)),
         notes=(),
         currency=scenario.costs.currency,
@@ -132,8 +128,8 @@ def side_by_side(scenario: Scenario, found: list[Outcome], goose_days_today: flo
 def outcome(model: Model, progress: Progress = silent) -> Outcome:
     """Forecast and cost one plan."""
     scenario, bill = model.scenario, _Bill(model, progress)
-    diary, _ = follow(model, Projection.of(model), bill)
-    last, planned = diary.years[-1], slice(-scenario.years_to_plan, None)
+    summaries, _ = follow(model, Projection.of(model), bill)
+    last, planned = summaries.total.years[-1], slice(-scenario.years_to_plan, None)
     today, price = nuisance.goose_days_today(scenario), nuisance.cleanup_price(scenario)
     total, cleanup, payback = _discounted(bill.costs, scenario), None, None
     if price is not None:
@@ -143,7 +139,7 @@ def outcome(model: Model, progress: Progress = silent) -> Outcome:
     return Outcome(
         name=model.plan.name,
         final_population=Spread(*(getattr(last, field.name) for field in fields(Spread))),
-        objective=diary.tally.outlook() if diary.tally else None,
+        objective=summaries.total.objective(),
         yearly_cost=interval(np.mean(bill.costs[planned], axis=0)),
         total_cost=interval(total),
         killed=bill.killed(),
@@ -153,7 +149,7 @@ def outcome(model: Model, progress: Progress = silent) -> Outcome:
         cleanup_cost=None if cleanup is None else interval(cleanup),
         net_cost=None if cleanup is None else interval(total + cleanup),
         payback_years=payback,
-        years=tuple(diary.years),
+        years=tuple(summaries.total.years),
         actions=tuple(bill.years),
         costs=tuple(map(interval, bill.costs)),
         yearly_goose_days=tuple(map(interval, bill.goose_days)),
@@ -164,7 +160,7 @@ def outcome(model: Model, progress: Progress = silent) -> Outcome:
                 costs=tuple(year[at] for year in bill.site_costs),
                 goose_days=tuple(year[at] for year in bill.site_days),
             )
-            for at, site in enumerate(diary.sites())
+            for at, site in enumerate(summaries.sites())
         ),
     )
 
@@ -180,18 +176,17 @@ class _Bill(Ledger):
     def __init__(self, model: Model, progress: Progress) -> None:
         super().__init__(model.scenario.start_year)
         self._model, self._progress, self._counter = model, progress, GooseDays(model)
-        self._own_prices = [site.scenario.costs for site in model.sites or (model,)]
         self.costs: list[Array] = []
         self.goose_days: list[Array] = []
         self.site_costs: list[list[float]] = []
         self.site_days: list[list[float]] = []
 
-    def add(self, year: Year) -> None:
+    def add(self, year: RegionYear) -> None:
         """Enter the next year, what it cost, and its nuisance."""
         super().add(year)
-        costs, days = costs_by_site(year, self._own_prices), self._counter.at_each_site(year)
+        costs, days = costs_by_site(self._model, year), self._counter.at_each_site(year)
         self.site_costs.append([float(own.mean()) for own in costs])
         self.site_days.append([float(own.mean()) for own in days])
         self.costs.append(np.sum(costs, axis=0) + extra_costs(self._model, year.start.year))
         self.goose_days.append(np.sum(days, axis=0))
-        self._progress(len(self.costs) / self._model.scenario.years)
+        self._progress(len(self.costs) / self._model.scenario.horizon)

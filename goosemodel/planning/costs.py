@@ -1,11 +1,9 @@
 """What a year's work costs: a fixed price for each lever used, and a price a nest or bird."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from goosemodel.engine.model import Model
-from goosemodel.engine.step import Year
+from goosemodel.engine.step import RegionYear, Year
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.costs import Costs
 from goosemodel.scenario.levers import PAID_LEVERS
@@ -14,7 +12,7 @@ _ANY_GEESE = 0.5
 """Without whole birds a flock never quite reaches zero, but nobody is paid to chase a fraction."""
 
 
-def cost_of(year: Year, prices: Costs) -> Array:
+def _cost_of(year: Year, prices: Costs) -> Array:
     """The money spent in that year, for each run. Hunting costs nothing, nor does the past.
 
     A fixed price is due whenever the plan orders the work and there are geese to work on, even if
@@ -30,16 +28,16 @@ def cost_of(year: Year, prices: Costs) -> Array:
     return cost
 
 
-def costs_by_site(year: Year, prices: Sequence[Costs]) -> list[Array]:
-    """That year's money at each linked site, at its own prices; or at the one flock."""
-    return [cost_of(*pair) for pair in zip(year.sites or (year,), prices, strict=True)]
+def costs_by_site(model: Model, year: RegionYear) -> list[Array]:
+    """That year's money at each site, at its own prices."""
+    return list(map(_cost_of, year.sites, (site.scenario.costs for site in model.sites)))
 
 
 def extra_costs(model: Model, year: int) -> float:
     """The plan's named extra costs in that year. Those paid once fall in the first to plan."""
     if not model.plan.extra_costs:
         return 0
-    first = model.scenario.years - model.scenario.years_to_plan
+    first = model.scenario.horizon - model.scenario.years_to_plan
     if year < first or (model.funded_until is not None and year >= model.funded_until):
         return 0
     costs = model.plan.extra_costs

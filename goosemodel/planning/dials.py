@@ -76,8 +76,8 @@ def dials(scenario: Scenario, plan: Plan) -> list[Dial]:
 
 def _dial(scenario: Scenario, plan: Plan, name: str) -> Dial:
     past, model = scenario.years_past(name), build_model(scenario, plan)
-    schedules = [x.management.of(name) for x in model.sites or (model,)]
-    years = [[in_year(x, year) for x in schedules] for year in range(past, scenario.years)]
+    schedules = [x.management.of(name) for x in model.sites]
+    years = [[in_year(x, year) for x in schedules] for year in range(past, scenario.horizon)]
     first = next((at for at, levels in enumerate(years) if not is_unused(tuple(levels))), 0)
     used = {level for level in years[first] if not is_none(level)}
     is_yearly = not used or (all(x == years[0] for x in years) and len(set(years[0])) == 1)

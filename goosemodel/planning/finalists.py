@@ -127,7 +127,7 @@ def trim(
         factor = first_met(gap, 1, 0, _SCALE_STEP)
     elif gap(1) < 0:
         # With whole birds each trial is slow, and the candidate has been trimmed without them.
-        factor = 1 if scenario.whole_birds else first_met(gap, 0.9, 1, _SCALE_STEP)
+        factor = 1 if scenario.has_whole_birds else first_met(gap, 0.9, 1, _SCALE_STEP)
     else:
         # A plan that stops at the objective falls and rebounds, and meets the goal only where its
         # timing is right. That can be a narrow band of effort, which halving would step over.

@@ -36,7 +36,7 @@ def floor(scenario: Scenario, progress: Progress) -> Floor:
     scenario, year = full_model(scenario), scenario.years_past("relocation")
     hazing = highest_share(scenario, "hazing")
     once, reach = (
-        [*[0] * year, CAUGHT, 0][: scenario.years],
+        [*[0] * year, CAUGHT, 0][: scenario.horizon],
         most_possible(scenario, "nest_treatment"),
     )
     methods: list[dict[str, object]] = [

@@ -22,6 +22,7 @@ from goosemodel.planning.roots import first_met
 from goosemodel.planning.solve import holding_aim
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
+from goosemodel.scenario.linked.plans import only_flock
 from goosemodel.scenario.schema import Scenario
 
 _Gap = Callable[[float, float, float], float]
@@ -91,10 +92,11 @@ class Mixes:
 
 def both_mixes(model: Model, aim: Aim, progress: Progress = silent) -> tuple[Mixes, Mixes | None]:
     """The mixes that reach the aim, and those that hold the flock where that leaves it."""
-    reaching = aim
+    flock = only_flock(model.scenario.replace(plans=[model.plan]), "A chart of mixes", "")
+    model, reaching = build_model(flock, flock.plans[0]), aim
     if isinstance(aim, aims.GrowthAim) and aim.rate == 1:
         reaching = aims.growth_aim(model, aims.HALVING)
-    today = mean_values(model.scenario, model.scenario.current, model.start, year=0)
+    today = mean_values(model.scenario, model.scenario.today, model.start, year=0)
     held = holding_aim(model, aim)
     return (
         mixes(model, reaching, today, part(progress, 0, 0.5)),
@@ -139,7 +141,7 @@ def _curves(
         return sign * (gap(harvest, nests, cull) + margin)
 
     # A cull multiplies a closed flock's growth by what it spares, so one level of it is enough.
-    scales = base.arrival_ages is None and scenario.capacity is None
+    scales = base.sites[0].arrival_ages is None and scenario.capacity is None
     scales = scales and not any(getattr(x, "sd", 0) for x in base.management.of("cull"))
     reach = scenario.nest_reach
     most_nests = round(first_met(lambda x: excess(0, x, 0), 0, reach, 0.05) or reach, 6)

@@ -8,11 +8,8 @@ import numpy as np
 from goosemodel.engine.goose_days import GooseDays
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year
 from goosemodel.planning.costs import present_value
-from goosemodel.scenario.keys import CURRENT
-from goosemodel.scenario.linked.flocks import at_every_site
+from goosemodel.scenario.linked.flocks import at_every_site, with_estimate
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.plans import no_action
 from goosemodel.scenario.schema import Scenario
@@ -24,15 +21,12 @@ def goose_days_today(scenario: Scenario) -> float:
     That is the usual work, and not the work recorded for that year: one large round-up would make
     today's bill stand for far fewer geese than it does.
     """
-    return _mean_days(at_every_site(_bare(scenario), _unrecorded), Plan(name=CURRENT), 1)[0]
+    usual = at_every_site(_bare(scenario), _unrecorded)
+    return _mean_days(usual, scenario.as_today(), 1)[0]
 
 
 def _unrecorded(flock: Scenario) -> Scenario:
-    site = flock.site_model
-    if site is None or site.estimate is None:
-        return flock
-    estimate = site.estimate.model_copy(update={"done": ()})
-    return flock.model_copy(update={"site_model": site.model_copy(update={"estimate": estimate})})
+    return with_estimate(flock, done=())
 
 
 def cleanup_price(scenario: Scenario) -> float | None:
@@ -48,8 +42,8 @@ def payback_year(scenario: Scenario, net_costs: Sequence[float]) -> int | None:
 
     ``net_costs`` has the mean cost of work and clean-up in each of the years to plan.
     """
-    first = scenario.years - scenario.years_to_plan
-    idle = np.array(_mean_days(_bare(scenario), no_action(scenario), scenario.years)[first:])
+    first = scenario.horizon - scenario.years_to_plan
+    idle = np.array(_mean_days(_bare(scenario), no_action(scenario), scenario.horizon)[first:])
     saved = idle * (cleanup_price(scenario) or 0) - net_costs
     so_far = np.cumsum([present_value(x, year, scenario.costs) for year, x in enumerate(saved)])
     behind = np.flatnonzero(so_far < 0.005)
@@ -70,11 +64,5 @@ def _bare(scenario: Scenario) -> Scenario:
 @lru_cache(maxsize=32)
 def _mean_days(scenario: Scenario, plan: Plan, years: int) -> tuple[float, ...]:
     model = build_model(scenario, plan)
-    projection, counter, means = Projection.of(model), GooseDays(model), []
-
-    def record(year: Year) -> State:
-        means.append(float(counter.in_all(year).mean()))
-        return year.end
-
-    projection.run(projection.start, years, record)
-    return tuple(means)
+    counter = GooseDays(model)
+    return tuple(float(counter.in_all(year).mean()) for year in Projection.of(model).years(years))

@@ -34,7 +34,7 @@ def changes_hunting(scenario: Scenario, plan: Plan) -> bool:
     """Whether a plan ever departs from current management in a lever that has no price."""
     model = build_model(scenario, plan)
     return any(
-        phase.of(name) != scenario.current.of(name)
+        phase.of(name) != scenario.so_far.of(name)
         for phase in filter(None, (model.management, model.maintenance))
         for name in LEVERS.keys() - PAID_LEVERS.keys()
     )
@@ -48,7 +48,7 @@ def passed_over(scenario: Scenario, point: Point, criterion: Criterion) -> Passe
     if criterion.kind in FOR_A_BUDGET:
         fits = outcome(build_model(scenario, point.plan)).yearly_cost.mean <= criterion.budget
         return PassedOver(point, Objection.OVER_BUDGET) if fits else None
-    if scenario.due == scenario.years:
+    if scenario.due == scenario.horizon:
         return None
     at_deadline = outcome(build_model(scenario, point.plan)).years[scenario.due].chance or 0
     return PassedOver(point, Objection.SLIPS_BACK) if at_deadline >= criterion.chance else None

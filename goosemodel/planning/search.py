@@ -32,7 +32,8 @@ from goosemodel.planning.own_plans import PassedOver, changes_hunting, passed_ov
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.linked.conflicts import for_one_flock
+from goosemodel.scenario.keys import BY_KEY
+from goosemodel.scenario.linked.plans import only_flock
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -76,7 +77,7 @@ def search(
     scenario: Scenario, kind: str, *, killing: bool = True, progress: Progress = silent
 ) -> Search:
     """Find the best plan by a criterion, under each choice of the added levers that it may use."""
-    for_one_flock(scenario, "This search", "Use Where to work, on the Sites page.")
+    scenario = only_flock(scenario, "This search", "Use Where to work, on the Sites page.")
     _check(scenario, kind, _is_reducing(scenario))
     criterion, choices = (
         _criterion(scenario, kind),
@@ -198,7 +199,7 @@ def _on_fresh_years(scenario: Scenario, plan: Plan) -> Point:
 def _check(scenario: Scenario, kind: str, reducing: bool) -> None:
     if kind == LOWEST_NET and scenario.nuisance.cleanup_cost is None:
         message = "Give what cleaning up after the geese costs in a year today."
-        raise InputError(Problem(message, "nuisance.cleanup_cost", p.BY_KEY["cleanup_cost"].label))
+        raise InputError(Problem(message, "nuisance.cleanup_cost", BY_KEY["cleanup_cost"].label))
     if kind in FOR_A_BUDGET and scenario.budget is None:
         message = "Give the most that can be spent in a year."
         raise InputError(Problem(message, "budget", p.BUDGET.label))
@@ -220,9 +221,9 @@ def _phasings(scenario: Scenario, reducing: bool) -> list[Space]:
     """The ways for the reduction phase to end: at the objective, or after some years."""
     if scenario.model == "sprag":
         return [Space(scenario, two_phases=False)]
-    longer = scenario.due if scenario.due < scenario.years else max(scenario.years // 3, 1)
+    longer = scenario.due if scenario.due < scenario.horizon else max(scenario.horizon // 3, 1)
     first = scenario.years_past("cull") + 1
-    lengths = [x for x in dict.fromkeys((first, max(longer, first))) if x < scenario.years]
+    lengths = [x for x in dict.fromkeys((first, max(longer, first))) if x < scenario.horizon]
     timed = [Space(scenario, two_phases=True, reduction_years=years) for years in lengths]
     return [Space(scenario, two_phases=reducing), *timed]
 
@@ -272,7 +273,7 @@ def _confirmed(
     """The drafts as the comparison would run them: with whole birds, scaled again if need be."""
     for index, draft in enumerate(drafts):
         progress(index / len(drafts))
-        if not scenario.whole_birds:
+        if not scenario.has_whole_birds:
             yield draft
         elif finalist := trim(draft.space, draft.candidate, scenario, criterion):
             yield finalist

@@ -9,7 +9,7 @@ from goosemodel.planning import aims, variants
 from goosemodel.planning.roots import first_met
 from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.in_use import used_so_far
+from goosemodel.scenario.in_use import used_by
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
 from goosemodel.scenario.linked.flocks import allows, flocks
@@ -29,7 +29,7 @@ def sized_plans(scenario: Scenario, progress: Progress = silent) -> list[Plan]:
     there is no goal or nothing meets it.
     """
     idle, today, treating, rounding_up = starting_plans(scenario)
-    works_today = any(not LEVERS[x].lasts for x in used_so_far(scenario) & PAID_LEVERS.keys())
+    works_today = any(not LEVERS[x].lasts for x in used_by(scenario, today) & PAID_LEVERS.keys())
     plans = [idle, today] if works_today else [idle]
     goal = build_model(scenario, idle).goal
     if goal and goal.recovery:
@@ -41,7 +41,7 @@ def sized_plans(scenario: Scenario, progress: Progress = silent) -> list[Plan]:
         at = partial(_treating, scenario, treating)
         enough = _least(scenario, at, 0, reach, part(progress, 0, 0.4))
     only_nests = _treating(scenario, treating, reach if enough is None else enough or usual)
-    if reach and not (works_today and _is_as_today(scenario, only_nests)):
+    if reach and not (works_today and scenario.is_as_today(only_nests)):
         plans.append(only_nests)
     if enough is not None:
         return plans
@@ -69,26 +69,23 @@ def with_sized_plans(scenario: Scenario, progress: Progress = silent) -> Scenari
 
     One that has the name of a plan of the user's, or does the same, is left out.
     """
-    own = [(plan.name, _work(scenario, plan)) for plan in scenario.plans]
+    own = [(plan.name, scenario.work_of(plan)) for plan in scenario.plans]
     missing = [
         plan
         for plan in sized_plans(scenario, progress)
-        if not any(plan.name == name or _work(scenario, plan) == work for name, work in own)
+        if not any(plan.name == name or scenario.work_of(plan) == work for name, work in own)
     ]
     return scenario.replace(plans=[*missing[: p.MAX_PLANS - len(own)], *scenario.plans])
 
 
-def _work(scenario: Scenario, plan: Plan) -> object:
-    return scenario.current.changed_by(plan), plan.maintenance, plan.sites, plan.extra_costs
-
-
-def _is_as_today(scenario: Scenario, plan: Plan) -> bool:
-    return not scenario.sites and not plan.departs_from(scenario.current)
+def with_plans(scenario: Scenario, progress: Progress = silent) -> Scenario:
+    """The scenario as it is compared: with the sized plans if it has none of its own."""
+    return scenario if scenario.plans else with_sized_plans(scenario, progress)
 
 
 def _less_hunting(scenario: Scenario, progress: Progress) -> list[Plan]:
     """For a flock that is to grow: no paid work, and the most hunting that allows it."""
-    now = scenario.current.of("adult_harvest")[0]
+    now = scenario.so_far.of("adult_harvest")[0]
     today = now.rate if isinstance(now, Share) else 0
     at = _at(no_action(scenario).model_copy(update={"name": "Less hunting"}), "adult_harvest")
     most = _least(scenario, at, today, 0, progress) if today else today

@@ -120,10 +120,10 @@ def solved(model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int 
     """Find the level of ``lever`` that meets an aim. The first ``kept`` years stay as planned."""
     scenario = model.scenario
     # Whole birds are slow to draw, so what the answer does not need is found beside it.
-    apart = overall(scenario).whole_birds
+    apart = overall(scenario).has_whole_birds
     holding = meanwhile(partial(_holding, model, lever, aim), apart=apart)
     # SPRAG mode has no schedules, and a plan that ends at its deadline needs none.
-    has_afterwards = aim.years < scenario.years and scenario.model == "full"
+    has_afterwards = aim.years < scenario.horizon and scenario.model == "full"
     afterwards = held.rate if has_afterwards and (held := holding()) else None
 
     def plan_at(rate: float) -> Plan:
@@ -147,11 +147,12 @@ def solved(model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int 
     late = rate is None and isinstance(aim, ChanceAim)
     backfires = chosen.maintenance and gap(end) > max(gap(closest), 0)
     notes = [*chosen.notes(), *_maintenance_notes(model.plan, lever, end if backfires else None)]
-    if model.sites:
+    if scenario.sites:
         notes.append(_AT_EVERY_SITE)
-    if aim.years < scenario.years and not has_afterwards:
+    if aim.years < scenario.horizon and not has_afterwards:
         notes.append(_NO_AFTERWARDS)
     return Solution(
+        basis=scenario.basis,
         plan=model.plan.name,
         warnings=chosen.warnings(),
         notes=tuple(notes),
@@ -186,7 +187,7 @@ def holding_aim(model: Model, aim: Aim) -> tuple[Model, GrowthAim] | None:
     )
     if size < 1:
         return None
-    return variants.settled_at(model, size), GrowthAim(model.scenario.years, aim.recovery, 1)
+    return variants.settled_at(model, size), GrowthAim(model.scenario.horizon, aim.recovery, 1)
 
 
 def _ends(scenario: Scenario, lever: str, aim: Aim) -> tuple[float, float]:
@@ -225,9 +226,7 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
 def _first_season(model: Model, lever: str) -> Season:
     """The first in which the plan has a say in that lever."""
     projection = Projection.of(model)
-    return projection.step(
-        projection.run(projection.start, model.scenario.years_past(lever))
-    ).season
+    return projection.step(projection.spring(model.scenario.years_past(lever))).season
 
 
 def _effort(model: Model, lever: str, rate: float, years: int, first: Array, last: Array) -> Effort:
@@ -247,14 +246,13 @@ def _effort(model: Model, lever: str, rate: float, years: int, first: Array, las
 def _years_needed(model: Model, lever: str, rate: float, aim: Aim, kept: int) -> int | None:
     """Looks as far again beyond the forecast's end, within the limits of a scenario."""
     scenario = model.scenario
-    years = int(min(2 * scenario.years, p.YEARS.high, p.MAX_RUN_YEARS // scenario.runs))
+    years = int(min(2 * scenario.horizon, p.YEARS.high, p.MAX_RUN_YEARS // scenario.runs))
     longer = scenario.model_copy(update={"years": years})
     plan = variants.with_shares(model, **{lever: rate})
     plan = variants.as_planned_at_first(model, plan, lever, kept)
     projection = Projection.of(build_model(longer, plan))
-    state = projection.run(projection.start, aim.years)
-    while state.year < years:
-        state = projection.run(state, state.year + 1)
-        if replace(aim, years=state.year).gap(projection.start.flock, state.flock) < 0:
-            return state.year
+    for year in projection.years(years):
+        later = replace(aim, years=year.end.year)
+        if later.years > aim.years and later.gap(projection.start.flock, year.end.flock) < 0:
+            return later.years
     return None

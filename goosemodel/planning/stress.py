@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 
-from goosemodel.engine.model import Model, build_model
+from goosemodel.engine.model import FlockModel, Model, build_model
 from goosemodel.engine.start import first_goslings
 from goosemodel.planning.compare import Outcome, outcomes_of
 from goosemodel.planning.variants import full_model
 from goosemodel.progress import Progress, silent
 from goosemodel.scenario.levels import NONE, in_year
 from goosemodel.scenario.levers import PAID_LEVERS
-from goosemodel.scenario.linked.flocks import at_every_site, flocks, with_flocks
+from goosemodel.scenario.linked.flocks import at_every_site, flocks, with_flocks, with_mean_refill
 from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -37,7 +37,7 @@ class StressTest:
 def funded_years(scenario: Scenario) -> int:
     """The years of money in the stress test: by default a third, to show what follows."""
     given = scenario.funded_years
-    return max(scenario.years // 3, 1) if given is None else given
+    return max(scenario.horizon // 3, 1) if given is None else given
 
 
 def with_more_geese(scenario: Scenario) -> Scenario:
@@ -55,12 +55,10 @@ def with_more_geese(scenario: Scenario) -> Scenario:
 
 def _with_more_geese(scenario: Scenario) -> Scenario:
     refill, immigrants = scenario.stress_refill, scenario.stress_immigrants
-    keys: dict[str, object] = {
-        "refill": min(round(scenario.refill + 0.2, 10), 1) if refill is None else refill,
-        "immigrants": 2 * scenario.immigrants if immigrants is None else immigrants,
-    }
-    keys["refill_se"] = 0
-    return full_model(scenario).model_copy(update=keys)
+    if refill is None:
+        refill = min(round(scenario.mean_refill + 0.2, 10), 1)
+    more = {"immigrants": 2 * scenario.immigrants if immigrants is None else immigrants}
+    return with_mean_refill(full_model(scenario), refill).model_copy(update=more)
 
 
 def stress_test(
@@ -83,14 +81,12 @@ def stress_test(
 
 def _unfunded(scenario: Scenario, plan: Plan) -> Model:
     """The plan with all paid work ended. Hunting costs nothing, so it goes on."""
-    return _stopped(build_model(scenario, plan), scenario.years_past() + funded_years(scenario))
+    model, years = build_model(scenario, plan), scenario.years_past() + funded_years(scenario)
+    sites = tuple(_stopped(site, years) for site in model.sites)
+    return replace(model, sites=sites, funded_until=years)
 
 
-def _stopped(model: Model, years: int) -> Model:
-    model = replace(model, funded_until=years)
-    if model.sites:
-        return replace(model, sites=tuple(_stopped(site, years) for site in model.sites))
-
+def _stopped(model: FlockModel, years: int) -> FlockModel:
     def stopped(levers: Management) -> Management:
         funded = {n: [in_year(levers.of(n), year) for year in range(years)] for n in PAID_LEVERS}
         return levers.with_levers({name: (*levels, *NONE) for name, levels in funded.items()})

@@ -40,7 +40,7 @@ class Trials:
         With few whole-bird runs, several levels close together each meet the aim where the one
         before does not. The plain search is quick there, and decides which is the answer.
         """
-        return overall(self.scenario).whole_birds and self.scenario.runs >= _MANY_RUNS
+        return overall(self.scenario).has_whole_birds and self.scenario.runs >= _MANY_RUNS
 
     def model(self, level: float) -> Model:
         """The flock under the plan for that level."""

@@ -7,14 +7,16 @@ import math
 
 import numpy as np
 
-from goosemodel.engine.model import Model, build_model
+from goosemodel.engine.model import FlockModel, Model, build_model
 from goosemodel.engine.projection import Projection
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.levels import Schedule, Share, from_year, in_year, is_none
 from goosemodel.scenario.levers import LEVERS
-from goosemodel.scenario.linked.flocks import everywhere, with_flocks
+from goosemodel.scenario.linked.flocks import everywhere, with_estimate, with_flocks
+from goosemodel.scenario.linked.plans import plan_by_site
 from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import SCORES
 
 _FEW_GEESE = 50
 """Below this, whole birds slow a flock's growth enough to change the level that holds it."""
@@ -103,46 +105,49 @@ def full_model(scenario: Scenario) -> Scenario:
 
 def settled_at(model: Model, size: float) -> Model:
     """The flock once it has been brought to ``size``: the plan's last levels and their ages."""
-    levers = (model.maintenance or model.management).named()
-    last = {name: levers[name][-1:] if name in levers else None for name in LEVERS}
-    plan = Plan(name=model.plan.name).with_levers(last)
-    if not model.sites:
-        scenario = _at_size(model, size)
-    else:
-        sizes = size * _final_shares(model)
-        scenario = with_flocks(model.scenario, list(map(_at_size, model.sites, sizes.tolist())))
-        scenario, plan = scenario.model_copy(update={"objective": None}), _lasting(model)
+    sizes = size * _final_shares(model)
+    scenario = with_flocks(model.scenario, list(map(_at_size, model.sites, sizes.tolist())))
+    scenario, plan = (
+        scenario.model_copy(update={"objective": None, "start_year": None}),
+        _lasting(model),
+    )
     return build_model(scenario if size < _FEW_GEESE else continuous(scenario), plan)
 
 
-def _at_size(model: Model, size: float) -> Scenario:
-    flock = {"population": size, "count_type": "spring", "goslings": None, "population_range": None}
-    site: dict[str, object] = {
+def _at_size(model: FlockModel, size: float) -> Scenario:
+    """One site in some later spring, when it is known to hold that many geese."""
+    scenario = model.scenario
+    keys: dict[str, object] = {"population": size, "count_type": "spring", "goslings": None}
+    keys |= {"population_range": None, "objective": None, "start_year": None}
+    keys |= {
         "refill_to": model.refill_to,
         "start_ages": "plan",
-        "objective": None,
+        "whole_birds": scenario.has_whole_birds,
     }
-    if model.scenario.site_model:
-        site["site_model"] = model.scenario.site_model.at_size(size)
-    return model.scenario.model_copy(update=flock | site)
+    if scenario.estimate:
+        quantiles = scenario.estimate.quantiles.model_copy(update={"flock": (size,) * len(SCORES)})
+        scenario = with_estimate(scenario, quantiles=quantiles, done=())
+    return scenario.model_copy(update=keys)
 
 
 def _final_shares(model: Model) -> Array:
-    """Each linked site's share of the total at the deadline, on average, as planned."""
+    """Each site's share of the total at the deadline, on average, as planned."""
+    if len(model.sites) == 1:
+        return np.ones(1)
     few = continuous(model.scenario).model_copy(
         update={"runs": min(model.scenario.runs, _FEW_RUNS)}
     )
     projection = Projection.of(build_model(few, model.plan))
-    ends = projection.run(projection.start, few.due).sites
+    ends = projection.spring(few.due).sites
     sizes = np.array([site.flock.mean() + 1e-9 for site in ends])
     return np.asarray(sizes / sizes.sum())
 
 
 def _lasting(model: Model) -> Plan:
-    """A plan of each linked site's last levels. Pooled numbers stay at the sites' first parts."""
+    """A plan of each site's last levels. Pooled numbers stay at the sites' first parts."""
     by_site = {}
     for site in model.sites:
         levers = (site.maintenance or site.management).named()
         last = {name: levels[-1:] for name, levels in levers.items()}
         by_site[site.scenario.name] = Changes().with_levers(last)
-    return Plan(name=model.plan.name).with_sites(by_site)
+    return plan_by_site(model.scenario, model.plan.name, list(by_site.values()))

@@ -1,10 +1,11 @@
 """Questions from the floor: a plan and an assumption tried beside the saved ones."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from goosemodel.planning import variants
 from goosemodel.scenario.levels import Count, Level, Schedule, Share, is_none, scaled
-from goosemodel.scenario.linked.flocks import everywhere
+from goosemodel.scenario.linked.flocks import at_every_site, with_mean_refill
 from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -41,7 +42,9 @@ class Questions:
 def asked(scenario: Scenario, plan: Plan, questions: Questions) -> Scenario:
     """A copy that may hold a seventh plan, made from ``plan``, for showing and never for saving."""
     if questions.refill is not None:
-        scenario = everywhere(variants.full_model(scenario), refill=questions.refill, refill_se=0)
+        scenario = at_every_site(
+            variants.full_model(scenario), partial(with_mean_refill, refill=questions.refill)
+        )
     if not questions.has_plan:
         return scenario
     name = "What if"
@@ -68,7 +71,7 @@ def _moved(scenario: Scenario, plan: Plan, lever: str, move: Move) -> Plan:
         levels = own.of(lever) or (() if plan.of(lever) else site.current.of(lever))
         by_site[site.name] = own.with_levers(changed(levels))
     later = plan.maintenance and plan.maintenance.with_levers(changed(plan.maintenance.of(lever)))
-    common = changed(plan.of(lever) or scenario.current.of(lever))[lever] or (move.now,)
+    common = changed(plan.of(lever) or scenario.so_far.of(lever))[lever] or (move.now,)
     moved = plan.with_levers({lever: common}).with_sites(by_site)
     return moved.model_copy(update={"maintenance": later})
 

@@ -9,9 +9,10 @@ from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.monitoring.backtest import backtest
 from goosemodel.monitoring.program.adoption import up_to_date
 from goosemodel.monitoring.program.review import Review, review
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.briefing import briefing
 from goosemodel.planning.compare import compare
-from goosemodel.planning.sized_plans import with_sized_plans
+from goosemodel.planning.sized_plans import with_plans
 from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage.files import write_file
@@ -21,8 +22,8 @@ def report_bytes(scenario: Scenario, progress: Progress = silent) -> bytes:
     """Return the council report for a scenario, as a PDF."""
     from goosemodel.reporting.pdf.render import to_pdf
 
-    tested = None
-    if scenario.counts and scenario.site_model and not scenario.sites:
+    scenario, tested = ready(scenario), None
+    if scenario.counts and scenario.site_model and not scenario.sites[1:]:
         # Too few counts for a test are no reason to refuse a report.
         with suppress(InputError):
             tested = backtest(scenario, progress=part(progress, 0, 0.5))
@@ -39,7 +40,9 @@ def workbook_bytes(
     if scenario.program and reviewed is None:
         reviewed = review(up_to_date(scenario), progress=part(progress, 0, 0.5))
         progress = part(progress, 0.5, 1)
-    return to_workbook(scenario, compare(scenario, progress=progress), reviewed)
+    shown = with_plans(ready(scenario))
+    saved = shown.replace(plans=()) if not scenario.plans else shown
+    return to_workbook(saved, shown, compare(shown, progress=progress), reviewed)
 
 
 def yearly_report_bytes(scenario: Scenario, result: Review) -> bytes:
@@ -53,15 +56,6 @@ def reviewed_report_bytes(scenario: Scenario, progress: Progress = silent) -> by
     """Review a scenario's program, and return its yearly report."""
     scenario = up_to_date(scenario)
     return yearly_report_bytes(scenario, review(scenario, progress=progress))
-
-
-def with_plans_to_show(
-    build: Callable[[Scenario, Progress], bytes], scenario: Scenario, progress: Progress = silent
-) -> bytes:
-    """Return what ``build`` makes of a scenario, with the app's sized plans if it has none."""
-    if not scenario.plans:
-        scenario = with_sized_plans(scenario, part(progress, 0, 0.1))
-    return build(scenario, progress)
 
 
 def yearly_writer(path: str | os.PathLike[str]) -> Callable[[Scenario, Review], bytes]:

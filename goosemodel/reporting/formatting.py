@@ -149,7 +149,7 @@ def yearly_change(growth_rate: float) -> str:
 
 def planned_years(scenario: Scenario) -> str:
     """Write the years that totals cover, such as "10 years" or "the 8 years from 2027"."""
-    span, past = years(scenario.years_to_plan), scenario.years - scenario.years_to_plan
+    span, past = years(scenario.years_to_plan), scenario.horizon - scenario.years_to_plan
     return f"the {span} from {spring(scenario, past)}" if past else span
 
 

@@ -10,8 +10,8 @@ from goosemodel.reporting import site
 from goosemodel.scenario import cells
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.inputs import Input, inputs
-from goosemodel.scenario.levels import Level, Schedule, Share, is_none, is_unused
-from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS, TAKING
+from goosemodel.scenario.levels import Level, Schedule, Share, is_none
+from goosemodel.scenario.levers import LEVERS, TAKING
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import UNKNOWN
 
@@ -52,20 +52,16 @@ def _in_words(scenario: Scenario, but: Container[str]) -> dict[object, tuple[str
         if item.path[0] not in but and item.value != UNKNOWN
     }
     if "model" not in but:
-        found["model",] = "Model", site.model_name(scenario)
+        found["model",] = "Question", site.basis_label(scenario.basis, scenario.model)
     if scenario.program:
         found["program",] = "Adopted plan", fmt.shortened(scenario.program.latest.plan.name, 40)
-    if scenario.site_model:
-        # The answer is the user's, and the estimate follows from it.
-        found.pop(("refill",), None)
-        if nearby := found.pop(("site_model", "nearby"), None):
-            found["refill",] = p.REFILL.label, nearby[1].replace("not set", "not sure")
-    if not scenario.refill:
-        found.pop(("refill_to",), None)
+    if "refill" not in but:
+        found.pop(("site_model", "nearby"), None)
+        nearby = scenario.nearby
+        found["refill",] = p.REFILL.label, "not sure" if nearby is None else fmt.percent(nearby)
     for name, lever in LEVERS.items():
-        is_unused_addition = name in ADDED_LEVERS and is_unused(scenario.current.of(name))
-        if "current" not in but and not is_unused_addition:
-            so_far = levels_text(scenario, name, scenario.current.of(name))
+        if "current" not in but:
+            so_far = levels_text(scenario, name, scenario.current.complete().of(name))
             found["current", name] = f"{lever.label} so far", so_far
         for index, plan in enumerate(scenario.plans):
             for levers, when in ((plan, ""), (plan.maintenance, " at the objective")):
@@ -86,7 +82,7 @@ def value_text(item: Input) -> str:
         return "yes" if value else "no"
     if not isinstance(field, Number):
         return str(value)
-    if field in (p.START_YEAR, p.SEED, p.SITE_ANSWERS["plans_from"]):
+    if field is p.SEED or field.low == p.START_YEAR.low:
         return str(value)
     if item.path[-1] in ("first_month", "last_month"):
         return month_name[int(value)]

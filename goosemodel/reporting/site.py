@@ -1,9 +1,10 @@
-"""The site model in words: which model is in use, what it estimates, and what would narrow it."""
+"""The site model in words: the question it answers, its estimates, and what narrows them."""
 
 from goosemodel.engine.springs import Spring
+from goosemodel.grammar import capital
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Table
-from goosemodel.scenario.linked.flocks import overall
+from goosemodel.results import RATES, SITE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import ENOUGH_FOR_A_TREND, SCORES, UNKNOWN, Estimate
 
@@ -22,11 +23,25 @@ _UNKNOWNS = {
 _MIDDLE_95 = (SCORES.index(-2), SCORES.index(0), SCORES.index(2))
 
 
-def model_name(scenario: Scenario) -> str:
-    """The model in use, as it is named in the middle of a sentence."""
-    if scenario.site_model:
+QUESTIONS = {SITE: "What will happen here?", RATES: "What do these rates imply?"}
+
+
+def model_name(basis: str, model: str = "full") -> str:
+    """The model that answers a question, as it is named in the middle of a sentence."""
+    if basis == SITE:
         return "the site model"
-    return "SPRAG mode" if scenario.model == "sprag" else "the paper's model"
+    return "SPRAG mode" if model == "sprag" else "the paper's model"
+
+
+def basis_label(basis: str, model: str = "full") -> str:
+    """A result's question and its model, short enough for a title or a cell."""
+    return f"{QUESTIONS[basis]} ({capital(model_name(basis, model).removeprefix('the '))})"
+
+
+def basis_line(basis: str, model: str = "full") -> str:
+    """A sentence on which question some figures answer."""
+    text = f'These figures answer "{QUESTIONS[basis]}", by {model_name(basis, model)}.'
+    return text if basis == SITE else f"{text} They are no forecast of a real place."
 
 
 def about_the_model(scenario: Scenario) -> str:
@@ -38,25 +53,9 @@ def about_the_model(scenario: Scenario) -> str:
             "level which drifts."
         )
     return (
-        f"This is {model_name(scenario)} (Beston et al. 2016). Its ranges allow for good and bad "
-        "years, and take the rates as right except where a doubt is given."
+        f"This is {model_name(RATES, scenario.model)} (Beston et al. 2016). Its ranges allow for "
+        "good and bad years, and take the rates as right except where a doubt is given."
     )
-
-
-def effects_of_leaving(before: Scenario, after: Scenario) -> list[str]:
-    """What no longer holds once a scenario has gone from the site model to the paper's."""
-    lines = ["It takes the rates as they are given, with no drift and no counting error."]
-    before, after = overall(before), overall(after)
-    if before.refill != after.refill:
-        now = f"take {after.refill:.0%} of empty places a year" if after.refill else "never move in"
-        lines.append(f"Neighbours now {now}. The site model had them take {before.refill:.0%}.")
-    if past := before.years_past():
-        first = before.start_year or 0
-        lines.append(
-            f"Plans now start in {first}, the year of the count, and not in {first + past}. They "
-            "take the place of any work recorded since."
-        )
-    return lines
 
 
 def narrowing(scenario: Scenario) -> str | None:
@@ -69,7 +68,7 @@ def narrowing(scenario: Scenario) -> str | None:
         ways.append("make a full count in June, when the geese cannot fly")
     if counts < ENOUGH_FOR_A_TREND and site.stated_growth() is None:
         ways.append("say whether the flock has been growing")
-    if site.nearby is None:
+    if scenario.nearby is None:
         ways.append("find out whether other geese live nearby")
     if counts < _PLENTY_OF_COUNTS:
         ways.append("add more years of counts")
@@ -81,24 +80,19 @@ def narrowing(scenario: Scenario) -> str | None:
     return f"To narrow the ranges: {'; '.join(ways)}."
 
 
-def best_guess(scenario: Scenario, spring: Spring) -> float:
-    """The first spring's median, or the count itself where only the runs' luck parts the two."""
-    is_count = abs(spring.median - scenario.population) < 0.02 * scenario.population
-    return scenario.population if is_count else spring.median
-
-
 def starting_point(scenario: Scenario, spring: Spring) -> str:
     """What the site model makes of the flock in the spring of the last count."""
-    estimate = scenario.site_model and scenario.site_model.estimate
-    counts = estimate.counts if estimate else 1
-    if scenario.sites and scenario.counts:
-        counts = len(scenario.counts.observed())
-    basis = f"From {counts} counts" if counts > 1 else "Allowing for counting error"
+    counts = len(scenario.counts.observed()) if scenario.counts else 1
+    lead = f"From {counts} counts" if counts > 1 else "Allowing for counting error"
     when = f" of {spring.calendar_year}" if spring.calendar_year else ""
-    text = (
-        f"{basis}, the spring flock{when} is {fmt.geese(best_guess(scenario, spring))}"
-        f"{fmt.bracketed_span(spring.low, spring.high)}."
-    )
+    span, counted = fmt.bracketed_span(spring.low, spring.high), round(scenario.population)
+    if round(spring.median) == counted:
+        text = f"{lead}, the spring flock{when} is {fmt.exact_geese(counted)}{span}."
+    else:
+        text = (
+            f"{lead}, the spring flock{when} is {fmt.geese(spring.median)}{span}. The forecast "
+            f"starts there, and not from the {fmt.exactly(counted)} counted."
+        )
     return text if scenario.count_type == "spring" else f"{text} The objective counts adults only."
 
 

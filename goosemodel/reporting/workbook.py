@@ -7,8 +7,9 @@ from typing import Any
 from openpyxl import Workbook
 
 from goosemodel.monitoring.program.review import Review
-from goosemodel.planning.compare import Comparison, Outcome, compared
+from goosemodel.planning.compare import Comparison, Outcome
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import site
 from goosemodel.reporting.plans import comparison, description, nuisance
 from goosemodel.reporting.plans.names import labels, letters
 from goosemodel.reporting.program.sheet import add_review
@@ -31,13 +32,17 @@ from goosemodel.storage.workbook.writer import add_inputs, add_saved_scenario
 from goosemodel.version import __version__
 
 
-def to_workbook(saved: Scenario, result: Comparison, reviewed: Review | None = None) -> bytes:
-    """The bytes of an .xlsx with any review, the comparison, the inputs, and each plan."""
+def to_workbook(
+    saved: Scenario, scenario: Scenario, result: Comparison, reviewed: Review | None = None
+) -> bytes:
+    """The bytes of an .xlsx with any review, the comparison, the inputs, and each plan.
+
+    ``scenario`` is the ``saved`` one with the plans that are compared.
+    """
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.title = layout.storable(saved.report.title or saved.name)
     book.properties.creator = layout.storable(saved.report.author) or "goosemodel"
-    scenario = compared(saved)
     if reviewed:
         add_review(book, saved, reviewed)
     _comparison(book, scenario, result)
@@ -47,7 +52,7 @@ def to_workbook(saved: Scenario, result: Comparison, reviewed: Review | None = N
     add_inputs(book, saved, scenario)
     for index, plan in enumerate(result.plans):
         _years(book, scenario, index, plan)
-    add_saved_scenario(book, saved)
+    add_saved_scenario(book, saved, scenario)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
@@ -61,6 +66,7 @@ def _comparison(book: Workbook, scenario: Scenario, result: Comparison) -> None:
         rows.append(["Notes", *(" ".join(plan.notes) for plan in result.plans)])
     rows += [[column.heading, *column.values] for column in table.columns[1:]]
     remarks = [
+        site.basis_line(scenario.basis, scenario.model),
         "Results do not follow changes to the inputs: open the workbook in goosemodel for that.",
         f"Costs, birds and nests are over {fmt.planned_years(scenario)}.",
         " ".join(nuisance.assumptions(scenario)),
@@ -90,8 +96,8 @@ def _sites(book: Workbook, scenario: Scenario, result: Comparison) -> None:
     rows = []
     for plan in result.plans:
         table = outlook.by_year(plan.sites, actions_shown(scenario))
-        costs = [cost for site in plan.sites for cost in (*site.costs, "")]
-        days = [number for site in plan.sites for number in (*site.goose_days, "")]
+        costs = [cost for own in plan.sites for cost in (*own.costs, "")]
+        days = [number for own in plan.sites for number in (*own.goose_days, "")]
         cells = zip(*(column.values for column in table.columns), costs, days, strict=True)
         rows += [[plan.name, *(None if x == "" else x for x in row)] for row in cells]
     headings: list[Heading] = [("Plan", 30, "@"), ("Site", 24, "@"), ("Year", 8, "0")]

@@ -1,5 +1,7 @@
 """Arrays of runs. A run is one simulated future, and is always an array's last axis."""
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -19,3 +21,8 @@ def is_zero(value: PerRun) -> bool:
 def ratio(part: PerRun, whole: Array) -> Array:
     """``part / whole`` for each run, and 0 where the whole is 0."""
     return part / (whole if whole.all() else np.where(whole > 0, whole, np.inf))
+
+
+def added(values: Iterable[PerRun]) -> Array:
+    """The sum of one or more values, run by run."""
+    return np.asarray(reduce(np.add, values))

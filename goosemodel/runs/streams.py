@@ -13,7 +13,7 @@ from goosemodel.runs.arrays import Array
 
 
 def stream(seed: int, name: str) -> np.random.Generator:
-    """The generator of one process. Saved results depend on its name."""
+    """The generator of one process."""
     # The bit generator is named because NumPy may change its default.
     sequence = np.random.SeedSequence(seed, spawn_key=tuple(name.encode()))
     return np.random.Generator(np.random.SFC64(sequence))

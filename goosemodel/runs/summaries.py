@@ -53,3 +53,8 @@ def _mean_and_quantiles(values: Array, shares: list[float]) -> list[float]:
         below, above = ordered.item(math.floor(place)), ordered.item(math.ceil(place))
         quantiles.append(below + place % 1 * (above - below))
     return [float(values.sum()) / len(values), *quantiles]
+
+
+def holds(band: Spread, count: float | None) -> bool | None:
+    """Whether a count is in a 95% band. Counts are whole, so one of 0 to 0.4 birds holds none."""
+    return None if count is None else band.low - 0.5 <= count <= band.high + 0.5

@@ -1,90 +1,65 @@
 """Whether a site model's estimate still rests on what its scenario holds.
 
-``Estimate.basis`` is three digests in a row: of the counts, of the answers about the site, and of
-the other inputs that the estimate depends on.
+``Estimate.basis`` is a digest of the counts, followed by one of the answers about the site and of
+every key that is declared ``in_estimate``. Values at their defaults are left out, so that a new key
+leaves every saved estimate as it is.
 """
 
 import hashlib
 import json
 from typing import Any
 
-from goosemodel.scenario.history import FOR_THE_RECORD, OF_SITES, Counts
+from goosemodel.scenario.history import FOR_THE_RECORD, Counts
+from goosemodel.scenario.keys import USES
 from goosemodel.scenario.linked.flocks import each_flock, flocks
+from goosemodel.scenario.linked.keys import LinkedKeys
 from goosemodel.scenario.linked.movement import shares_moving
-from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.site import Estimate, SiteModel
+from goosemodel.scenario.site import Estimate
 
-_DIGITS = 8
-_OTHER_INPUTS = {
-    *("preset", "population", "count_type", "goslings", "population_range", "rates", "current"),
-    *("survival_correlation", "juvenile_harvest_line", "nest_reach", "refill", "refill_to"),
-    *("immigrants", "immigrants_se", "capacity", "capacity_se"),
-}
+_INPUTS = {key for key, use in USES.items() if use.in_estimate}
 
 
-def basis_of(scenario: Scenario, site: SiteModel) -> str:
-    """The basis of an estimate made now, from the scenario and these answers about its site."""
-    others = scenario.model_dump(mode="json", include=_OTHER_INPUTS)
-    if "relocation" in others["current"] or (scenario.counts and scenario.counts.has("relocated")):
-        others["relocation_return"] = scenario.relocation_return.model_dump()
-    return _counts_digest(scenario.counts) + _answers_digest(site) + _digest(others)
+def basis_of(flock: LinkedKeys) -> str:
+    """The basis of an estimate made now for one flock."""
+    inputs = flock.model_dump(mode="json", include=_INPUTS, exclude_defaults=True)
+    answers = flock.site_model and flock.site_model.model_dump(
+        mode="json", exclude={"estimate", "plans_from"}, exclude_defaults=True
+    )
+    year = flock.start_year if flock.counts else None
+    return counts_digest(flock.counts) + digest([inputs, answers, year], 16)
 
 
-def is_up_to_date(scenario: Scenario) -> bool:
-    """Whether the scenario has a site model whose estimate rests on just what it holds now."""
-    if scenario.sites:
-        digest = links_digest(scenario)
-        linked = all(x and x.links == digest for x in _estimates(scenario))
-        return bool(scenario.site_model) and linked and all(map(is_up_to_date, flocks(scenario)))
-    site = scenario.site_model
-    return bool(site and site.estimate and site.estimate.basis == basis_of(scenario, site))
+def is_up_to_date(scenario: LinkedKeys) -> bool:
+    """Whether every site has an estimate, which rests on just what the scenario holds now."""
+    links = links_digest(scenario)
+    return all(
+        flock.estimate and (flock.estimate.basis, flock.estimate.links) == (basis_of(flock), links)
+        for flock in each_flock(scenario)
+    )
 
 
 def rests_on(estimate: Estimate, counts: Counts | None) -> bool:
     """Whether the estimate was made from these counts."""
-    return estimate.basis.startswith(_counts_digest(counts))
+    return estimate.basis.startswith(counts_digest(counts))
 
 
-def ignores_evidence(scenario: Scenario) -> bool:
-    """Whether the counts or the answers have changed since the estimate, which alone reads them."""
-    if scenario.sites:
-        totals = _counts_digest(scenario.counts)
-        missed = any(x and not x.links.startswith(totals) for x in _estimates(scenario))
-        return missed or any(map(ignores_evidence, flocks(scenario)))
-    site = scenario.site_model
-    if site is None or site.estimate is None:
-        return False
-    evidence = _counts_digest(scenario.counts) + _answers_digest(site)
-    return not site.estimate.basis.startswith(evidence)
-
-
-def lacks_estimate(scenario: Scenario) -> bool:
-    """Whether the flock or any site is in the site model, and has never been through ``update``."""
-    return any(x.site_model and x.site_model.estimate is None for x in each_flock(scenario))
-
-
-def links_digest(scenario: Scenario) -> str:
+def links_digest(scenario: LinkedKeys) -> str:
     """What every linked site's estimate rests on beyond itself: the totals, then the others."""
+    if not scenario.sites:
+        return ""
     names, shares = [site.name for site in scenario.sites], shares_moving(scenario).round(9)
     order = sorted(range(len(names)), key=names.__getitem__)
     seen = [(x.population, x.counts and x.counts.observed()) for x in flocks(scenario)]
     others = [shares[:, order][:, :, order].tolist(), [seen[at] for at in order]]
-    return _counts_digest(scenario.counts) + _digest(others if shares.any() else None)
+    return counts_digest(scenario.counts) + digest(others if shares.any() else None)
 
 
-def _estimates(scenario: Scenario) -> list[Estimate | None]:
-    return [x.site_model.estimate if x.site_model else None for x in flocks(scenario)]
+def counts_digest(counts: Counts | None) -> str:
+    """A digest of all that a forecast reads in the counts."""
+    read, unread = {"with_goslings", "harvest_gaps", "rows"}, {"__all__": set(FOR_THE_RECORD)}
+    return digest(counts and counts.model_dump(include=read, exclude={"rows": unread}))
 
 
-def _counts_digest(counts: Counts | None) -> str:
-    unread: dict[str, Any] = dict.fromkeys(("source", "nest_months", *OF_SITES), True)
-    unread["rows"] = {"__all__": set(FOR_THE_RECORD)}
-    return _digest(counts and counts.model_dump(exclude=unread))
-
-
-def _answers_digest(site: SiteModel) -> str:
-    return _digest(site.model_dump(exclude={"estimate", "plans_from"}))
-
-
-def _digest(keys: Any) -> str:
-    return hashlib.sha256(json.dumps(keys, sort_keys=True).encode()).hexdigest()[:_DIGITS]
+def digest(value: Any, digits: int = 8) -> str:
+    """A short fingerprint of a value that JSON can hold."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:digits]

@@ -42,12 +42,12 @@ def cautions(
 def _about_the_site(
     scenario: Scenario, size: float, subject: str, is_linked: bool
 ) -> Iterator[str]:
-    if scenario.refill and size and (scenario.refill_to or 0) > FAR_ABOVE * size:
+    if scenario.mean_refill and size and (scenario.refill_to or 0) > FAR_ABOVE * size:
         yield (
             f"Neighbours refill the site towards {scenario.refill_to:,.0f} geese, far above the "
             f"{size:,.0f} there now. Check the flock before control began."
         )
-    if 0 < size < LOCAL_FLOCK and not (scenario.refill or scenario.immigrants):
+    if 0 < size < LOCAL_FLOCK and not (scenario.mean_refill or scenario.immigrants):
         closed = "This small flock is treated as closed: no geese ever move in"
         if is_linked:
             closed = "No geese are taken to move in from outside the listed sites"
@@ -55,7 +55,7 @@ def _about_the_site(
             f"{closed}. If other geese live nearby, they will take the place of birds removed, and "
             f"{subject} is too hopeful."
         )
-    if 0 < size < p.SMALL_FLOCK and not scenario.whole_birds:
+    if 0 < size < p.SMALL_FLOCK and not scenario.has_whole_birds:
         yield (
             f"Whole birds are off for a flock under {p.SMALL_FLOCK}, so the ranges leave out the "
             "luck of single births and deaths, and are too narrow."
@@ -72,7 +72,12 @@ def _about_the_site(
 def _about_the_objective(scenario: Scenario, size: float) -> Iterator[str]:
     objective = scenario.objective
     is_total = scenario.count_type == "summer_total"
-    if is_total and objective is not None and size < objective <= scenario.population:
+    if (
+        is_total
+        and not scenario.is_recovery
+        and objective is not None
+        and size < objective <= scenario.population
+    ):
         yield (
             f"The objective of {objective:,.0f} counts adults only, and the "
             f"{scenario.population:,.0f} geese counted include goslings. With about {size:,.0f} "
@@ -131,7 +136,7 @@ def idle_methods(scenario: Scenario, plan: Plan) -> Iterator[str]:
     """The warnings that a method in a plan does less than its description suggests."""
     if scenario.sites:
         yield from allowed_nowhere(scenario, plan)
-    levers = scenario.current.changed_by(plan)
+    levers = scenario.so_far.changed_by(plan)
     yield from gathered({x.name: list(_about_habitat(x, levers)) for x in each_flock(scenario)})
 
 
@@ -140,7 +145,7 @@ def _about_habitat(scenario: Scenario, management: Management) -> Iterator[str]:
     if is_unused(management.of("habitat")):
         return
     site = scenario.site_model
-    if not (site or scenario.refill or scenario.capacity is not None):
+    if not (site or scenario.mean_refill or scenario.capacity is not None):
         yield (
             "Habitat change does nothing here: it lowers the site's capacity and the flock that "
             "neighbours refill it to, and this site has neither. Give one of them."
@@ -163,8 +168,8 @@ def _about_settings(scenario: Scenario) -> Iterator[str]:
             f"With fewer than {FEW_RUNS:,} simulated futures, ranges and chances are rough. Use "
             "more before deciding anything."
         )
-    if scenario.years > LONG_HORIZON:
+    if scenario.horizon > LONG_HORIZON:
         yield (
-            f"The model assumes that today's rates hold for all {scenario.years} years. Read the "
+            f"The model assumes that today's rates hold for all {scenario.horizon} years. Read the "
             "later years as a direction, not as a count."
         )

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from goosemodel.errors import Problem
 from goosemodel.fields import plain
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.keys import Keys
+from goosemodel.scenario.keys import BY_KEY, Keys
 from goosemodel.scenario.levers import LEVERS
 
 
 def conflicts(scenario: Keys) -> Iterator[Problem]:
     """A problem for each pair of keys that cannot go together."""
     for key, message in (*_in_size(scenario), *_in_count(scenario), *_in_model(scenario)):
-        yield Problem(message, key, p.BY_KEY[key].label)
+        yield Problem(message, key, BY_KEY[key].label)
 
     names = [plan.name for plan in scenario.plans]
     for index, plan in enumerate(scenario.plans):
@@ -31,7 +31,7 @@ def conflicts(scenario: Keys) -> Iterator[Problem]:
 def _in_size(scenario: Keys) -> Iterator[tuple[str, str]]:
     runs, years = (
         scenario.runs,
-        max(scenario.years, scenario.seasons.years if scenario.seasons else 0),
+        max(scenario.horizon, scenario.seasons.years if scenario.seasons else 0),
     )
     if runs * years > p.MAX_RUN_YEARS:
         message = (
@@ -40,12 +40,6 @@ def _in_size(scenario: Keys) -> Iterator[tuple[str, str]]:
             f"{p.MAX_RUN_YEARS // runs} years."
         )
         yield "runs", message
-    if scenario.due > scenario.years:
-        message = (
-            f"It is {scenario.due} years off, and the forecast covers {scenario.years}. Bring it "
-            'closer, or raise "years".'
-        )
-        yield "deadline", message
 
 
 def _in_count(scenario: Keys) -> Iterator[tuple[str, str]]:
@@ -80,7 +74,7 @@ def _in_count(scenario: Keys) -> Iterator[tuple[str, str]]:
 def _in_model(scenario: Keys) -> Iterator[tuple[str, str]]:
     if scenario.model != "sprag":
         return
-    managements = [scenario.current, *map(scenario.current.changed_by, scenario.plans)]
+    managements = [scenario.so_far, *map(scenario.so_far.changed_by, scenario.plans)]
     features = {
         "a year-by-year schedule": not all(levers.constant for levers in managements),
         "levels given as numbers": any(levers.has_counts for levers in managements),

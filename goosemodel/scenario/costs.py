@@ -3,24 +3,18 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import model_serializer, model_validator
+from pydantic import model_validator
 
 from goosemodel.errors import quoted
 from goosemodel.fields import Record, with_fields
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.lever_kinds import Price
-from goosemodel.scenario.levers import ADDED_LEVERS, PAID_LEVERS, PRICES
-
-_OF_ADDED = {price.key for name in ADDED_LEVERS for price in PAID_LEVERS[name].prices}
-_USUAL = {key: price for key, price in PRICES.items() if key not in _OF_ADDED}
+from goosemodel.scenario.levers import PRICES
 
 
-@with_fields(
-    {key: (Annotated[float, price.field] | None, None) for key, price in PRICES.items()}
-    | {key: (Annotated[float, price.field], ...) for key, price in _USUAL.items()}
-)
+@with_fields({key: (Annotated[float, price.field], ...) for key, price in PRICES.items()})
 class Costs(Record):
-    """A price for each one that the levers declare. An added lever's is ``None`` until given."""
+    """A price for each one that the levers declare."""
 
     currency: Annotated[str, p.CURRENCY] = "$"
     discount_rate: Annotated[float, p.DISCOUNT_RATE] = 0
@@ -29,20 +23,15 @@ class Costs(Record):
 
     def of(self, price: Price) -> float:
         """The amount of one price."""
-        amount = getattr(self, price.key)
-        return float(price.placeholder if amount is None else amount)
+        return float(getattr(self, price.key))
 
     def is_placeholder(self, price: Price) -> bool:
         """Whether a price is not the user's own."""
-        return price.key in self.placeholders or getattr(self, price.key) is None
+        return price.key in self.placeholders
 
     def is_reported(self, price: Price) -> bool:
         """Whether a price is the one that another town reported, in place of the placeholder."""
         return self.is_placeholder(price) and self.of(price) == price.reported
-
-    @model_serializer(mode="wrap")
-    def _only_what_is_given(self, write: Any) -> Any:
-        return {key: value for key, value in write(self).items() if value is not None}
 
     @model_validator(mode="before")
     @classmethod
@@ -50,17 +39,18 @@ class Costs(Record):
         """A price is a placeholder if it is left out, or is listed as one and has not changed."""
         if not isinstance(given, Mapping):
             return given
+        given = {key: x for key, x in given.items() if x is not None or key not in PRICES}
         listed = given.get("placeholders", [])
         if not isinstance(listed, list | tuple) or any(x not in list(PRICES) for x in listed):
             raise ValueError(
                 f'"placeholders" is {quoted(listed)[1:-1]}. Give a list of any of: '
-                f"{', '.join(_USUAL)}."
+                f"{', '.join(PRICES)}."
             )
         marked = [
             key
-            for key, price in _USUAL.items()
+            for key, price in PRICES.items()
             if key not in given
             or (key in listed and given[key] in (price.placeholder, price.reported))
         ]
-        placeholders = {key: price.placeholder for key, price in _USUAL.items()}
+        placeholders = {key: price.placeholder for key, price in PRICES.items()}
         return {**placeholders, **given, "placeholders": marked}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from goosemodel.fields import MAX_BIRDS
 from goosemodel.scenario.history import (
     MOST_SITE_COUNTS,
     MOST_SITES,
@@ -12,13 +13,14 @@ from goosemodel.scenario.history import (
     BySite,
     corrected,
 )
-from goosemodel.scenario.in_use import used_so_far
-from goosemodel.scenario.levels import is_none
+from goosemodel.scenario.in_use import used_in, used_so_far
+from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
-from goosemodel.scenario.linked.flocks import is_with_goslings
-from goosemodel.scenario.management import Plan
+from goosemodel.scenario.linked.flocks import at_every_site, is_with_goslings, without
+from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.site import SiteModel
 
 NEW_PLAN = "My plan"
 
@@ -26,7 +28,7 @@ NEW_PLAN = "My plan"
 def with_preset(scenario: Scenario, preset: str) -> Scenario:
     """Change the flock type. Values still at the old preset's follow; the user's own stay."""
     mine = scenario.to_dict()
-    old, new = (Scenario(population=0, preset=name).to_dict() for name in (scenario.preset, preset))
+    old, new = (scenario.of_preset(name).to_dict() for name in (scenario.preset, preset))
     groups = {
         group: _following(mine[group], old[group], new[group])
         for group in ("rates", "current", "juvenile_harvest_line")
@@ -41,41 +43,82 @@ def _following(mine: dict[str, Any], old: dict[str, Any], new: dict[str, Any]) -
 
 
 def with_objective(scenario: Scenario, objective: float | None) -> Scenario:
-    """An objective typed in above the flock is a goal to grow to, until the user says not."""
-    return scenario.replace(objective=objective, stay_below=False)
+    """Set the number. A first objective is one to be at or below, until the user says not."""
+    grow_to = scenario.grow_to or (None if objective is None else False)
+    return scenario.replace(objective=objective, grow_to=grow_to)
 
 
-def with_refill(scenario: Scenario, refill: float) -> Scenario:
-    """A level to refill to that only repeated the count, unused, goes back to following it."""
-    unused = not scenario.refill and scenario.refill_to == scenario.population
-    level = None if unused else scenario.refill_to
-    return scenario.replace(refill=refill, refill_to=level, refill_se=0)
+def with_side(scenario: Scenario, grow: bool) -> Scenario:
+    """Choose whether the flock is to be at or above its objective, or at or below it."""
+    return scenario.replace(grow_to=grow, stay_below=scenario.stay_below and not grow)
 
 
-def with_years(scenario: Scenario, years: int) -> Scenario:
-    """Change the span. A deadline beyond it comes back, and a last year's one-off stays one."""
-    deadline = scenario.deadline if scenario.due < years else None
-    plans = list(scenario.plans)
-    if years > scenario.years:
-        plans = [_ending_one_offs(plan, scenario.years) for plan in plans]
-    return scenario.replace(years=years, deadline=deadline, plans=plans)
+def with_refill(scenario: Scenario, refill: float | None) -> Scenario:
+    """Say how fast neighbours refill the flock, or every site. ``None`` is not sure."""
+    if scenario.site_model:
+        # A refill of 0 is the default, so for a real flock "none" has to be said as an answer.
+        scenario = with_answers(scenario, nearby=0 if refill == 0 else None)
+    sites = [without(site, "refill") for site in scenario.sites]
+    return scenario.replace(refill=refill or 0, sites=sites)
 
 
-def _ending_one_offs(plan: Plan, years: int) -> Plan:
-    """Where only the last of ``years`` breaks from a steady level, go back to that afterwards."""
-    ended = {}
-    for name, levels in plan.named().items():
-        if len(levels) != years or years == 1 or levels[-1] == (usual := levels[-2]):
-            continue
-        if is_none(usual) or levels[-3:-1] == (usual, usual):
-            ended[name] = (*levels, usual)
-    return plan.with_levers(ended)
+def with_answers(scenario: Scenario, **answers: Any) -> Scenario:
+    """Give these answers about the site, for the flock or for every site."""
+    keys = scenario.to_dict()
+    for site in keys["sites"]:
+        for key in answers:
+            site.get("site_model", {}).pop(key, None)
+    return scenario.replace(site_model=keys["site_model"] | answers, sites=keys["sites"])
+
+
+def as_real_flock(scenario: Scenario, answers: SiteModel | None = None) -> Scenario:
+    """Ask what will happen here. New Jersey's paid work, which a preset brought, is dropped."""
+    if scenario.site_model:
+        return scenario
+    borrowed = scenario.of_preset().current
+    dropped = {x: None for x in PAID_LEVERS if scenario.current.of(x) == borrowed.of(x)}
+    current = scenario.current.with_levers(dropped)
+    return scenario.replace(model="full", site_model=answers or {}, current=current)
+
+
+def as_rates(scenario: Scenario) -> Scenario:
+    """Ask what the rates imply, under all that is done today and with the refill that was given."""
+    if scenario.site_model is None:
+        return scenario
+
+    def bare(flock: Scenario) -> Scenario:
+        done = {
+            name: x
+            for name, x in flock.today.named().items()
+            if x != flock.current.complete().of(name)
+        }
+        current = flock.current.changed_by(Changes().with_levers(done))
+        return flock.model_copy(update={"refill": flock.nearby or 0, "current": current})
+
+    plain = at_every_site(scenario, bare)
+    return Scenario(**plain.to_dict()).replace(site_model=None)
+
+
+def with_count(scenario: Scenario, count: float, count_type: str | None = None) -> Scenario:
+    """Correct the count, to one of ``count_type`` or else of the same kind."""
+    kind = count_type or scenario.count_type
+    keys: dict[str, Any] = {"population": count, "count_type": kind}
+    if kind != "summer_adults":
+        keys["goslings"] = None
+    if kind == "summer_total" and count == scenario.population:
+        keys["population"] = min(count + (scenario.goslings or 0), MAX_BIRDS)
+    return scenario.replace(**keys)
+
+
+def with_whole_birds(scenario: Scenario, wanted: bool) -> Scenario:
+    """Turn whole birds on or off. The usual choice for the flock goes on following its size."""
+    usual = scenario.replace(whole_birds=None)
+    return usual if usual.has_whole_birds == wanted else scenario.replace(whole_birds=wanted)
 
 
 def with_deadline(scenario: Scenario, years: int) -> Scenario:
-    """The forecast grows to reach a later deadline."""
-    longer = with_years(scenario, max(years, scenario.years))
-    return longer.replace(deadline=years if years < scenario.years else None)
+    """Set the years to the deadline. One in the forecast's last year follows that year."""
+    return scenario.replace(deadline=None if years == scenario.years else years)
 
 
 def with_price(scenario: Scenario, key: str, price: float | None) -> Scenario:
@@ -111,7 +154,7 @@ def with_range_end(scenario: Scenario, end: int, value: float | None) -> Scenari
 
 def changed_rates(scenario: Scenario) -> list[str]:
     """The vital rates that differ from the preset's."""
-    preset = Scenario(population=0, preset=scenario.preset).rates
+    preset = scenario.of_preset().rates
     return [name for name, rate in scenario.rates if rate != getattr(preset, name)]
 
 
@@ -206,6 +249,17 @@ def with_entry(scenario: Scenario, group: str, key: str, value: Any) -> Scenario
     return scenario.replace(**{group: {**scenario.to_dict()[group], key: value}})
 
 
+def with_so_far(scenario: Scenario, name: str, level: Any) -> Scenario:
+    """Set one lever of management so far. None at all, where the counts list none, is left open."""
+    edited = with_entry(scenario, "current", name, level)
+    is_unsaid = not scenario.of_preset().current.of(name) and name not in used_in(
+        scenario.recent_work()
+    )
+    if name in PAID_LEVERS and is_unsaid and edited.current.of(name) == NONE:
+        return with_entry(scenario, "current", name, None)
+    return edited
+
+
 def with_preset_value(scenario: Scenario, key: str, inner: str | None = None) -> Scenario:
     """Put a top-level key, or one key inside it, back to the preset's value."""
     keys = scenario.to_dict()
@@ -215,7 +269,7 @@ def with_preset_value(scenario: Scenario, key: str, inner: str | None = None) ->
 
 def with_plan_keys(scenario: Scenario, index: int, **keys: Any) -> Scenario:
     """Set keys of a plan, making the first plan where there is none."""
-    plans = scenario.to_dict()["plans"] or [{"name": NEW_PLAN}]
+    plans = scenario.to_dict()["plans"] or [scenario.as_today(NEW_PLAN).model_dump()]
     plans[index] |= keys
     return scenario.replace(plans=plans)
 
@@ -229,7 +283,8 @@ def with_maintenance(scenario: Scenario, index: int, **levers: Any) -> Scenario:
 def without_plan_changes(scenario: Scenario, index: int) -> Scenario:
     """Make a plan the same as current management."""
     keys = dict.fromkeys(("maintenance", "sites", "extra_costs", *LEVERS))
-    return with_plan_keys(scenario, index, **keys)
+    today = scenario.as_today().model_dump(exclude={"name"})
+    return with_plan_keys(scenario, index, **keys | today)
 
 
 def without_lever(scenario: Scenario, index: int, name: str) -> Scenario:

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from goosemodel.scenario.dates import coming_season
-from goosemodel.scenario.levels import NONE
+from goosemodel.scenario.edits import changed_rates, with_count
 from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario
@@ -19,15 +19,9 @@ class Example:
     description: str
     keys: dict[str, Any]
 
-    @property
-    def made_up(self) -> bool:
-        """Whether this is a flock other than New Jersey's, for which the rates are borrowed."""
-        return bool(self.keys["objective"] != NEW_JERSEY_OBJECTIVE)
-
     def scenario(self) -> Scenario:
         """The example as a checked scenario."""
-        # With no fixed level to refill to, a count typed over the example's brings its own.
-        return Scenario(**self.keys, refill_to=None)
+        return Scenario(**self.keys)
 
     def in_the_app(self) -> Scenario:
         """The same, with New Jersey's count in the year that it was made, and not in this one."""
@@ -36,9 +30,10 @@ class Example:
 
 
 _THE_STATE, _PAPERS_YEAR = "New Jersey", 2012
-_PAPERS_NAME = f"{_THE_STATE} in {_PAPERS_YEAR} (the paper's example)"
+_PAPERS_NAME = f"{_THE_STATE} in {_PAPERS_YEAR}"
 _NEW_JERSEY = {
     "name": _PAPERS_NAME,
+    "model": "full",
     "population": NEW_JERSEY_POPULATION,
     "objective": NEW_JERSEY_OBJECTIVE,
 }
@@ -68,8 +63,6 @@ EXAMPLES = {
             "goslings": 45,
             "objective": 60,
             "refill": 0.2,
-            "whole_birds": True,
-            "current": {"nest_treatment": 0, "cull": 0},
         },
     ),
     "city": Example(
@@ -82,7 +75,7 @@ EXAMPLES = {
             "objective": 750,
             "refill": 0.2,
             "nest_reach": 0.7,
-            "current": {"nest_treatment": {"count": 100}, "cull": 0},
+            "current": {"nest_treatment": {"count": 100}},
         },
     ),
     "new-jersey-urban": Example(
@@ -102,6 +95,7 @@ EXAMPLES = {
         {
             "name": "New Jersey, with an assumed split",
             "objective": NEW_JERSEY_OBJECTIVE,
+            "model": "full",
             "start_year": 2012,
             "sites": [
                 {
@@ -132,9 +126,7 @@ EXAMPLES = {
             "count_type": "summer_adults",
             "budget": 15_000,
             "refill": 0.1,
-            "whole_birds": True,
             "runs": 2000,
-            "current": {"nest_treatment": 0, "cull": 0},
             "mixing": "some",
             "sites": _PARKS,
         },
@@ -143,7 +135,13 @@ EXAMPLES = {
 DEFAULT_EXAMPLE = EXAMPLES["new-jersey-urban"]
 OWN_FLOCK = "My flock"
 
-_OF_THE_EXAMPLE = {"name": OWN_FLOCK, "objective": None, "goslings": None, "nest_reach": 1}
+_OF_THE_EXAMPLE = {
+    "name": OWN_FLOCK,
+    "objective": None,
+    "grow_to": None,
+    "goslings": None,
+    "nest_reach": 1,
+}
 """What belongs to an example's flock alone, and what takes its place."""
 
 
@@ -156,9 +154,10 @@ PAPERS_CAVEAT = (
 
 
 def is_papers(scenario: Scenario) -> bool:
-    """Whether this is still the paper's example of New Jersey, whatever has been tried on it."""
+    """Whether this is still the paper's flock, rates and model, whatever plans have been tried."""
     is_untouched = scenario.population == NEW_JERSEY_POPULATION and not scenario.counts
-    return is_untouched and scenario.name == _PAPERS_NAME and not scenario.sites
+    is_papers_model = not (scenario.site_model or scenario.sites or changed_rates(scenario))
+    return is_untouched and is_papers_model and scenario.name.startswith(_PAPERS_NAME)
 
 
 def example_in(scenario: Scenario) -> Scenario | None:
@@ -175,7 +174,7 @@ def example_in(scenario: Scenario) -> Scenario | None:
         if scenario.population not in (size := keys["population"], size + keys.get("goslings", 0)):
             continue
         # A real pond may have as many geese as a made-up one, but not as many as New Jersey.
-        others = [key for key in keys if key not in ("name", "current", "refill")]
+        others = [key for key in keys if key not in ("name", "current", "refill", "model")]
         alike = all(getattr(scenario, key) == keys[key] for key in others)
         if alike or scenario.name == keys["name"] or scenario.population == NEW_JERSEY_POPULATION:
             return example.scenario()
@@ -184,7 +183,7 @@ def example_in(scenario: Scenario) -> Scenario | None:
 
 def no_longer_papers(scenario: Scenario) -> Scenario:
     """Drop the name and date of the paper's example, for a newer count of New Jersey."""
-    if scenario.name != _PAPERS_NAME:
+    if not scenario.name.startswith(_PAPERS_NAME):
         return scenario
     year = (
         coming_season(date.today()) if scenario.start_year == _PAPERS_YEAR else scenario.start_year
@@ -206,6 +205,15 @@ def without_example(scenario: Scenario) -> Scenario:
         keys["name"] = OWN_FLOCK
     if any(plan.maintenance for plan in scenario.plans):
         keys.pop("objective", None)
+    if "objective" not in keys:
+        keys.pop("grow_to", None)
     lingering = (x for x in PAID_LEVERS if scenario.current.of(x) == example.current.of(x))
-    current = scenario.current.with_levers(dict.fromkeys(lingering, NONE))
+    current = scenario.current.with_levers(dict.fromkeys(lingering))
     return scenario.replace(**keys, current=current, program=None)
+
+
+def with_own_count(scenario: Scenario, count: float, count_type: str | None = None) -> Scenario:
+    """Take a count. One that is put over an example's is of the user's own flock."""
+    return with_count(
+        scenario if count == scenario.population else without_example(scenario), count, count_type
+    )

@@ -7,8 +7,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_serializer, model_validator
 
-from goosemodel.fields import Number, Record, Text, at_most
+from goosemodel.fields import Number, Record, Text, at_most, with_fields
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.lever_kinds import Group
+from goosemodel.scenario.levers import COLUMNS, LEVERS, TAKING
 
 MAX_COUNTS = 200
 MOST_SITES, MOST_SITE_COUNTS = 100, 1_000
@@ -21,8 +23,13 @@ OF_FILLING = ("filled", "filled_se")
 """The keys of a row that say how much of its count is filled in."""
 FOR_THE_RECORD = ("nests_found", "spent")
 """The keys of a row that are reported, and that no forecast rests on."""
-RELOCATED, WORK_SHARES = ("relocated", "goslings_relocated"), ("hazing", "habitat")
-"""The keys of a row that record the added levers: as birds, and as shares under their own names."""
+WORK_SHARES = tuple(key for key, column in COLUMNS.items() if column.field.percent)
+WORK_NUMBERS = tuple(key for key in COLUMNS if key not in WORK_SHARES)
+"""The keys of a row that record the program's work: as shares, and as nests, eggs or birds."""
+WORK = tuple(
+    x.key for y in LEVERS.values() for unit, x in y.records.items() if unit in ("count", "eggs")
+)
+"""Those numbers, without the goslings that another of them includes."""
 SHARES = ("harvest_rate", *WORK_SHARES)
 """The keys of a row that cannot be added up over sites."""
 OF_SITES = frozenset(("sites", "site_gaps", "sites_left_out"))
@@ -38,21 +45,20 @@ def corrected(earlier: Mapping[str, float], new: Mapping[str, float]) -> dict[st
     return {key: x for key, x in earlier.items() if key not in stale} | dict(new)
 
 
+_BY_AGE = [x.records for x in LEVERS.values() if "goslings" in x.records]
+
+
+@with_fields({key: (Annotated[float, x.field] | None, None) for key, x in COLUMNS.items()})
 class Counted(Record):
-    """One year's count in geese, and the work done in that year. ``None`` is unknown."""
+    """One year's count in geese, and a cell for each lever's work. ``None`` is unknown."""
 
     year: Annotated[int, p.HISTORY["year"]]
     count: Annotated[float, p.HISTORY["count"]] | None = None
     se: Annotated[float, p.HISTORY["se"]] | None = None
     goslings: Annotated[float, p.HISTORY["goslings"]] | None = None
-    nests_treated: Annotated[float, p.HISTORY["nests_treated"]] | None = None
-    eggs: Annotated[float, p.HISTORY["eggs"]] | None = None
-    removed: Annotated[float, p.HISTORY["removed"]] | None = None
-    relocated: Annotated[float, p.HISTORY["relocated"]] | None = None
-    goslings_relocated: Annotated[float, p.HISTORY["goslings_relocated"]] | None = None
-    """How many of ``relocated`` were goslings."""
-    hazing: Annotated[float, p.HISTORY["hazing"]] | None = None
-    habitat: Annotated[float, p.HISTORY["habitat"]] | None = None
+    nests_treated: float | None = None
+    eggs: float | None = None
+    removed: float | None = None
     harvest_rate: Annotated[float, p.HISTORY["harvest_rate"]] | None = None
     harvested: Annotated[float, p.HISTORY["harvested"]] | None = None
     nests_found: Annotated[float, p.HISTORY["nests_found"]] | None = None
@@ -63,19 +69,33 @@ class Counted(Record):
     @model_validator(mode="before")
     @classmethod
     def _goslings_are_birds(cls, given: Any) -> Any:
-        """Where only goslings are given as relocated, they are all that were."""
-        if isinstance(given, Mapping) and given.get("relocated") is None:
-            return {**given, "relocated": given.get("goslings_relocated")}
+        """Where a lever has only its goslings given, they are all the birds that it took."""
+        for columns in _BY_AGE:
+            if isinstance(given, Mapping) and given.get(columns["count"].key) is None:
+                given = {**given, columns["count"].key: given.get(columns["goslings"].key)}
         return given
 
     @model_validator(mode="after")
     def _no_more_goslings_than_birds(self) -> Self:
-        if (self.goslings_relocated or 0) > (self.relocated or 0):
-            raise ValueError(
-                f"In {self.year} more goslings are relocated than birds. The birds relocated "
-                "include the goslings: correct one of them."
-            )
+        for columns in _BY_AGE:
+            birds, goslings = columns["count"], columns["goslings"]
+            if (getattr(self, goslings.key) or 0) > (getattr(self, birds.key) or 0):
+                raise ValueError(
+                    f"In {self.year} there are more {goslings.field.label.lower()} than birds. The "
+                    f"{birds.field.label.lower()} include the goslings: correct one of them."
+                )
         return self
+
+    def cells_of(self, lever: str) -> dict[str, float]:
+        """What the row gives of a lever's work, by the units of that lever's ``records``."""
+        cells = {unit: getattr(self, x.key) for unit, x in LEVERS[lever].records.items()}
+        return {unit: value for unit, value in cells.items() if value is not None}
+
+    @property
+    def birds_taken(self) -> float:
+        """The birds that the program's own levers took that year."""
+        taking = (name for name, lever in TAKING.items() if Group.NESTS not in lever.takes)
+        return sum(self.cells_of(name).get("count", 0) for name in taking)
 
     @property
     def error(self) -> float:

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Iterable
 
-from goosemodel.scenario.history import RELOCATED, WORK_SHARES
 from goosemodel.scenario.levels import Share, is_unused
 from goosemodel.scenario.lever_kinds import Action, Price
 from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS, PAID_LEVERS, TAKING
 from goosemodel.scenario.linked.keys import LinkedKeys
-from goosemodel.scenario.management import Changes, Management, Plan
+from goosemodel.scenario.management import Plan, Schedules
 from goosemodel.scenario.nuisance import Nuisance
 
 
-def used_in(managements: Iterable[Changes | Management]) -> set[str]:
+def used_in(managements: Iterable[Schedules]) -> set[str]:
     """The levers that any of these ever asks something of."""
     named = (pair for levers in managements for pair in levers.named().items())
     return {name for name, levels in named if not is_unused(levels)}
@@ -40,6 +39,7 @@ def levers_shown(scenario: LinkedKeys) -> list[str]:
     program = getattr(scenario, "program", None)
     plans = [*scenario.plans, *(x.plan for x in (program.adoptions if program else ()))]
     used = used_so_far(scenario) | used_in(part for plan in plans for part in plan.parts())
+    used |= used_in(scenario.recent_work())
     return [name for name in LEVERS if name not in ADDED_LEVERS or name in used]
 
 
@@ -79,7 +79,8 @@ def weighs_nuisance(scenario: LinkedKeys) -> bool:
 
 def unused_columns(scenario: LinkedKeys) -> list[str]:
     """The keys of a row of counts that record an added lever which is not in use."""
-    columns = {"relocation": RELOCATED} | {name: (name,) for name in WORK_SHARES}
     shown, counts = levers_shown(scenario), scenario.counts
-    unused = (keys for name, keys in columns.items() if name not in shown)
+    unused = (
+        [x.key for x in LEVERS[name].records.values()] for name in LEVERS if name not in shown
+    )
     return [key for keys in unused if not (counts and counts.has(*keys)) for key in keys]

@@ -7,6 +7,8 @@ from typing import Any
 from goosemodel.fields import Field
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.in_use import levers_shown, prices_shown
+from goosemodel.scenario.keys import BY_KEY, USES
+from goosemodel.scenario.levers import PRICES
 from goosemodel.scenario.linked.flocks import flocks
 from goosemodel.scenario.linked.keys import ADULTS_MOVING, YOUNG_MOVING
 from goosemodel.scenario.nuisance import Returning
@@ -19,28 +21,6 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 _LINKS = "Links between the sites"
 _NOT_OF_A_TOTAL = ("population", "goslings", "population_range")
 _OF_EVERY_SITE = ("preset", "population", "objective", "nest_reach")
-_SECTIONS = {
-    "The flock": (
-        *("name", "preset", "population", "count_type", "goslings", "population_range"),
-        *("refill", "refill_se", "refill_to", "immigrants", "immigrants_se"),
-        *("capacity", "capacity_se", "nest_reach"),
-    ),
-    "The site model": ("site_model",),
-    "The goal": (
-        *("objective", "stay_below", "start_year", "years", "deadline"),
-        *("wanted_chance", "wanted_growth", "budget"),
-    ),
-    "Relocation": ("relocation_return",),
-    "Nuisance": ("nuisance",),
-    "Prices": ("costs",),
-    "Vital rates": ("rates",),
-    "Stress tests": ("funded_years", "stress_refill", "stress_immigrants"),
-    "The model": (
-        *("model", "whole_birds", "start_ages", "survival_correlation", "juvenile_harvest_line"),
-        *("doubt_link", "runs", "seed"),
-    ),
-    "Names": ("plans", "report"),
-}
 
 
 @dataclass(frozen=True)
@@ -67,24 +47,38 @@ class Input:
         return f"{self.subject}, {self.part}" if self.part else self.subject
 
 
-def inputs(scenario: Scenario) -> list[Input]:
-    """Everything but the levers, which are schedules."""
+def inputs(scenario: Scenario, *, every: bool = False) -> list[Input]:
+    """All but the levers, which are schedules. Unless ``every``, what is unused is left out."""
     keys = scenario.model_dump(mode="json", exclude={"program", "sites", "counts"})
-    # A price that is not given is left empty, which keeps it a placeholder.
-    keys["costs"] = {price.key: None for price in prices_shown(scenario)} | keys["costs"]
-    if "relocation" not in levers_shown(scenario) and scenario.relocation_return == Returning():
-        keys["relocation_return"] = {}
+    for key in () if every else PRICES.keys() - {price.key for price in prices_shown(scenario)}:
+        del keys["costs"][key]
+    unused = [] if every else list(_unused(scenario))
     found = [
-        Input(section, path, field, value_at(keys, path), *names)
-        for section, tops in _SECTIONS.items()
-        for top in tops
+        Input(use.section, path, field, value_at(keys, path), *names)
+        for top, use in USES.items()
+        if use.section
         for path, field, names in _within(top, keys[top])
+        if top not in unused and path[-1] not in unused
     ]
     found += _extra_costs(scenario)
     if not scenario.sites:
         return found
     shared = {item.path: item.value for item in found}
-    return [*(x for x in found if x.path[0] not in _NOT_OF_A_TOTAL), *_of_sites(scenario, shared)]
+    return [
+        *(x for x in found if x.path[0] not in _NOT_OF_A_TOTAL),
+        *_of_sites(scenario, shared, every),
+    ]
+
+
+def _unused(scenario: Scenario) -> Iterator[str]:
+    """The keys that say nothing as they stand, and that another key or a page is the way to set."""
+    if "relocation" not in levers_shown(scenario) and scenario.relocation_return == Returning():
+        yield "relocation_return"
+    if not scenario.stay_below:
+        yield "stay_below"
+    if site := scenario.site_model:
+        yield "refill" if site.nearby is not None else "nearby"
+        yield from (key for key in ("trend_year", "nests_year") if getattr(site, key) is None)
 
 
 def _extra_costs(scenario: Scenario) -> Iterator[Input]:
@@ -96,18 +90,19 @@ def _extra_costs(scenario: Scenario) -> Iterator[Input]:
                 yield Input(EXTRA_COSTS, path, field, getattr(cost, key), subject, key)
 
 
-def _of_sites(scenario: Scenario, shared: dict[Path, Any]) -> Iterator[Input]:
+def _of_sites(scenario: Scenario, shared: dict[Path, Any], every: bool) -> Iterator[Input]:
     """The links, and for each site its main values and any that differ from the ``shared`` ones."""
     for key in ("mixing", "site_correlation"):
-        yield Input(_LINKS, (key,), p.BY_KEY[key], getattr(scenario, key), p.BY_KEY[key].label)
+        yield Input(_LINKS, (key,), BY_KEY[key], getattr(scenario, key), BY_KEY[key].label)
     for at, move in enumerate(scenario.movement):
         subject = f"Moving from {move.source} to {move.to}"
         for key, field in (("young", YOUNG_MOVING), ("adults", ADULTS_MOVING)):
             yield Input(_LINKS, ("movement", at, key), field, getattr(move, key), subject, key)
     for at, (site, flock) in enumerate(zip(scenario.sites, flocks(scenario), strict=True)):
-        for item in inputs(flock):
+        for item in inputs(flock, every=every):
             top = item.path[0]
-            is_own = top in site.given() and top != "name" and item.value != shared.get(item.path)
+            is_own = top in site.given() and top != "name"
+            is_own = is_own and (every or item.value != shared.get(item.path))
             if top in _OF_EVERY_SITE or is_own:
                 subject, path = f"{item.subject} at {site.name}", ("sites", at, *item.path)
                 yield Input(SITES, path, item.field, item.value, subject, item.part)
@@ -135,14 +130,14 @@ def _within(top: str, value: Any) -> Iterator[tuple[Path, Field, tuple[str, ...]
         yield from _by_age((top,), p.AGE_SHARE, p.START_AGES.label)
     elif top == "juvenile_harvest_line":
         for key in value:
-            yield (top, key), p.BY_KEY[key], ("Juvenile against adult harvest", key)
+            yield (top, key), BY_KEY[key], ("Juvenile against adult harvest", key)
     elif top == "doubt_link" and value:
         pair = " and ".join(p.DOUBTED.options[value[end]].lower() for end in ("first", "second"))
         yield (top, "correlation"), p.DOUBT_CORRELATION, (f"Link between the doubts about {pair}",)
     elif isinstance(value, dict):
-        yield from (((top, k), p.BY_KEY[k], (p.BY_KEY[k].label,)) for k in value if k in p.BY_KEY)
+        yield from (((top, k), BY_KEY[k], (BY_KEY[k].label,)) for k in value if k in BY_KEY)
     elif top not in ("population_range", "doubt_link", "site_model"):
-        yield (top,), p.BY_KEY[top], (p.BY_KEY[top].label,)
+        yield (top,), BY_KEY[top], (BY_KEY[top].label,)
 
 
 def _rates(rates: dict[str, Any]) -> Iterator[tuple[Path, Field, tuple[str, ...]]]:

@@ -79,6 +79,17 @@ class Pricing:
         return [self.yearly, *self.each.values()]
 
 
+@dataclass(frozen=True)
+class RecordColumn:
+    """A column of the yearly counts that records a lever's work."""
+
+    key: str
+    field: Number
+    short_label: str
+    headings: str
+    """What tables usually call it, in lower case and separated by commas."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Lever:
     """One way of managing geese. Unless it is a ``TakingLever``, its level is a share."""
@@ -97,6 +108,9 @@ class Lever:
     """The forms that a level may take, by their labels."""
     pricing: Pricing | None = None
     """``None`` for what goes on without the program's money, as hunting does."""
+    records: Mapping[str, RecordColumn] = dataclasses.field(default_factory=dict)
+    """Its columns in the counts, by what each holds: a ``"rate"``, or else a ``"count"`` and
+    perhaps the ``"eggs"`` that stand for it or the ``"goslings"`` among it."""
     follows: str | None = None
     """The lever that sets this one through the harvest line, unless it is given a level."""
     first_level: float | None = None

@@ -4,9 +4,18 @@ The schema, the yearly step, the matrix, costs, the solver, the search, the widg
 are built from ``LEVERS``. docs/contributing.md shows how to add one.
 """
 
-from goosemodel.fields import money, share
+from goosemodel.fields import birds, money, share
 from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
-from goosemodel.scenario.lever_kinds import Action, Group, Lever, Price, Pricing, Stage, TakingLever
+from goosemodel.scenario.lever_kinds import (
+    Action,
+    Group,
+    Lever,
+    Price,
+    Pricing,
+    RecordColumn,
+    Stage,
+    TakingLever,
+)
 
 _TREATED = Action(
     key="nests_treated",
@@ -61,6 +70,14 @@ _ADULT_MOVED = money("Each adult moved", "The added cost of each adult that is m
 _GOSLING_MOVED = money("Each gosling moved", "The added cost of each gosling that is moved away.")
 _HAZING_SEASON = money("Hazing, each year", "The cost of a season of hazing, at any level.")
 _HABITAT_WORK = money("Habitat change, once", "The cost of the work, due whenever the share rises.")
+_MOVED = ("relocated", "translocated", "moved")
+
+
+def tally(key: str, label: str, short_label: str, headings: str) -> RecordColumn:
+    """A column of the counts for a number of nests, eggs or birds."""
+    return RecordColumn(key, birds(label, f"{label} in that year.", ""), short_label, headings)
+
+
 _ROUND_UP_GRID = (0, 0.05, 0.12, 0.22, 0.35, 0.6, 1)
 
 _DECLARED: list[Lever] = [
@@ -78,6 +95,21 @@ _DECLARED: list[Lever] = [
         thing="nest",
         column="Nests treated",
         idle="treat no nests",
+        records={
+            "count": tally(
+                "nests_treated",
+                "Nests treated",
+                "Nests",
+                "nests treated,treated nests,nests oiled,oiled nests,nests addled,nests destroyed,"
+                "nests removed,nest treatment,nests?",
+            ),
+            "eggs": tally(
+                "eggs",
+                "Eggs treated",
+                "Eggs",
+                "eggs,eggs treated,eggs oiled,eggs addled,eggs destroyed,eggs removed,oiled eggs",
+            ),
+        },
         units={"%": Share, "Nests": Count, "Eggs": Eggs},
         pricing=Pricing(
             title="Nest treatment",
@@ -105,6 +137,15 @@ _DECLARED: list[Lever] = [
         thing="bird",
         column="Cull",
         idle="no round-up",
+        records={
+            "count": tally(
+                "removed",
+                "Birds removed",
+                "Removed",
+                "removed,birds removed,geese removed,removals,removal,cull,culled,birds culled,"
+                "geese culled,killed,birds killed,euthanized,euthanised,round up,roundup",
+            )
+        },
         units={"%": Share, "Birds": Count, "By age": RoundUp},
         pricing=Pricing(
             title="Round-ups",
@@ -137,6 +178,23 @@ _DECLARED: list[Lever] = [
         verb="move away",
         thing="bird",
         column="Relocation",
+        records={
+            "count": tally(
+                "relocated",
+                "Birds relocated",
+                "Moved",
+                ",".join(f"{who}{x}" for x in _MOVED for who in ("", "birds ", "geese ", "total "))
+                + ",relocation,relocations,translocation",
+            ),
+            "goslings": tally(
+                "goslings_relocated",
+                "Goslings relocated",
+                "Goslings moved",
+                ",".join(
+                    f"{who} {x}" for x in _MOVED for who in ("goslings", "young", "juveniles")
+                ),
+            ),
+        },
         units={"%": Share, "Birds": Count, "By age": RoundUp},
         pricing=Pricing(
             title="Relocation",
@@ -195,6 +253,14 @@ _DECLARED: list[Lever] = [
         ),
         verb="keep geese off the site",
         column="Hazing",
+        records={
+            "rate": RecordColumn(
+                "hazing",
+                share("Hazing share", "The share of the geese's time that was spent elsewhere."),
+                "Hazing %",
+                "hazing share,hazing percent,hazing pct,hazing",
+            )
+        },
         pricing=Pricing(
             title="Hazing",
             yearly=Price("hazing_fixed", "Each year", 11_000, _HAZING_SEASON),
@@ -218,6 +284,16 @@ _DECLARED: list[Lever] = [
         ),
         verb="change the site to hold",
         column="Habitat",
+        records={
+            "rate": RecordColumn(
+                "habitat",
+                share(
+                    "Habitat share", "How many fewer geese the site holds, by all changes so far."
+                ),
+                "Habitat %",
+                "habitat share,habitat percent,habitat pct,habitat change,habitat",
+            )
+        },
         pricing=Pricing(
             title="Habitat change",
             yearly=Price("habitat_once", "Once", 20_000, _HABITAT_WORK),
@@ -234,10 +310,16 @@ LEVERS = {lever.name: lever for lever in _DECLARED}
 TAKING = {name: lever for name, lever in LEVERS.items() if isinstance(lever, TakingLever)}
 """The levers that take nests or birds, in the order in which they act within a stage."""
 ADDED_LEVERS = {name: x.first_level for name, x in LEVERS.items() if x.first_level is not None}
-"""Those that no page, file or report shows until they are used, with the share each starts at."""
+"""Those that no page or report shows until they are used, with the share each starts at."""
 MAIN_LEVERS = [name for name, lever in LEVERS.items() if not lever.follows]
 """The levers that the plan editor can show."""
 PAID_LEVERS = {name: lever.pricing for name, lever in LEVERS.items() if lever.pricing}
 """The program's own work, with its prices."""
 PRICES = {price.key: price for pricing in PAID_LEVERS.values() for price in pricing.prices}
 ACTIONS = {lever.action.key: lever.action for lever in TAKING.values()}
+
+
+COLUMNS = {column.key: column for lever in LEVERS.values() for column in lever.records.values()}
+"""The columns of the counts that record the program's own work."""
+LEVER_OF = {x.key: name for name, lever in LEVERS.items() for x in lever.records.values()}
+"""The lever that each of those columns records."""

@@ -10,7 +10,7 @@ from goosemodel.grammar import listed, plural
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import NONE, CheckedSchedule, Schedule, Share, highest_so_far
 from goosemodel.scenario.lever_kinds import Lever
-from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS
+from goosemodel.scenario.levers import LEVERS
 
 MOST_LINKED = 30
 """The most sites that a scenario can link."""
@@ -37,7 +37,9 @@ _OPTIONAL = {name: (_schedule_type(lever) | None, None) for name, lever in LEVER
 _UNUSED_BY_DEFAULT = {n: (_schedule_type(x), NONE) for n, x in LEVERS.items() if not x.follows}
 
 
-class _Schedules(Record):
+class Schedules(Record):
+    """Some levers, each with its schedule."""
+
     def of(self, name: str) -> Schedule:
         """One lever's schedule, which is empty where it has none."""
         return getattr(self, name) or ()
@@ -50,9 +52,21 @@ class _Schedules(Record):
         """A copy with these levers' schedules, which are not checked again."""
         return self.model_copy(update=schedules)
 
+    def changed_by(self, changes: "Schedules") -> Self:
+        """With these changes made. A lever goes back to following another that is changed.
+
+        No change undoes a lever that lasts.
+        """
+        named = {
+            name: highest_so_far(levels, self.of(name) or NONE) if LEVERS[name].lasts else levels
+            for name, levels in changes.named().items()
+        }
+        following = {name: None for name, lever in LEVERS.items() if lever.follows in named}
+        return self.with_levers({**following, **named})
+
 
 @with_fields(_OPTIONAL)
-class Changes(_Schedules):
+class Changes(Schedules):
     """The levers that differ from some other management. ``None`` leaves a lever as it was."""
 
     @model_serializer(mode="wrap")
@@ -127,37 +141,14 @@ class Plan(Changes):
         kept = Overrides({name: levers for name, levers in by_site.items() if levers.named()})
         return self.model_copy(update={"sites": kept or None})
 
-    def departs_from(self, current: "Management") -> bool:
-        """Whether the plan does anything that current management does not."""
-        maintains = self.maintenance is not None and bool(self.maintenance.named())
-        has_more = maintains or bool(self.sites or self.extra_costs)
-        return has_more or current.changed_by(self) != current
-
     def parts(self) -> list[Changes]:
         """The plan's own levers, then any for the objective, then those of any sites."""
         return [self, *filter(None, [self.maintenance]), *self.by_site().values()]
 
 
 @with_fields(_OPTIONAL | _UNUSED_BY_DEFAULT)
-class Management(_Schedules):
+class Management(Schedules):
     """A schedule for every lever. Only one that follows another may be ``None``."""
-
-    @model_serializer(mode="wrap")
-    def _without_unused_additions(self, write: Any) -> Any:
-        unused = [name for name in ADDED_LEVERS if self.of(name) == NONE]
-        return {key: value for key, value in write(self).items() if key not in unused}
-
-    def changed_by(self, changes: Changes) -> Self:
-        """With these changes made. A lever goes back to following another that is changed.
-
-        No change undoes a lever that lasts.
-        """
-        named = {
-            name: highest_so_far(levels, self.of(name)) if LEVERS[name].lasts else levels
-            for name, levels in changes.named().items()
-        }
-        following = {name: None for name, lever in LEVERS.items() if lever.follows in named}
-        return self.with_levers({**following, **named})
 
     @property
     def constant(self) -> bool:
@@ -169,6 +160,18 @@ class Management(_Schedules):
         """Whether any level is a number of nests, eggs or birds, and not a share."""
         levels = (level for schedule in self.named().values() for level in schedule)
         return not all(isinstance(level, Share) for level in levels)
+
+
+@with_fields(_OPTIONAL)
+class Given(Schedules):
+    """Management so far as the user gave it. A lever that is ``None`` is left open."""
+
+    def complete(self) -> Management:
+        """The same, with no work for a lever that is left open and follows no other."""
+        return _IDLE.with_levers(self.named())
+
+
+_IDLE = Management()
 
 
 class HarvestLine(Record):

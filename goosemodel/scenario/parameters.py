@@ -1,4 +1,4 @@
-"""Every parameter but the levers, declared once for the widgets, the file check and the docs."""
+"""The label, help and limits of each value. ``keys.py`` gives each its place in a scenario."""
 
 from goosemodel import settings
 from goosemodel.fields import (
@@ -14,7 +14,7 @@ from goosemodel.fields import (
     money,
     share,
 )
-from goosemodel.scenario.levers import LEVERS, PRICES, TAKING
+from goosemodel.scenario.levers import COLUMNS, LEVERS, TAKING
 
 MAX_RUN_YEARS = settings.MAX_RUN_YEARS
 MAX_SITE_RUN_YEARS = 2 * MAX_RUN_YEARS
@@ -76,7 +76,7 @@ CAPACITY = birds(
 WHOLE_BIRDS = Switch(
     "Whole birds",
     "Each nest, birth and death happens by chance, so a small flock gets honest ranges and can "
-    "die out. Without it the model works in fractions of a bird.",
+    f"die out. Unless you choose, it is on for a real flock of under {SMALL_FLOCK}.",
 )
 NEST_REACH = share(
     "Nests within reach",
@@ -85,13 +85,16 @@ NEST_REACH = share(
 )
 OBJECTIVE = birds(
     "Objective",
-    "The spring flock you are aiming for, without goslings. Above the population, it is a goal to "
-    "grow to. It may be left empty.",
+    "The spring flock you are aiming for, without goslings. It may be left empty.",
 )
 STAY_BELOW = Switch(
     "Stay below the objective",
-    "For a flock that is already under its objective and should be kept there. Without this, an "
-    "objective above the population is a goal to grow to.",
+    "In a new file, for a flock that is under its objective and should be kept there.",
+)
+GROW_TO = Switch(
+    "Grow to the objective",
+    "The flock is to be at or above the objective, and not at or below it. No change of the count "
+    "or of the objective alters this.",
 )
 YEARS = Number("Years", "How far ahead to look.", "years", 1, MAX_YEARS, whole=True)
 RUNS = Number(
@@ -236,7 +239,7 @@ NO_KILLING = Switch("No killing", "No bird is culled. Hunting stays as it is now
 DEADLINE = Number(
     "Deadline",
     "The spring by which the objective should be met. It may be left empty, for the forecast's "
-    "last year.",
+    "last year. A later one lengthens the forecast.",
     "years from the start",
     1,
     YEARS.high,
@@ -357,23 +360,10 @@ HARVEST_GAPS = Choice(
 )
 HISTORY = {
     "year": calendar_year("Year", "The year of a count."),
-    **{
-        key: birds(label, f"{label} in that year.", "")
-        for key, label in {
-            "count": "Count",
-            "se": "Standard error",
-            "goslings": "Goslings",
-            "nests_treated": "Nests treated",
-            "eggs": "Eggs treated",
-            "removed": "Birds removed",
-            "relocated": "Birds relocated",
-            "goslings_relocated": "Goslings relocated",
-        }.items()
-    },
-    "hazing": share("Hazing share", "The share of the geese's time that was spent elsewhere."),
-    "habitat": share(
-        "Habitat share", "How many fewer geese the site holds, by all changes so far."
-    ),
+    "count": birds("Count", "Count in that year.", ""),
+    "se": birds("Standard error", "Standard error in that year.", ""),
+    "goslings": birds("Goslings", "Goslings in that year.", ""),
+    **{key: column.field for key, column in COLUMNS.items()},
     "harvest_rate": share("Harvest rate", "The share of adults shot in that year's season."),
     "harvested": birds("Birds harvested", "Birds of all ages shot in that year's season.", ""),
     "nests_found": birds("Nests found", "All the nests found in that year, treated or not.", ""),
@@ -441,6 +431,12 @@ SITE_ANSWERS: dict[str, Field] = {
         "counts have their say. At 0 none ever come. Empty is not sure.",
         "of the empty places",
     ),
+    "trend_year": calendar_year(
+        "Year of the trend", "The year up to which the trend held, if there is a later count."
+    ),
+    "nests_year": calendar_year(
+        "Year of the nests found", "The year of the nests found, if there is a later count."
+    ),
     "plans_from": calendar_year(
         "Plans start in", "Years before this one have the work recorded, or management so far."
     ),
@@ -457,52 +453,4 @@ OWN_WORDS = {
     "recommendation": Paragraphs(
         "Recommendation", "What you advise, and why. The memo marks it as yours.", 1000
     ),
-}
-
-BY_KEY: dict[str, Field] = {
-    "name": NAME,
-    "preset": PRESET,
-    "population": POPULATION,
-    "count_type": COUNT_TYPE,
-    "goslings": GOSLINGS,
-    "population_range": POPULATION_RANGE,
-    "objective": OBJECTIVE,
-    "stay_below": STAY_BELOW,
-    "start_year": START_YEAR,
-    "years": YEARS,
-    "runs": RUNS,
-    "seed": SEED,
-    "model": MODEL,
-    "start_ages": START_AGES,
-    "survival_correlation": SURVIVAL_CORRELATION,
-    "immigrants": IMMIGRANTS,
-    "refill": REFILL,
-    "refill_to": REFILL_TO,
-    "capacity": CAPACITY,
-    "whole_birds": WHOLE_BIRDS,
-    "nest_reach": NEST_REACH,
-    "slope": LINE_SLOPE,
-    "intercept": LINE_INTERCEPT,
-    **RATES,
-    "breeding_propensity": BREEDING_PROPENSITY,
-    **{name: lever.field for name, lever in LEVERS.items()},
-    "deadline": DEADLINE,
-    "wanted_chance": WANTED_CHANCE,
-    "wanted_growth": WANTED_GROWTH,
-    "budget": BUDGET,
-    "funded_years": FUNDED_YEARS,
-    "stress_refill": STRESS_REFILL,
-    "stress_immigrants": STRESS_IMMIGRANTS,
-    "currency": CURRENCY,
-    "discount_rate": DISCOUNT_RATE,
-    **{key: price.field for key, price in PRICES.items()},
-    **COVER,
-    **OWN_WORDS,
-    **NUISANCE,
-    **SITE_DOUBTS,
-    **SITE_ANSWERS,
-    "with_goslings": WITH_GOSLINGS,
-    "harvest_gaps": HARVEST_GAPS,
-    "mixing": MIXING,
-    "site_correlation": SITE_CORRELATION,
 }

@@ -5,9 +5,8 @@ from typing import Any
 
 from goosemodel.errors import InputError, Problem
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.in_use import used_so_far
-from goosemodel.scenario.levels import NONE
-from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS, PAID_LEVERS
+from goosemodel.scenario.in_use import used_in, used_so_far
+from goosemodel.scenario.levers import ADDED_LEVERS, PAID_LEVERS
 from goosemodel.scenario.linked.flocks import each_flock
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
@@ -19,29 +18,13 @@ USUAL_TREATMENT = 0.7
 
 def no_work(scenario: Scenario) -> dict[str, Any]:
     """A plan's keys that stop all the paid work of today."""
-    used = used_so_far(scenario)
+    used = used_so_far(scenario) | used_in(scenario.recent_work())
     return {name: 0 for name in PAID_LEVERS if name not in ADDED_LEVERS or name in used}
 
 
 def no_action(scenario: Scenario) -> Plan:
     """The plan that does no paid work, and leaves hunting as it is."""
     return Plan.model_validate({"name": "No action", **no_work(scenario)})
-
-
-def without_new_methods(before: Scenario, after: Scenario) -> Scenario:
-    """Keep an added method that has just entered management so far out of plans that set all work.
-
-    "No action" has a 0 for each method that there was when it was made, and would otherwise take
-    over the new one.
-    """
-    new = no_work(after).keys() - no_work(before).keys()
-    stopped = {name: NONE for name in new if not LEVERS[name].lasts}
-    work = [name for name in no_work(before) if not LEVERS[name].lasts]
-    plans = [
-        plan.with_levers(stopped | plan.named()) if all(map(plan.of, work)) else plan
-        for plan in after.plans
-    ]
-    return after if plans == list(after.plans) else after.replace(plans=plans)
 
 
 def starting_plans(scenario: Scenario) -> list[Plan]:
@@ -51,18 +34,11 @@ def starting_plans(scenario: Scenario) -> list[Plan]:
     treating = no_work(scenario) | {"nest_treatment": nests}
     plans: list[Plan | dict[str, Any]] = [
         no_action(scenario),
-        {"name": CURRENT_PRACTICE},
+        scenario.as_today(CURRENT_PRACTICE),
         {"name": "Nest treatment only", **treating},
         {"name": "Round-up with nest treatment", **treating, "cull": round_up},
     ]
     return [Plan.model_validate(plan) for plan in plans]
-
-
-def with_starting_plans(scenario: Scenario) -> Scenario:
-    """Put the starting plans ahead of the user's own, as far as there is room."""
-    names = {plan.name for plan in scenario.plans}
-    missing = [plan for plan in starting_plans(scenario) if plan.name not in names]
-    return scenario.replace(plans=[*missing[: p.MAX_PLANS - len(names)], *scenario.plans])
 
 
 def with_new_plan(scenario: Scenario, plan: Plan, name: str | None = None) -> Scenario:

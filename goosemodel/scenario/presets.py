@@ -7,6 +7,7 @@ from typing import Any
 
 from goosemodel.scenario import parameters
 from goosemodel.scenario.levels import LEVEL_RATE
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.spread import assumed_sd
 
 DEFAULT_PRESET = "nj-urban"
@@ -116,13 +117,6 @@ def fill_from_preset(given: Mapping[str, Any]) -> dict[str, Any]:
     preset = PRESETS[parameters.PRESET.match(given.get("preset")) or DEFAULT_PRESET]
     filled = dict(given)
 
-    # A summer total is not a spring flock, so there the engine's conversion stands in.
-    is_total = parameters.COUNT_TYPE.match(given.get("count_type")) == "summer_total"
-    if parameters.POPULATION.accepts(given.get("population")) and not (
-        is_total or given.get("sites")
-    ):
-        filled.setdefault("refill_to", given["population"])
-
     rates = given.get("rates", {})
     if isinstance(rates, Mapping):
         filled["rates"] = {
@@ -134,7 +128,10 @@ def fill_from_preset(given: Mapping[str, Any]) -> dict[str, Any]:
     current = given.get("current", {})
     if isinstance(current, Mapping):
         on_line = {"juvenile_harvest": None} if "adult_harvest" in current else {}
-        filled["current"] = {**preset.current, **on_line, **current}
+        # A real flock has no paid work but what it lists.
+        is_real = given.get("site_model") is not None
+        usual = {k: x for k, x in preset.current.items() if not (is_real and k in PAID_LEVERS)}
+        filled["current"] = {**usual, **on_line, **current}
 
     line = given.get("juvenile_harvest_line", {})
     if isinstance(line, Mapping):

@@ -12,6 +12,7 @@ from goosemodel.fields import Number, describe
 from goosemodel.grammar import number_of, plural
 from goosemodel.monthly.inputs import KEYS as SEASON_KEYS
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.keys import BY_KEY
 from goosemodel.scenario.levers import LEVERS
 
 MOST_SHOWN = 8
@@ -38,7 +39,7 @@ def _problem(detail: ErrorDetails, given: Mapping[str, Any], root: type) -> Prob
         return Problem(_unknown_key(str(location[-1]), _keys_at(root, location[:-1])), _place(path))
     if kind == "missing":
         path = [*path, location[-1]]
-        field = p.BY_KEY.get(str(location[-1]))
+        field = BY_KEY.get(str(location[-1]))
         how = f", as {field.allowed()}" if isinstance(field, Number) else ""
         message = f"This key is required. Add it{how}."
     elif kind == "value_error":
@@ -82,8 +83,8 @@ def _label(path: Path, start_year: Any) -> str:
             (SEASON_KEYS[str(x)].label for x in path[::-1] if x in SEASON_KEYS), "Hunting seasons"
         )
     for index, step in reversed(list(enumerate(path))):
-        if step in p.BY_KEY and "includes" not in path[:index]:
-            label = p.BY_KEY[str(step)].label
+        if step in BY_KEY and "includes" not in path[:index]:
+            label = BY_KEY[str(step)].label
             entry = path[index + 1] if index + 1 < len(path) else None
             if not isinstance(entry, int):
                 return label

@@ -102,7 +102,7 @@ class Adoption(Record):
         is_whole = (
             assumed.start_year is not None
             and len(assumed.plans) == 1
-            and len(self.years) == assumed.years + 1
+            and len(self.years) == assumed.horizon + 1
             and all(x.site_model is None or x.site_model.estimate for x in each_flock(assumed))
             and all(len(x.sites) == len(assumed.sites) for x in self.years)
             and not every_conflict(assumed)
@@ -130,7 +130,7 @@ class Adoption(Record):
     @property
     def last_year(self) -> int:
         """The calendar year of the forecast's last spring."""
-        return self.start_year + self.assumed.years
+        return self.start_year + self.assumed.horizon
 
     @property
     def deadline_year(self) -> int:

@@ -18,7 +18,7 @@ ENOUGH_FOR_A_TREND = 3
 _TRENDS = {"growing": (1.1, 0.04), "steady": (1.0, 0.02), "shrinking": (0.92, 0.04)}
 _KNOWN_GROWTH_SD = 0.015
 _ASKED = p.SITE_ANSWERS
-_ESTIMATED = "Estimated value", "Written by update."
+_ESTIMATED = "Estimated value", "Worked out from the inputs."
 _SEVEN = at_most(len(SCORES), "quantiles")
 _Birds = Annotated[tuple[Annotated[float, birds(*_ESTIMATED)], ...], _SEVEN]
 _Shares = Annotated[tuple[Annotated[float, share(*_ESTIMATED)], ...], _SEVEN]
@@ -48,7 +48,7 @@ class Unknowns(Record):
     def _seven_in_order(self) -> Self:
         for name, quantiles in self:
             if len(quantiles) != len(SCORES) or list(quantiles) != sorted(quantiles):
-                raise ValueError(f'"{name}" needs seven values, lowest first. Run update again.')
+                raise ValueError(f'"{name}" needs seven values, lowest first. Remove the estimate.')
         return self
 
     def medians(self) -> dict[str, float]:
@@ -61,12 +61,13 @@ _PAIRS = comb(len(UNKNOWNS), 2)
 
 
 class Estimate(Record):
-    """What ``update`` made of the counts. A forecast draws from this, and never filters again."""
+    """All that is worked out from the inputs. A forecast draws from it, and filters nothing."""
 
     basis: Annotated[str, Text("Basis", "A digest of all that the estimate rests on.", 40)]
     population: Annotated[float, p.POPULATION]
+    """The last count."""
     refill: Annotated[float, p.REFILL]
-    """The scenario's two values as ``update`` left them. If they change, the runs follow."""
+    """The mean of the runs."""
     counts: Annotated[int, Number(*_ESTIMATED, "", 1, 200, whole=True)]
     """How many it rests on."""
     drift: Annotated[float, share(*_ESTIMATED)]
@@ -78,13 +79,25 @@ class Estimate(Record):
     """Between the unknowns' normal scores: the first with each later one, then the second..."""
     done: Annotated[tuple[Changes, ...], at_most(MAX_YEARS + 1, "years")] = ()
     """The work that the counts record for the forecast's first years, which no plan can alter."""
+    recent: Changes = Changes()
+    """The work and hunting that the counts record, as the average of their last years."""
     links: Annotated[str, Text("Links", "For a linked site, a digest of the others.", 40)] = ""
 
     @model_validator(mode="after")
     def _every_pair(self) -> Self:
         if len(self.correlations) != _PAIRS:
-            raise ValueError(f'"correlations" needs {_PAIRS} values. Run update again.')
+            raise ValueError(f'"correlations" needs {_PAIRS} values. Remove the estimate.')
         return self
+
+    def with_refill(self, mean: float) -> Self:
+        """With every run's refill moved towards 0 or 1, so that they have this mean."""
+        was, shares = self.refill, self.quantiles.refill
+        if mean < was:
+            shares = tuple(x * mean / was for x in shares)
+        elif mean > was:
+            shares = tuple(1 - (1 - x) * (1 - mean) / (1 - was) for x in shares)
+        quantiles = self.quantiles.model_copy(update={"refill": shares})
+        return self.model_copy(update={"refill": mean, "quantiles": quantiles})
 
 
 class SiteModel(Record):
@@ -96,6 +109,10 @@ class SiteModel(Record):
     counted: Annotated[str, _ASKED["counted"]] = UNKNOWN
     nests_found: Annotated[float, _ASKED["nests_found"]] | None = None
     nearby: Annotated[float, _ASKED["nearby"]] | None = None
+    trend_year: Annotated[int, _ASKED["trend_year"]] | None = None
+    trend_work: Changes | None = None
+    """``current`` as it was given in ``trend_year``."""
+    nests_year: Annotated[int, _ASKED["nests_year"]] | None = None
     plans_from: Annotated[int, _ASKED["plans_from"]] | None = None
     estimate: Estimate | None = None
 
@@ -104,12 +121,3 @@ class SiteModel(Record):
         if self.growth_rate is not None:
             return self.growth_rate, _KNOWN_GROWTH_SD
         return _TRENDS.get(self.trend)
-
-    def at_size(self, size: float) -> Self:
-        """The same site in some later spring, when it is known to hold that many geese."""
-        estimate = self.estimate
-        if estimate:
-            quantiles = estimate.quantiles.model_copy(update={"flock": (size,) * len(SCORES)})
-            later = {"population": size, "quantiles": quantiles, "done": ()}
-            estimate = estimate.model_copy(update=later)
-        return self.model_copy(update={"plans_from": None, "estimate": estimate})

@@ -56,7 +56,7 @@ def with_sites(
 def as_one_flock(scenario: Scenario) -> Scenario:
     """Drop the sites. Their total and its counts are left, under the top level's rates."""
     plans = [plan.with_sites({}) for plan in scenario.plans]
-    keys: dict[str, Any] = {"sites": [], "movement": [], "mixing": "none", "refill_to": None}
+    keys: dict[str, Any] = {"sites": [], "movement": [], "mixing": "none"}
     return scenario.replace(**keys, plans=plans, population=scenario.population)
 
 
@@ -112,19 +112,6 @@ def with_move(scenario: Scenario, source: str, to: str, **shares: float) -> Scen
     return scenario.replace(movement=[*others, move])
 
 
-def with_answers(scenario: Scenario, **answers: Any) -> Scenario:
-    """Give these answers about the site model for every site."""
-
-    def answered(keys: dict[str, Any]) -> dict[str, Any]:
-        if keys.get("site_model") is None:
-            return keys
-        return keys | {"site_model": keys["site_model"] | answers}
-
-    keys = scenario.to_dict()
-    sites = list(map(answered, keys["sites"]))
-    return scenario.replace(site_model=answered(keys)["site_model"], sites=sites)
-
-
 def with_override(scenario: Scenario, index: int, site: str, lever: str, level: Any) -> Scenario:
     """Set one lever of a plan at one site. ``None`` goes back to the plan's own level."""
     plan = scenario.plans[index] if scenario.plans else scenario.find_plan()
@@ -137,7 +124,7 @@ def with_override(scenario: Scenario, index: int, site: str, lever: str, level: 
 def _site(scenario: Scenario, earlier: Site | None, row: Mapping[str, Any]) -> dict[str, Any]:
     keys = earlier.model_dump(mode="json") if earlier else {}
     if earlier and row.get("preset") not in (None, keys.get("preset", scenario.preset)):
-        old = Scenario(population=0, preset=keys.get("preset", scenario.preset)).to_dict()
+        old = scenario.of_preset(keys.get("preset")).to_dict()
         for group in keys.keys() & set(_OF_A_KIND):
             keys[group] = {key: x for key, x in keys[group].items() if x != old[group].get(key)}
     if "costs" in row:
@@ -147,27 +134,28 @@ def _site(scenario: Scenario, earlier: Site | None, row: Mapping[str, Any]) -> d
     if row.get("goslings") is not None:
         keys["count_type"] = "summer_adults"
     if row.get("objective") is not None:
-        # A site's own objective is a ceiling, even where it is under it for now.
-        keys["stay_below"] = True
+        # A site's first objective is a ceiling, even where it is under it for now.
+        keys.setdefault("grow_to", False)
     return keys
 
 
 def _no_longer_one_flock(scenario: Scenario) -> dict[str, Any]:
     """What described the one flock, and would be wrong if every site took it."""
     unset = (*NEVER_INHERITED, "refill_to", "capacity")
-    keys: dict[str, Any] = {key: None for key in unset if key not in ("objective", "stay_below")}
+    keys: dict[str, Any] = {
+        key: None for key in unset if key not in ("objective", "grow_to", "stay_below")
+    }
     keys |= {"model": "full", "immigrants": 0, "fitted": [], "mixing": "little"}
     if site := scenario.site_model:
         keys["site_model"] = site.model_dump(include={"counted", "nearby"})
-        keys["refill"] = site.nearby or 0
     return keys
 
 
 def _sized_for(scenario: Scenario, counts: Sequence[Any]) -> dict[str, Any]:
-    """Whole birds if any site is small, and then few enough runs to keep the pages quick."""
+    """Few enough runs to keep the pages quick, and fewer if any site has whole birds."""
     whole = any(isinstance(x, int | float) and x < SMALL_FLOCK for x in counts)
     most = (1 if whole else 10) * _WHOLE_BIRD_RUNS // max(len(counts), 1) // 500 * 500
-    return {"whole_birds": whole, "runs": min(scenario.runs, max(most, _FEWEST_RUNS))}
+    return {"runs": min(scenario.runs, max(most, _FEWEST_RUNS))}
 
 
 def _with_totals(scenario: Scenario, before: Scenario) -> Scenario:

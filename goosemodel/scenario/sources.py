@@ -48,17 +48,17 @@ def source(scenario: Scenario, path: Path) -> Source:
         return source(flocks(scenario)[int(path[1])], path[2:])
     if top in ("mixing", "movement", "site_correlation"):
         return Source(ASSUMPTION, "No source gives how these sites' geese and years are linked.")
-    preset = Scenario(population=0, preset=scenario.preset)
+    preset = scenario.of_preset()
     if fitted := _fitted(scenario, top, inner):
         return Source(FITTED, fitted)
     if top == "site_model":
         return (
             Source(SETTING, "")
-            if inner == "plans_from"
+            if inner in ("plans_from", "trend_year", "nests_year")
             else Source(ASSUMPTION, "The author's judgement of the site.")
         )
-    if top == "refill" and scenario.site_model:
-        return Source(FITTED, "The site model's average, from the counts and the answers below.")
+    if top == "current" and scenario.today.of(inner) != scenario.current.complete().of(inner):
+        return Source(FITTED, "The recent average in the table of counts.")
     if top in ("counts", "doubt_link") or top.endswith("_se"):
         return Source(SETTING, "")
     if top == "rates":
@@ -66,9 +66,9 @@ def source(scenario: Scenario, path: Path) -> Source:
     if top == "current" and inner not in TAKING:
         return Source(ASSUMPTION, LEVERS[inner].evidence)
     if top == "current":
-        inferred = inner in presets.PRESETS[scenario.preset].current
+        inferred = bool(preset.current.of(inner))
         same = inferred and scenario.current.of(inner) == preset.current.of(inner)
-        if not scenario.current.of(inner):
+        if not scenario.so_far.of(inner):
             return Source(ASSUMPTION, "It follows the adult harvest along a straight line.")
         return Source(INFERRED, presets.CURRENT_SOURCE) if same else OWN
     if top == "costs" and inner in PRICES:

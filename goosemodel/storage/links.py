@@ -47,6 +47,11 @@ def from_token(token: str) -> Scenario:
 
 def unpack(token: str) -> Scenario:
     """The scenario in a token of any length. Raises ``InputError`` if it is damaged."""
+    return json_text.from_json(content_of(token))
+
+
+def content_of(token: str) -> bytes:
+    """The JSON that a token packs, as it was saved."""
     version, dot, packed = token.strip().partition(".")
     if version != VERSION:
         newer = dot and version.isdecimal() and len(version) < 4 and int(version) > int(VERSION)
@@ -69,4 +74,4 @@ def unpack(token: str) -> Scenario:
         )
     if not unpacker.eof:
         raise InputError(_DAMAGED)
-    return json_text.from_json(content)
+    return content

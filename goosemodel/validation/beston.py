@@ -19,6 +19,7 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.keys import BY_KEY
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.scenario.presets import NEW_JERSEY_POPULATION, PRESETS
 from goosemodel.scenario.schema import Scenario
@@ -71,7 +72,7 @@ def table_2_cells() -> Iterator[Cell]:
             flock, measure = column.split("_")
             by_rate = getattr(results[flock], measure)
             if rate in by_rate:
-                label, ours = p.BY_KEY[rate].label, by_rate[rate]
+                label, ours = BY_KEY[rate].label, by_rate[rate]
             else:
                 age = int(rate[-1]) - 1
                 label = f"{p.BREEDING_PROPENSITY.label}, age {p.AGE_CLASSES[age]}"
@@ -104,7 +105,9 @@ def past_scenario(flock: str) -> Scenario:
 
 
 def _new_jersey(flock: str, **keys: Any) -> Scenario:
-    return Scenario(population=NEW_JERSEY_POPULATION, preset=f"nj-{flock}", **keys)
+    return Scenario(
+        **{"model": "full", "population": NEW_JERSEY_POPULATION, "preset": f"nj-{flock}", **keys}
+    )
 
 
 def _growth_rate(scenario: Scenario) -> Interval:

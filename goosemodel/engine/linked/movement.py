@@ -31,6 +31,10 @@ class Links:
         return np.asarray(moving + np.diag(np.maximum(1 - moving.sum(axis=1), 0)))
 
 
+ALONE = Links(np.zeros((2, 1, 1)), (0,))
+"""The links of a single site."""
+
+
 def moved(links: Links, birds: Array) -> Array:
     """``birds[age, site, ...]`` once every share has moved, in fractions of a bird."""
     young, older = (links.with_staying(age).T for age in (0, 1))

@@ -7,16 +7,15 @@ from typing import Any
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year
 from goosemodel.errors import InputError, Problem
 from goosemodel.monitoring.calendar import dated
+from goosemodel.monitoring.latest_count import at_latest_count
 from goosemodel.monitoring.program.seasons import next_season
-from goosemodel.monitoring.update import update
-from goosemodel.planning.compare import compared, outcome
+from goosemodel.monitoring.update import ready
+from goosemodel.planning.compare import outcome
+from goosemodel.planning.sized_plans import with_plans
 from goosemodel.progress import Progress, silent
 from goosemodel.runs.summaries import Interval, Spread, spread
-from goosemodel.scenario.basis import ignores_evidence
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.keys import CURRENT
 from goosemodel.scenario.levers import PAID_LEVERS
@@ -26,7 +25,7 @@ from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.parameters import MAX_PLANS
 from goosemodel.scenario.plans import CURRENT_PRACTICE, no_work
 from goosemodel.scenario.program import MOST_ADOPTIONS, Adoption, FrozenYear, Program
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.schema import Scenario, assumed_by
 from goosemodel.version import __version__
 
 _NOT_ASSUMED = ("counts", "seasons", "showing", "report", "fitted")
@@ -40,16 +39,17 @@ def adopt(scenario: Scenario, plan: str | None = None) -> Scenario:
     has an adopted plan, this adds a revision. One with no first year gets the coming season's.
     """
     scenario = dated(up_to_date(scenario))
-    with_plans = scenario if plan in (None, CURRENT) else compared(scenario)
-    adoption = frozen(scenario, with_plans.find_plan(plan))
+    named = scenario if plan in (None, CURRENT) else with_plans(scenario)
+    adoption = frozen(scenario, named.find_plan(plan))
     return showing_plan_in_force(with_adoption(scenario, adoption))
 
 
 def up_to_date(scenario: Scenario) -> Scenario:
-    """The scenario as it is, or updated if it has counts that its forecast has not seen."""
+    """The scenario from its latest count, and still asking the same question."""
     last = scenario.counts.observed()[-1][0] if scenario.counts else 0
-    is_due = ignores_evidence(scenario) or last > (scenario.start_year or 0)
-    return update(scenario) if is_due else scenario
+    if scenario.site_model is None and last > (scenario.start_year or 0):
+        return at_latest_count(scenario)
+    return ready(scenario)
 
 
 def showing_plan_in_force(scenario: Scenario) -> Scenario:
@@ -113,8 +113,8 @@ def frozen(
 
 
 def spelt_out(scenario: Scenario, plan: Plan) -> Plan:
-    """The plan with the paid work that it takes over from management so far, which will change."""
-    levers = scenario.current.changed_by(plan)
+    """The plan with the paid work that it takes over from management so far, which may change."""
+    levers = scenario.so_far.changed_by(plan)
     named = plan.with_levers({name: levers.of(name) for name in no_work(scenario)})
     by_site = dict(plan.by_site())
     for site in scenario.sites:
@@ -135,7 +135,7 @@ def is_as_assumed(scenario: Scenario) -> bool:
     if scenario.program is None:
         return False
     unread = {"name": None, "plans": None}
-    return _inputs(scenario.program.latest.assumed) | unread == _inputs(scenario) | unread
+    return _inputs(assumed_by(scenario.program.latest)) | unread == _inputs(scenario) | unread
 
 
 def _inputs(scenario: LinkedKeys) -> dict[str, Any]:
@@ -173,11 +173,6 @@ def _rounded(found: Interval) -> dict[str, float]:
 
 def _summer_counts(model: Model) -> list[Spread]:
     """What a count of adults and goslings together would find in each year."""
-    projection, counts = Projection.of(model), []
-
-    def count(year: Year) -> State:
-        counts.append(spread(projection.counted(year, in_summer=True)))
-        return year.end
-
-    projection.run(projection.start, model.scenario.years + 1, count)
-    return counts
+    projection = Projection.of(model)
+    years = projection.years(model.scenario.horizon + 1)
+    return [spread(projection.counted(year, in_summer=True)) for year in years]

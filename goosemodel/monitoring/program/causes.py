@@ -13,11 +13,10 @@ from goosemodel.monitoring.program.ledger import PAID_ACTIONS, ProgramYear
 from goosemodel.monitoring.program.seasons import rows_by_year
 from goosemodel.planning.variants import continuous, full_model
 from goosemodel.scenario.levels import NONE, Count, Level, RoundUp, Schedule, in_year
-from goosemodel.scenario.levers import ADDED_LEVERS, PAID_LEVERS, TAKING
+from goosemodel.scenario.levers import PAID_LEVERS, TAKING
 from goosemodel.scenario.linked.flocks import everywhere
-from goosemodel.scenario.management import Changes
 from goosemodel.scenario.program import Adoption
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.schema import Scenario, assumed_by
 
 
 @dataclass(frozen=True)
@@ -64,9 +63,9 @@ def _schedules(
     rows, by_year = rows_by_year(scenario), {x.calendar_year: x for x in years}
     recorded: dict[int, dict[str, Level]] = {}
     for year, row in rows.items():
-        levers = Changes.model_validate(recorded_in(scenario, row)).named()
+        levers = recorded_in(scenario, row).named()
         recorded[year] = {name: levels[0] for name, levels in levers.items()}
-    unplanned = {x: NONE for levels in recorded.values() for x in levels if x in ADDED_LEVERS}
+    unplanned = {x: NONE for levels in recorded.values() for x in levels if x in PAID_LEVERS}
     planned: dict[str, Schedule] = {}
     done: dict[str, Schedule] = {}
     for name, schedule in (unplanned | adoption.plan.named()).items():
@@ -89,7 +88,7 @@ def _schedules(
             elif year == until:
                 pairs.append((level, level))
             else:
-                so_far = in_year(adoption.assumed.current.of(name), number)
+                so_far = in_year(adoption.assumed.today.of(name), number)
                 pairs.append((level, Count(count=0) if is_listed else so_far))
         planned[name], done[name] = zip(*pairs, strict=True)
     return planned, done
@@ -97,11 +96,11 @@ def _schedules(
 
 def _median(adoption: Adoption, schedules: dict[str, Schedule], year: int) -> float:
     """The middle flock in a calendar year, on the assumptions of an adoption."""
-    assumed = continuous(full_model(Scenario(**dict(adoption.assumed))))
+    assumed = continuous(full_model(assumed_by(adoption)))
     plan = adoption.plan.with_levers(schedules).model_copy(
         update={"maintenance": None, "sites": None}
     )
     # A nest that was treated was within reach.
     projection = Projection.of(build_model(everywhere(assumed, nest_reach=1), plan))
-    season = projection.step(projection.run(projection.start, year - adoption.start_year)).season
+    season = projection.step(projection.spring(year - adoption.start_year)).season
     return float(np.median(season.summer if adoption.with_goslings else season.spring))

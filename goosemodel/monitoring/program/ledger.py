@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from goosemodel.monitoring.past import holds
 from goosemodel.monitoring.program.adoption import program_in
 from goosemodel.monitoring.program.seasons import rows_by_year, work_in
-from goosemodel.runs.summaries import Interval, Spread
+from goosemodel.runs.summaries import Interval, Spread, holds
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.levers import ACTIONS, TAKING
 from goosemodel.scenario.linked.counts import counts_at, rows_of

@@ -34,7 +34,7 @@ def present_model(scenario: Scenario, goal: Goal | None, deadline_year: int) -> 
     years = min(max(scenario.years, due, next_season(scenario) - start + 1), MAX_YEARS)
     keys: dict[str, Any] = {"years": years, "deadline": due if 1 <= due < years else None}
     if goal:
-        keys |= {"objective": goal.target, "stay_below": not goal.recovery}
+        keys |= {"objective": goal.target, "grow_to": goal.recovery, "stay_below": False}
     # A year of recorded work makes a schedule, which SPRAG mode cannot hold.
     now = full_model(scenario).model_copy(update=keys | {"plans": ()})
     return replace(build_model(now, present_plan(scenario)), goal=goal)
@@ -44,7 +44,7 @@ def present_plan(scenario: Scenario) -> Plan:
     """The latest adopted plan from the scenario's first year, with recorded work in its place."""
     latest, start = program_in(scenario).latest, scenario.start_year or 0
     plan, rows = plan_from(latest.plan, start - latest.start_year), rows_by_year(scenario)
-    # Work that was added unplanned has become management so far, which the plan would take over.
+    # Work that has since been added to management so far is no part of it.
     plan = plan.with_levers({name: NONE for name in no_work(scenario) if not plan.of(name)})
     if next_season(scenario) > latest.first_season:
         yearly = tuple(cost for cost in plan.extra_costs or () if cost.when == "yearly")
@@ -60,11 +60,11 @@ def present_plan(scenario: Scenario) -> Plan:
     for name, planned in plan.named().items():
         levels = [in_year(planned, n) for n in range(max(len(planned), len(settled) + 1))]
         for number, year in enumerate(settled):
-            done = Changes.model_validate(recorded_in(scenario, rows[year]) if year in rows else {})
+            done = recorded_in(scenario, rows[year]) if year in rows else Changes()
             if done.of(name):
                 levels[number] = done.of(name)[0]
-            elif year < latest.start_year and scenario.current.of(name):
-                levels[number] = in_year(scenario.current.of(name), number)
+            elif year < latest.start_year and scenario.so_far.of(name):
+                levels[number] = in_year(scenario.so_far.of(name), number)
         schedules[name] = without_repeats(levels)
     return plan.with_levers(schedules)
 

@@ -11,12 +11,12 @@ from goosemodel.monitoring.program.ledger import PAID_ACTIONS, ProgramYear, is_s
 from goosemodel.monitoring.program.seasons import has_work, next_season, rows_by_year
 from goosemodel.monitoring.program.work_gaps import named
 from goosemodel.scenario.dates import coming_season
-from goosemodel.scenario.examples import EXAMPLES, example_in
+from goosemodel.scenario.examples import example_in
 from goosemodel.scenario.history import SIMULATED
 from goosemodel.scenario.levels import NONE
-from goosemodel.scenario.levers import ADDED_LEVERS
+from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Plan
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.schema import Scenario, assumed_by
 
 _UNDERCOUNT, _FEW = 1.5, 5
 """A flock may be this many times its count, and this many birds more."""
@@ -26,11 +26,10 @@ def warnings(scenario: Scenario, years: Sequence[ProgramYear]) -> Iterator[str]:
     """What is missing from the record, or does not fit it, with the remedy."""
     program, rows = program_in(scenario), rows_by_year(scenario)
     first, latest, last = program.adoptions[0], program.latest, max(rows, default=0)
-    example = example_in(Scenario(**dict(first.assumed)))
-    made_up = [x.keys["name"] for x in EXAMPLES.values() if x.made_up]
+    example = example_in(assumed_by(first))
     if scenario.counts and scenario.counts.source == SIMULATED:
         yield "These counts are the app's simulated example, and no real flock's."
-    elif example and example.name in made_up:
+    elif example and example.site_model:
         yield f'The plan was adopted for the made-up example "{example.name}".'
 
     if latest is first:
@@ -102,7 +101,7 @@ def notes(scenario: Scenario) -> Iterator[str]:
         )
     if program.original.assumed.site_model is None and scenario.site_model:
         yield (
-            "The plan was first adopted under the paper's model, whose range leaves out counting "
+            "The plan was first adopted on what its rates imply, whose range leaves out counting "
             "error and doubt about the site. Today's chance is the site model's, which has both, "
             "so it can differ for that reason alone."
         )
@@ -156,7 +155,7 @@ def _is_edited(scenario: Scenario) -> bool:
     later = (scenario.start_year or 0) - latest.start_year
 
     def with_zeros(plan: Plan) -> Plan:
-        return plan.with_levers({name: NONE for name in ADDED_LEVERS if not plan.of(name)})
+        return plan.with_levers({name: NONE for name in PAID_LEVERS if not plan.of(name)})
 
     same_name = [with_zeros(plan) for plan in scenario.plans if plan.name == latest.plan.name]
     return any(plan != with_zeros(plan_from(latest.plan, later)) for plan in same_name)

@@ -76,6 +76,7 @@ def review_so_far(
     years, first = program_years(scenario), program.adoptions[0].start_year
     tests = [x for x in years if x.inside is not None and x.calendar_year > first]
     return Review(
+        basis=scenario.basis,
         plan=program.latest.plan.name,
         warnings=(*remarks.warnings(scenario, years), *site_cautions.about_the_counts(scenario)),
         notes=tuple(remarks.notes(scenario)),
@@ -104,8 +105,8 @@ def _chances(scenario: Scenario, goal: Goal | None, deadline_year: int) -> dict[
     model = present_model(scenario, goal_of(latest) or goal, deadline_year)
     projection = Projection.of(model)
     chances = {start: share_of_runs(goal.met(projection.start.flock))}
-    if 0 < deadline_year - start <= model.scenario.years:
-        last = projection.run(projection.start, deadline_year - start)
+    if 0 < deadline_year - start <= model.scenario.horizon:
+        last = projection.spring(deadline_year - start)
         chances[deadline_year] = share_of_runs(goal.met(last.flock))
     return chances
 

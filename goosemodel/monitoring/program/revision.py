@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from goosemodel.engine.draws import average_rates
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import Projection
@@ -90,7 +89,7 @@ def next_seasons_work(
     lever = solvable(lever or usual_lever(scenario))
     model, season = _model_to_revise(scenario), next_season(scenario)
     start, goal, due = scenario.start_year or 0, model.goal, model.scenario.due
-    kept = min(season - start, model.scenario.years - 1)
+    kept = min(season - start, model.scenario.horizon - 1)
     planned = _course(model, kept, part(progress, 0, 0.1))
     found = NextSeason(
         season, goal, start + due, scenario.wanted_chance, planned, scenario.budget, lever
@@ -142,7 +141,7 @@ def usual_lever(scenario: Scenario) -> str:
     for adoption in reversed(program_in(scenario).adoptions):
         for name in reversed([x for x in MAIN_LEVERS if x in TAKING]):
             levels = adoption.plan.of(name)
-            is_own = name in PAID_LEVERS or levels != adoption.assumed.current.of(name)
+            is_own = name in PAID_LEVERS or levels != adoption.assumed.so_far.of(name)
             later = max(adoption.first_season - adoption.start_year, 0)
             schedules = (levels, *(own.of(name) for own in adoption.plan.by_site().values()))
             to_come = [level for schedule in schedules for level in from_year(schedule, later)]
@@ -182,7 +181,9 @@ def _model_to_revise(scenario: Scenario) -> Model:
     if goal is None or scenario.objective not in (None, goal.target):
         goal = build_model(scenario, scenario.find_plan()).goal
     deadline = start + scenario.due
-    return present_model(scenario, goal, deadline if deadline > season else season + scenario.years)
+    return present_model(
+        scenario, goal, deadline if deadline > season else season + scenario.horizon
+    )
 
 
 def _course(model: Model, season: int, progress: Progress) -> Course:
@@ -203,8 +204,8 @@ def _course(model: Model, season: int, progress: Progress) -> Course:
 
 
 def _other_work(model: Model, season: int) -> tuple[str, ...]:
-    projection = Projection.of(model, average_rates(model.scenario))
-    year = projection.step(projection.run(projection.start, season))
-    orders = [own.orders for own in year.sites or (year,)]
+    projection = Projection.of(model, average=True)
+    year = projection.step(projection.spring(season))
+    orders = [own.orders for own in year.sites]
     others = (name for name in LEVERS if name not in TAKING)
     return tuple(x for x in others if any(np.any(own[x].asks_for_any) for own in orders))

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 
 from goosemodel.errors import InputError, Problem
-from goosemodel.monitoring.history import nests_in
+from goosemodel.monitoring.history import number_done
 from goosemodel.scenario import edits
 from goosemodel.scenario.first_count import with_first_count
-from goosemodel.scenario.history import WORK_SHARES, Counted
-from goosemodel.scenario.linked.counts import WORK
+from goosemodel.scenario.history import Counted
+from goosemodel.scenario.levers import COLUMNS, TAKING
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site_edits import with_site_rows
 
 _MOST_SKIPPED = 10
-_COLUMNS = {"nests_treated": "nests_treated", "culled": "removed", "relocated": "relocated"}
+_COLUMNS = {x.action.key: x.records["count"].key for x in TAKING.values() if x.records}
 """The key of a row of counts that records each of the program's own actions."""
 
 
@@ -25,17 +25,13 @@ def work_in(scenario: Scenario, row: Counted | None) -> dict[str, float | None]:
     """The nests or birds that a row records for each action, by its key. ``None`` is a blank."""
     if row is None:
         return {}
-    return {
-        "nests_treated": nests_in(scenario, row),
-        "culled": row.removed,
-        "relocated": row.relocated,
-        "shot": row.harvested,
-    }
+    own = {x.action.key: number_done(scenario, row, x.name) for x in TAKING.values() if x.records}
+    return own | {"shot": row.harvested}
 
 
 def has_work(row: Counted) -> bool:
     """Whether a row says anything of its year's own work, if only that there was none."""
-    return any(getattr(row, key) is not None for key in (*WORK, *WORK_SHARES, "spent"))
+    return any(getattr(row, key) is not None for key in (*COLUMNS, "spent"))
 
 
 def next_season(scenario: Scenario) -> int:

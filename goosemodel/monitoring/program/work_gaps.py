@@ -52,7 +52,7 @@ def _unmade_habitat(scenario: Scenario) -> Iterator[str]:
     """Say if a habitat change was planned for a season that is over, and no row has it as made."""
     latest = program_in(scenario).latest
     due = latest.plan.of("habitat")[: max(next_season(scenario) - latest.start_year, 0)]
-    made = any(not is_unused(flock.current.of("habitat")) for flock in each_flock(scenario))
+    made = any(not is_unused(flock.so_far.of("habitat")) for flock in each_flock(scenario))
     if next_season(scenario) > latest.first_season and not (is_unused(due) or made):
         yield (
             "The record does not have the plan's habitat change as made, so it is taken as still "
@@ -65,10 +65,10 @@ def _less_hazing(scenario: Scenario) -> Iterator[str]:
     program, short = program_in(scenario), set()
     for flock in each_flock(scenario):
         for year, row in rows_by_year(flock).items():
-            if (adoption := program.plan_for(year)) is None or row.hazing is None:
+            if (adoption := program.plan_for(year)) is None or not row.cells_of("hazing"):
                 continue
             planned = _planned(adoption, flock.name, "hazing", year)
-            if isinstance(planned, Share) and row.hazing < planned.rate:
+            if isinstance(planned, Share) and row.cells_of("hazing")["rate"] < planned.rate:
                 short.add(year)
     if short:
         yield (

@@ -4,24 +4,21 @@ An allocation is an array ``[site, lever]`` of levels that hold in every year. T
 ``SEARCHED``; hunting stays as it is.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from goosemodel.engine.model import Model, build_model, most_possible
-from goosemodel.engine.orders import Order, Orders
 from goosemodel.engine.projection import Projection
-from goosemodel.engine.start import first_goslings
-from goosemodel.engine.state import State
-from goosemodel.engine.step import Year
 from goosemodel.planning import variants
 from goosemodel.planning.costs import costs_by_site, present_value
 from goosemodel.planning.methods import SEARCHED
-from goosemodel.runs.arrays import Array
-from goosemodel.scenario.levels import NONE, Count, Schedule, Share
+from goosemodel.planning.side_by_side import Levels
+from goosemodel.runs.arrays import Array, added
+from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import PAID_LEVERS, TAKING
 from goosemodel.scenario.linked.flocks import allows
@@ -92,13 +89,10 @@ class Efforts:
     @cached_property
     def _without_work(self) -> Array:
         """What each lever would find with no work done, as ``[year, site, lever, run]``."""
-        found = []
-
-        def record(year: Year) -> State:
-            found.append([[x.season.of_lever(n).available for n in SEARCHED] for x in year.sites])
-            return year.end
-
-        self._projection.run(self._projection.start, self.scenario.years, record)
+        found = [
+            [[site.season.of_lever(name).available for name in SEARCHED] for site in year.sites]
+            for year in self._projection.years(self.scenario.horizon)
+        ]
         return np.array(found[self.scenario.years_past() :])
 
     @cached_property
@@ -157,7 +151,7 @@ class Efforts:
         """An allocation as a plan of no paid work, but for the levels at each site."""
         by_site = {}
         for site, own in zip(self.scenario.sites, levels, strict=True):
-            worked = {lever: x for lever, x in self._schedules(own).items() if x != NONE}
+            worked = {lever: x for lever, x in self._units.schedules(own).items() if x != NONE}
             by_site[site.name] = Changes().with_levers(worked)
         return self.model.plan.model_copy(update={"name": name}).with_sites(by_site)
 
@@ -172,48 +166,17 @@ class Efforts:
     def _projection(self) -> Projection:
         return Projection.of(self.model)
 
-    def _try(self, levels: Array) -> Trials:
-        scenario, idle = self.model.scenario, self._projection
-        start = idle.start.side_by_side(len(levels))
-        sites, states = [], []
-        for at, (site, state) in enumerate(zip(idle.sites, start.sites, strict=True)):
-            policy = partial(self._orders, site, levels[:, at])
-            sites.append(replace(site, policy=policy))
-            states.append(self._with_goslings(at, state, levels[:, at]))
-        prices = [site.scenario.costs for site in self.model.sites]
-        flocks, total = start.flock, np.zeros(len(levels))
+    @cached_property
+    def _units(self) -> Levels:
+        return Levels(SEARCHED, are_numbers=self.budget is not None)
 
-        def record(year: Year) -> State:
-            nonlocal flocks, total
-            cost = np.sum([x.mean(axis=-1) for x in costs_by_site(year, prices)], axis=0)
+    def _try(self, levels: Array) -> Trials:
+        scenario, yearly = self.model.scenario, levels.transpose(1, 2, 0)[..., np.newaxis]
+        copies = self._units.side_by_side(self.model, self._projection, lambda _: yearly, levels)
+        total = np.zeros(len(levels))
+        for year in copies.years(scenario.horizon):
+            cost = added(x.mean(axis=-1) for x in costs_by_site(self.model, year))
             total += present_value(cost, year.start.year, scenario.costs)
             if year.end.year == scenario.due:
                 flocks = year.end.flock
-            return year.end
-
-        start = replace(start, sites=tuple(states))
-        replace(idle, sites=tuple(sites)).run(start, scenario.years, record)
         return Trials(flocks, total)
-
-    def _orders(self, site: Projection, levels: Array, state: State) -> Orders:
-        columns = levels.T[..., np.newaxis]
-        orders = (Order(share=x) if self.budget is None else Order(count=x) for x in columns)
-        return site.policy(state) | dict(zip(SEARCHED, orders, strict=True))
-
-    def _with_goslings(self, at: int, state: State, levels: Array) -> State:
-        """Counted goslings are fewer under an allocation that treats more nests."""
-        site = self.model.sites[at]
-        if site.first_goslings is None:
-            return state
-        distinct, own = np.unique(levels, axis=0, return_inverse=True)
-        plans = (site.management.with_levers(self._schedules(x)) for x in distinct)
-        young = np.array([[first_goslings(site.scenario, x, site.start)] for x in plans])
-        return replace(state, goslings=state.flock / (site.start.size or 1) * young[own])
-
-    def _schedules(self, levels: Array) -> dict[str, Schedule]:
-        return {
-            name: (
-                Count(count=int(level)) if level and self.budget is not None else Share(rate=level),
-            )
-            for name, level in zip(SEARCHED, levels.tolist(), strict=True)
-        }

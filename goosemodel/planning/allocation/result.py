@@ -16,7 +16,7 @@ from goosemodel.planning.compare import Outcome, outcome
 from goosemodel.planning.methods import SEARCHED
 from goosemodel.planning.roots import first_met
 from goosemodel.progress import Progress, part, silent
-from goosemodel.results import Findings
+from goosemodel.results import Answer
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.management import Plan
@@ -52,7 +52,7 @@ class NextMoney:
 
 
 @dataclass(frozen=True)
-class Allocation(Findings):
+class Allocation(Answer):
     """The result of ``allocate``. docs/sites.md defines each figure."""
 
     budget: float | None
@@ -92,6 +92,7 @@ def allocate(
     if _standing(scenario, budget, same) < _standing(scenario, budget, chosen):
         best, chosen = even, _forecast(efforts, even, chosen.levers.name, silent)
     return Allocation(
+        basis=scenario.basis,
         warnings=build_model(scenario, chosen.levers).warnings(),
         notes=chosen.outcome.notes,
         budget=budget,

@@ -1,10 +1,9 @@
 """What the commands on yearly counts print."""
 
 from goosemodel.engine.forecast import Forecast
-from goosemodel.engine.site import estimate_in
 from goosemodel.estimation.trend import Trend
 from goosemodel.monitoring.backtest import Backtest
-from goosemodel.monitoring.past import Hindcast
+from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.reporting import site
 from goosemodel.reporting.console.layout import columns, labelled, page, pairs, wrap
 from goosemodel.reporting.counts import backtest, hindcast, sites, trend
@@ -37,12 +36,11 @@ def _sites(result: Trend) -> list[str]:
 
 def hindcast_text(scenario: Scenario, result: Hindcast) -> str:
     """Write how the model's past compares with the counts, and with no action."""
-    fitted = not scenario.site_model and any(x.source.startswith("Fitted") for x in scenario.fitted)
     return page(
         scenario,
         result,
         wrap(hindcast.headline(result)),
-        pairs(labelled(hindcast.key_figures(result, fitted=fitted))),
+        pairs(labelled(hindcast.key_figures(result))),
         columns(hindcast.table(result)),
     )
 
@@ -55,7 +53,7 @@ def backtest_text(result: Backtest) -> str:
 
 def update_text(scenario: Scenario, result: Forecast, changes: tuple[str, ...], output: str) -> str:
     """Write what an update made of the counts, the inputs it changed, and where it is saved."""
-    estimate = estimate_in(scenario)
+    estimate = scenario.estimate
     return page(
         scenario,
         result,

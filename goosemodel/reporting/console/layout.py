@@ -4,9 +4,11 @@ import textwrap
 from collections.abc import Iterable
 
 from goosemodel.estimation.fitting.selection import ModelFindings
+from goosemodel.monthly.results import Hunting
 from goosemodel.reporting.field import models
+from goosemodel.reporting.site import basis_label
 from goosemodel.reporting.tables import Figure, Table
-from goosemodel.results import Findings, Result
+from goosemodel.results import Answer, Findings, Result
 from goosemodel.scenario.schema import Scenario
 
 _WIDTH = 88
@@ -26,7 +28,10 @@ def labelled(shown: Iterable[Figure]) -> list[tuple[str, str]]:
 def page(scenario: Scenario | None, result: Findings, *sections: str) -> str:
     """Join the sections under a title, and end with the result's warnings and notes."""
     plan = f"Plan: {result.plan}" if isinstance(result, Result) else ""
-    title = "\n".join(filter(None, [scenario.name if scenario else "", plan]))
+    basis = ""
+    if isinstance(result, Answer) and not isinstance(result, Hunting):
+        basis = f"Basis: {basis_label(result.basis, scenario.model if scenario else 'full')}"
+    title = "\n".join(filter(None, [scenario.name if scenario else "", plan, basis]))
     remarks = [wrap(f"Warning: {text}") for text in result.warnings]
     remarks += [wrap(f"Note: {text}") for text in result.notes]
     return "\n\n".join(filter(None, [title, *sections, *remarks]))

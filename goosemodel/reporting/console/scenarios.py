@@ -5,8 +5,9 @@ import re
 from goosemodel.engine.forecast import Forecast
 from goosemodel.engine.sensitivity import Sensitivity
 from goosemodel.monthly.results import Hunting
-from goosemodel.planning.compare import Comparison, compared
+from goosemodel.planning.compare import Comparison
 from goosemodel.planning.seasons import settings_of
+from goosemodel.planning.sized_plans import with_plans
 from goosemodel.planning.solve import Solution
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import site, tables
@@ -88,7 +89,7 @@ def solution_text(scenario: Scenario, result: Solution) -> str:
 
 def comparison_text(scenario: Scenario, result: Comparison) -> str:
     """Write the comparison's headline, then each plan's results and costs."""
-    scenario = compared(scenario)
+    scenario = with_plans(scenario)
     sections = [wrap(comparison.headline(scenario, result))]
     names = labels(scenario.plans, p.PLAN_NAME.longest)
     for label, plan, outcome in zip(names, scenario.plans, result.plans, strict=True):

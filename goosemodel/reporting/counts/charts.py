@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import plotly.graph_objects as go
 
 from goosemodel.estimation.trend import Counted, Trend
-from goosemodel.monitoring.past import Hindcast
+from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.reporting import palette
 from goosemodel.reporting.chart_style import (
     band,
@@ -87,7 +87,7 @@ def hindcast_chart(result: Hindcast, filled: Collection[int] = ()) -> go.Figure:
     untouched = [x.no_action.median for x in rows]
     traces = [
         band("95% band", years, low, high, 0.16),
-        line("Model", years, [(x.flock or x.predicted).median for x in rows], palette.BLUE),
+        line("Model", years, [x.flock.median for x in rows], palette.BLUE),
     ]
     if has_program(result):
         traces.append(line("With no action", years, untouched, palette.VERMILION, "dot"))

@@ -1,10 +1,10 @@
 """A hindcast in words and a table."""
 
-from goosemodel.monitoring.past import Hindcast
+from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
-_MOSTLY, _FEW_BIRDS, _CLOSE = 0.75, 10, 0.15
+_FEW_BIRDS = 10
 _TOO_WIDE = 5
 """A band whose top is this many times its bottom would hold almost any count."""
 
@@ -14,21 +14,6 @@ def has_program(result: Hindcast) -> bool:
     return result.nests_treated.high + result.culled.high > 0
 
 
-def follows_the_counts(result: Hindcast) -> bool:
-    """Return whether this is the site model's, which takes in each count as it goes."""
-    return result.years[-1].flock is not None
-
-
-def fits(result: Hindcast) -> bool:
-    """Return whether most counts are in the band, and the last within a factor of 2 of the model.
-
-    A band can be wide enough to hold every count while its middle is far from the last.
-    """
-    last = result.years[-1]
-    low, high = sorted((last.predicted.median + _FEW_BIRDS, (last.observed or 0) + _FEW_BIRDS))
-    return result.counts_inside >= _MOSTLY * result.counts_tested and high < 2 * low
-
-
 def headline(result: Hindcast) -> str:
     """Say how many fewer geese the program has meant, as far as that can be told."""
     if not has_program(result):
@@ -36,17 +21,6 @@ def headline(result: Hindcast) -> str:
             "The counts list no nests treated or birds removed between the first count and the "
             "last, so there is no program to weigh."
         )
-    return _credit(result) if follows_the_counts(result) else _by_the_papers_model(result)
-
-
-def _gain(result: Hindcast) -> str:
-    fewer = result.fewer_geese
-    gain = fmt.so_many(max(fewer.median, 0), "fewer goose", "fewer geese")
-    span = fmt.bracketed_span(max(fewer.low, 0), max(fewer.high, 0), "95% range: ")
-    return f"{gain} in {result.years[-1].year} than doing nothing{span}"
-
-
-def _credit(result: Hindcast) -> str:
     fewer = result.fewer_geese
     if fewer.low >= 0.5:
         return f"Your counts show an effect: the program has meant {_gain(result)}."
@@ -57,33 +31,22 @@ def _credit(result: Hindcast) -> str:
     return f"{lead} The best guess is that it has not{most if fewer.high >= 0.5 else ''}."
 
 
-def _by_the_papers_model(result: Hindcast) -> str:
-    last, claim = result.years[-1], f"your program has meant {_gain(result)}."
-    if result.fewer_geese.median < 0.5:
-        claim = f"your program has made no clear difference to the flock in {last.year}."
-    modelled, seen = last.predicted.median, last.observed or 0
-    text = f"By the paper's model, {claim} That model tends to give too much credit."
-    if abs(modelled - seen) > max(_CLOSE * seen, _FEW_BIRDS):
-        text += f" It has {fmt.geese(modelled)} in {last.year}, where you counted {birds(seen)}."
-    elif not fits(result):
-        text += " Too many of your counts fall outside its band."
-    return f"{text} Run update first, to credit only what the counts support."
+def _gain(result: Hindcast) -> str:
+    fewer = result.fewer_geese
+    gain = fmt.so_many(max(fewer.median, 0), "fewer goose", "fewer geese")
+    span = fmt.bracketed_span(max(fewer.low, 0), max(fewer.high, 0), "95% range: ")
+    return f"{gain} in {result.years[-1].year} than doing nothing{span}"
 
 
-def _what_the_band_shows(result: Hindcast, *, fitted: bool) -> str:
+def _what_the_band_shows(result: Hindcast) -> str:
     last = result.years[-1].predicted
-    if fitted:
-        return "The rates were fitted to these counts, so this is no test"
     if last.high + _FEW_BIRDS > _TOO_WIDE * (last.low + _FEW_BIRDS):
         return f"A band as wide as {fmt.span(last.low, last.high)} is no real test"
     return "A model that fits holds about 19 in 20"
 
 
-def key_figures(result: Hindcast, *, fitted: bool = False) -> list[Figure]:
-    """Return the flock with no action, the birds removed, and two measures of the model's fit.
-
-    ``fitted`` says that the scenario's rates were themselves fitted to these counts.
-    """
+def key_figures(result: Hindcast) -> list[Figure]:
+    """Return the flock with no action, the birds removed, and two measures of the model's fit."""
     last, ahead = result.years[-1], result.one_year_ahead
     error = Figure("Error a year ahead", "Not known", ("No two counts are a year apart",))
     if ahead:
@@ -94,7 +57,7 @@ def key_figures(result: Hindcast, *, fitted: bool = False) -> list[Figure]:
         against = f'{verdict} "same as last year", which is off by {birds(naive)}'
         error = Figure(error.label, f"{birds(model)} on average", (against,))
     no_action, counted = last.no_action, birds(last.observed or 0)
-    span, ours = fmt.range_95(no_action.low, no_action.high), last.flock or last.predicted
+    span, ours = fmt.range_95(no_action.low, no_action.high), last.flock
     actual = f"With your program: {fmt.about(ours.median)} in the model, {counted} counted"
     nests = f"Nests treated: {fmt.about(result.nests_treated.mean)}"
     inside = f"{result.counts_inside} of {result.counts_tested}"
@@ -102,14 +65,12 @@ def key_figures(result: Hindcast, *, fitted: bool = False) -> list[Figure]:
         Figure(f"With no action, {last.year}", fmt.about(no_action.median), (span, actual)),
         Figure("Birds removed", fmt.about(result.culled.mean), (nests, "Before the last count")),
     ]
-    band = Figure("Counts in the band", inside, (_what_the_band_shows(result, fitted=fitted),))
+    band = Figure("Counts in the band", inside, (_what_the_band_shows(result),))
     return [*(program if has_program(result) else []), band, error]
 
 
 def summary(result: Hindcast) -> str:
     """Explain the hindcast's chart."""
-    if not follows_the_counts(result):
-        return f"The model starts from the count of {result.years[0].year} and sees no later one."
     text = (
         "The band is where the site model expected each count, before seeing it. The solid line is "
         "the flock as all the counts together have it."

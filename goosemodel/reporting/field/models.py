@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from goosemodel.estimation.fitting.rates import BOUNDARY, CONFOUNDED, SPARSE, Rate
 from goosemodel.estimation.fitting.selection import FitTest, ModelFindings, Ranked
 from goosemodel.grammar import capital, plural
-from goosemodel.monitoring.estimates import Estimate, doubt, own_swing
+from goosemodel.monitoring.estimates import SurvivalEstimate, doubt, own_swing
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Table, if_any, optional
 from goosemodel.scenario.schema import Scenario
@@ -123,10 +123,10 @@ def slope_table(result: ModelFindings) -> Table:
     )
 
 
-def carried_table(scenario: Scenario, estimates: Sequence[Estimate]) -> Table:
+def carried_table(scenario: Scenario, estimates: Sequence[SurvivalEstimate]) -> Table:
     """Tabulate what "Use in my scenario" would put in, with a column for each age."""
 
-    def column(rates: Estimate) -> Column:
+    def column(rates: SurvivalEstimate) -> Column:
         swing = "The preset's\ntoo few data to measure it"
         if rates.swing and own_swing(scenario, rates) is not None:
             ends = fmt.from_to(f"{rates.swing.low * 100:.1f}", f"{rates.swing.high * 100:.1f}")

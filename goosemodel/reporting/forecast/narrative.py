@@ -28,7 +28,7 @@ _SLIPPED = 0.15
 
 def is_current(scenario: Scenario, result: Forecast) -> bool:
     """Whether the forecast's plan is no different from current management."""
-    return not scenario.find_plan(result.plan).departs_from(scenario.current)
+    return scenario.is_as_today(scenario.find_plan(result.plan))
 
 
 def headline(scenario: Scenario, result: Forecast) -> str:
@@ -39,9 +39,8 @@ def headline(scenario: Scenario, result: Forecast) -> str:
         return "There are no geese at the start, and none arrive, so the flock stays empty."
 
     start = fmt.exactly(round(result.spring_population))
-    if scenario.site_model:
-        guess = site.best_guess(scenario, first)
-        start = fmt.exactly(guess) if guess == scenario.population else fmt.roughly(guess)
+    if scenario.site_model and round(first.median) != round(scenario.population):
+        start = fmt.roughly(first.median)
     # Someone who counted in summer thinks of the flock with its goslings.
     kind = "" if scenario.count_type == "spring" else "adult"
     end = f"{fmt.geese(last.median, kind)} in {fmt.years(last.year)}"

@@ -41,6 +41,7 @@ def _growth(result: Forecast) -> Figure:
         (
             f"95% range: {_ends(growth)}",
             f"In any one year: {_ends(yearly)}",
+            f"At mean rates (eigenvalue): {result.lambda_deterministic:.3f}",
         ),
     )
 
@@ -53,7 +54,6 @@ def beyond_the_page(scenario: Scenario, plan: Plan) -> str | None:
     """Name whatever else shapes the forecast, that a page of rates and shares does not show."""
     added = [LEVERS[x].label.lower() for x in ADDED_LEVERS if x in used_by(scenario, plan)]
     in_use = {
-        "the site model": scenario.site_model,
         "linked sites": scenario.sites,
         "geese moving in": scenario.refill or scenario.immigrants,
         "a capacity": scenario.capacity is not None,

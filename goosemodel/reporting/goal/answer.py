@@ -60,8 +60,8 @@ def headline(scenario: Scenario, found: Solution) -> str:
     if not best.rate:
         return f"No {label} is needed to {goal}: with none, {_result(scenario, found)}."
     text = f"To {goal}, you would have to {doing} each year: {first}."
-    planned = scenario.current.changed_by(scenario.find_plan(found.plan))
-    if found.already_met and planned != scenario.current.changed_by(found.levers):
+    planned = scenario.so_far.changed_by(scenario.find_plan(found.plan))
+    if found.already_met and planned != scenario.so_far.changed_by(found.levers):
         text += " The plan as it stands already meets this goal."
     return text
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from goosemodel.engine.site import estimate_in
 from goosemodel.grammar import capital, listed
 from goosemodel.planning.stress import funded_years, with_more_geese
 from goosemodel.reporting import site
 from goosemodel.reporting.inputs import levels_text, value_text
 from goosemodel.reporting.tables import Column, Table
-from goosemodel.scenario.in_use import levers_shown, prices_shown, used_by, weighs_nuisance
+from goosemodel.scenario.in_use import levers_shown, used_by, weighs_nuisance
 from goosemodel.scenario.inputs import EXTRA_COSTS, SITES, Input, inputs
 from goosemodel.scenario.levels import is_unused
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
@@ -57,6 +56,7 @@ _OFF_AT_ZERO = (
     "se",
     "immigrants",
     "stress_immigrants",
+    "grow_to",
     "stay_below",
     "discount_rate",
     "failed_nesters_leave",
@@ -78,18 +78,16 @@ def input_tables(scenario: Scenario) -> Iterator[tuple[str, Table]]:
     tested = {"stress_refill": more.refill, "stress_immigrants": more.immigrants}
     filled: dict[str, object] = {
         "deadline": scenario.due,
+        "whole_birds": overall(scenario).has_whole_birds,
         "funded_years": funded_years(scenario),
         **tested,
     }
-    filled["costs"] = scenario.costs.model_copy(
-        update={price.key: scenario.costs.of(price) for price in prices_shown(scenario)}
-    )
     unused = _unused(scenario)
     items = [x for x in inputs(scenario.model_copy(update=filled)) if _is_in_use(x, unused)]
     for section, same in groupby(items, lambda item: item.section):
         rows = _of_sites if section == SITES else _rows
         yield section, _table(list(rows(scenario, same)))
-    if estimate := estimate_in(scenario):
+    if estimate := scenario.estimate:
         origin = Source(FITTED, "The best guess, and the 95% range in brackets.")
         found = site.estimate_table(estimate).rows()
         yield (
@@ -108,6 +106,8 @@ def _unused(scenario: Scenario) -> set[str | int]:
         keys |= {price.key for price in PAID_LEVERS[name].prices}
     if not (overall(scenario).refill or scenario.site_model):
         keys.add("refill_to")
+    if scenario.site_model:
+        keys |= {"refill_se"} if scenario.nearby is not None else {"refill_se", "refill"}
     if scenario.objective is None:
         keys |= {"deadline", "wanted_chance"}
     if "nest_treatment" not in used:
@@ -118,7 +118,7 @@ def _unused(scenario: Scenario) -> set[str | int]:
         keys.add("nuisance")
     if scenario.model == "sprag":
         keys |= {"survival_correlation", "whole_birds"}
-    phases = [x.current.changed_by(y) for x in each_flock(scenario) for y in scenario.plans]
+    phases = [x.so_far.changed_by(y) for x in each_flock(scenario) for y in scenario.plans]
     changes = [part for plan in scenario.plans for part in plan.parts()]
     if all(x.of("juvenile_harvest") for x in phases) and not any(
         x.of("adult_harvest") for x in changes
@@ -166,7 +166,7 @@ def _so_far(scenario: Scenario) -> Iterator[_Row]:
     """Each lever that is in use today: for the flock or all the sites, and then at single sites."""
     for name, lever in LEVERS.items():
         own = [(at, x) for at, x in enumerate(scenario.sites) if x.current.of(name)]
-        common = scenario.current.of(name)
+        common = scenario.today.of(name)
         is_used = not is_unused(common) and (not own or len(own) < len(scenario.sites))
         if is_used:
             label = f"{lever.label} at the other sites" if own else lever.label

@@ -4,8 +4,6 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
-import numpy
-
 from goosemodel.grammar import capital, listed, number_of
 from goosemodel.monitoring.backtest import Backtest
 from goosemodel.planning.briefing import Briefing
@@ -25,6 +23,7 @@ from goosemodel.reporting.plans import (
     stress,
 )
 from goosemodel.reporting.plot import Sheet
+from goosemodel.reporting.site import basis_line
 from goosemodel.reporting.sites import outlook
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.runs.summaries import Interval
@@ -109,8 +108,7 @@ def content(briefing: Briefing, today: date, tested: Backtest | None = None) -> 
         "made": (
             f"Made with goosemodel {__version__} from {scenario.runs:,} simulated futures, with "
             f"random seed {scenario.seed}. The scenario file is attached to this PDF; opening it "
-            f"in this version of goosemodel, with NumPy {numpy.__version__}, gives the same "
-            "figures to six digits. Another NumPy may draw other futures for whole birds."
+            "in this version of goosemodel gives the same figures."
         ),
     }
 
@@ -137,7 +135,8 @@ def _situation(scenario: Scenario, plan: Outcome) -> str:
     if scenario.immigrants:
         newcomers = number_of(scenario.immigrants, "newcomer a year is", "newcomers a year are")
         moving += f" {newcomers} {how('immigrants')}."
-    return f"{council.situation(scenario, plan)} {moving.strip()}"
+    basis = basis_line(scenario.basis, scenario.model)
+    return f"{council.situation(scenario, plan)} {moving.strip()} {basis}"
 
 
 def _sites(
@@ -203,8 +202,8 @@ def _options(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 def _small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     return (
         f"{council.small_print(scenario, plans)} The figures are forecasts by "
-        f"{site.model_name(scenario)}, mostly from rates measured in New Jersey; the appendix "
-        "lists the inputs."
+        f"{site.model_name(scenario.basis, scenario.model)}, mostly from rates measured in New "
+        "Jersey; the appendix lists the inputs."
     )
 
 
@@ -252,7 +251,7 @@ def _by_year(
 ) -> Table:
     columns = [
         Column(capital(fmt.spring(scenario, year)), [cell(x, year) for x in plans])
-        for year in _checkpoints(scenario.years, first)
+        for year in _checkpoints(scenario.horizon, first)
     ]
     return Table([Column("Plan", labels), *columns])
 

@@ -72,7 +72,7 @@ def _against_the_plan(scenario: Scenario) -> str | None:
 def _tested(scenario: Scenario, tested: Backtest | None) -> str:
     if tested:
         return f"{backtest.headline(tested)} {backtest.summary(tested)}"
-    if scenario.sites:
+    if scenario.sites[1:]:
         return "Forecasts for linked sites have not been tested on earlier counts."
     if scenario.site_model:
         return "There are too few counts to test the model on earlier years."

@@ -30,13 +30,13 @@ def answers(scenario: Scenario, floor: Floor) -> list[dict[str, str]]:
 
 def _come_back(scenario: Scenario, floor: Floor) -> tuple[str, ...]:
     plan, year = floor.culled_once, floor.round_up_year
-    later = range(year + 1, scenario.years + 1)
+    later = range(year + 1, scenario.horizon + 1)
     before = plan.years[year].median
     back = next((x for x in later if plan.years[x].median >= _BACK * before), None)
     ending = (
         f"By {fmt.spring(scenario, back)} the flock is back to nine tenths of its size or more."
         if back
-        else f"It is not back to its size by {fmt.spring(scenario, scenario.years)}, when it has "
+        else f"It is not back to its size by {fmt.spring(scenario, scenario.horizon)}, when it has "
         f"{fmt.geese(plan.final_population.median)}."
     )
     whole = overall(scenario)
@@ -87,7 +87,7 @@ def _dogs(scenario: Scenario, floor: Floor) -> tuple[str, ...]:
         f"{fmt.about(hazed)} in the first year, for "
         f"{fmt.money(floor.hazed.costs[year].mean, currency)} a year at {prices}. The flock would "
         f"be the same as with no action: {fmt.geese(floor.idle.final_population.median)} in "
-        f"{fmt.spring(scenario, scenario.years)}.",
+        f"{fmt.spring(scenario, scenario.horizon)}.",
         "Hazing kills no birds, and eases the nuisance from the first day. Against it: it works "
         "only while it is paid for, and the geese spend the time on someone else's grass.",
         nuisance.evidence(scenario, "hazing"),
@@ -98,8 +98,8 @@ def _only_eggs(scenario: Scenario, floor: Floor) -> tuple[str, ...]:
     plan, reach = floor.eggs_only, most_possible(scenario, "nest_treatment")
     nests = "every nest" if reach == 1 and not scenario.sites else "every nest within reach"
     text = (
-        f"Treating {nests} each year{_where(scenario)} would leave {_flock(plan, scenario.years)} "
-        f"in {fmt.spring(scenario, scenario.years)}, against "
+        f"Treating {nests} each year{_where(scenario)} would leave "
+        f"{_flock(plan, scenario.horizon)} in {fmt.spring(scenario, scenario.horizon)}, against "
         f"{fmt.about(floor.idle.final_population.median)} with no action."
     )
     if plan.objective:

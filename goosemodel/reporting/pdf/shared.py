@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from goosemodel.reporting.site import basis_label
 from goosemodel.reporting.tables import Table
 from goosemodel.scenario.schema import Scenario
 from goosemodel.version import __version__
@@ -17,7 +18,8 @@ def cover(scenario: Scenario, usual_title: str, today: date) -> dict[str, str]:
         "organisation": scenario.report.organisation,
         "author": scenario.report.author,
         "date": f"{today:%B} {today.day}, {today.year}",
-        "footer": f"goosemodel {__version__}, seed {scenario.seed}",
+        "footer": f"{basis_label(scenario.basis, scenario.model)} · "
+        f"goosemodel {__version__}, seed {scenario.seed}",
     }
 
 

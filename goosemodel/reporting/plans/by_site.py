@@ -28,9 +28,9 @@ def describe(scenario: Scenario, plan: Plan) -> str:
 
 def at_each_site(scenario: Scenario, plan: Plan, lever: str) -> dict[str, tuple[Schedule, bool]]:
     """A lever's schedule by the site's name, and whether that is a total which the sites share."""
-    common, found = scenario.current.changed_by(plan).of(lever), {}
+    common, found = scenario.so_far.changed_by(plan).of(lever), {}
     for flock, part in zip(flocks(scenario), site_plans(scenario, plan), strict=True):
-        own = flock.current.changed_by(part.plan).of(lever)
+        own = flock.so_far.changed_by(part.plan).of(lever)
         is_total = lever in part.pooled and not all(isinstance(x, Share) for x in common)
         found[flock.name] = (common if is_total else own), is_total
     return found
@@ -47,7 +47,7 @@ def _lever(scenario: Scenario, plan: Plan, name: str) -> str:
     lever, past = LEVERS[name], scenario.years_past(name)
     groups: dict[str, list[str]] = {}
     for site, (levels, is_total) in at_each_site(scenario, plan, name).items():
-        if not all(map(is_none, from_year(levels[: scenario.years], past))):
+        if not all(map(is_none, from_year(levels[: scenario.horizon], past))):
             words = _doing(scenario, name, levels)
             if is_total:
                 words += " in all,"

@@ -83,7 +83,7 @@ def headline(scenario: Scenario, result: Comparison) -> str:
     Without a goal, or with no plan that meets it, it names the plan that goes furthest.
     """
     plans, goal = result.plans, result.plans[0].objective
-    end, sign = fmt.spring(scenario, scenario.years), -1 if goal and goal.recovery else 1
+    end, sign = fmt.spring(scenario, scenario.horizon), -1 if goal and goal.recovery else 1
 
     def furthest(among: Sequence[Outcome]) -> Outcome:
         return min(among, key=lambda x: (sign * x.final_population.median, x.total_cost.mean))
@@ -145,15 +145,15 @@ def measures(scenario: Scenario, plan: Outcome) -> dict[str, str]:
         return _ranged(fmt.money(found.mean, currency), spread)
 
     found = {
-        f"Geese in {fmt.spring(scenario, scenario.years)}": _ranged(
+        f"Geese in {fmt.spring(scenario, scenario.horizon)}": _ranged(
             fmt.about(flock.median), fmt.span(flock.low, flock.high)
         )
     }
     if goal := plan.objective:
-        for year in dict.fromkeys((scenario.due, scenario.years)):
+        for year in dict.fromkeys((scenario.due, scenario.horizon)):
             heading = f"Chance of the objective in {fmt.spring(scenario, year)}"
             found[heading] = _chance(scenario, plan.years[year].chance or 0)
-        found["Years to first reach it"] = _years(goal, scenario.years)
+        found["Years to first reach it"] = _years(goal, scenario.horizon)
     return found | {
         "Cost a year": money(plan.yearly_cost),
         total_cost_heading(scenario): money(plan.total_cost),
@@ -213,12 +213,12 @@ def download(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
 
     add_range("Geese in the last year", "final_population", "median")
     if plans[0].objective:
-        for year in dict.fromkeys((scenario.due, scenario.years)):
+        for year in dict.fromkeys((scenario.due, scenario.horizon)):
             heading = f"Chance of the objective in {fmt.spring(scenario, year)}"
             columns.append(Column(heading, [x.years[year].chance for x in plans], tables.share))
         for part in ("median", "low", "high"):
             years = [getattr(plan.objective, f"years_{part}") for plan in plans]
-            never = f"more than {scenario.years}"
+            never = f"more than {scenario.horizon}"
             years = [never if count is None else count for count in years]
             columns.append(Column(f"Years to the objective: {part}", years))
     add_range("Cost a year", "yearly_cost")
@@ -247,7 +247,7 @@ def flocks_table(plans: Sequence[Outcome]) -> Table:
 
 def costs_table(scenario: Scenario, plans: Sequence[Outcome]) -> Table:
     """Each plan's mean and high cost, year by year."""
-    years = [(scenario.start_year or 1) + year for year in range(scenario.years)]
+    years = [(scenario.start_year or 1) + year for year in range(scenario.horizon)]
     columns = [Column("Year", years)]
     for label, plan in zip(labels(plans), plans, strict=True):
         for part in ("mean", "high"):
@@ -274,7 +274,7 @@ def chart_summary(scenario: Scenario, plans: Sequence[Outcome]) -> str:
     ]
     return (
         f"The lines are the median spring flock, ending at {listed(ends)}. The bars "
-        f"hold 95 of 100 futures in {fmt.spring(scenario, scenario.years)}."
+        f"hold 95 of 100 futures in {fmt.spring(scenario, scenario.horizon)}."
     )
 
 

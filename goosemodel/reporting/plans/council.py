@@ -7,7 +7,6 @@ from goosemodel.engine.flock import on_line
 from goosemodel.grammar import capital, listed, number_of, plural
 from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting import site
 from goosemodel.reporting.plans import comparison, nuisance
 from goosemodel.runs.summaries import Interval
 from goosemodel.scenario.examples import is_papers
@@ -36,7 +35,7 @@ def between(low: float, high: float) -> str:
 
 def changes_hunting(scenario: Scenario) -> bool:
     """Whether any plan changes hunting, so that birds shot belong among the birds killed."""
-    now = scenario.current
+    now = scenario.so_far
     at_sites = [own for plan in scenario.plans for own in plan.by_site().values()]
     if any(own.named().keys() - PAID_LEVERS.keys() for own in at_sites):
         return True
@@ -77,13 +76,15 @@ def _measures(scenario: Scenario, plan: Outcome, shown: _Shown, briefly: bool) -
         ends = fmt.span(found.low, found.high)
         return f"{fmt.about(found.mean)}\n{ends if ' to ' in ends else ''}"
 
-    heading = f"Geese in {fmt.spring(scenario, scenario.years)}"
+    heading = f"Geese in {fmt.spring(scenario, scenario.horizon)}"
     ends = between(flock.low, flock.high)
     if briefly and ends:
         ends = fmt.span(flock.low, flock.high)
     found = {heading: f"{fmt.about(flock.median)}\n{ends}"}
     if plan.objective:
-        early = f" in {fmt.spring(scenario, scenario.due)}" if scenario.due < scenario.years else ""
+        early = (
+            f" in {fmt.spring(scenario, scenario.due)}" if scenario.due < scenario.horizon else ""
+        )
         chance = comparison.goal_chance(scenario, plan)
         if briefly:
             in_100 = fmt.chance(chance, scenario.wanted_chance).removesuffix("%")
@@ -120,12 +121,12 @@ def situation(scenario: Scenario, plan: Outcome) -> str:
         text = f"The paper's example has {flock} in {first.calendar_year}"
     elif scenario.site_model:
         is_dated = scenario.counts is not None
-        flock = fmt.there_are(site.best_guess(scenario, first), kind.strip(), past=is_dated)
+        flock = fmt.there_are(first.median, kind.strip(), past=is_dated)
         text = capital(flock) + (f" in {first.calendar_year}" if is_dated else " today")
     if scenario.sites:
         text += f" at {len(scenario.sites)} {plural(len(scenario.sites), 'site')}"
     if not (goal := plan.objective):
-        return f"{text}. Here is where each plan leads in {fmt.years(scenario.years)}."
+        return f"{text}. Here is where each plan leads in {fmt.years(scenario.horizon)}."
     target = fmt.or_beyond(goal.target, goal.recovery)
     return f"{text}. The goal is {target} in {fmt.spring(scenario, scenario.due)}."
 
@@ -156,6 +157,7 @@ def small_print(scenario: Scenario, plans: Sequence[Outcome]) -> str:
         parts.append(
             f"Total costs are discounted at {fmt.percent(rate)} a year: later spending counts less."
         )
+    scenario = overall(scenario)
     if scenario.immigrants:
         more = "more " if scenario.refill else ""
         newcomers = number_of(scenario.immigrants, f"{more}goose is", f"{more}geese are")

@@ -26,8 +26,8 @@ def describe(scenario: Scenario, plan: Plan) -> str:
     """What a plan does. Hunting is mentioned only where the plan changes it."""
     if scenario.sites:
         return by_site.describe(scenario, plan) + _extra_costs(scenario, plan)
-    levers = scenario.current.changed_by(plan)
-    text = _management(scenario, plan, levers, scenario.current, at_objective=False)
+    levers = scenario.so_far.changed_by(plan)
+    text = _management(scenario, plan, levers, scenario.so_far, at_objective=False)
     if plan.maintenance and (later := levers.changed_by(plan.maintenance)) != levers:
         then = _management(scenario, plan, later, levers, at_objective=True)
         text += f". In years that start at the objective: {then}"
@@ -45,12 +45,12 @@ def _extra_costs(scenario: Scenario, plan: Plan) -> str:
 
 def hunting(scenario: Scenario) -> str:
     """A sentence on the hunting that goes on under every plan."""
-    if len({x.current.of("adult_harvest") for x in each_flock(scenario)}) > 1:
+    if len({x.so_far.of("adult_harvest") for x in each_flock(scenario)}) > 1:
         return "Hunting goes on at each site as it does now, unless a plan says otherwise."
     scenario = each_flock(scenario)[0]
     with_no_adults = (Share(rate=float(on_line(scenario.juvenile_harvest_line, 0))),)
     for name in ("adult_harvest", "juvenile_harvest"):
-        schedule = scenario.current.of(name) or with_no_adults
+        schedule = scenario.so_far.of(name) or with_no_adults
         if not _is_idle(scenario, schedule):
             amount = schedules.in_words(scenario, name, schedule)
             return f"Hunters go on shooting {amount}, unless a plan says otherwise."
@@ -75,7 +75,7 @@ def flock(scenario: Scenario) -> str:
 
 
 def _is_idle(scenario: Scenario, schedule: Schedule) -> bool:
-    return all(map(is_none, schedule[: scenario.years]))
+    return all(map(is_none, schedule[: scenario.horizon]))
 
 
 def _management(
@@ -105,7 +105,7 @@ def _management(
 def _out_of_reach(scenario: Scenario, name: str, schedule: Schedule) -> str | None:
     """The share that can be reached, if the schedule asks for more."""
     reach = most_possible(scenario, name)
-    if any(isinstance(x, Share) and x.rate > reach for x in schedule[: scenario.years]):
+    if any(isinstance(x, Share) and x.rate > reach for x in schedule[: scenario.horizon]):
         return f"only {fmt.percent(reach)} can be reached"
     return None
 

@@ -31,7 +31,9 @@ def season(scenario: Scenario) -> str:
 
 def last_season(scenario: Scenario) -> str:
     """The name of the last year that a plan works in."""
-    return str(scenario.start_year + scenario.years - 1) if scenario.start_year else "the last year"
+    return (
+        str(scenario.start_year + scenario.horizon - 1) if scenario.start_year else "the last year"
+    )
 
 
 def against_today(plan: Outcome) -> str:
@@ -62,7 +64,7 @@ def payback(scenario: Scenario, plan: Outcome) -> str:
         return "nothing to pay"
     if plan.payback_years is None:
         return f"not in {fmt.years(scenario.years_to_plan)}"
-    year = scenario.years - scenario.years_to_plan + plan.payback_years
+    year = scenario.horizon - scenario.years_to_plan + plan.payback_years
     return f"in {fmt.when(year, scenario.start_year and scenario.start_year + year - 1)}"
 
 
@@ -115,7 +117,7 @@ def _returning(scenario: Scenario) -> str:
 
 def by_year(scenario: Scenario, result: Comparison) -> Table:
     """Each plan's goose-days in each year: the mean and the 95% range."""
-    columns = [Column("Year", [(scenario.start_year or 1) + x for x in range(scenario.years)])]
+    columns = [Column("Year", [(scenario.start_year or 1) + x for x in range(scenario.horizon)])]
     for label, plan in zip(labels(result.plans), result.plans, strict=True):
         for part in ("mean", "low", "high"):
             days = [getattr(year, part) for year in plan.yearly_goose_days]

@@ -27,7 +27,7 @@ _MOST_DATES = 5
 
 def yearly_levels(scenario: Scenario, schedule: Schedule) -> list[Level]:
     """The level in each year of the forecast, without its swing and with one form for none."""
-    levels = (in_year(schedule, year) for year in range(scenario.years))
+    levels = (in_year(schedule, year) for year in range(scenario.horizon))
     return [
         NONE[0] if is_none(x) else Share(rate=x.rate) if isinstance(x, Share) else x for x in levels
     ]
@@ -36,7 +36,11 @@ def yearly_levels(scenario: Scenario, schedule: Schedule) -> list[Level]:
 def still_to_come(scenario: Scenario, name: str, schedule: Schedule) -> tuple[Scenario, Schedule]:
     """The scenario's years and a lever's schedule, without those that are history to a plan."""
     past, first = scenario.years_past(name), scenario.start_year
-    later = {"start_year": first and first + past, "years": scenario.years - past}
+    later = {
+        "start_year": first and first + past,
+        "years": scenario.horizon - past,
+        "deadline": None,
+    }
     return scenario.model_copy(update=later), from_year(schedule, past)
 
 

@@ -83,7 +83,7 @@ def check(scenario: Scenario, result: Search) -> str:
     """Say how the best plan did in futures that had no part in choosing it."""
     best, fresh = result.best, result.fresh
     lead = f"Checked on {scenario.runs:,} fresh simulated futures"
-    if scenario.whole_birds:
+    if scenario.has_whole_birds:
         lead += ", with whole birds"
     if result.kind == LOWEST_NET:
         net = [fmt.money(x.scores.net_cost.item(), scenario.costs.currency) for x in (fresh, best)]
@@ -224,5 +224,5 @@ def _goal(scenario: Scenario) -> str:
     return (
         f"{fmt.a_chance(scenario.wanted_chance)} of being at or below "
         f"{fmt.exact_geese(scenario.objective or 0)} "
-        + (f"in each year from {when}" if scenario.due < scenario.years else f"in {when}")
+        + (f"in each year from {when}" if scenario.due < scenario.horizon else f"in {when}")
     )

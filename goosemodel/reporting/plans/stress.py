@@ -34,7 +34,7 @@ def premise(scenario: Scenario, kind: str) -> str:
 def verdict(scenario: Scenario, test: StressTest) -> str:
     """Say which plan the test changes most, whether the ranking holds and which meet the goal."""
     lead = premise(scenario, test.kind)
-    if test.kind == FUNDING and funded_years(scenario) >= scenario.years - scenario.years_past():
+    if test.kind == FUNDING and funded_years(scenario) >= scenario.horizon - scenario.years_past():
         return f"{lead}, nothing changes: the forecast ends by then."
     parts = [f"{lead}, {_largest_change(scenario, test)}.", _ranking(test), _goal(scenario, test)]
     return " ".join(filter(None, parts))
@@ -48,7 +48,7 @@ def table(scenario: Scenario, test: StressTest) -> Table:
         flock = plan.final_population
         figures = {
             "Rank": _PLACES[place - 1],
-            f"Geese in {fmt.spring(scenario, scenario.years)}": fmt.about(flock.median),
+            f"Geese in {fmt.spring(scenario, scenario.horizon)}": fmt.about(flock.median),
         }
         if plan.objective:
             heading = f"Chance of the objective in {fmt.spring(scenario, scenario.due)}"
@@ -89,7 +89,7 @@ def _largest_change(scenario: Scenario, test: StressTest) -> str:
     flock = fmt.there_are(after)
     if len(ends) > 1:
         flock = f"plan {letters(test.after)[index]} changes most: {fmt.geese(after)}"
-    when = fmt.spring(scenario, scenario.years)
+    when = fmt.spring(scenario, scenario.horizon)
     return f"{flock} in {when} instead of {fmt.about(before)}"
 
 

@@ -16,10 +16,10 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.plans.names import letters
 from goosemodel.reporting.tables import Column, Table, birds, optional
+from goosemodel.scenario.history import WORK
 from goosemodel.scenario.levers import ACTIONS
-from goosemodel.scenario.linked.counts import WORK
 from goosemodel.scenario.program import Adoption, Program
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.schema import Scenario, assumed_by
 
 BLANK = "–"
 KEY = (
@@ -123,11 +123,15 @@ def planned_for(program: Program, year: int) -> str:
 
 def what_it_does(adoption: Adoption) -> str:
     """An adopted plan in words, from its first season on."""
-    assumed = Scenario(**dict(adoption.assumed))
-    later = min(adoption.first_season - adoption.start_year, assumed.years - 1)
-    if later <= assumed.years - assumed.years_to_plan:
+    assumed = assumed_by(adoption)
+    later = min(adoption.first_season - adoption.start_year, assumed.horizon - 1)
+    if later <= assumed.horizon - assumed.years_to_plan:
         return description.describe(assumed, adoption.plan)
-    ahead = {"start_year": adoption.start_year + later, "years": assumed.years - later}
+    ahead = {
+        "start_year": adoption.start_year + later,
+        "years": assumed.horizon - later,
+        "deadline": None,
+    }
     ahead_of_it = assumed.model_copy(update=ahead | {"site_model": None})
     return description.describe(ahead_of_it, plan_from(adoption.plan, later))
 

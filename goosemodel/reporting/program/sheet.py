@@ -12,6 +12,7 @@ from goosemodel.monitoring.program.review import Review
 from goosemodel.monitoring.program.revision import NextSeason
 from goosemodel.reporting.counts import nests
 from goosemodel.reporting.program import next_season, record, sites, summary, verdict
+from goosemodel.reporting.site import basis_line
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.levers import ACTIONS
 from goosemodel.scenario.schema import Scenario
@@ -57,6 +58,7 @@ def add_review(book: Workbook, scenario: Scenario, result: Review) -> None:
         _table(sheet, [(x.heading, COUNT, x.values) for x in table.columns])
     sheets.add_heading(sheet, "Notes")
     made = (
+        f"{basis_line(scenario.basis, scenario.model)} "
         f"Made with goosemodel {__version__}, seed {scenario.seed}. Changes to this sheet are not "
         "read back: record a year on the Counts page."
     )

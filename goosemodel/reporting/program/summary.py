@@ -16,7 +16,7 @@ from goosemodel.reporting.program import verdict
 from goosemodel.reporting.program.record import recorded_years
 from goosemodel.reporting.tables import Figure
 from goosemodel.scenario.levers import ACTIONS
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.schema import Scenario, assumed_by
 from goosemodel.scenario.sources import example_data
 
 
@@ -53,7 +53,7 @@ def totals(scenario: Scenario, result: Review) -> Totals:
     shot, adoptions = _shot(years), program_in(scenario).adoptions
     if shot is None:
         return Totals(title, figures, None)
-    if any(changes_hunting(Scenario(**dict(x.assumed))) for x in adoptions):
+    if any(changes_hunting(assumed_by(x)) for x in adoptions):
         return Totals(title, [*figures, shot], None)
     return Totals(title, figures, f"Hunting is apart from these. {in_a_line(shot)}")
 

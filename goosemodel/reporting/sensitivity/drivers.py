@@ -7,6 +7,7 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
 from goosemodel.reporting.tables import Column, Figure, Table
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.keys import BY_KEY
 from goosemodel.scenario.levers import LEVERS
 
 CLOSED = (
@@ -24,7 +25,7 @@ GROUP_LABELS = {"survival": "Survival", "recruitment": "Breeding", "management":
 
 def label(name: str) -> str:
     """Return the label of a rate or lever, from its key."""
-    return p.BY_KEY[name].label
+    return BY_KEY[name].label
 
 
 def headline(result: Sensitivity) -> str:

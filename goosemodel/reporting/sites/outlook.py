@@ -62,7 +62,7 @@ def table(scenario: Scenario, sites: Sequence[SiteOutlook]) -> Table:
             f"Geese in {scenario.start_year}" if scenario.start_year else "Geese now",
             [fmt.about(x.years[0].median) for x in sites],
         ),
-        Column(f"Geese in {fmt.spring(scenario, scenario.years)}", list(map(flock, sites))),
+        Column(f"Geese in {fmt.spring(scenario, scenario.horizon)}", list(map(flock, sites))),
     ]
     if any(site.objective for site in sites):
         heading = f"Own objective in {fmt.spring(scenario, scenario.due)}"

@@ -29,6 +29,8 @@ def gathered(by_site: Mapping[str, Sequence[str]]) -> Iterator[str]:
 
 def about_the_links(scenario: LinkedKeys, plan: Plan) -> Iterator[str]:
     """Warn of work where it is not allowed, and of an empty site that nothing can fill."""
+    if not scenario.sites:
+        return
     level, inheriting = (
         scenario.refill_to,
         sum("refill_to" not in x.given() for x in scenario.sites),

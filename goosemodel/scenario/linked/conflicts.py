@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.errors import Problem, quoted
 from goosemodel.grammar import first_few
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.conflicts import conflicts
+from goosemodel.scenario.keys import BY_KEY
 from goosemodel.scenario.linked.flocks import flocks
 from goosemodel.scenario.linked.keys import LinkedKeys
 from goosemodel.scenario.linked.movement import shares_moving
@@ -29,11 +30,11 @@ def _at_the_top(scenario: LinkedKeys) -> Iterator[Problem]:
         yield Problem(message, "model", p.MODEL.label)
     for key in ("goslings", "population_range"):
         if getattr(scenario, key) is not None:
-            yield Problem("With sites, give this at each site.", key, p.BY_KEY[key].label)
+            yield Problem("With sites, give this at each site.", key, BY_KEY[key].label)
     if scenario.site_model and scenario.site_model.estimate:
-        message = "Each site needs its own estimate. Remove this one, and run `goosemodel update`."
+        message = "Each site needs its own estimate. Remove this one."
         yield Problem(message, "site_model.estimate", "The site model")
-    sites, runs, years = len(scenario.sites), scenario.runs, scenario.years
+    sites, runs, years = len(scenario.sites), scenario.runs, scenario.horizon
     if sites * runs * years > p.MAX_SITE_RUN_YEARS:
         message = (
             f"{sites} sites × {runs:,} runs × {years} years are {sites * runs * years:,}, and the "
@@ -95,10 +96,3 @@ def _at_sites(scenario: LinkedKeys) -> Iterator[Problem]:
         for problem in conflicts(flock):
             label = f"{problem.label} at {quoted(flock.name)}"
             yield Problem(problem.message, f"sites[{at}].{problem.place}", label)
-
-
-def for_one_flock(scenario: LinkedKeys, what: str, instead: str) -> None:
-    """Refuse a scenario with sites. ``what`` starts the sentence, and ``instead`` is the remedy."""
-    if scenario.sites:
-        message = f"{what} is for one flock, and this scenario has sites. {instead}"
-        raise InputError(Problem(message, "sites", "Sites"))

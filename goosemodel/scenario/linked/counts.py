@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from goosemodel.scenario.history import MOST_SITE_COUNTS, SHARES, Counts, corrected
+from goosemodel.scenario.history import MOST_SITE_COUNTS, SHARES, WORK_NUMBERS, Counts, corrected
 from goosemodel.scenario.linked.keys import LinkedKeys, Site
 
 Rows = dict[int, dict[str, float]]
 """Each year's cells, by the keys of ``Counted``."""
 
-WORK = ("nests_treated", "eggs", "removed", "relocated")
-ADDED_UP = ("count", "goslings", *WORK, "goslings_relocated", "harvested", "nests_found", "spent")
+ADDED_UP = ("count", "goslings", *WORK_NUMBERS, "harvested", "nests_found", "spent")
 
 
 def rows_of(counts: Counts | None) -> Rows:

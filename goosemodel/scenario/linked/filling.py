@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levers import LEVERS
-from goosemodel.scenario.presets import PRESETS, fill_from_preset
+from goosemodel.scenario.presets import fill_from_preset
 
 _GROUPS = ("rates", "current", "juvenile_harvest_line")
 
@@ -24,7 +24,7 @@ def with_sites_filled(top: dict[str, Any]) -> dict[str, Any]:
     written = {group: _written(top.get(group)) for group in _GROUPS}
     if not all(isinstance(group, Mapping) for group in written.values()):
         return top
-    own = _own_values(written, top.get("preset"))
+    own = _own_values(written, _kind(top, top.get("preset")))
     filled = [_filled(x, top, written, own) if isinstance(x, Mapping) else x for x in sites[:99]]
     return top | {"sites": filled}
 
@@ -35,9 +35,14 @@ def _written(value: Any) -> Any:
     return {key: _written(x) for key, x in value.items()} if isinstance(value, Mapping) else value
 
 
-def _own_values(written: Mapping[str, Any], preset: Any) -> dict[str, Any]:
+def _kind(top: Mapping[str, Any], preset: Any) -> dict[str, Any]:
+    """The keys that decide what a preset fills in."""
+    return {"preset": preset, "site_model": top.get("site_model")}
+
+
+def _own_values(written: Mapping[str, Any], kind: dict[str, Any]) -> dict[str, Any]:
     """The top level's values that its preset would not have given it, by group."""
-    usual = fill_from_preset({"preset": preset})
+    usual = fill_from_preset(kind)
     own = {
         group: {k: x for k, x in written[group].items() if not _same(x, usual[group].get(k))}
         for group in _GROUPS
@@ -45,7 +50,7 @@ def _own_values(written: Mapping[str, Any], preset: Any) -> dict[str, Any]:
     for name in own["rates"].keys() & p.RATES.keys():
         rate = {k: x for k, x in own["rates"][name].items() if x or k in ("mean", "sd")}
         but_swing = {k: x for k, x in rate.items() if k != "sd"}
-        if fill_from_preset({"preset": preset, "rates": {name: but_swing}})["rates"][name] == rate:
+        if fill_from_preset(kind | {"rates": {name: but_swing}})["rates"][name] == rate:
             rate = but_swing
         if rate.get("mean") == usual["rates"][name]["mean"]:
             del rate["mean"]
@@ -67,7 +72,7 @@ def _filled(
         merged["rates"][name] = own["rates"].get(name, {}) | (
             dict(rate) if isinstance(rate, Mapping) else {"mean": rate}
         )
-    whole = fill_from_preset({"preset": preset if preset in PRESETS else None, **merged})
+    whole = fill_from_preset(_kind(top, preset) | merged)
     following = {name for name, lever in LEVERS.items() if lever.follows in given["current"]}
     for group in _GROUPS:
         differing = {

@@ -16,6 +16,7 @@ from goosemodel.scenario.linked.keys import (
     SiteRates,
 )
 from goosemodel.scenario.management import Changes
+from goosemodel.scenario.site import SiteModel
 
 K = TypeVar("K", bound=LinkedKeys)
 
@@ -74,19 +75,24 @@ def _flock(alone: K, site: Site, so_far: dict[str, Schedule]) -> K:
     keys = {key: x for key, x in site.given().items() if key not in (*IN_PARTS, "methods")}
     prices = site.costs.given()
     placeholders = tuple(key for key in alone.costs.placeholders if key not in prices)
-    current = alone.current.with_levers(dict.fromkeys(PAID_LEVERS, NONE) | so_far)
+    stopped = {name: NONE for name in PAID_LEVERS if alone.current.of(name)}
+    current = alone.current.with_levers(stopped | so_far)
+    answers = alone.site_model and alone.site_model.model_copy(update=site.site_model.given())
     return alone.model_copy(
         update=keys
         | {
             "rates": alone.rates.model_copy(update=site.rates.given()),
             "costs": alone.costs.model_copy(update=prices | {"placeholders": placeholders}),
             "current": current.changed_by(site.current),
+            "site_model": answers,
         }
     )
 
 
 def with_flocks(scenario: K, changed: Sequence[K]) -> K:
-    """An unchecked copy whose sites hold whatever was changed in their ``flocks``."""
+    """An unchecked copy whose sites hold whatever was changed in ``each_flock``."""
+    if not scenario.sites:
+        return changed[0]
     sites = tuple(map(_holding, scenario.sites, flocks(scenario), changed))
     return scenario.model_copy(
         update={"sites": sites, "population": sum(site.population for site in sites)}
@@ -106,6 +112,26 @@ def everywhere(scenario: K, **keys: Any) -> K:
     return scenario.model_copy(update=keys | {"sites": sites})
 
 
+def with_mean_refill(flock: K, refill: float) -> K:
+    """An unchecked copy of one flock whose runs have that refill on average, for a what-if."""
+    if flock.site_model is None:
+        return flock.model_copy(update={"refill": refill, "refill_se": 0})
+    return (
+        with_estimate(flock, **dict(flock.estimate.with_refill(refill)))
+        if flock.estimate
+        else flock
+    )
+
+
+def with_estimate(flock: K, **keys: Any) -> K:
+    """An unchecked copy of one flock with these keys of its estimate changed, if it has one."""
+    if flock.site_model is None or flock.estimate is None:
+        return flock
+    estimate = flock.estimate.model_copy(update=keys)
+    site = flock.site_model.model_copy(update={"estimate": estimate})
+    return flock.model_copy(update={"site_model": site})
+
+
 def without(site: Site, *keys: str) -> Site:
     """The site without its own values of these keys."""
     return Site.model_construct(**{k: x for k, x in site.given().items() if k not in keys})
@@ -122,6 +148,10 @@ def _holding(site: Site, before: LinkedKeys, after: LinkedKeys) -> Site:
         keys["current"] = site.current.with_levers(levers)
     if prices := differing(before.costs, after.costs, SitePrices.model_fields):
         keys["costs"] = site.costs.model_copy(update=prices)
+    if after.site_model and (
+        own := differing(before.site_model, after.site_model, SiteModel.model_fields)
+    ):
+        keys["site_model"] = site.site_model.model_copy(update=own)
     return site.model_copy(update=keys)
 
 
@@ -130,16 +160,16 @@ def overall(scenario: K) -> K:
 
     It has their mean refill, and their newcomers together.
     """
-    if not scenario.sites:
-        return scenario
-    each = flocks(scenario)
+    each = each_flock(scenario)
     weights = [flock.population + 1 for flock in each]
-    refill = sum(x.refill * weight for x, weight in zip(each, weights, strict=True)) / sum(weights)
+    refill = sum(x.mean_refill * weight for x, weight in zip(each, weights, strict=True)) / sum(
+        weights
+    )
     return scenario.model_copy(
         update={
-            "refill": round(refill, 2),
+            "refill": round(refill, 2 if scenario.sites else 10),
             "immigrants": round(sum(flock.immigrants for flock in each), 6),
             "nest_reach": max(flock.nest_reach for flock in each),
-            "whole_birds": any(flock.whole_birds for flock in each),
+            "whole_birds": any(flock.has_whole_birds for flock in each),
         }
     )

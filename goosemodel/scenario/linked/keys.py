@@ -7,21 +7,16 @@ from pydantic import AfterValidator, ConfigDict, Field, model_serializer, model_
 
 from goosemodel.fields import Choice, Record, at_most, share, with_fields
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.keys import Keys
+from goosemodel.scenario.keys import USES, Keys
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS, PRICES
 from goosemodel.scenario.management import MOST_LINKED, Changes
 from goosemodel.scenario.rates import Rates
+from goosemodel.scenario.site import Estimate, SiteModel
 
-INHERITED = (
-    *("preset", "count_type", "start_ages", "survival_correlation", "whole_birds", "nest_reach"),
-    *("immigrants", "refill", "refill_to", "capacity", "immigrants_se", "refill_se", "capacity_se"),
-    *("doubt_link", "juvenile_harvest_line", "site_model", "fitted"),
+INHERITED, NEVER_INHERITED, IN_PARTS = (
+    tuple(key for key, use in USES.items() if use.at_sites == way)
+    for way in ("inherited", "own", "in parts")
 )
-"""A site that omits one of these takes the top level's."""
-NEVER_INHERITED = ("goslings", "population_range", "objective", "stay_below", "counts")
-"""At the top level these describe the total."""
-IN_PARTS = ("rates", "current", "costs")
-"""A site gives any of the keys inside these, and takes the rest from the top level."""
 
 _METHOD = Choice(
     "Methods allowed", "The work that may be done here.", {x: LEVERS[x].label for x in PAID_LEVERS}
@@ -58,6 +53,11 @@ class SitePrices(_Sparse):
     """The prices in which a site differs from the top level."""
 
 
+@with_fields(_optional(SiteModel, SiteModel.model_fields))
+class SiteAnswers(_Sparse):
+    """A site's estimate, and the answers in which it differs from the top level."""
+
+
 def _not_empty(name: str) -> str:
     if not name:
         raise ValueError("Every site needs a name. Give it one.")
@@ -77,6 +77,15 @@ class Site(_Sparse):
     rates: SiteRates = SiteRates()
     current: Changes = Changes()
     costs: SitePrices = SitePrices()
+    site_model: SiteAnswers = SiteAnswers()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _asks_as_the_top_level_does(cls, given: Any) -> Any:
+        """All the sites answer one question, so a ``site_model`` of ``null`` says nothing."""
+        if isinstance(given, Mapping) and given.get("site_model", {}) is None:
+            return {key: value for key, value in given.items() if key != "site_model"}
+        return given
 
 
 class Move(Record):
@@ -112,9 +121,7 @@ class LinkedKeys(Keys):
         checked: Self = validate(given)
         return checked
 
-    def years_past(self, *levers: str) -> int:
-        """How many first years are history for any of these levers, at any site."""
-        if not self.sites:
-            return super().years_past(*levers)
-        models = (site.given().get("site_model") for site in self.sites)
-        return max(self._years_past_in(model, levers) for model in models)
+    def estimates(self) -> list[Estimate]:
+        """The estimate of each site that has one."""
+        own = (site.site_model.given().get("estimate") for site in self.sites)
+        return [*super().estimates(), *filter(None, own)]

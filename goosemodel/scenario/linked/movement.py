@@ -16,7 +16,7 @@ def shares_moving(scenario: LinkedKeys) -> Array:
     mixing alone leaves today's counts as they are. The diagonal is 0.
     """
     place = {site.name: at for at, site in enumerate(scenario.sites)}
-    draw = np.array([site.population + 1 for site in scenario.sites], float)
+    draw = np.array([site.population + 1 for site in scenario.sites or (scenario,)], float)
     elsewhere = (1 - np.eye(len(draw))) * draw / draw.sum()
     shares: Array = np.multiply.outer(np.array(MIXING[scenario.mixing], float), elsewhere)
     for move in scenario.movement:

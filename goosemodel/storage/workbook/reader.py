@@ -5,6 +5,7 @@ top. That keeps the last digits, which spreadsheets round, from counting as chan
 """
 
 import io
+import json
 import math
 import re
 import warnings
@@ -19,14 +20,14 @@ from openpyxl.utils import get_column_letter
 from goosemodel import xlsx
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.fields import Choice, Field, Number, Paragraphs, Switch, Text, checked
-from goosemodel.monitoring.recount import with_count
-from goosemodel.monitoring.update import update
+from goosemodel.monitoring.update import ready
 from goosemodel.scenario import edits, site_edits
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.examples import no_longer_papers
 from goosemodel.scenario.inputs import Input, inputs, value_at
 from goosemodel.scenario.levels import LEVEL_COUNT, LEVEL_RATE
-from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS, PRICES
-from goosemodel.scenario.plans import with_starting_plans
+from goosemodel.scenario.levers import LEVERS, PRICES
+from goosemodel.scenario.plans import starting_plans
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import links
 from goosemodel.storage.workbook import layout
@@ -55,18 +56,25 @@ Row = dict[str, Cell]
 def with_original(content: bytes) -> tuple[Scenario, Scenario]:
     """The scenario with the user's changes, and as it was saved. An error names a bad cell."""
     found = _sheets(content)
+    packed = ["".join(str(row[at].value or "") for row in found[layout.SAVED][1:]) for at in (0, 1)]
     try:
-        saved = links.unpack("".join(str(row[0].value or "") for row in found[layout.SAVED][1:]))
+        saved, as_written = links.unpack(packed[0]), json.loads(links.content_of(packed[0]))
+        # A scenario with no plans shows starting plans, which become its own only once changed.
+        shown = (
+            links.unpack(packed[1])
+            if packed[1]
+            else saved.replace(plans=saved.plans or starting_plans(saved))
+        )
     except InputError as error:
         raise InputError(
             "The workbook's hidden sheet is damaged, or comes from a newer goosemodel. Update "
             "goosemodel, or save the workbook from the app again."
         ) from error
     cells: dict[str, str] = {}
-    keys = _with_inputs(saved, _rows(found, layout.INPUTS, [layout.VALUE, layout.KEY]), cells)
+    keys = _with_inputs(
+        saved, as_written, _rows(found, layout.INPUTS, [layout.VALUE, layout.KEY]), cells
+    )
     headings = [layout.PLAN, layout.WHEN, layout.LEVER, layout.FROM_YEAR, *layout.LEVEL_COLUMNS]
-    # A scenario with no plans shows the starting plans, which become its own only once changed.
-    shown = saved if saved.plans else with_starting_plans(saved)
     if not saved.plans:
         keys["plans"] = shown.to_dict()["plans"]
     _set_levers(keys, shown, _rows(found, layout.LEVELS, headings), cells)
@@ -76,7 +84,7 @@ def with_original(content: bytes) -> tuple[Scenario, Scenario]:
         keys["showing"]["plan"] = keys["plans"][saved.chosen_plan]["name"] or None
     try:
         scenario = Scenario(**keys)
-        return update(scenario) if scenario.site_model and scenario != saved else scenario, saved
+        return scenario if scenario == saved else ready(scenario), saved
     except InputError as error:
         raise InputError(*(_at_cell(problem, cells) for problem in error.problems)) from None
 
@@ -136,8 +144,14 @@ def _rows(found: dict[str, list[list[Cell]]], name: str, headings: list[str]) ->
     raise InputError(f'The sheet "{name}" needs the headings {", ".join(headings)}. Put them back.')
 
 
-def _with_inputs(saved: Scenario, rows: list[Row], cells: dict[str, str]) -> dict[str, Any]:
-    known = {item.key: item for item in inputs(saved)}
+def _with_inputs(
+    saved: Scenario, as_written: dict[str, Any], rows: list[Row], cells: dict[str, str]
+) -> dict[str, Any]:
+    """The scenario's keys with the cells that differ from it, and from its keys ``as_written``.
+
+    Those two differ only where an earlier format has been migrated.
+    """
+    known = {item.key: item for item in inputs(saved, every=True)}
     changes: list[tuple[Input, Any]] = []
     for row in rows:
         key, cell = _tidy(row[layout.KEY].value), row[layout.VALUE]
@@ -149,6 +163,9 @@ def _with_inputs(saved: Scenario, rows: list[Row], cells: dict[str, str]) -> dic
             raise InputError(Problem(message, row[layout.KEY].place))
         item, cells[key] = known[key], cell.place
         value = _read(cell, item.field, item.label)
+        with suppress(LookupError, TypeError):
+            if _same(value, value_at(as_written, item.path)):
+                continue
         if not _same(value, item.value):
             changes.append((item, value))
 
@@ -167,7 +184,7 @@ def _with_inputs(saved: Scenario, rows: list[Row], cells: dict[str, str]) -> dic
 
 
 def _as_on_the_page(scenario: Scenario, changed: dict[Any, Any]) -> Scenario:
-    """A new flock type, count or objective brings along what it does in the app."""
+    """A new flock type, kind of count, refill or objective brings along what it does in the app."""
     if preset := changed.get(("preset",)):
         scenario = edits.with_preset(scenario, preset)
     if scenario.sites:
@@ -179,16 +196,19 @@ def _as_on_the_page(scenario: Scenario, changed: dict[Any, Any]) -> Scenario:
             scenario = site_edits.with_sites(scenario, rows)
     # A value that is refused here is refused again with the rest, and then with its cell.
     with suppress(InputError):
-        if refill := changed.get(("refill",)):
-            # The level that the sheet shows is now in use, so it stays.
-            scenario = scenario.replace(refill=refill)
-        count, kind = changed.get(("population",)), changed.get(("count_type",))
-        if count is not None or kind:
-            count = scenario.population if count is None else count
-            # The sheet shows the name, objective and management, so an example's stay.
-            scenario = with_count(scenario, count, kind, same_flock=True)
+        if changed.get(("refill",)) is not None:
+            scenario = edits.with_refill(scenario, changed["refill",])
+        if kind := changed.get(("count_type",)):
+            count = changed.get(("population",), scenario.population)
+            scenario = edits.with_count(scenario, count, kind)
+        if ("population",) in changed:
+            scenario = no_longer_papers(scenario)
         if ("objective",) in changed:
             scenario = edits.with_objective(scenario, changed["objective",])
+        if ("stay_below",) in changed:
+            scenario = scenario.replace(stay_below=changed["stay_below",])
+        if changed.get(("grow_to",)):
+            scenario = edits.with_side(scenario, grow=True)
     return scenario
 
 
@@ -223,11 +243,10 @@ def _set_levers(
         for name in LEVERS:
             schedule = _schedule(steps.get((owner, name), {}), cells.get(f"{owner}.{name}", ""))
             saved_levels = layout.levels(before.get(owner, {}).get(name))
-            # A workbook has no rows for a lever that is newer than it.
+            # A workbook has no rows for a lever that is not in use.
             unused = owner == "current" and not schedule and saved_levels == [{"rate": 0}]
             if not unused and not _same(schedule, saved_levels):
-                is_stopped = owner == "current" and name in ADDED_LEVERS and not schedule
-                levers[name] = 0 if is_stopped else schedule or None
+                levers[name] = schedule or None
                 cells.setdefault(f"{owner}.{name}", layout.LEVELS)
 
 

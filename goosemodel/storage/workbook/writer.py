@@ -33,13 +33,18 @@ def add_inputs(book: Workbook, saved: Scenario, shown: Scenario) -> None:
         _counts(book, saved)
 
 
-def add_saved_scenario(book: Workbook, saved: Scenario) -> None:
-    """Add the hidden sheet that holds the whole scenario, packed as in a link."""
+def add_saved_scenario(book: Workbook, saved: Scenario, shown: Scenario) -> None:
+    """Add the hidden sheet that holds the whole scenario, packed as in a link.
+
+    A second column holds it as ``shown``, where that has plans which the scenario does not.
+    """
     hidden = book.create_sheet(layout.SAVED)
     hidden.sheet_state = "hidden"
     hidden.append(["goosemodel needs this sheet to open the workbook again. Do not change it."])
-    for row, piece in enumerate(textwrap.wrap(links.pack(saved), 8000, break_on_hyphens=False), 2):
-        put(hidden.cell(row, 1), piece)
+    for column, scenario in enumerate(dict.fromkeys((saved, shown)), 1):
+        pieces = textwrap.wrap(links.pack(scenario), 8000, break_on_hyphens=False)
+        for row, piece in enumerate(pieces, 2):
+            put(hidden.cell(row, column), piece)
 
 
 def _inputs(book: Workbook, scenario: Scenario) -> None:

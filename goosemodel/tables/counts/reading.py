@@ -7,14 +7,13 @@ import pandas as pd
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.grammar import first_few
-from goosemodel.scenario.history import FOR_THE_RECORD, SHARES, WORK_SHARES
+from goosemodel.scenario.history import FOR_THE_RECORD, SHARES, WORK_NUMBERS, WORK_SHARES
 from goosemodel.tables import blocks, columns, headings, spellings, values
 from goosemodel.tables.cells import Cell, Grid
 from goosemodel.tables.counts import across, by_site, groups, totals, years
 from goosemodel.tables.counts.for_the_record import RECORDED, recorded_figures, with_recorded
 from goosemodel.tables.counts.harvest import with_harvest
 from goosemodel.tables.counts.roles import BY_KEY, EVERY, WANTED, find_roles
-from goosemodel.tables.counts.years import ACTIONS
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.nests.roles import refuse_as_counts
 from goosemodel.tables.reading import Read
@@ -22,7 +21,7 @@ from goosemodel.tables.table import Table, note_unused, table_of
 
 _REMOVED_BY_AGE = ("adults_removed", "goslings_removed")
 _BY_AGE = (*_REMOVED_BY_AGE, "adults_relocated")
-_FIGURES = ("count", "adults", "goslings", "se", *ACTIONS, *_BY_AGE, *SHARES, "harvested")
+_FIGURES = ("count", "adults", "goslings", "se", *WORK_NUMBERS, *_BY_AGE, *SHARES, "harvested")
 _WORK = (*totals.WORK, *_BY_AGE, *SHARES)
 
 _PRESENT = frozenset(("cw", "x", "p", "+", "present"))
@@ -137,7 +136,7 @@ def _figures(table: Table, sites: list[str]) -> pd.DataFrame:
         _settle_words(table, key)
     if counted:
         _skip_bare_total(table, counted[0])
-    birds = [*counted, "goslings", *ACTIONS, *_BY_AGE, "harvested"]
+    birds = [*counted, "goslings", *WORK_NUMBERS, *_BY_AGE, "harvested"]
     shares = dict.fromkeys(WORK_SHARES, 1.0) | {"harvest_rate": 0.5}
     read = columns.numbers(table, [*_FIGURES, *sites], shares=shares, birds=birds)
     return pd.DataFrame(read | recorded_figures(table) | {"year": columns.years(table, "year")})

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from goosemodel.errors import quoted
 from goosemodel.grammar import first_few
+from goosemodel.scenario.levers import ADDED_LEVERS, COLUMNS, LEVER_OF
 from goosemodel.tables import headings, values
 from goosemodel.tables.cells import Cell, Row
 from goosemodel.tables.counts.for_the_record import RECORDED
@@ -14,6 +15,11 @@ from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.headings import Layout
 from goosemodel.tables.wanted import Wanted, column, tidy
 
+_OF_LEVERS = {
+    key: column(key, x.field.label.lower(), x.headings, share=x.field.percent)
+    for key, x in COLUMNS.items()
+}
+_USUAL = [key for key in COLUMNS if LEVER_OF[key] not in ADDED_LEVERS]
 WANTED = (
     column(
         "year",
@@ -38,23 +44,7 @@ WANTED = (
         "se,standard error,std error,std err,stderr,count se,se count,total se,se total,adults se,"
         "estimate se,population se",
     ),
-    column(
-        "nests_treated",
-        "nests treated",
-        "nests treated,treated nests,nests oiled,oiled nests,nests addled,nests destroyed,"
-        "nests removed,nest treatment,nests?",
-    ),
-    column(
-        "eggs",
-        "eggs treated",
-        "eggs,eggs treated,eggs oiled,eggs addled,eggs destroyed,eggs removed,oiled eggs",
-    ),
-    column(
-        "removed",
-        "birds removed",
-        "removed,birds removed,geese removed,removals,removal,cull,culled,birds culled,"
-        "geese culled,killed,birds killed,euthanized,euthanised,round up,roundup",
-    ),
+    *(_OF_LEVERS[key] for key in _USUAL),
     column("adults_removed", "adults removed", "adults removed,adults culled,adults killed"),
     column(
         "goslings_removed",
@@ -72,26 +62,10 @@ WANTED = (
     column("species", "species", "species,sp,spp,species code,taxon"),
     column("site", "site", "site,site name,location,park,pond,lake,place,area,region,town,stratum"),
 )
-_MOVED = ("relocated", "translocated", "moved")
 ADDED = (
+    *(wanted for key, wanted in _OF_LEVERS.items() if key not in _USUAL),
     column(
-        "relocated",
-        "birds relocated",
-        ",".join(f"{who}{x}" for x in _MOVED for who in ("", "birds ", "geese ", "total "))
-        + ",relocation,relocations,translocation",
-    ),
-    column("adults_relocated", "adults relocated", ",".join(f"adults {x}" for x in _MOVED)),
-    column(
-        "goslings_relocated",
-        "goslings relocated",
-        ",".join(f"{who} {x}" for x in _MOVED for who in ("goslings", "young", "juveniles")),
-    ),
-    column("hazing", "hazing share", "hazing share,hazing percent,hazing pct,hazing", share=True),
-    column(
-        "habitat",
-        "habitat share",
-        "habitat share,habitat percent,habitat pct,habitat change,habitat",
-        share=True,
+        "adults_relocated", "adults relocated", "adults relocated,adults translocated,adults moved"
     ),
 )
 """The columns of the added levers, which are asked about only where a heading suggests one."""

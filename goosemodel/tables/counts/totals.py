@@ -8,13 +8,13 @@ import pandas as pd
 
 from goosemodel.errors import InputError
 from goosemodel.estimation.site_totals import MOST_CELLS
-from goosemodel.scenario.history import FOR_THE_RECORD, WORK_SHARES, BySite
+from goosemodel.scenario.history import FOR_THE_RECORD, WORK_NUMBERS, WORK_SHARES, BySite
 from goosemodel.tables.counts import gaps, subtotals
 from goosemodel.tables.counts.groups import Grouping
-from goosemodel.tables.counts.years import ACTIONS, listed
+from goosemodel.tables.counts.years import listed
 from goosemodel.tables.dialogue import Dialogue
 
-WORK = (*ACTIONS, "harvested", *FOR_THE_RECORD)
+WORK = (*WORK_NUMBERS, "harvested", *FOR_THE_RECORD)
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ import pandas as pd
 
 from goosemodel.errors import InputError
 from goosemodel.grammar import number_of
-from goosemodel.scenario.history import MAX_COUNTS, OF_FILLING, RELOCATED, SHARES
+from goosemodel.scenario.history import MAX_COUNTS, OF_FILLING, SHARES, WORK_NUMBERS
+from goosemodel.scenario.levers import TAKING
 from goosemodel.tables.counts.for_the_record import merge_years
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.table import Table
 
-ACTIONS = ("nests_treated", "eggs", "removed", *RELOCATED)
 REPEATS = {"mean": "Average them", "highest": "Take the highest", "sum": "Add them up"}
 
 
@@ -49,7 +49,7 @@ def one_a_year(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     elif "filled" in frame:
         rows = groups["count"].count() if merging == "mean" else 1
         merged[list(OF_FILLING)] = groups[list(OF_FILLING)].sum(min_count=1).div(rows, axis=0)
-    if actions := [key for key in ACTIONS if key in frame]:
+    if actions := [key for key in WORK_NUMBERS if key in frame]:
         rows_with_work = (frame[actions] > 0).groupby([frame[key] for key in keys]).sum()
         add = merging == "sum" or rows_with_work.max().max() < 2
         if not add:
@@ -104,11 +104,11 @@ def records(frame: pd.DataFrame, dialogue: Dialogue) -> list[dict[str, Any]]:
 def _note_blanks(yearly: pd.DataFrame, first: int, last: int, dialogue: Dialogue) -> None:
     if gaps := sorted(set(range(first, last + 1)) - set(yearly["count"].dropna().index)):
         dialogue.note(f"No count for {listed(gaps)}")
-    for what, keys in (
-        ("nests treated", ACTIONS[:2]),
-        ("birds removed", ["removed"]),
-        ("birds relocated", ["relocated"]),
-    ):
+    for lever in (x for x in TAKING.values() if x.records):
+        what, keys = (
+            lever.records["count"].field.label.lower(),
+            [x.key for x in lever.records.values()],
+        )
         given = yearly.filter(keys).dropna(how="all").index
         if len(given) and (blank := sorted(set(range(first, last)) - set(given))):
             dialogue.note(

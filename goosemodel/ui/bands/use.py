@@ -8,7 +8,7 @@ from goosemodel.estimation.bands import harvest
 from goosemodel.estimation.bands.data import ADULT
 from goosemodel.estimation.bands.survival import BandFit
 from goosemodel.fields import Number
-from goosemodel.monitoring.estimates import Estimate, is_usable, with_estimates, with_shares_so_far
+from goosemodel.monitoring.estimates import SurvivalEstimate, is_usable, with_estimates
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
 from goosemodel.scenario import parameters as p
@@ -51,10 +51,10 @@ def show(fit: BandFit, reporting: harvest.Reporting) -> None:
         source = f"Band recoveries{whose}, {first} to {last}."
         if inputs.BANDS.holds(inputs.EXAMPLE):
             source = f"{SNOW_GEESE}, not this flock. {source}"
-        shares = adopt.new_shares(cull=cull)
+        kept = adopt.numbers_kept(cull=cull)
         adopt.button(
             "bands",
-            lambda s: with_shares_so_far(with_estimates(s, estimates, source), shares),
+            lambda s: with_estimates(s, estimates, source, kept),
             "This sets survival and its doubt. The harvest and the cull above are backed out of "
             "it and become your management so far, so check the cull.",
             estimate=estimates,
@@ -68,7 +68,7 @@ def _year(label: str, usual: int, years: range) -> int:
 
 def _estimates(
     fit: BandFit, reporting: harvest.Reporting, group: str, years: range, cull: float
-) -> tuple[Estimate, ...]:
+) -> tuple[SurvivalEstimate, ...]:
     """Return survival and harvest over ``years``, for each age whose estimates are firm."""
     by_age = []
     for age in fit.matrices.ages:
@@ -82,6 +82,6 @@ def _estimates(
             survival = (lived.estimate or 0, lived.se or 0, lived.swing)
             years_averaged = lived.last_year - lived.first_year + 1
             by_age.append(
-                Estimate(name, *survival, shot.estimate or 0, shot.se, cull, years_averaged)
+                SurvivalEstimate(name, *survival, shot.estimate or 0, shot.se, cull, years_averaged)
             )
     return tuple(by_age)

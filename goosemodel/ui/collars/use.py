@@ -9,13 +9,14 @@ from goosemodel.estimation.collars.abundance import Size
 from goosemodel.estimation.collars.result import LEAVING, Sightings
 from goosemodel.fields import Choice
 from goosemodel.monitoring import estimates
-from goosemodel.monitoring.estimates import Estimate
+from goosemodel.monitoring.estimates import SurvivalEstimate
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.field import models
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import OWN_FLOCK, example_in
 from goosemodel.scenario.history import SIMULATED
 from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.sources import is_fitted
 from goosemodel.ui.collars import inputs
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
@@ -33,26 +34,21 @@ def show(result: Sightings) -> None:
     """Show adult survival and a chosen period's population, with the button that adopts them."""
     rate = result.average_survival[-1]
     sizes = {x.name: x.all_collars for x in reversed(result.abundance) if not x.flag}
-    if visit().scenario.sites:
-        # One study's size is no count of them all.
-        sizes = {}
+    choices = _sizes_on_offer(visit().scenario, list(sizes))
     with display.card("Put this into your forecast", "use"):
         if not estimates.is_usable(rate):
             display.notice("note", "These sightings give no survival firm enough to use.")
             return
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            period = controls.pick("collars_size", "Population size from", [*sizes, _KEEP])
+            period = controls.pick("collars_size", "Population size from", choices)
             size = sizes.get(period)
             month = _month(period) if size else 0
             harvest = adopt.share_so_far(
                 "collars_harvest", "adult_harvest", p.INCLUDED_HARVEST, "Shot a year (%)"
             )
-            new_flock = size is not None and example_in(visit().scenario) is not None
-            cull = adopt.share_so_far(
-                "collars_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)", none=new_flock
-            )
+            cull = adopt.share_so_far("collars_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)")
         years = sum({x.period: x.months for x in result.survival}.values()) / 12
-        adults = Estimate(
+        adults = SurvivalEstimate(
             "adult", rate.estimate or 0, rate.se or 0, rate.swing, harvest, None, cull, years
         )
         display.table(models.carried_table(visit().scenario, [adults]), "The rates to carry over")
@@ -62,8 +58,7 @@ def show(result: Sightings) -> None:
             return
 
         kind, factor = estimates.as_flock(month, adults.survival)
-        shares = {"cull": cull} if new_flock else adopt.new_shares(cull=cull)
-        shares |= adopt.new_shares(adult_harvest=harvest)
+        kept = adopt.numbers_kept(cull=cull, adult_harvest=harvest)
         simulated = inputs.SIGHTINGS.holds(SIMULATED)
         data = f"{SIMULATED} of collar sightings" if simulated else "Collar sightings"
 
@@ -76,8 +71,7 @@ def show(result: Sightings) -> None:
                 scenario = scenario.replace(name=SIMULATED)
             span = f"{result.periods[0]} to {result.periods[-1]}"
             source = f"{data}, {span}; birds that left count as dead."
-            scenario = estimates.with_estimates(scenario, [adults], source)
-            return estimates.with_shares_so_far(scenario, shares)
+            return estimates.with_estimates(scenario, [adults], source, kept)
 
         adopt.button(
             "collars",
@@ -87,6 +81,20 @@ def show(result: Sightings) -> None:
             f"{_what_the_size_becomes(size, kind, factor) if size else ''}",
             estimate=(adults, size, month),
         )
+
+
+def _sizes_on_offer(scenario: Scenario, periods: list[str]) -> list[str]:
+    """Return the periods whose size may become the count, and ``_KEEP``, with the usual one first.
+
+    The user's own count is kept unless they choose otherwise, and never gives way to an older one.
+    """
+    if scenario.sites or scenario.counts:
+        return [_KEEP]
+    if example_in(scenario) or is_fitted(scenario, "population"):
+        return [*periods, _KEEP]
+    last_year = (scenario.start_year or 0) - 1
+    years = {name: map(int, re.findall(r"\b\d{4}\b", name)) for name in periods}
+    return [_KEEP, *(name for name in periods if max(years[name], default=last_year) >= last_year)]
 
 
 def _month(period: str) -> int:

@@ -92,7 +92,7 @@ def show(result: Comparison) -> None:
         display.chart(summary, figure, comparison.flocks_table(plans), "plans")
     with st.container():
         if scenario.sites:
-            heading = f"Each site in {fmt.spring(scenario, scenario.years)}"
+            heading = f"Each site in {fmt.spring(scenario, scenario.horizon)}"
             with display.card(heading, "by_site"):
                 display.table(outlook.under_each_plan(plans), heading, style="plans")
                 if weighs_nuisance(scenario):

@@ -30,7 +30,7 @@ def show() -> None:
     views = visit().views
     kind, spare = views.get("best", CHEAPEST), views.get("no_killing", False)
     with display.card("Find the best plan", "search"):
-        if visit().scenario.sites:
+        if visit().scenario.sites[1:]:
             st.page_link(menu.page("sites"), label="For linked sites, use Where to work")
             return
         with st.grid(2, min_column_width=330):

@@ -1,4 +1,4 @@
-"""The simulated counts. Nothing fitted to them outlives them, and the visitor's own edits do."""
+"""The simulated counts. Nothing that they changed outlives them, and the visitor's own edits do."""
 
 from contextlib import suppress
 
@@ -8,7 +8,7 @@ from goosemodel.scenario.history import SIMULATED
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework.state import visit
 
-_STEPS = "example_steps"
+_LOADING = "example_loading"
 
 
 def _is_loaded(scenario: Scenario) -> bool:
@@ -16,25 +16,20 @@ def _is_loaded(scenario: Scenario) -> bool:
 
 
 def noted(before: Scenario, after: Scenario) -> Scenario:
-    """Remember an edit that rests on the example (its loading, or a fit), and return ``after``."""
-    if _is_loaded(after):
-        earlier = visit().views.get(_STEPS, [(after, after)]) if _is_loaded(before) else []
-        visit().views[_STEPS] = [*earlier, (before, after)]
+    """Remember the scenario from before the example was loaded, and return ``after``."""
+    if _is_loaded(after) and not _is_loaded(before):
+        visit().views[_LOADING] = before, after
     return after
 
 
 def left_behind(scenario: Scenario) -> Scenario:
-    """Return the scenario without what was fitted to the example or adopted on it."""
+    """Return the scenario without what the example changed, or was adopted on it."""
     if _is_loaded(scenario) and scenario.program:
         scenario = scenario.replace(program=None)
-    if not _is_loaded(scenario) or _STEPS not in visit().views:
+    if not _is_loaded(scenario) or _LOADING not in visit().views:
         return scenario
-    (start, loaded), *fits = visit().views[_STEPS]
-    for before, after in reversed(fits):
-        # A later edit may lean on the fit. Then it stays, with a source that says "simulated".
-        with suppress(InputError):
-            scenario = edits.taken_back(scenario, before, after)
+    start, loaded = visit().views[_LOADING]
     with suppress(InputError):
-        # The flock, its year and its recent work came from the example too.
+        # The flock and its year came from the example too.
         return edits.taken_back(scenario, start, loaded)
     return scenario

@@ -6,29 +6,17 @@ import pandas as pd
 import streamlit as st
 
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.history import MAX_COUNTS, RELOCATED, SHARES, WORK_SHARES, Counted
+from goosemodel.scenario.history import MAX_COUNTS, OF_FILLING, SHARES, Counted
 from goosemodel.scenario.in_use import unused_columns
+from goosemodel.scenario.levers import COLUMNS
 from goosemodel.tables.cells import Cell, Grid, Percent, Row, any_in
 from goosemodel.ui.counts.panel import COUNTS, TYPED
 from goosemodel.ui.framework import display
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.intake import Reading
 
-_KEYS = (
-    "year",
-    "count",
-    "nests_treated",
-    "eggs",
-    "removed",
-    "spent",
-    "nests_found",
-    "harvest_rate",
-    "harvested",
-    "se",
-    "goslings",
-    *RELOCATED,
-    *WORK_SHARES,
-)
+_FIRST = ("year", "count", *COLUMNS, "spent")
+_KEYS = (*_FIRST, *(key for key in p.HISTORY if key not in (*_FIRST, *OF_FILLING)))
 _ROW_HEIGHT = 30
 _FEWEST_SHOWN, _MOST_SHOWN = 9, 32
 

@@ -8,7 +8,7 @@ from goosemodel.engine.forecast import forecast
 from goosemodel.engine.springs import Spring
 from goosemodel.errors import InputError
 from goosemodel.fields import Number
-from goosemodel.monitoring.choice import with_new_counts
+from goosemodel.monitoring.own_flock import with_new_counts
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.inputs import changes, changes_beside_the_count
 from goosemodel.scenario import edits
@@ -81,7 +81,7 @@ def _use(*, add: bool) -> bool:
         if scenario.counts and (add or (goes_on and scenario.counts.source == SIMULATED)):
             source = scenario.counts.source
         new = adding.with_table(scenario, table, source, add=add)
-        new = example.noted(scenario, followed(new))
+        new = example.noted(scenario, with_new_counts(new))
         if new != before:
             current.remark = _what_changed(before, new)
         return new
@@ -95,11 +95,6 @@ def _use(*, add: bool) -> bool:
     for key in _SPAN:
         current.views.pop(key, None)
     return True
-
-
-def followed(scenario: Scenario) -> Scenario:
-    """Return the scenario brought up to its latest count."""
-    return with_new_counts(scenario, papers_model=site.chose_papers_model())
 
 
 def _what_changed(before: Scenario, after: Scenario) -> Remark:
@@ -186,7 +181,7 @@ def example_button() -> None:
 def _options(counts: Counts) -> None:
     def setter(key: str, scenario: Scenario, value: object) -> Scenario:
         edited = edits.with_entry(scenario, "counts", key, value)
-        return followed(edited) if key == "with_goslings" else edited
+        return with_new_counts(edited) if key == "with_goslings" else edited
 
     key = "with_goslings"
     with st.container():

@@ -4,32 +4,34 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.engine.site import estimate_in
 from goosemodel.errors import InputError
 from goosemodel.estimation.trend import Trend, trend_of
 from goosemodel.monitoring.backtest import FEWEST_COUNTS, backtest
-from goosemodel.monitoring.choice import in_site_model
 from goosemodel.monitoring.hindcast import hindcast
 from goosemodel.monitoring.history import counts_in
-from goosemodel.monitoring.update import answers
+from goosemodel.monitoring.record import one_record
 from goosemodel.reporting import site
 from goosemodel.reporting.counts import backtest as backtest_report
 from goosemodel.reporting.counts import charts, trend
 from goosemodel.reporting.counts import hindcast as hindcast_report
 from goosemodel.reporting.counts import sites as sites_report
 from goosemodel.reporting.forecast import narrative
-from goosemodel.scenario.examples import without_example
+from goosemodel.results import SITE
 from goosemodel.scenario.history import MOST_SITES, Counts
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.counts import fit, panel
+from goosemodel.ui.counts import panel
 from goosemodel.ui.framework import controls, display, menu
 from goosemodel.ui.framework.jobs import remembered
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.forecasts import forecast_of
+from goosemodel.ui.parts.site import set_basis
 
 _SITES_SHOWN = 20
 _MANY_YEARS = 30
 """Up to here a track record takes a second or two."""
+
+
+_ADDED_UP = "The next two cards take the sites' totals as one flock."
 
 
 def show() -> None:
@@ -45,23 +47,22 @@ def show() -> None:
     with st.empty():
         if reading and reading.error:
             display.notice("warning", "The results below are still those of the earlier counts.")
+    display.set_basis(None)
     result = _trend(counts)
+    display.set_basis(site.basis_label(SITE))
     _forecast()
-    if visit().scenario.sites:
-        display.hint("The hindcast, the track record and the fit are for one flock, not for sites.")
-        return
+    display.hint(_ADDED_UP if visit().scenario.sites[1:] else None)
     with st.container():
         if len(counts.observed()) > 1:
             _hindcast()
     # The slowest card keeps its place, and is filled last.
     track_record = st.container()
+    display.set_basis(None)
     if result:
         with st.expander("More on the trend: its shape, and whether it changed", key="more_trend"):
             _shape(result)
             _breaks(result)
-    with st.container():
-        if len(counts.observed()) > 1:
-            display.folded("For specialists: fit one or two rates instead", "specialists", fit.show)
+    display.set_basis(site.basis_label(SITE))
     with track_record:
         _track_record()
 
@@ -72,36 +73,26 @@ def _forecast() -> None:
     with display.card("The forecast from your counts", "updated"):
         if scenario.site_model is None:
             display.hint(
-                f"Your forecast uses {site.model_name(scenario)}, which takes the rates as they "
-                "are given. The site model learns from all your counts, and carries their doubt."
+                "Your scenario asks what its rates imply, and takes them as right. For a real "
+                "flock the site model learns from all your counts, and carries their doubt."
             )
-            edit = controls.announced(lambda s, _: in_site_model(without_example(s)))
-            label = "Forecast from my counts"
-            controls.button("use_site_model", label, lambda s: edit(s, None), back=False)
+            edit = partial(set_basis, basis=SITE)
+            controls.button("use_site_model", "Forecast from my counts", edit, back=False)
             controls.refusals("use_site_model")
             return
         result = forecast_of(visit().plan)
         display.finding(narrative.headline(scenario, result))
         display.hint(site.starting_point(scenario, result.years[0]))
         st.page_link(menu.page("forecast"), label="See the forecast, and try a plan")
-        if estimate := estimate_in(scenario):
+        if estimate := scenario.estimate:
             table, heading = site.estimate_table(estimate), "What the counts say of the site"
             display.numbers(table, heading, "estimates", heading)
 
 
 def _for_the_past() -> Scenario:
     """Return the scenario in the site model, with nothing that only its future depends on."""
-    scenario = visit().scenario
-    future: dict[str, object] = {
-        "plans": (),
-        "objective": None,
-        "deadline": None,
-        "years": 1,
-        "name": "",
-    }
-    future["program"] = None
-    site_answers = answers(scenario).model_copy(update={"plans_from": None})
-    return scenario.model_copy(update={**future, "model": "full", "site_model": site_answers})
+    flock = one_record(visit().scenario).for_forecasts(None)
+    return flock.model_copy(update={"objective": None, "deadline": None, "years": 1})
 
 
 def _trend(counts: Counts) -> Trend | None:

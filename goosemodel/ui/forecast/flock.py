@@ -4,15 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from goosemodel.fields import Field
-from goosemodel.monitoring.choice import borrows_rates, in_site_model
-from goosemodel.monitoring.recount import with_count
+from goosemodel.grammar import listed
 from goosemodel.reporting.forecast import narrative
 from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.examples import example_in
+from goosemodel.scenario.examples import example_in, no_longer_papers, with_own_count
 from goosemodel.scenario.in_use import levers_shown
+from goosemodel.scenario.keys import BY_KEY
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import is_fitted
@@ -20,14 +19,13 @@ from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts import links, site
 from goosemodel.ui.parts.forecasts import forecast_of
+from goosemodel.ui.parts.plan import target
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
 
-_SIDE = Field("The objective is above today's flock. The aim is to", p.STAY_BELOW.help)
-_SIDES = {False: "Grow to it", True: "Stay below it"}
 SETTERS: dict[str, controls.Setter] = {
     "goslings": controls.top_level("goslings"),
-    "objective": controls.announced(edits.with_objective, "objective"),
-    "years": controls.announced(edits.with_years, "years"),
+    "objective": edits.with_objective,
+    "years": controls.top_level("years"),
 }
 _COUNTED = {"spring": "Population", "summer_adults": "Adults", "summer_total": "All geese"}
 
@@ -47,11 +45,9 @@ def show() -> None:
 def show_more() -> None:
     """Draw the folded sections on past work and on the site."""
     display.folded("What you already do", "so_far", _so_far)
-    if visit().scenario.sites:
-        site.model_switch()
-        return
-    display.folded("More about the count and the site", "more_flock", _more)
-    site.model_switch()
+    if not visit().scenario.sites:
+        display.folded("More about the count and the site", "more_flock", _more)
+    site.question()
 
 
 def _of_sites(scenario: Scenario) -> None:
@@ -63,12 +59,18 @@ def _of_sites(scenario: Scenario) -> None:
             value = getattr(scenario, key)
             controls.number(key, field, value, SETTERS[key], label=field.label, optional=optional)
     controls.refusals("objective", "years")
-    side(scenario)
+    target.side()
 
 
 def _so_far() -> None:
     with st.container(gap="xsmall"):
-        display.hint("Your count already shows the effect of this. A plan starts from it.")
+        text = "Your count already shows the effect of this. A plan starts from what you enter."
+        if names := [LEVERS[name].label.lower() for name in visit().scenario.carried_on.named()]:
+            text += (
+                f" The {listed(names)} shown is the recent average in your counts: only current "
+                "practice goes on with that."
+            )
+        display.hint(text)
         for name in levers_shown(visit().scenario):
             if name in PAID_LEVERS and not LEVERS[name].lasts:
                 lever(Target(name, Place.CURRENT))
@@ -81,7 +83,7 @@ def _kinds(scenario: Scenario) -> None:
     with right:
         setter = controls.announced(_set_count_type, "count_type")
         controls.select("count_type", p.COUNT_TYPE, scenario.count_type, setter)
-    own = ", ".join(p.BY_KEY[name].label.lower() for name in edits.changed_rates(scenario))
+    own = ", ".join(BY_KEY[name].label.lower() for name in edits.changed_rates(scenario))
     display.hint(own and f"Your own rates stand in for the preset's: {own}.")
 
 
@@ -119,7 +121,7 @@ def _numbers(scenario: Scenario) -> None:
 
     result = forecast_of(visit().plan)
     remarks = [narrative.starting_point(scenario, result)]
-    if scenario.whole_birds:
+    if scenario.has_whole_birds:
         small = result.spring_population < p.SMALL_FLOCK
         why = f"Under {p.SMALL_FLOCK} geese, so w" if small else "W"
         remarks.append(f"{why}hole birds are on: each birth and death happens by chance.")
@@ -128,32 +130,24 @@ def _numbers(scenario: Scenario) -> None:
     elif scenario.counts and (last := scenario.counts.observed()[-1][0]) > (
         scenario.start_year or 0
     ):
-        remarks.append(f"This forecast ignores your count of {last}. The site model would use it.")
+        remarks.append(f"What the rates imply takes no notice of your count of {last}.")
     display.hint(" ".join(filter(None, remarks)))
-    side(scenario)
+    target.side()
 
 
-def side(scenario: Scenario) -> None:
-    """Ask what an objective above the flock means."""
-    with st.empty():
-        if (scenario.objective or 0) > scenario.population:
-            setter = controls.top_level("stay_below")
-            controls.segments("stay_below", _SIDE, _SIDES, scenario.stay_below, setter)
-
-
-def set_count(scenario: Scenario, count: float, *, in_papers_model: bool = False) -> Scenario:
-    """Take a typed count. Over an example, it starts the site model unless ``in_papers_model``."""
+def set_count(scenario: Scenario, count: float, *, offer_site: bool = True) -> Scenario:
+    """Take a typed count. Over an example's it is of the user's own flock, and the page says so."""
+    own = with_own_count(scenario, count)
     if example_in(scenario) is None:
-        return controls.announced(with_count, "population")(scenario, count)
-    own = with_count(scenario, count)
-    if borrows_rates(own) and not (in_papers_model or site.chose_papers_model()):
-        own = in_site_model(own)
-    borrowed = ["Its rates are borrowed from New Jersey."] if borrows_rates(own) else []
-    visit().remark = Remark(
-        "This is now your own flock, not the example's:",
-        [*changes(scenario, own, but=["population"]), *borrowed],
-        ("It is the same flock", lambda s: with_count(s, count, same_flock=True)),
-    )
+        return own
+    lines = changes(scenario, own, but=["population"])
+    offers = {"It is the same flock": lambda s: edits.with_count(no_longer_papers(s), count)}
+    if offer_site and own.site_model is None:
+        lines.insert(
+            0, "It still shows what New Jersey's rates imply, which is no forecast of a real place."
+        )
+        offers = {"Forecast my real flock": lambda _: edits.as_real_flock(own)} | offers
+    visit().remark = Remark("This is now your own flock, not the example's:", lines, offers)
     return own
 
 
@@ -162,9 +156,9 @@ def _set_count_type(scenario: Scenario, count_type: str) -> Scenario:
     views, typed = visit().views, scenario
     apart, left_as = views.pop("counted_apart", (None, None))
     if left_as == (scenario.population, scenario.count_type):
-        typed = with_count(scenario, apart[0], "summer_adults", same_flock=True)
+        typed = edits.with_count(scenario, apart[0], "summer_adults")
         typed = typed.replace(goslings=apart[1])
-    edited = with_count(typed, typed.population, count_type)
+    edited = edits.with_count(typed, typed.population, count_type)
     if typed.goslings is not None and edited.goslings is None:
         views["counted_apart"] = (typed.population, typed.goslings), (edited.population, count_type)
     return edited
@@ -214,9 +208,7 @@ def _more() -> None:
         site.number("plans_from", optional=str(scenario.start_year))
     else:
         controls.top_number("start_year", p.START_YEAR)
-    controls.toggle(
-        "whole_birds", p.WHOLE_BIRDS, scenario.whole_birds, controls.top_level("whole_birds")
-    )
+    controls.toggle("whole_birds", p.WHOLE_BIRDS, scenario.has_whole_birds, edits.with_whole_birds)
     controls.refusals("count_low", "count_high", "nest_reach", "start_year", "whole_birds")
 
 

@@ -7,7 +7,6 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.engine.model import build_model
-from goosemodel.monitoring.update import in_papers_model
 from goosemodel.scenario import edits, presets
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.in_use import levers_shown
@@ -15,7 +14,6 @@ from goosemodel.scenario.levers import TAKING
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
-from goosemodel.ui.parts import site
 from goosemodel.ui.parts.plan.levers import Place, Target, lever, swing_box
 
 _OWN_AGES = "own"
@@ -48,7 +46,7 @@ def _section(title: str, source: str, *keys: str) -> Iterator[None]:
         display.hint(source)
         if keys:
             scenario = visit().scenario
-            preset = Scenario(population=0, preset=scenario.preset)
+            preset = scenario.of_preset()
             same = all(getattr(scenario, key) == getattr(preset, key) for key in keys)
             controls.button(f"{name}_reset", "Back to the preset", reset, disabled=same)
             controls.refusals(f"{name}_reset")
@@ -56,13 +54,10 @@ def _section(title: str, source: str, *keys: str) -> Iterator[None]:
 
 def _site() -> None:
     keys = ("refill", "immigrants", "capacity", *p.SITE_DOUBTS)
-    with _section(
-        "Newcomers and crowding", presets.REFILL_SOURCE, *keys[bool(visit().scenario.site_model) :]
-    ):
-        if visit().scenario.site_model:
-            site.number("nearby", optional="Not sure")
-        else:
-            controls.number("refill", p.REFILL, visit().scenario.refill, edits.with_refill)
+    with _section("Newcomers and crowding", presets.REFILL_SOURCE, *keys):
+        scenario = visit().scenario
+        unsure = "Not sure" if scenario.site_model else None
+        controls.number("refill", p.REFILL, scenario.nearby, edits.with_refill, optional=unsure)
         controls.top_number("immigrants", p.IMMIGRANTS)
         controls.top_number("capacity", p.CAPACITY, optional="No limit")
         for key, field in p.SITE_DOUBTS.items():
@@ -76,16 +71,12 @@ def _site() -> None:
 def _model(scenario: Scenario) -> None:
     key = "survival_correlation"
     with _section("Kind of model", presets.CORRELATION_SOURCE, "model", key):
-        setter = controls.announced(set_model, "model")
-        controls.segments("model", p.MODEL, p.MODEL.options, scenario.model, setter)
+        if scenario.site_model is None:
+            setter = controls.top_level("model")
+            controls.segments("model", p.MODEL, p.MODEL.options, scenario.model, setter)
         if scenario.model == "full":
             controls.top_number(key, p.SURVIVAL_CORRELATION, step=0.1)
         controls.refusals("model", key)
-
-
-def set_model(scenario: Scenario, model: str) -> Scenario:
-    """Return the scenario in that kind of model. SPRAG mode has no site model."""
-    return (in_papers_model(scenario) if model == "sprag" else scenario).replace(model=model)
 
 
 def _management_so_far() -> None:

@@ -12,7 +12,7 @@ def _basics() -> None:
     flock.show_more()
 
 
-_AT_SITES = "What you set here holds at every site that has no value of its own."
+_AT_SITES = "What you set here holds at every site with no flock type or value of its own."
 _TABS = {
     "Flock and plan": _basics,
     "Vital rates": rates.show,

@@ -5,11 +5,9 @@ from functools import partial
 import streamlit as st
 
 from goosemodel.engine.model import build_model
-from goosemodel.errors import InputError
 from goosemodel.fields import Field
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.keys import CURRENT
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.presets import BREEDING_SOURCE, PRESETS
 from goosemodel.scenario.rates import Rate, Survival
@@ -105,14 +103,10 @@ def with_kind_of_survival(
     """
     if not banded:
         return edits.with_rate(scenario, name, "includes", None)
-    now = build_model(scenario, during or Plan(name=CURRENT)).lasting
+    now = build_model(scenario, during or scenario.as_today()).sites[0].lasting
     harvest = now[name.replace("survival", "harvest")]
     includes = {"harvest": round(harvest, 4), "cull": round(now["cull"], 4)}
-    try:
-        return edits.with_rate(scenario, name, "includes", includes)
-    except InputError:
-        # These levels are only a first guess, and must not keep the boxes out of reach.
-        return edits.with_rate(scenario, name, "includes", {})
+    return edits.with_rate(scenario, name, "includes", includes)
 
 
 def with_included(name: str, part: str, scenario: Scenario, share: float) -> Scenario:

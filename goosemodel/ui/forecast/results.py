@@ -5,7 +5,6 @@ import streamlit as st
 
 from goosemodel.engine.forecast import Forecast
 from goosemodel.engine.model import MATRIX_NOTE
-from goosemodel.engine.site import estimate_in
 from goosemodel.monitoring.program.ledger import PAID_ACTIONS
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import site
@@ -130,5 +129,5 @@ def _small_print(result: Forecast) -> None:
     display.hint(narrative.ages_summary(result))
     display.table(forecast_tables.ages_table(result), "The share of the flock at each age")
     display.hint(" ".join(note for note in result.notes if note.startswith(MATRIX_NOTE)))
-    if estimate := estimate_in(visit().scenario):
+    if estimate := visit().scenario.estimate:
         display.table(site.estimate_table(estimate), "What the site model estimates")

@@ -9,13 +9,21 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from goosemodel.errors import InputError
-from goosemodel.reporting.tables import Figure, Table
+from goosemodel.reporting.tables import Column, Figure, Table
 from goosemodel.ui.framework.internals import Container
 
 Kind = Literal["error", "warning", "note"]
 Style = Literal["numbers", "prose", "plans", "terms", "record"]
 
 _LEAD = {"error": "Not accepted.", "warning": "Check this.", "note": "Note."}
+
+
+_BASIS = "basis_of_tables"
+
+
+def set_basis(label: str | None) -> None:
+    """Name the basis of the tables that are drawn from here on, or say that they have none."""
+    st.session_state[_BASIS] = label
 
 
 def notice(kind: Kind, *lines: str, lead: str | None = None) -> None:
@@ -124,7 +132,12 @@ def popover(label: str, key: str, fill: Callable[[], None], *, primary: bool = F
 
 
 def download(data: Table, key: str) -> None:
-    """Draw a button that downloads a table as a CSV file named after ``key``."""
+    """Draw a button that downloads a table as a CSV file named after ``key``.
+
+    A table of the model's results gets a last column that names their basis.
+    """
+    if basis := st.session_state.get(_BASIS):
+        data = Table([*data.columns, Column("Basis", [basis] * len(data.columns[0].values))])
     st.download_button(
         "Download as CSV",
         data.to_csv,

@@ -9,6 +9,7 @@ from collections.abc import AsyncIterator
 
 from goosemodel import settings, workers
 from goosemodel.engine import draws, start
+from goosemodel.monitoring import update
 from goosemodel.planning import nuisance
 from goosemodel.tables.wanted import tidy
 from goosemodel.ui.framework import internals
@@ -37,6 +38,7 @@ async def _tidy_regularly() -> None:
         if internals.sweep_sessions() == 0:
             draws.forget()
             start.forget()
+            update.forget()
             nuisance.forget()
             tidy.cache_clear()
         gc.collect()

@@ -37,9 +37,11 @@ def is_large(scenario: Scenario, years: int = 0, *, forecasts: int = 1) -> bool:
 
     Give ``years`` if it covers more than the scenario's, and about how many ``forecasts`` it makes.
     """
-    years = max(scenario.years, years)
+    years = max(scenario.horizon, years)
     years *= max(len(scenario.sites), 1)
-    each_year = _EACH_YEAR + scenario.runs * (_WHOLE_BIRDS if overall(scenario).whole_birds else 1)
+    each_year = _EACH_YEAR + scenario.runs * (
+        _WHOLE_BIRDS if overall(scenario).has_whole_birds else 1
+    )
     return scenario.runs * years > _LARGE or forecasts * years * each_year > _SLOW
 
 

@@ -1,7 +1,7 @@
 """The visitor's scenario: one object in session state, mirrored in the page's address."""
 
 from collections import deque
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cache
@@ -15,12 +15,9 @@ from goosemodel.engine.model import build_model
 from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
 from goosemodel.monitoring.calendar import dated
-from goosemodel.monitoring.choice import kept_up
-from goosemodel.monitoring.update import answers, update
+from goosemodel.monitoring.update import ready
 from goosemodel.reporting.inputs import changes
 from goosemodel.reporting.program import losses
-from goosemodel.reporting.site import effects_of_leaving
-from goosemodel.scenario.basis import ignores_evidence, lacks_estimate
 from goosemodel.scenario.edits import NEW_PLAN
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.keys import Showing
@@ -32,8 +29,6 @@ from goosemodel.ui.framework import internals, mirror
 
 LINK = "link"
 """The source under which a link that would not open is reported."""
-SITE_ANSWERS = "site_answers"
-"""The view that keeps the site model's answers while the visitor is in the paper's model."""
 
 Edit = Callable[[Scenario], Scenario]
 
@@ -51,8 +46,8 @@ class Remark:
 
     lead: str
     lines: Sequence[str] = ()
-    instead: tuple[str, Edit] | None = None
-    """A button's label, and the edit that it makes in place of the last one."""
+    instead: Mapping[str, Edit] = field(default_factory=dict)
+    """Edits to make in place of the last one, by their buttons' labels."""
     undoable: bool = True
 
 
@@ -141,27 +136,19 @@ class Visit:
             self.seasons[key] = first_season(model, levers, at_objective=at_objective)
         return self.seasons[key]
 
-    def commit(self, source: str, edit: Edit, *, keep_up: bool = True) -> bool:
+    def commit(self, source: str, edit: Edit, *, is_new: bool = False) -> bool:
         """Apply an edit, and return whether it was accepted.
 
         If it is refused, the scenario stays and the reason is kept under ``source``, a control's
-        key. Unless ``keep_up`` is off, the site model's estimate follows the edit.
+        key. A real flock's estimate follows the edit. ``is_new`` is for another scenario.
         """
         before, self.remark = self.whole(), None
         try:
-            asked = edit(self.scenario)
-            edited = kept_up(self.scenario, asked) if keep_up else asked
+            edited = ready(edit(self.scenario))
         except InputError as error:
             self.refusals[source] = error
             return False
-        if asked.site_model and not edited.site_model:
-            self.views[SITE_ANSWERS] = answers(asked)
-            self.remark = Remark(
-                "With a rate of your own, this is now the paper's model.",
-                effects_of_leaving(asked, edited),
-                ("Keep the site model", lambda _: update(asked)),
-            )
-        if keep_up and (lost := losses.in_the_record(self.scenario, edited)):
+        if not is_new and (lost := losses.in_the_record(self.scenario, edited)):
             said = self.remark or Remark("That changed the program's record:")
             self.remark = replace(said, lines=[*lost, *said.lines])
         if edited != self.scenario:
@@ -187,17 +174,17 @@ class Visit:
     def open(self, source: str, read: Callable[[], Scenario]) -> bool:
         """Replace the scenario from a file, a link or an example. Return whether it opened."""
         saved, had_unsaved = cache(read), self.scenario.program and not self.is_saved
-        if not self.commit(source, lambda _: _ready(saved()), keep_up=False):
+        if not self.commit(source, lambda _: dated(ready(saved())), is_new=True):
             return False
         self.views.clear()
         # A lone plan that a slider made and named is not yet a choice of plans.
         names = [plan.name for plan in self.scenario.plans]
         self.views["has_had_plans"] = names not in ([], [NEW_PLAN])
         self.show(self.scenario)
-        if ignores_evidence(saved()):
-            lead = "Its counts or answers were newer than its forecast, which is now up to date."
-            lines = changes(saved(), self.whole()) or ["The forecast has changed."]
-            self.remark = Remark(lead, lines, undoable=False)
+        if saved().start_year and (lines := changes(saved(), self.whole())):
+            self.remark = Remark(
+                "The forecast starts from its latest count.", lines, undoable=False
+            )
         if had_unsaved:
             lead = "The program that was here had changes that are not in its file."
             self.remark = Remark(f"{lead} To save them, take this back.")
@@ -218,12 +205,6 @@ class Visit:
         """Go back to the scenario and plan from before the last edit."""
         if self.history:
             self.show(self.history.pop())
-
-
-def _ready(scenario: Scenario) -> Scenario:
-    """A saved estimate stays as it is, unless there is none or it has missed evidence."""
-    is_due = lacks_estimate(scenario) or ignores_evidence(scenario)
-    return dated(update(scenario) if is_due else scenario)
 
 
 def visit() -> Visit:

@@ -86,7 +86,7 @@ def results(found: Solution) -> None:
             adoption.button(found.levers.model_copy(update={"name": answer.plan_name(found)}))
     display.notice("warning", *found.warnings)
     display.notice("note", *found.notes)
-    if scenario.sites:
+    if scenario.sites[1:]:
         display.hint(
             "The charts of mixes are for one flock. Different sites can get different work:"
         )
@@ -112,7 +112,7 @@ def results(found: Solution) -> None:
         _mixes(scenario, reaching, "reaching")
         if holding:
             _mixes(scenario, holding, "holding")
-    if scenario.whole_birds:
+    if scenario.has_whole_birds:
         display.hint("With whole birds the curves are rough. Where they differ, go by the answer.")
 
 

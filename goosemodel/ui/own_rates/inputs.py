@@ -11,13 +11,14 @@ from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS
-from goosemodel.scenario.rates import Survival
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.forecast import flock, options, rates
+from goosemodel.ui.forecast import flock, rates
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
+from goosemodel.ui.own_rates import results
 from goosemodel.ui.parts.plan import editor
 from goosemodel.ui.parts.plan.levers import Place, Target
+from goosemodel.ui.parts.plan.target import side
 
 _MODELS = {"full": "Six ages", "sprag": "SPRAG's two"}
 _BANDED = Field(
@@ -54,12 +55,11 @@ def vital_rates() -> None:
                         show_label=False,
                     )
             controls.refusals(f"{name}_mean", f"{name}_sd")
-        every = scenario.rates.by_name().values()
-        is_banded = any(isinstance(rate, Survival) and rate.includes for rate in every)
-        controls.toggle("banded", _BANDED, is_banded, _set_banded)
+        banded = [getattr(scenario.rates, name).includes is not None for name in _SURVIVALS]
+        controls.toggle("banded", _BANDED, all(banded), _set_banded)
         controls.refusals("banded")
         with st.container(gap="xsmall"):
-            if is_banded:
+            if any(banded):
                 _during_the_study(scenario)
         st.markdown("Share that nests, by age (%)", help=p.BREEDING_PROPENSITY.help)
         controls.by_age(
@@ -82,7 +82,7 @@ def population_and_management() -> None:
     scenario = visit().scenario
     with display.card("Population", "population"):
         with _row(p.POPULATION, "", "population", "Geese now"):
-            setter = partial(flock.set_count, in_papers_model=True)
+            setter = partial(flock.set_count, offer_site=False)
             controls.number(
                 "population", p.POPULATION, scenario.population, setter, show_label=False
             )
@@ -92,14 +92,13 @@ def population_and_management() -> None:
                 setter_of = flock.SETTERS[key]
                 controls.number(key, field, value, setter_of, optional=optional, show_label=False)
         controls.refusals("population", "objective", "years")
-        flock.side(scenario)
+        side()
     with display.card("Management", "management"):
         editor.chooser()
         for name in LEVERS:
             if name not in ADDED_LEVERS:
                 _lever(Target(name, Place.PLAN))
-        setter_of = controls.announced(options.set_model, "model")
-        controls.segments("model", p.MODEL, _MODELS, scenario.model, setter_of)
+        controls.segments("model", p.MODEL, _MODELS, results.implied().model, _set_model)
         controls.refusals("model")
 
 
@@ -164,6 +163,17 @@ def _set_rate(name: str, part: str, scenario: Scenario, value: float) -> Scenari
 
 
 def _set_banded(scenario: Scenario, banded: bool) -> Scenario:
+    edited = scenario
     for name in _SURVIVALS:
-        scenario = rates.with_kind_of_survival(name, scenario, banded, visit().plan)
+        if banded != (getattr(scenario.rates, name).includes is not None):
+            edited = rates.with_kind_of_survival(name, edited, banded, visit().plan)
+    return edited
+
+
+def _set_model(scenario: Scenario, model: str) -> Scenario:
+    """For a real flock, the choice is only of what this page shows."""
+    chosen = edits.as_rates(scenario).replace(model=model)
+    if scenario.site_model is None:
+        return chosen
+    visit().views[results.SPRAG_VIEW] = model == "sprag"
     return scenario

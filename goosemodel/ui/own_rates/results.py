@@ -1,11 +1,17 @@
 """SPRAG's results: λ and its interval, next year, the time to the objective and stable stages."""
 
+from contextlib import suppress
 from html import escape
 
 import streamlit as st
 
 from goosemodel.engine.forecast import Forecast
+from goosemodel.errors import InputError
 from goosemodel.reporting.forecast import charts, forecast_tables, narrative, sprag
+from goosemodel.reporting.site import QUESTIONS
+from goosemodel.results import SITE
+from goosemodel.scenario import edits
+from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import display, menu
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts.forecasts import forecast_of
@@ -13,9 +19,42 @@ from goosemodel.ui.parts.forecasts import forecast_of
 _CHART_HEIGHT = 225
 
 
+SPRAG_VIEW = "rates_in_sprag_mode"
+
+
+def implied() -> Scenario:
+    """Return the scenario as this page shows it: asking what its rates imply.
+
+    A real flock is only looked at so, in SPRAG mode too, and stays as it is.
+    """
+    scenario = visit().scenario
+    if scenario.site_model and visit().views.get(SPRAG_VIEW):
+        with suppress(InputError):
+            return edits.as_rates(scenario).replace(model="sprag")
+    return edits.as_rates(scenario)
+
+
+def real_flock() -> None:
+    """Set a real flock's own forecast apart from the page's figures."""
+    scenario = visit().scenario
+    with st.empty():
+        if scenario.site_model:
+            display.notice(
+                "note",
+                f"{narrative.headline(scenario, forecast_of(visit().plan))} The figures below "
+                "answer another question: what its rates imply. An edit here counts for both.",
+                lead=f"{QUESTIONS[SITE]} By the site model:",
+            )
+
+
+def _shown() -> tuple[Scenario, Forecast]:
+    scenario = implied()
+    return scenario, forecast_of(visit().plan if scenario.plans else None, scenario)
+
+
 def show() -> None:
     """Draw the figures, the flock year by year, and the stable stages."""
-    scenario, result = visit().scenario, forecast_of(visit().plan)
+    scenario, result = _shown()
     display.figures(sprag.key_figures(scenario, result))
     with st.container(key="card_own_forecast"):
         summary = narrative.projection_summary(result)
@@ -31,14 +70,14 @@ def show() -> None:
 
 def cautions() -> None:
     """Draw what the page's boxes do not show, and what looks odd."""
-    scenario = visit().scenario
+    scenario, result = _shown()
     display.hint(sprag.beyond_the_page(scenario, visit().plan))
-    display.notice("warning", *forecast_of(visit().plan).warnings)
+    display.notice("warning", *result.warnings)
 
 
 def remarks() -> None:
     """Draw what lies under the first screen: the answer in words, and the numbers."""
-    scenario, result = visit().scenario, forecast_of(visit().plan)
+    scenario, result = _shown()
     display.answer(*narrative.with_caveat(scenario, result))
     display.notice("note", *result.notes)
     heading = "The flock, year by year"

@@ -4,32 +4,34 @@ import streamlit as st
 
 from goosemodel.fields import Number
 from goosemodel.reporting.inputs import changes
-from goosemodel.scenario.schema import Scenario
+from goosemodel.scenario.levels import Share
 from goosemodel.ui.framework import controls, display, menu
 from goosemodel.ui.framework.state import Edit, Remark, visit
 from goosemodel.ui.parts.plan.levers import Place, Target
 
 
-def was_used(key: str, before: Scenario | None = None) -> bool:
-    """Return whether the scenario is what the button ``key`` made, from ``before`` if given."""
-    made_from, made = visit().views.get(f"used_{key}", (None, None))
-    return made == visit().scenario and before in (None, made_from)
+def share_so_far(key: str, lever: str, field: Number, label: str) -> float:
+    """Draw a box for the yearly harvest or cull during a study, and return it as a share."""
+    return float(controls.view_number(key, field, _usual_share(lever), label=label))
 
 
-def share_so_far(key: str, lever: str, field: Number, label: str, *, none: bool = False) -> float:
-    """Draw a box for the yearly harvest or cull during a study, and return it as a share.
+def numbers_kept(**shares: float) -> list[str]:
+    """Return the levers that are done by number today, and whose box was left at that share."""
+    today = visit().scenario.today
+    by_number = (lever for lever in shares if not isinstance(today.of(lever)[0], Share))
+    return [lever for lever in by_number if shares[lever] == _usual_share(lever)]
 
-    It starts at the scenario's, or at 0 if there is ``none`` to go by.
+
+def _usual_share(lever: str) -> float:
+    """Return the share that a study has already been given, or else today's.
+
+    New Jersey's cull is no part of anyone else's study.
     """
-    return float(controls.view_number(key, field, 0.0 if none else _share(lever), label=label))
-
-
-def new_shares(**shares: float) -> dict[str, float]:
-    """Return the levers' shares that differ from the management so far."""
-    return {lever: share for lever, share in shares.items() if share != _share(lever)}
-
-
-def _share(lever: str) -> float:
+    scenario = visit().scenario
+    if included := scenario.rates.adult_survival.includes:
+        return included.cull if lever == "cull" else included.harvest
+    if lever == "cull" and scenario.today.of(lever) == scenario.of_preset().so_far.of(lever):
+        return 0
     return round(Target(lever, Place.CURRENT).equivalent().share, 4)
 
 
@@ -43,13 +45,12 @@ def button(key: str, edit: Edit, what_happens: str, *, estimate: object = None) 
     def use() -> None:
         before = current.scenario
         if current.commit(source, edit):
-            current.views[f"used_{key}"] = before, current.scenario
-            current.views[source] = estimate
+            current.views[source] = current.scenario, estimate
             if lines := changes(before, current.scenario, but=["rates", "doubt_link"]):
                 current.remark = Remark("Beside the rates, that changed:", lines)
 
     with st.container(gap="xsmall"):
-        if not (was_used(key) and current.views.get(source) == estimate):
+        if current.views.get(source) != (current.scenario, estimate):
             display.hint(what_happens)
             st.button("Use in my scenario", key=source, type="primary", on_click=use)
             controls.refusals(source)

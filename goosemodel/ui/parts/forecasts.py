@@ -9,6 +9,7 @@ from goosemodel.engine.forecast import Forecast, forecast
 from goosemodel.planning.variants import continuous
 from goosemodel.scenario.cautions import FEW_RUNS
 from goosemodel.scenario.management import Plan
+from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import display
 from goosemodel.ui.framework.jobs import PAUSE, is_large, remembered
 from goosemodel.ui.framework.state import visit
@@ -16,12 +17,15 @@ from goosemodel.ui.framework.state import visit
 _RUNS_AT_SITES = 200
 
 
-def forecast_of(plan: Plan | None) -> Forecast:
-    """Return the forecast for a plan, or for current management, kept for this visitor alone."""
+def forecast_of(plan: Plan | None, scenario: Scenario | None = None) -> Forecast:
+    """Return the forecast for a plan, or for current management, kept for this visitor alone.
+
+    It is of the visitor's own scenario, unless another is given.
+    """
     current = visit()
-    scenario = current.scenario.for_forecasts(plan)
+    scenario = (scenario or current.scenario).for_forecasts(plan)
     slow = scenario.runs > FEW_RUNS and (
-        scenario.whole_birds or scenario.sites or is_large(scenario)
+        scenario.has_whole_birds or scenario.sites or is_large(scenario)
     )
     if current.sliding and slow and ("forecast", scenario) not in current.results:
         scenario, current.quick_look = scenario.model_copy(update={"runs": FEW_RUNS}), True

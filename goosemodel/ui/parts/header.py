@@ -8,11 +8,11 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from goosemodel.errors import InputError
-from goosemodel.monitoring.choice import in_site_model
 from goosemodel.progress import Progress
 from goosemodel.reporting import export
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.inputs import changes
+from goosemodel.reporting.site import basis_label
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
@@ -32,11 +32,18 @@ _EXPORTS = (
 _YEARLY = ("yearly report", "yearly-report.pdf", "application/pdf", export.reviewed_report_bytes)
 
 
-def page_header(title: str, *, named: bool = True) -> None:
-    """Draw a page's title, with the scenario's name if ``named``, and the scenario's buttons."""
+def page_header(title: str, *, named: bool = True, about: Scenario | None = None) -> None:
+    """Draw a page's title, with the scenario's name if ``named``, and the scenario's buttons.
+
+    A page of the model's results is ``about`` a scenario, and says which question that asks.
+    """
+    basis = basis_label(about.basis, about.model) if about else None
+    display.set_basis(basis)
     with st.container(horizontal=True, vertical_alignment="center", key="header"):
         name = visit().scenario.name if named else ""
-        st.html(f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>')
+        question = f'<p class="gm-basis">{escape(basis)}</p>' if basis else ""
+        heading = f'<h1 class="gm-title">{escape(title)} <span>{escape(name)}</span></h1>'
+        st.html(f'<div class="gm-heading">{heading}{question}</div>')
         with st.container(horizontal=True, width="content", gap="xsmall", key="header_buttons"):
             display.popover("Start here", "start", _examples, primary=True)
             st.button("Undo", key="undo", on_click=visit().undo, disabled=not visit().history)
@@ -67,8 +74,7 @@ def report_button(remark: str | None = None) -> None:
 
 def open_example(example: Example) -> None:
     """Put an example in the place of the scenario on screen."""
-    scenario = example.in_the_app()
-    visit().open("example", lambda: in_site_model(scenario) if example.made_up else scenario)
+    visit().open("example", example.in_the_app)
     st.session_state["start"] = False
     st.session_state.pop("panel_tab", None)
 
@@ -167,7 +173,7 @@ def _export(
         made.pop(key, None)
         if not slot.button(f"Make the {name}", key=f"{key}_make"):
             return
-        job = partial(export.with_plans_to_show, build, scenario)
+        job = partial(build, scenario)
         made[key] = scenario, with_bar(f"Making the {name}…", job, long=True)
     slot.download_button(
         f"Download the {name}",

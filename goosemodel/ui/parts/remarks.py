@@ -23,8 +23,7 @@ def show() -> None:
         display.remark(remark.lead, remark.lines)
         with st.container(horizontal=True, gap="xsmall"):
             st.button("OK", key="remark_ok", type="primary", on_click=dismiss)
-            if remark.instead:
-                label, edit = remark.instead
-                st.button(label, key="remark_instead", on_click=replace_last, args=(edit,))
+            for label, edit in remark.instead.items():
+                st.button(label, key=f"remark_{label}", on_click=replace_last, args=(edit,))
             if remark.undoable:
                 st.button("Take it back", key="remark_undo", on_click=current.undo)

@@ -1,4 +1,4 @@
-"""The choice of model, and the plain questions that the site model asks."""
+"""The choice between the two questions, and what the site model asks about a real flock."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,24 +7,26 @@ from typing import Any
 import streamlit as st
 
 from goosemodel.fields import Choice, Field, Number
-from goosemodel.monitoring.choice import in_site_model
-from goosemodel.monitoring.update import answers, in_papers_model
-from goosemodel.reporting.site import effects_of_leaving
-from goosemodel.scenario import edits, site_edits
+from goosemodel.monitoring.update import ready
+from goosemodel.reporting.inputs import changes
+from goosemodel.reporting.site import QUESTIONS
+from goosemodel.results import SITE
+from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.presets import REFILL_SOURCE
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import ENOUGH_FOR_A_TREND, SiteModel
 from goosemodel.ui.framework import controls
-from goosemodel.ui.framework.state import SITE_ANSWERS, Remark, visit
+from goosemodel.ui.framework.state import Remark, visit
 
-_MODEL = Field(
-    "Model",
-    "The site model is for a flock whose rates are borrowed. It allows for counting error, for "
-    "rates that differ from New Jersey's, and for a site that draws geese towards a level. The "
-    "paper's model (Beston et al. 2016) takes the rates as they are given.",
+_QUESTION = Field(
+    "Your question",
+    "For a real flock, the site model allows for counting error, for rates that differ from those "
+    "given, and for a site that draws geese towards a level. What the rates imply is the paper's "
+    "model (Beston et al. 2016), which takes them as right. Only this choice changes the model.",
 )
-_MODELS = {True: "Site model", False: "The paper's model"}
+_ANSWERS = "site_answers"
+"""The view that keeps the answers about a site while its rates are being asked about."""
 _NEARBY = Field(
     "Are there other geese nearby?",
     'Neighbours move into places left empty: 20% of them each year for "Some", and 40% for "Many". '
@@ -43,33 +45,32 @@ _PACE = Number(
 )
 
 
-def model_switch() -> None:
-    """Draw the choice between the site model and the paper's."""
-    controls.segments("site_model", _MODEL, _MODELS, bool(visit().scenario.site_model), _set_model)
-    controls.refusals("site_model")
+def question() -> None:
+    """Draw the choice between the two questions."""
+    controls.radio("basis", _QUESTION, QUESTIONS, visit().scenario.basis, set_basis)
+    controls.refusals("basis")
 
 
-def chose_papers_model() -> bool:
-    """Return whether the visitor has left the site model, so that a new count does not return."""
-    return SITE_ANSWERS in visit().views
-
-
-def _set_model(scenario: Scenario, wanted: bool) -> Scenario:
-    if wanted:
-        edited = in_site_model(scenario, visit().views.get(SITE_ANSWERS))
-        visit().views.pop(SITE_ANSWERS, None)
-        return edited
-    visit().views[SITE_ANSWERS] = answers(scenario)
-    edited = in_papers_model(scenario)
-    visit().remark = Remark("This is now the paper's model.", effects_of_leaving(scenario, edited))
+def set_basis(scenario: Scenario, basis: str) -> Scenario:
+    """Return the scenario asking that question. Going there and back restores it."""
+    current = visit()
+    left, arrived = current.views.get(_ANSWERS, (None, None))
+    if arrived == scenario:
+        edited: Scenario = left
+    elif basis == SITE:
+        edited = ready(edits.as_real_flock(scenario, left and left.site_model))
+    else:
+        edited = edits.as_rates(scenario)
+    current.views[_ANSWERS] = scenario, edited
+    if lines := changes(scenario, edited, but=["model", "site_model"]):
+        current.remark = Remark("That also changed:", lines)
     return edited
 
 
 def nearby() -> None:
     """Draw the choice of how many geese live nearby."""
     scenario = visit().scenario
-    given = scenario.site_model.nearby if scenario.site_model else scenario.refill
-    chosen = _NOT_SURE if given is None else float(given)
+    chosen = _NOT_SURE if scenario.nearby is None else float(scenario.nearby)
     options = ({_NOT_SURE: "Not sure"} if scenario.site_model else {}) | _REFILLS
     options.setdefault(chosen, p.REFILL.show(chosen))
     field = (
@@ -82,9 +83,7 @@ def nearby() -> None:
 
 
 def _set_nearby(scenario: Scenario, refill: float) -> Scenario:
-    if scenario.site_model is None:
-        return edits.with_refill(scenario, refill)
-    return _answered("nearby", scenario, None if refill == _NOT_SURE else refill)
+    return edits.with_refill(scenario, None if refill == _NOT_SURE else refill)
 
 
 def trend() -> None:
@@ -96,6 +95,8 @@ def trend() -> None:
         choice("counted")
         word = _trend_word(site)
         field = _choice_field("trend")
+        if site.trend_year:
+            field = replace(field, label=f"Up to {site.trend_year}, had the flock been")
         controls.segments("trend", field, field.options, word, _set_trend)
         if word in ("growing", "shrinking"):
             pace = None if site.growth_rate is None else round(abs(site.growth_rate - 1), 10)
@@ -117,7 +118,8 @@ def more() -> None:
             choice("counted")
         if not (asks_trend and _trend_word(site) == "growing"):
             choice("room")
-        number("nests_found", optional="Not known")
+        label = f"Nests found in {site.nests_year}" if site.nests_year else None
+        number("nests_found", optional="Not known", label=label)
 
 
 def choice(key: str) -> None:
@@ -127,11 +129,13 @@ def choice(key: str) -> None:
     controls.refusals(key)
 
 
-def number(key: str, optional: str) -> None:
+def number(key: str, optional: str, label: str | None = None) -> None:
     """Draw one of the site model's questions that takes a number."""
     field, value = p.SITE_ANSWERS[key], getattr(visit().scenario.site_model, key)
     assert isinstance(field, Number)
-    controls.number(f"site_{key}", field, value, partial(_answered, key), optional=optional)
+    controls.number(
+        f"site_{key}", field, value, partial(_answered, key), optional=optional, label=label
+    )
     controls.refusals(f"site_{key}")
 
 
@@ -157,4 +161,4 @@ def _set_pace(word: str, scenario: Scenario, pace: float | None) -> Scenario:
 
 
 def _answered(key: str, scenario: Scenario, value: Any) -> Scenario:
-    return site_edits.with_answers(scenario, **{key: value})
+    return edits.with_answers(scenario, **{key: value})

@@ -4,7 +4,7 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.fields import Choice
-from goosemodel.monitoring.first_flock import first_flock
+from goosemodel.monitoring.own_flock import first_flock
 from goosemodel.scenario import parameters as p
 from goosemodel.ui.framework import controls, display, menu
 from goosemodel.ui.framework.state import visit

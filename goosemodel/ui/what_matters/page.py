@@ -8,8 +8,7 @@ from goosemodel.engine.sensitivity import Sensitivity, sensitivity
 from goosemodel.fields import Field
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.sensitivity import charts, drivers
-from goosemodel.scenario.linked.flocks import flocks
-from goosemodel.scenario.linked.plans import site_plans
+from goosemodel.scenario.linked.plans import site_alone
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
@@ -28,15 +27,15 @@ def _subject() -> tuple[Scenario, Plan]:
         return scenario, plan
     names = [site.name for site in scenario.sites]
     at = names.index(controls.viewed("site")) if controls.viewed("site") in names else 0
-    own = site_plans(scenario, plan)[at].plan
-    return flocks(scenario)[at].model_copy(update={"plans": (own,)}), own
+    flock = site_alone(scenario.model_copy(update={"plans": (plan,)}), at)
+    return flock, flock.plans[0]
 
 
 def _plan() -> Plan:
     """One matrix holds one set of levels, so a plan with two is analysed a set at a time."""
     scenario, plan = _subject()
     if plan.maintenance and visit().views.get("maintaining"):
-        levers = scenario.current.changed_by(plan).changed_by(plan.maintenance)
+        levers = scenario.so_far.changed_by(plan).changed_by(plan.maintenance)
         return Plan.model_validate({"name": plan.name, **levers.named()})
     return plan.model_copy(update={"maintenance": None})
 

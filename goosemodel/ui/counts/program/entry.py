@@ -6,16 +6,17 @@ import pandas as pd
 import streamlit as st
 
 from goosemodel.errors import InputError, Problem
+from goosemodel.monitoring.own_flock import with_new_counts
 from goosemodel.monitoring.program.adoption import program_in
 from goosemodel.monitoring.program.seasons import with_season, with_site_seasons, year_to_record
 from goosemodel.monitoring.program.work_gaps import blank_at_sites
 from goosemodel.reporting.inputs import changes_beside_the_count
 from goosemodel.reporting.program import record
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.history import RELOCATED, WORK_SHARES
+from goosemodel.scenario.history import WORK_SHARES
 from goosemodel.scenario.in_use import unused_columns
+from goosemodel.scenario.levers import COLUMNS
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.counts.panel import followed
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts.typed_numbers import number_in
@@ -25,15 +26,7 @@ _EMPTY = "Write 0 for planned work that was not done, and leave empty what you d
 _EMPTY_AT_SITES = "Once one site has a number of nests or birds, an empty cell in that column is 0."
 _ROOMY = 5
 """A table of sites has room on a laptop for this many columns with their headings in full."""
-_NARROW = {
-    "nests_treated": "Nests",
-    "removed": "Removed",
-    "relocated": "Moved",
-    "goslings_relocated": "Goslings moved",
-    "hazing": "Hazing %",
-    "habitat": "Habitat %",
-    "spent": "Spent",
-}
+_NARROW = {key: column.short_label for key, column in COLUMNS.items()} | {"spent": "Spent"}
 
 
 def show() -> None:
@@ -99,8 +92,8 @@ def _labels(scenario: Scenario) -> dict[str, str]:
     labels = {"count": counted.get(scenario.count_type, "Geese counted")}
     if scenario.count_type == "summer_adults":
         labels["goslings"] = "Goslings counted"
-    for key in ("nests_treated", "removed", *RELOCATED, *WORK_SHARES, "spent"):
-        if key not in unused_columns(scenario):
+    for key in (*COLUMNS, "spent"):
+        if key not in ("eggs", *unused_columns(scenario)):
             labels[key] = p.HISTORY[key].label + (" (%)" if key in WORK_SHARES else "")
     has_rates = scenario.counts and scenario.counts.has("harvest_rate")
     if has_rates or program_in(scenario).latest.plan.of("adult_harvest"):
@@ -133,7 +126,7 @@ def _record(prefix: str, labels: dict[str, str]) -> None:
             entered = with_site_seasons(before, year, by_site)
         else:
             entered = with_season(before, year, cells)
-        after = followed(entered)
+        after = with_new_counts(entered)
         visit().remark = _what_changed(before, after, year, list(blank_at_sites(entered, year)))
         return after
 

@@ -17,6 +17,7 @@ from goosemodel.monitoring.program.revision import (
 )
 from goosemodel.reporting import export
 from goosemodel.reporting.program import charts, next_season, record, sites, verdict
+from goosemodel.reporting.site import basis_label
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.keys import Cover
 from goosemodel.scenario.schema import Scenario
@@ -47,6 +48,7 @@ def show(result: Review) -> None:
             if cause := verdict.why(result):
                 display.notice("note", cause, lead="The work, or the geese?")
         figure = charts.review_chart(result)
+        display.set_basis(basis_label(result.basis, visit().scenario.model))
         display.chart(charts.SUMMARY, figure, record.in_full(result), "review")
     coming = st.container()
     with st.container():

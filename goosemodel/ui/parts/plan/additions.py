@@ -45,7 +45,7 @@ def about(name: str) -> None:
     display.hint(nuisance.evidence(scenario, name))
     if name == "hazing":
         display.hint(_WHERE_HAZING_SHOWS)
-    if is_unused(scenario.current.of(name)):
+    if is_unused(scenario.so_far.of(name)):
         label = f"Remove {LEVERS[name].label.lower()}"
         controls.button(f"{name}_remove", label, lambda s: edits.without_lever(s, index, name))
 

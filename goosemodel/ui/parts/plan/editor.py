@@ -66,7 +66,7 @@ def show(*, choose: bool = True) -> None:
         "plan_reset",
         "Back to current management",
         lambda s: edits.without_plan_changes(s, index),
-        disabled=not (maintains or current.plan.departs_from(scenario.current)),
+        disabled=not (maintains or not scenario.is_as_today(current.plan)),
     )
 
 

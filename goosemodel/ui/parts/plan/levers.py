@@ -18,7 +18,6 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import LEVEL_COUNT, Level, Schedule, Share
 from goosemodel.scenario.levers import LEVERS, TAKING
 from goosemodel.scenario.management import Management
-from goosemodel.scenario.plans import without_new_methods
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
@@ -54,9 +53,8 @@ class Target:
 
     def levers(self) -> Management:
         """All the management in force in that place."""
-        levers, plan = visit().scenario.current, visit().plan
-        if self.place is not Place.CURRENT:
-            levers = levers.changed_by(plan)
+        scenario, plan = visit().scenario, visit().plan
+        levers = scenario.today if self.place is Place.CURRENT else scenario.so_far.changed_by(plan)
         if self.place is Place.MAINTENANCE and plan.maintenance:
             levers = levers.changed_by(plan.maintenance)
         return levers
@@ -81,8 +79,7 @@ class Target:
     def write(self, scenario: Scenario, value: Any) -> Scenario:
         """The scenario with this lever set to ``value``, given as a file would give it."""
         if self.place is Place.CURRENT:
-            edited = edits.with_entry(scenario, "current", self.name, value)
-            return without_new_methods(scenario, edited)
+            return edits.with_so_far(scenario, self.name, value)
         keys = {self.name: value}
         if value is None and (leader := LEVERS[self.name].follows):
             # Juvenile harvest follows its line only where the adult harvest is set beside it.

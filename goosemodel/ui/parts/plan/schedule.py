@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from goosemodel.errors import Problem
+from goosemodel.fields import MAX_YEARS
 from goosemodel.grammar import listed
 from goosemodel.scenario import cells, edits
 from goosemodel.scenario.levels import Level, RoundUp, Schedule, in_year
@@ -40,7 +41,7 @@ class Draft:
 def show() -> None:
     """Draw the table, and why any of its cells was refused."""
     draft, scenario = _draft(), visit().scenario
-    years = range(scenario.years)
+    years = range(scenario.horizon)
     frame = pd.DataFrame(
         {"year": [_year(year) for year in years]}
         | {
@@ -64,7 +65,7 @@ def show() -> None:
         disabled=["year"],
         column_config={"year": st.column_config.TextColumn("Year", width=52), **columns},
         row_height=30,
-        height=30 * min(scenario.years, 12) + 38,
+        height=30 * min(scenario.horizon, 12) + 38,
         placeholder="",
         alt="The plan's levels for each year",
     )
@@ -91,7 +92,7 @@ def _levers() -> Management:
 
 def _showing() -> object:
     scenario = visit().scenario
-    return visit().plan_index, scenario.years, scenario.start_year, _levers(), in_the_plan()
+    return visit().plan_index, scenario.horizon, scenario.start_year, _levers(), in_the_plan()
 
 
 def _year(year: int) -> str:
@@ -113,7 +114,8 @@ def _read(draft: Draft) -> tuple[dict[str, Schedule], list[Problem]]:
     edited = st.session_state[draft.key]["edited_rows"]
     now, changed, problems = _levers().named(), {}, []
     for name, drawn in draft.levers.items():
-        length = max(visit().scenario.years, len(drawn))
+        # One year more than is shown, so that a last year's one-off stays one if years are added.
+        length = min(max(visit().scenario.horizon + 1, len(drawn)), MAX_YEARS)
         levels: list[Level] = [in_year(drawn, year) for year in range(length)]
         for year in sorted(year for year in edited if name in edited[year]):
             # A bare number takes the unit that the cell has now, not the one it was drawn with.
@@ -122,6 +124,9 @@ def _read(draft: Draft) -> tuple[dict[str, Schedule], list[Problem]]:
                 levels[year] = cells.from_text(name, edited[year][name] or "", levels[year])
             except ValueError as error:
                 problems.append(Problem(str(error), label=f"{LEVERS[name].label}, {_year(year)}"))
+        *_, earlier, last, _ = [levels[0], *levels]
+        if length > len(drawn) and earlier == last:
+            levels[-1] = last
         if levels != [in_year(now.get(name, drawn), year) for year in range(length)]:
             while len(levels) > 1 and levels[-1] == levels[-2]:
                 levels.pop()
