@@ -29,6 +29,11 @@ class Sheet:
     font: str
 
 
+SCREEN_FONT = "Arial, Helvetica, sans-serif"
+ON_A_PAGE = Sheet(600, 330, 15, SCREEN_FONT)
+"""Large enough to read on a phone, and no taller than a laptop's card."""
+
+
 def round_step(rough: float) -> float:
     """Return the first of 1, 2, 5, 10, 20 and so on that is at least ``rough``."""
     power = 10 ** math.floor(math.log10(max(rough, 1)))

@@ -7,7 +7,9 @@ from goosemodel.engine.springs import SiteOutlook
 from goosemodel.grammar import listed
 from goosemodel.planning.compare import Outcome
 from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting import palette
 from goosemodel.reporting.plans.names import labels
+from goosemodel.reporting.plot import SCREEN_FONT, Plot, Series, Sheet
 from goosemodel.reporting.tables import Column, Table, birds
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.lever_kinds import Action
@@ -19,6 +21,10 @@ _STEADY = 0.015
 """A site whose median changes by less than this share a year is called steady."""
 _NOTABLE = 0.005
 """A net flow under this share of a site's flock is not worth naming."""
+
+_SMALL = Sheet(240, 145, 11, SCREEN_FONT)
+_HEADROOM = 1.8
+"""A small chart's 95% range is cut off at this many times the top of the middle half."""
 
 
 def course(site: SiteOutlook) -> str:
@@ -157,3 +163,24 @@ def _yearly_growth(site: SiteOutlook) -> float | None:
 
 def _has_any(sites: Sequence[SiteOutlook], action: str) -> bool:
     return any(year[action] for site in sites for year in site.work)
+
+
+def small_chart(site: SiteOutlook, counts: Mapping[int, float]) -> str:
+    """One site's median, ranges, any objective and ``counts`` by year, as SVG on its own scale."""
+    springs = {spring.calendar_year or spring.year: spring for spring in site.years}
+    years = range(min([*springs, *counts]), max(springs) + 1)
+
+    def series(figure: str) -> Series:
+        return [getattr(springs[year], figure) if year in springs else None for year in years]
+
+    target = site.objective.target if site.objective else 0
+    widest = max(spring.high for spring in site.years)
+    room = _HEADROOM * max(spring.upper_quartile for spring in site.years)
+    plot = Plot(_SMALL, years, max(min(widest, room), *counts.values(), target, 1), 18, title="")
+    for low, high in (("low", "high"), ("lower_quartile", "upper_quartile")):
+        plot.band(series(low), series(high), palette.BLUE)
+    plot.line(series("median"), palette.BLUE, ())
+    if site.objective:
+        plot.goal(target)
+    plot.dots([counts.get(year) for year in years], palette.INK)
+    return plot.svg()

@@ -16,8 +16,9 @@ from goosemodel.planning.stress import (
 )
 from goosemodel.progress import Progress, silent
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.plans import charts, comparison, nuisance, stress
+from goosemodel.reporting.plans import comparison, drawing, names, nuisance, stress
 from goosemodel.reporting.plans.names import letters
+from goosemodel.reporting.plot import ON_A_PAGE
 from goosemodel.reporting.program import record
 from goosemodel.reporting.sites import outlook
 from goosemodel.scenario import parameters as p
@@ -88,8 +89,11 @@ def show(result: Comparison) -> None:
         display.numbers(nuisance.by_year(scenario, result), heading, "goose_days", heading)
     display.notice("warning", *result.warnings)
     with display.card("How many geese under each plan", "plans"):
-        summary, figure = comparison.chart_summary(scenario, plans), charts.plans_chart(plans)
-        display.chart(summary, figure, comparison.flocks_table(plans), "plans")
+        tags, looks = names.letters(plans), range(len(plans))
+        svg = drawing.lines(plans, names.labels(plans), looks, ON_A_PAGE, scenario.due, tags=tags)
+        display.chart(
+            comparison.chart_summary(scenario, plans), svg, comparison.flocks_table(plans), "plans"
+        )
     with st.container():
         if scenario.sites:
             heading = f"Each site in {fmt.spring(scenario, scenario.horizon)}"

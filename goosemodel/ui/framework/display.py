@@ -1,5 +1,6 @@
 """Pieces of a page. All text is escaped, so a user's words can never become markup or a link."""
 
+import base64
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -173,10 +174,24 @@ def card(title: str, key: str) -> Iterator[Container]:
         yield row
 
 
-def chart(summary: str, figure: go.Figure, data: Table, key: str, *, opened: bool = False) -> None:
-    """Show a chart with its summary in words, and its numbers, folded unless ``opened``."""
+def picture(svg: str, alt: str) -> str:
+    """Return the HTML of a drawing, which ``alt`` describes."""
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    return f'<img class="gm-picture" src="{source}" alt="{escape(alt)}">'
+
+
+def chart(
+    summary: str, figure: go.Figure | str, data: Table, key: str, *, opened: bool = False
+) -> None:
+    """Show a chart with its summary in words, and its numbers, folded unless ``opened``.
+
+    A chart that a report also has is given as SVG.
+    """
     hint(summary)
-    st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
+    if isinstance(figure, str):
+        st.html(picture(figure, summary))
+    else:
+        st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False}, alt=summary)
     label = f"The numbers of the {key.replace('_', ' ')} chart"
     if opened:
         table(data, label)

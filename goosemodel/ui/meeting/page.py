@@ -1,6 +1,5 @@
 """The parts of the Meeting view: one screen, with nothing that needs explaining."""
 
-import base64
 from collections.abc import Sequence
 from html import escape
 
@@ -12,7 +11,7 @@ from goosemodel.planning.what_if import Questions, asked
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import palette
 from goosemodel.reporting.plans import comparison, council, description, drawing, names, nuisance
-from goosemodel.reporting.plot import Sheet
+from goosemodel.reporting.plot import SCREEN_FONT, Sheet
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.compare.results import compared, missing_plans
 from goosemodel.ui.framework import display, menu, mirror
@@ -22,7 +21,7 @@ from goosemodel.ui.meeting import quick_look, sliders
 from goosemodel.ui.parts import header
 from goosemodel.ui.shell import ASSETS
 
-_SHEET = Sheet(690, 470, 19, "Arial, Helvetica, sans-serif")
+_SHEET = Sheet(690, 470, 19, SCREEN_FONT)
 _ROOMY = 5
 """Up to this many plans, each figure has its range under it."""
 _QUICK = display.badge("A quick look. The full result follows.")
@@ -132,8 +131,7 @@ def _chart(scenario: Scenario, plans: Sequence[Outcome], tags: list[str], looks:
     shaded = [len(plans) - 1 if is_asked else visit().plan_index]
     svg = drawing.lines(plans, ends, looks, _SHEET, scenario.due, tags=tags, shaded=shaded)
     summary = council.chart_text(scenario, plans, [plan.name for plan in plans])
-    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
-    return f'<img src="{source}" alt="{escape(summary)}">'
+    return display.picture(svg, summary)
 
 
 def _table(

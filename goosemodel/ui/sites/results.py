@@ -1,6 +1,5 @@
 """The total, a small chart for each site, and which sites feed the others."""
 
-import base64
 from html import escape
 
 import streamlit as st
@@ -11,7 +10,7 @@ from goosemodel.reporting import site
 from goosemodel.reporting.chart_style import points, year_axis
 from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.reporting.plans import description
-from goosemodel.reporting.sites import drawing, outlook
+from goosemodel.reporting.sites import outlook
 from goosemodel.scenario.history import Counts
 from goosemodel.scenario.linked.counts import counts_at
 from goosemodel.ui.framework import display
@@ -78,13 +77,11 @@ def _numbers(result: Forecast, label: str) -> None:
 
 
 def _small_chart(each: SiteOutlook, counts: Counts | None) -> str:
-    svg = base64.b64encode(drawing.small_chart(each, _recent(counts)).encode()).decode()
-    name, course = escape(each.name), escape(outlook.course(each))
-    return (
-        f"<figure><figcaption><b>{name}</b> {course}</figcaption>"
-        f'<img src="data:image/svg+xml;base64,{svg}" alt="The spring flock at {name}: {course}">'
-        "</figure>"
-    )
+    course = outlook.course(each)
+    alt = f"The spring flock at {each.name}: {course}"
+    chart = display.picture(outlook.small_chart(each, _recent(counts)), alt)
+    caption = f"<figcaption><b>{escape(each.name)}</b> {escape(course)}</figcaption>"
+    return f"<figure>{caption}{chart}</figure>"
 
 
 def _recent(counts: Counts | None) -> dict[int, float]:

@@ -16,7 +16,8 @@ from goosemodel.monitoring.program.revision import (
     with_revision,
 )
 from goosemodel.reporting import export
-from goosemodel.reporting.program import charts, next_season, record, sites, verdict
+from goosemodel.reporting.plot import ON_A_PAGE
+from goosemodel.reporting.program import drawing, next_season, record, sites, verdict
 from goosemodel.reporting.site import basis_label
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.keys import Cover
@@ -47,9 +48,11 @@ def show(result: Review) -> None:
         with st.container():
             if cause := verdict.why(result):
                 display.notice("note", cause, lead="The work, or the geese?")
-        figure = charts.review_chart(result)
-        display.set_basis(basis_label(result.basis, visit().scenario.model))
-        display.chart(charts.SUMMARY, figure, record.in_full(result), "review")
+        scenario = visit().scenario
+        in_summer = (scenario.counts or program_in(scenario).latest).with_goslings
+        svg = drawing.counts_on_forecast(result, in_summer, ON_A_PAGE)
+        display.set_basis(basis_label(result.basis, scenario.model))
+        display.chart(drawing.key(result, in_summer), svg, record.in_full(result), "review")
     coming = st.container()
     with st.container():
         if figures := verdict.key_figures(result):
