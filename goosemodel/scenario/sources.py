@@ -68,6 +68,8 @@ def source(scenario: Scenario, path: Path) -> Source:
     if top == "current":
         inferred = bool(preset.current.of(inner))
         same = inferred and scenario.current.of(inner) == preset.current.of(inner)
+        if inner in PAID_LEVERS and not scenario.current.of(inner):
+            return Source(ASSUMPTION, "None is given.")
         if not scenario.so_far.of(inner):
             return Source(ASSUMPTION, "It follows the adult harvest along a straight line.")
         return Source(INFERRED, presets.CURRENT_SOURCE) if same else OWN

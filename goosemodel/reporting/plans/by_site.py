@@ -38,6 +38,8 @@ def at_each_site(scenario: Scenario, plan: Plan, lever: str) -> dict[str, tuple[
 
 def where_used(scenario: Scenario, plan: Plan, lever: str) -> str:
     """The sites at which a plan uses a lever, as " at every site". Empty for one flock, or none."""
+    if not scenario.sites:
+        return ""
     past, levels = scenario.years_past(lever), at_each_site(scenario, plan, lever)
     names = [x for x, (own, _) in levels.items() if not all(map(is_none, from_year(own, past)))]
     return f" {_where(scenario, names)}" if names else ""
