@@ -25,6 +25,7 @@ def _estimating(
     def run(scenario: Scenario, /, *args: P.args, **kwargs: P.kwargs) -> R:
         return analysis(ready(scenario), *args, **kwargs)
 
+    run.__module__ = __name__  # Where pickle finds it.
     return run
 
 

@@ -68,6 +68,9 @@ class Priors:
         """For a flock of about ``size``, whose counts may come with their own standard errors."""
         rates = scenario.rates
         scale = np.log(max(size, 1)), np.log([_POND, _REGION])
+        counted = site.counted
+        if has_errors or (counted == "unknown" and scenario.count_type != "spring"):
+            counted = "fully"
         return cls(
             site,
             nearby,
@@ -76,7 +79,7 @@ class Priors:
             young=_fewer_young(rates.gosling_survival.mean),
             brood_sd=0 if rates.gosling_survival.se else _BROOD_SD,
             mortality_sd=0 if rates.adult_survival.se else _MORTALITY_SD,
-            count_error=_COUNT_ERROR["fully" if has_errors else site.counted],
+            count_error=_COUNT_ERROR[counted],
             averages=scenario.rates.averages(),
         )
 

@@ -23,6 +23,7 @@ from goosemodel.runs.summaries import Interval, Spread, interval
 from goosemodel.runs.threads import as_finished
 from goosemodel.scenario.in_use import unquoted
 from goosemodel.scenario.management import Plan
+from goosemodel.scenario.plans import CURRENT_PRACTICE
 from goosemodel.scenario.schema import Scenario
 
 
@@ -112,7 +113,12 @@ def outcomes_of(models: Sequence[Model], progress: Progress) -> list[Outcome]:
 
 def side_by_side(scenario: Scenario, found: list[Outcome], goose_days_today: float) -> Comparison:
     """Put a scenario's outcomes together, with every plan's warnings. Nothing is simulated."""
-    warnings = (text for plan in scenario.plans for text in build_model(scenario, plan).warnings())
+    warnings = [text for plan in scenario.plans for text in build_model(scenario, plan).warnings()]
+    if any(x.name == CURRENT_PRACTICE and not scenario.is_as_today(x) for x in scenario.plans):
+        warnings.append(
+            f'The plan "{CURRENT_PRACTICE}" is not the work that is done now. Change its levels, '
+            "or its name."
+        )
     return Comparison(
         basis=scenario.basis,
         warnings=tuple(dict.fromkeys(warnings)),

@@ -416,8 +416,9 @@ SITE_ANSWERS: dict[str, Field] = {
     ),
     "counted": Choice(
         "How was it counted?",
-        "A full count, such as of flightless geese in June, is taken to be off by about a tenth. "
-        "One visit in spring can be off by a third or more. Several counts show their own error.",
+        "A full count is taken to be off by about a tenth. Flightless geese in summer are assumed "
+        "to be counted so. One visit in spring can be off by a third or more. Several counts show "
+        "their own error.",
         {"unknown": "Not sure", "fully": "A full count", "once": "One visit"},
     ),
     "nests_found": birds(

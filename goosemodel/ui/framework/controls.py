@@ -265,7 +265,10 @@ def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> 
         return accepted
 
     shown = value
-    if key in current.held and current.held[key][0] == value and mirror.is_on_screen(key):
+    if isinstance(value, bool) and key in current.held:
+        # A switch springs back, and its refusal is shown once.
+        del current.held[key]
+    elif key in current.held and current.held[key][0] == value and mirror.is_on_screen(key):
         shown, remark = current.held[key][1], current.remark
         if key not in current.refusals:
             current.outdated |= commit(shown)

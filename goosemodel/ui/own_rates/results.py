@@ -70,15 +70,15 @@ def show() -> None:
 
 def cautions() -> None:
     """Draw what the page's boxes do not show, and what looks odd."""
-    scenario, result = _shown()
-    display.hint(sprag.beyond_the_page(scenario, visit().plan))
-    display.notice("warning", *result.warnings)
+    display.hint(sprag.beyond_the_page(implied(), visit().plan))
+    display.notice("warning", *forecast_of(visit().plan).warnings)
 
 
 def remarks() -> None:
     """Draw what lies under the first screen: the answer in words, and the numbers."""
     scenario, result = _shown()
-    display.answer(*narrative.with_caveat(scenario, result))
+    if not visit().scenario.site_model:
+        display.answer(*narrative.with_caveat(scenario, result))
     display.notice("note", *result.notes)
     heading = "The flock, year by year"
     display.numbers(forecast_tables.projection_table(result), heading, "projection", heading)
