@@ -16,12 +16,13 @@ from benchmarks.results import Row, report
 from goosemodel import Scenario, forecast, settings, update
 from goosemodel.monitoring.backtest import WINDOW, YEARS_AHEAD, Trial, scored, starting_years
 from goosemodel.scenario.history import Counts
+from goosemodel.scenario.presets import DEFAULT_PRESET, PRESETS
 
 STARTS: dict[str, dict[str, Any]] = {
-    "site": {"whole_birds": True, "current": {"cull": 0, "nest_treatment": 0}},
-    "state": {},
+    "site": {"whole_birds": True},
+    "state": {"current": PRESETS[DEFAULT_PRESET].current},
 }
-"""A site has no known work. A state keeps the preset's."""
+"""A site has no known work. A state is given the preset's."""
 RANGES = {"site": (0.95, (0.9, 0.98), (0.35, 0.65)), "state": (1, (0.88, 0.99), (0.35, 0.7))}
 """From ten years: the most error, and the share wanted in the 95% range and in the 50% range."""
 

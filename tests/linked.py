@@ -1,7 +1,7 @@
-"""Linked sites for the tests."""
+"""Linked sites for the tests. They ask what their rates imply, until they are updated."""
 
-from goosemodel import Scenario
 from tests.programs import UNMANAGED
+from tests.support import by_rates
 
 NEW_JERSEY = {
     "objective": 41000,
@@ -23,10 +23,10 @@ PARKS = [
 
 
 def state(**keys):
-    return Scenario(**{"runs": 1000, **NEW_JERSEY, **keys})
+    return by_rates(**{"runs": 1000, **NEW_JERSEY, **keys})
 
 
 def parks(**keys):
     usual = {"name": "Three parks", "sites": PARKS, "mixing": "some", "current": UNMANAGED}
     usual |= {"objective": 300, "start_year": 2027, "years": 6, "runs": 400, "refill": 0.1}
-    return Scenario(**usual | keys)
+    return by_rates(**usual | keys)

@@ -7,14 +7,16 @@ from functools import cache, lru_cache
 import numpy as np
 
 from goosemodel import Scenario, adopt, solve
-from goosemodel.engine.model import build_model
+from goosemodel.engine.linked.movement import ALONE
+from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.orders import Order
 from goosemodel.engine.projection import Projection
+from goosemodel.engine.state import RegionState
 from goosemodel.monitoring.program.review import review_so_far
 from goosemodel.monitoring.program.revision import NextSeason, next_seasons_work, with_revision
 from goosemodel.monitoring.program.seasons import with_season
-from goosemodel.monitoring.update import update
-from goosemodel.planning.costs import cost_of
+from goosemodel.monitoring.update import ready
+from goosemodel.planning.costs import costs_by_site
 from tests.sites import site
 
 FIRST_YEAR, YEARS, COUNT, OBJECTIVE = 2027, 6, 300, 150
@@ -85,7 +87,7 @@ class TrueFlock:
     """One flock of a world. Whatever is done to it, it meets the same weather and count errors."""
 
     def __init__(self, world: World, number: int):
-        every, one = _true_flocks(), [number]
+        (every,), one = _true_flocks().sites, [number]
         drawn = {key: x[one] for key, x in vars(every.start.traits).items() if key != "averages"}
         drawn["brood"] *= world.goslings
         drawn["mortality"] *= world.deaths
@@ -95,6 +97,7 @@ class TrueFlock:
             birds=every.start.birds[:, one],
             flock=every.start.flock[one],
             level=every.start.level[one],
+            luck=np.random.default_rng([_TRUTHS_SEED, number]),
             traits=replace(every.start.traits, **drawn),
         )
         weather = {name: rate[:, one] for name, rate in every.draws.rates.items()}
@@ -107,23 +110,25 @@ class TrueFlock:
 
         The crew takes those numbers, or all there are. Without them it takes the plan's shares.
         """
-        state = self._state
-        orders = self._projection.policy(state)
+        state, spring = self._state, RegionState((self._state,))
+        orders = self._projection.policy(spring)
         if nests is not None:
             orders |= {
                 "nest_treatment": Order(count=round(nests)),
                 "cull": Order(count=round(birds)),
             }
-        year = replace(self._projection, policy=lambda _: orders).step(state)
+        ordered = replace(self._projection, policy=lambda _: orders)
+        year = Projection((ordered,), ALONE, spring).step(spring)
+        (spent,) = costs_by_site(_truth(), year)
         seen = state.traits.counts_of(state.flock, self._errors[state.year]).item()
         row = {
             # The true flocks were drawn given the first count.
             "count": round(seen) if state.year else COUNT,
             "nests_treated": round(year.season.of_action("nests_treated").taken.item()),
             "removed": round(year.season.of_action("culled").taken.item()),
-            "spent": round(cost_of(year, adopted().costs).item()),
+            "spent": round(spent.item()),
         }
-        self._state = year.end
+        (self._state,) = year.end.sites
         self.flocks.append(year.end.flock.item())
         self.rows.append(row)
         return row
@@ -165,7 +170,7 @@ def status_after(program: Program, seasons: int) -> str:
     scenario = adopted()
     for year, row in enumerate(program.rows[:seasons], FIRST_YEAR):
         scenario = with_season(scenario, year, row)
-    return review_so_far(update(scenario, runs=_FILTER_RUNS)).status
+    return review_so_far(ready(scenario, runs=_FILTER_RUNS)).status
 
 
 def _replanned(world: World, number: int, adopts: Callable[[NextSeason], bool]) -> Program:
@@ -186,7 +191,7 @@ def _replanned(world: World, number: int, adopts: Callable[[NextSeason], bool]) 
 @lru_cache(maxsize=64)
 def _reviewed(scenario: Scenario) -> tuple[Scenario, NextSeason]:
     """Cached, so that managers share the work for as long as their files are the same."""
-    scenario = update(scenario, runs=_FILTER_RUNS)
+    scenario = ready(scenario, runs=_FILTER_RUNS)
     return scenario, next_seasons_work(scenario)
 
 
@@ -196,6 +201,11 @@ def _as_frozen(year: int) -> tuple[float, float]:
 
 
 @cache
-def _true_flocks() -> Projection:
+def _truth() -> Model:
     truth = adopted().replace(seed=_TRUTHS_SEED, runs=FLOCKS)
-    return Projection.of(build_model(truth, truth.find_plan()))
+    return build_model(truth, truth.find_plan())
+
+
+@cache
+def _true_flocks() -> Projection:
+    return Projection.of(_truth())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from goosemodel import Scenario, update
-from tests.support import years_of
+from tests.support import by_rates, years_of
 
 UNMANAGED = {"cull": 0, "nest_treatment": 0}
 TOWN = Scenario(population=400, whole_birds=True, current=UNMANAGED, runs=2000)
@@ -27,9 +27,10 @@ def simulated_counts(truth, count_error=0.1, *, with_goslings=False, seed=0):
 
 
 def program(runs, years=15, **keys):
+    """A flock of the paper's model, so that its rates are known."""
     plan = {"nest_treatment": [0, 0, 0.5], "cull": [0, 0, 0.4, 0, 0, 0, 0, 0.4, 0]}
     base = {"population": 400, "whole_birds": True, "current": UNMANAGED, "seed": 99}
-    return Scenario(**base | keys, runs=runs, years=years, plans=[plan])
+    return by_rates(**base | keys, runs=runs, years=years, plans=[plan])
 
 
 def varied_sites(runs):

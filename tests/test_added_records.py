@@ -11,6 +11,7 @@ from goosemodel.monitoring.program.seasons import with_season, with_site_seasons
 from goosemodel.monitoring.program.work_gaps import blank_at_sites
 from goosemodel.reporting.pdf import yearly
 from goosemodel.reporting.program import next_season, record
+from goosemodel.scenario.levels import NONE, Count
 from goosemodel.tables.counts import read_counts
 from tests.cycles import recorded, town
 from tests.linked import parks
@@ -51,13 +52,13 @@ def test_a_total_below_its_goslings_is_refused_by_its_cell():
 
 def counted(key, **more):
     table = [{"year": 2022 + n, "count": 300 - 25 * n, key: 60} for n in range(5)]
-    keys = {"population": 200, "runs": 300, "refill": 0.2, "current": {"cull": 0}}
+    keys = {"population": 200, "runs": 300, "refill": 0.2}
     return update(Scenario(**keys, counts={"rows": table}, **more))
 
 
 def test_recorded_relocation_with_no_returns_is_weighed_as_a_cull_is():
     moved = counted("relocated", relocation_return={"adults": 0, "young": 0})
-    assert moved.to_dict()["current"]["relocation"] == {"count": 60}
+    assert (moved.current.relocation, moved.today.relocation) == (None, (Count(count=60),))
     ours, theirs = (forecast(x) for x in (moved, counted("removed")))
     assert ours.years[3].mean == pytest.approx(theirs.years[3].mean, rel=0.1)
     assert ours.totals.culled.mean == 0 < ours.totals.relocated.mean
@@ -93,7 +94,7 @@ def test_a_habitat_change_that_is_not_recorded_is_asked_about():
 def test_hazing_that_ended_long_ago_is_not_todays_practice():
     table = [{"year": 2020, "count": 200, "hazing": 0.8}, {"year": 2025, "count": 210}]
     scenario = update(Scenario(population=200, runs=50, counts={"rows": table}))
-    assert "hazing" not in scenario.to_dict()["current"]
+    assert scenario.today.hazing == NONE
 
 
 def test_shares_at_sites_are_weighed_by_their_counts():
@@ -115,12 +116,13 @@ def gentle_program():
     idle = {"name": "No action", "nest_treatment": 0, "cull": 0}
     gentle = {**idle, "name": "Gentle", "relocation": 0.3, "hazing": 0.5, "habitat": 0.2}
     gentle["extra_costs"] = [{"name": "Signs", "amount": 900, "when": "once"}]
-    return adopt(town(plans=[idle, {"name": "Current practice"}, gentle], runs=300), "Gentle")
+    return adopt(town(plans=[idle, gentle], runs=300), "Gentle")
 
 
 def test_no_action_does_not_take_over_the_methods_that_are_recorded():
     scenario = recorded(gentle_program(), 2027, relocated=90, hazing=0.5, habitat=0.2, spent=9)
-    idle, carrying_on, _ = compare(scenario).plans
+    plans = [*scenario.plans, scenario.as_today("Current practice")]
+    idle, _, carrying_on = compare(scenario.replace(plans=plans)).plans
     assert idle.total_cost.mean == 0 < carrying_on.total_cost.mean
     assert not [note for note in review(scenario).notes if "edited" in note]
     assert "one-off cost is still counted" in record.among_the_plans(scenario)
@@ -155,4 +157,5 @@ def test_sites_whose_planned_work_is_left_empty_are_named():
 def test_more_goslings_than_birds_moved_is_refused_without_a_key():
     with pytest.raises(InputError) as refusal:
         with_season(gentle_program(), 2027, {"relocated": 5, "goslings_relocated": 9})
-    assert refusal.value.problems[0].without_keys().startswith("Counts: In 2027 more goslings")
+    said = refusal.value.problems[0].without_keys()
+    assert said.startswith("Counts: In 2027 there are more goslings relocated than birds.")

@@ -3,9 +3,8 @@
 import pytest
 
 from goosemodel import adopt, review, update
-from goosemodel.monitoring.answer_dates import as_adopted, first_to_give
 from goosemodel.monitoring.program.seasons import with_site_seasons
-from goosemodel.scenario.site import SiteModel
+from goosemodel.scenario.edits import with_answers
 from tests.cycles import as_planned, revised
 from tests.linked import parks
 from tests.sites import site
@@ -38,12 +37,21 @@ def test_the_nests_found_at_adoption_are_not_set_against_a_flock_half_the_size()
     assert nesting(later) == pytest.approx(nesting(adopted), rel=0.1)
 
 
-def test_an_answer_dates_from_the_first_adoption_that_has_it_and_a_changed_one_from_now():
-    scenario = revised(as_planned(park(trend="growing"), 2027, count=300, removed=10))
-    adopted = as_adopted(scenario)
-    assert len(adopted) == 2
-    assert first_to_give(SiteModel.stated_growth, scenario.site_model, adopted) is adopted[0]
-    assert first_to_give(SiteModel.stated_growth, SiteModel(trend="steady"), adopted) is None
+def test_an_answer_keeps_the_year_in_which_it_was_given_through_seasons_and_revisions():
+    adopted = park(trend="growing", nests_found=70)
+    first = revised(as_planned(adopted, 2027, count=300, removed=10))
+    later = as_planned(as_planned(first, 2028), 2029)
+    assert (len(later.program.adoptions), later.start_year) == (2, 2029)
+    assert (later.site_model.trend_year, later.site_model.nests_year) == (2027, 2027)
+    assert later.site_model.trend_work.named() == adopted.current.named()
+
+
+def test_a_corrected_answer_is_of_the_same_year_and_can_be_taken_back():
+    later = as_planned(park(trend="growing"), 2028)
+    corrected = update(with_answers(later, trend="steady"))
+    assert corrected.site_model.trend_year == 2027
+    assert corrected.estimate.quantiles != later.estimate.quantiles
+    assert update(with_answers(corrected, trend="growing")) == later
 
 
 def test_the_same_holds_at_linked_sites():

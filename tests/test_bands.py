@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from goosemodel import InputError, Scenario, forecast, recoveries
+from goosemodel import InputError, forecast, recoveries
 from goosemodel.cli import main
 from goosemodel.estimation.bands import harvest, lincoln, places
 from goosemodel.estimation.bands.data import Cohort, Matrices, RewardCohort, Yearly
@@ -16,12 +16,12 @@ from goosemodel.estimation.bands.rewards import fit_rewards
 from goosemodel.estimation.bands.survival import fit_bands
 from goosemodel.estimation.fitting import fitter
 from goosemodel.estimation.fitting.average import Swing
-from goosemodel.monitoring.estimates import Estimate, with_estimates
+from goosemodel.monitoring.estimates import SurvivalEstimate, with_estimates
 from goosemodel.reporting.console import bands as console
 from goosemodel.scenario.sources import source
 from goosemodel.validation import alisauskas, table
 from tests import banding
-from tests.support import FIXTURES, ROOT
+from tests.support import FIXTURES, ROOT, by_rates
 
 DATA = ROOT / "goosemodel" / "data"
 SURVIVAL, RECOVERY = {"adult": 0.72, "young": 0.45}, {"adult": 0.06, "young": 0.12}
@@ -210,9 +210,11 @@ def test_the_chi_square_is_scipys_and_pools_rare_regions():
 
 
 def test_estimates_enter_the_scenario_with_harvest_and_cull_counted_once():
-    adults = Estimate("adult", 0.7, 0.01, Swing(0.05, 0.02, 0.09, 12), 0.08, 0.009, 0.02, 12)
-    young = Estimate("juvenile", 0.55, 0.03, None, 0.15, 0.02, 0.02, 12)
-    before = Scenario(population=900, runs=50, current={"cull": 0.02})
+    adults = SurvivalEstimate(
+        "adult", 0.7, 0.01, Swing(0.05, 0.02, 0.09, 12), 0.08, 0.009, 0.02, 12
+    )
+    young = SurvivalEstimate("juvenile", 0.55, 0.03, None, 0.15, 0.02, 0.02, 12)
+    before = by_rates(population=900, runs=50, current={"cull": 0.02})
     after = with_estimates(before, [young, adults], "Bands.")
     rate = after.rates.adult_survival
     doubt = (0.01**2 + 0.05**2 / 12 + (0.7 * 0.009 / 0.92) ** 2) ** 0.5

@@ -13,7 +13,7 @@ from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
 from tests.linked import NEW_JERSEY, PARKS, parks, state
 from tests.programs import UNMANAGED
-from tests.support import NO_SPREAD, differences, real_flocks, years_of
+from tests.support import NO_SPREAD, by_rates, differences, real_flocks, years_of
 
 
 def projection_of(scenario):
@@ -47,7 +47,7 @@ def moving_flocks(draw):
     names = "ABCD"[: draw(st.integers(2, 4))]
     share = st.sampled_from([0, 1 / (len(names) - 1)]) | st.floats(0, 1 / len(names))
     counts = st.sampled_from([0, 1, 7, 300, 90_000])
-    return Scenario(
+    return by_rates(
         sites=[{"name": name, "population": draw(counts)} for name in names],
         movement=[
             {"from": one, "to": other, "young": draw(share), "adults": draw(share)}
@@ -64,8 +64,9 @@ def moving_flocks(draw):
 @given(moving_flocks())
 def test_movement_conserves_birds(scenario):
     for year in years_of(scenario):
-        assert year.end.flock == pytest.approx(year.adults_alive + year.young_alive)
-        assert year.end.birds[0] == pytest.approx(year.young_alive)
+        adults, young = np.sum([(x.adults_alive, x.young_alive) for x in year.sites], axis=0)
+        assert year.end.flock == pytest.approx(adults + young)
+        assert sum(site.birds[0] for site in year.end.sites) == pytest.approx(young)
         for site in year.end.sites:
             assert (site.birds >= 0).all()
             assert site.birds.sum(axis=0) == pytest.approx(site.flock)
@@ -107,11 +108,11 @@ def test_one_site_is_todays_flock(flock):
 
 def test_sites_that_exchange_no_birds_are_separate_forecasts_in_distribution():
     linked = projection_of(parks(mixing="none", whole_birds=True, runs=3000))
-    for site, end in zip(PARKS, linked.run(linked.start, 6).sites, strict=True):
+    for site, end in zip(PARKS, linked.spring(6).sites, strict=True):
         own = {key: site[key] for key in ("population", "preset", "nest_reach") if key in site}
-        alone = Scenario(**own, current=UNMANAGED, refill=0.1, whole_birds=True, runs=3000, seed=5)
+        alone = by_rates(**own, current=UNMANAGED, refill=0.1, whole_birds=True, runs=3000, seed=5)
         single = projection_of(alone)
-        assert stats.ks_2samp(end.flock, single.run(single.start, 6).flock).pvalue > 0.01
+        assert stats.ks_2samp(end.flock, single.spring(6).flock).pvalue > 0.01
 
 
 @pytest.mark.parametrize("correlation", [0, 0.7, 1])

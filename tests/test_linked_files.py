@@ -15,9 +15,10 @@ from goosemodel.reporting.plans.description import describe
 from goosemodel.scenario import site_edits
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.linked.flocks import flocks
+from goosemodel.scenario.site_edits import with_site_rows
 from goosemodel.storage import files, json_text, links
 from tests.linked import PARKS, parks, state
-from tests.support import AWKWARD_NAMES
+from tests.support import AWKWARD_NAMES, by_rates
 from tests.test_cli import printed_json
 
 OF_A_FLOCK = ("rates", "current", "juvenile_harvest_line")
@@ -79,10 +80,22 @@ def test_bad_input_is_named(keys, message):
         parks(**keys)
 
 
-@pytest.mark.parametrize("analysis", [sensitivity, hindcast])
-def test_what_is_for_one_flock_says_so(analysis):
+def test_what_is_for_one_flock_says_so():
     with pytest.raises(InputError, match="is for one flock"):
-        analysis(parks())
+        sensitivity(parks())
+
+
+def test_a_hindcast_of_several_sites_is_of_their_totals():
+    rows = {
+        site["name"]: [
+            {"year": 2025, "count": site["population"], "removed": 10 * (site["name"] != "Pond")},
+            {"year": 2026, "count": site["population"] - 5},
+        ]
+        for site in PARKS
+    }
+    found = hindcast(with_site_rows(parks(), rows))
+    assert [year.observed for year in found.years] == [500, 485]
+    assert (found.basis, found.culled.mean) == ("site", 20)
 
 
 def test_work_where_it_is_not_allowed_is_left_undone_with_a_warning():
@@ -188,8 +201,12 @@ def test_the_commands(tmp_path, capsys):
 
 
 def test_a_level_left_over_from_one_flock_is_pointed_out():
-    keys = Scenario(population=500, refill=0.3, runs=50).to_dict() | {"sites": PARKS}
-    assert any("If that is the total" in x for x in forecast(Scenario(**keys)).warnings)
+    def warns(**keys):
+        keys = by_rates(population=500, refill=0.3, runs=50, **keys).to_dict() | {"sites": PARKS}
+        return any("If that is the total" in x for x in forecast(Scenario(**keys)).warnings)
+
+    assert warns(refill_to=500)
+    assert not warns()
 
 
 def test_the_newcomers_of_a_stress_test_are_a_total():

@@ -50,7 +50,7 @@ def adopted():
 
 
 def test_counts_by_site_bring_every_site_up_to_the_latest_year(table):
-    scenario = update(parks(plans=[PLAN], deadline=5), table(BY_SITE))
+    scenario = update(parks(plans=[PLAN], deadline=5, whole_birds=False), table(BY_SITE))
     assert [(x.population, x.site_model.estimate.counts) for x in flocks(scenario)] == [
         (320, 3),
         (120, 3),
@@ -93,7 +93,7 @@ def test_geese_from_a_listed_site_are_not_taken_for_refill_from_outside_as_well(
         "Lake": [{"year": 2018 + n, "count": 2000} for n in range(8)],
     }
     linked, apart = (update(with_site_rows(parks(**keys, movement=x), rows)) for x in (moves, []))
-    assert flocks(linked)[0].refill < 0.7 * flocks(apart)[0].refill
+    assert flocks(linked)[0].mean_refill < 0.7 * flocks(apart)[0].mean_refill
     assert np.median(years_of(linked)[0].sites[0].end.flock) == pytest.approx(100, rel=0.25)
 
 

@@ -42,10 +42,13 @@ def test_a_real_halving_is_recovered():
     assert result.fewer_geese.median == pytest.approx(200, rel=0.2)
 
 
-def test_neither_a_fit_nor_a_wide_band_is_called_a_test():
-    result = hindcast(TOWN.replace(counts=counts(*[400] * 25, first=1995)))
-    assert "no real test" in hindcast_words.key_figures(result)[0].details[0]
-    assert "fitted to these counts" in hindcast_words.key_figures(result, fitted=True)[0].details[0]
+@pytest.mark.parametrize(
+    ("sizes", "said"),
+    [((400,) * 6, "about 19 in 20"), ((400, 30, 900, 60, 1500, 100), "no real test")],
+)
+def test_a_wide_band_is_not_called_a_test(sizes, said):
+    result = hindcast(TOWN.replace(counts=counts(*sizes)))
+    assert said in hindcast_words.key_figures(result)[0].details[0]
 
 
 def test_a_backtest_never_sees_the_counts_that_it_forecasts():

@@ -4,24 +4,27 @@ import numpy as np
 import pytest
 
 from goosemodel import forecast, sensitivity, solve
+from goosemodel.engine.model import build_model
+from goosemodel.engine.projection import Projection
 from goosemodel.engine.site import draw_unknowns
-from goosemodel.monitoring import update as updating
 from goosemodel.monitoring.filtering import filtered
 from goosemodel.monitoring.record import record_of
 from goosemodel.planning.briefing import briefing
 from goosemodel.planning.finalists import CHEAPEST
 from goosemodel.planning.search import search
+from goosemodel.planning.variants import settled_at
 from goosemodel.reporting.forecast import narrative
 from goosemodel.reporting.goal import answer
 from goosemodel.reporting.pdf import appendix
-from goosemodel.scenario.site import SiteModel
+from goosemodel.scenario.basis import is_up_to_date
+from goosemodel.scenario.edits import as_rates
 from goosemodel.storage import files, json_text, links
 from tests.programs import TOWN
 from tests.sites import STEADY, counts, site
 
 
 def test_the_papers_model_has_no_counting_error():
-    for spring in forecast(TOWN).years:
+    for spring in forecast(as_rates(TOWN)).years:
         assert vars(spring.count).items() <= vars(spring).items()
 
 
@@ -31,12 +34,12 @@ def test_a_saved_site_reopens_with_the_same_numbers_and_fits_in_a_link():
         files.from_bytes(json_text.to_bytes(long)),
         links.from_token(links.to_token(long)),
     ):
-        assert updating.is_up_to_date(copy)
+        assert is_up_to_date(copy)
         assert forecast(copy) == forecast(long)
 
 
 def test_the_stored_estimate_gives_back_the_filters_runs():
-    record = record_of(updating.in_papers_model(STEADY), STEADY.site_model)
+    record = record_of(STEADY)
     runs = filtered(record, record.done).state
     drawn = draw_unknowns(STEADY, STEADY.site_model.estimate, 20_000)
     for ours, theirs in (
@@ -79,7 +82,7 @@ def test_one_count_of_zero_is_not_taken_for_the_end_of_a_flock():
 
 def test_the_doubt_reaches_the_solver_search_stress_tests_and_report():
     small = STEADY.replace(runs=300)
-    papers = updating.in_papers_model(small).replace(rates={"gosling_survival": 0.5})
+    papers = as_rates(small).replace(rates={"gosling_survival": 0.5})
     assert solve(small, "cull").rate > solve(papers, "cull").rate
     best = small.replace(plans=[search(small, CHEAPEST).best.plan])
     assert forecast(best).objective.chance >= 0.8
@@ -97,7 +100,6 @@ def test_a_goal_that_doubt_puts_out_of_reach_says_what_would_narrow_it():
 
 
 def test_a_site_at_a_known_size_has_no_doubt_about_it():
-    settled = STEADY.replace(population=80, site_model=STEADY.site_model.at_size(80))
-    first = forecast(settled).years[0]
-    assert (first.low, first.high) == pytest.approx((80, 80))
-    assert SiteModel().at_size(80) == SiteModel()
+    model = build_model(STEADY, STEADY.find_plan())
+    assert np.ptp(Projection.of(model).start.flock) > 20
+    assert Projection.of(settled_at(model, 80)).start.flock == pytest.approx(80)

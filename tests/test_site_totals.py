@@ -181,7 +181,8 @@ def test_sites_and_marks_travel_with_the_scenario():
     scenario = scenario_of((CASES / "county-rows.csv").read_text())
     assert trend(scenario).sites == trend(CASES / "county-rows.csv", answers=ALL).sites
     assert links.from_token(links.to_token(scenario)) == scenario
-    assert files.from_bytes(workbook_bytes(scenario)) == scenario
+    assert files.from_bytes(workbook_bytes(scenario)) == update(scenario)
+    assert update(scenario).counts == scenario.counts
     plain = edits.with_counts(scenario, [{"year": 2019, "count": 5}], "", adults_only=False)
     assert "sites" not in json.loads(json_text.to_bytes(plain))["counts"]
 

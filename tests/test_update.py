@@ -18,23 +18,26 @@ from goosemodel import (
 )
 from goosemodel.cli import main
 from goosemodel.monitoring import update as updating
-from goosemodel.monitoring.choice import kept_up, with_new_counts
+from goosemodel.monitoring.own_flock import with_new_counts
 from goosemodel.reporting.forecast import narrative
 from goosemodel.reporting.goal import answer
 from goosemodel.reporting.plans import council, description
 from goosemodel.scenario import edits
+from goosemodel.scenario.basis import is_up_to_date
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
+from goosemodel.scenario.plans import starting_plans
 from goosemodel.storage import files
 from tests.programs import TOWN
 from tests.sites import STEADY, counts, site
-from tests.support import real_flocks
+from tests.support import by_rates, real_flocks
 from tests.test_keeping_work import edited_workbook, kept, opened, ran, remark
 
 
 def test_update_starts_from_the_last_count_and_is_the_same_twice():
     assert (STEADY.start_year, STEADY.population) == (2022, 200)
     assert update(STEADY) == STEADY
-    assert update(updating.in_papers_model(STEADY)) == STEADY
+    updating.forget()
+    assert update(edits.as_rates(STEADY)) == STEADY
     first, *_, last = forecast(STEADY).years
     assert first.median == pytest.approx(200, rel=0.05)
     assert last.median == pytest.approx(200, rel=0.15)
@@ -45,7 +48,7 @@ def test_update_starts_from_the_last_count_and_is_the_same_twice():
 @given(real_flocks(), st.lists(st.sampled_from([0, 1, 40, 10**8]), max_size=4))
 def test_any_flock_can_be_updated_and_forecast(scenario, sizes):
     scenario = scenario.replace(counts=counts(*sizes, first=2028) if sizes else None)
-    updated = updating.update(scenario, runs=500)
+    updated = updating.ready(edits.as_real_flock(scenario), runs=500)
     assert update(updated) == updated
     json.dumps(forecast(updated).to_dict(), allow_nan=False)
 
@@ -54,7 +57,7 @@ def test_birds_harvested_count_as_their_rate_does():
     sizes = (1000, 1000, 1000)
     by_number = site(counts=counts(*sizes, goslings=[400] * 3, harvested=[120] * 3))
     exposed = 1000 + 400 * by_number.juvenile_harvest_line.slope
-    assert by_number.current.adult_harvest[0].rate == pytest.approx(120 / exposed, abs=1e-4)
+    assert by_number.so_far.adult_harvest[0].rate == pytest.approx(120 / exposed, abs=1e-4)
     assert forecast(by_number).actions[0].shot.mean == pytest.approx(120, rel=0.1)
 
 
@@ -70,8 +73,9 @@ def test_plans_and_the_deadline_stay_in_their_calendar_years():
 
 
 def test_work_after_the_last_count_is_history_to_every_plan():
-    done = site(counts=counts(400, 400, removed=[0, 250]), objective=250, years=5)
-    idle, *_, round_up = compare(done).plans
+    recorded = counts(400, 400, removed=[0, 250])
+    done = site(400, counts=recorded, objective=250, years=5, whole_birds=False)
+    idle, *_, round_up = compare(done.replace(plans=starting_plans(done))).plans
     assert idle.actions[0].culled.mean == pytest.approx(250, rel=0.02)
     assert (idle.culled.high, idle.total_cost.high) == (0, 0)
     assert round_up.actions[1].culled.share == pytest.approx(0.5)
@@ -94,28 +98,30 @@ def test_no_sentence_claims_work_in_years_that_are_history():
     assert forecast(waiting).totals.culled.high == 10 * 20
     assert "the 10 years from 2027" in council.small_print(waiting, compare(waiting).plans)
     app = opened(waiting.replace(runs=100))
-    app.segmented_control(key="site_model").set_value(False)
+    app.radio(key="basis").set_value("rates")
     assert "Plans now start in 2025, the year of the count, and not in 2027." in remark(ran(app))
 
 
-def test_an_estimate_that_has_missed_a_count_says_so_and_catches_up_in_the_app():
+def test_an_estimate_that_has_missed_a_count_or_an_answer_catches_up():
     rows = [*STEADY.to_dict()["counts"]["rows"], {"year": 2023, "count": 90}]
     behind = STEADY.replace(counts={"rows": rows}, runs=100)
-    answered = edits.with_entry(STEADY, "site_model", "nearby", 0)
+    answered = edits.with_answers(STEADY.replace(runs=100), nearby=0)
     for scenario in (behind, answered):
-        assert "these figures ignore that" in " ".join(forecast(scenario).warnings)
-    assert "ignore" not in " ".join(forecast(STEADY.replace(refill=0.9)).warnings)
+        assert not is_up_to_date(scenario)
+        assert forecast(scenario) == forecast(update(scenario))
+    assert forecast(behind).years[0].calendar_year == 2023
+    assert update(answered).mean_refill == 0 < STEADY.mean_refill
     app = opened(behind)
     assert kept(app) == update(behind)
     assert "Population: 90 geese (was 200 geese)." in remark(app)
 
 
-def test_the_one_count_is_kept_when_later_ones_come():
+def test_the_one_count_is_kept_when_later_or_earlier_ones_come():
     first = site(150, start_year=2025)
     later = update(first.replace(counts=counts(400, first=2026)))
     assert later.counts.observed() == [(2025, 150, None), (2026, 400, None)]
     earlier = update(first.replace(counts=counts(400, 380, first=2023)))
-    assert [row.year for row in earlier.counts.rows] == [2023, 2024]
+    assert earlier.counts.observed() == [(2023, 400, None), (2024, 380, None), (2025, 150, None)]
 
 
 def test_a_count_dated_far_ahead_is_refused():
@@ -138,9 +144,10 @@ def test_the_commands(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["forecasts"][0]["observed"] == 300
 
 
-def test_answers_with_no_estimate_are_refused_with_the_remedy():
-    with pytest.raises(InputError, match="goosemodel update"):
-        forecast(Scenario(population=90, site_model={"trend": "growing"}))
+def test_answers_with_no_estimate_are_forecast_without_an_update():
+    growing = Scenario(population=90, site_model={"trend": "growing"}, runs=200)
+    assert growing.estimate is None
+    assert forecast(growing) == forecast(update(growing))
 
 
 def test_a_corrected_count_reaches_the_table_typed_or_in_a_workbook():
@@ -152,24 +159,28 @@ def test_a_corrected_count_reaches_the_table_typed_or_in_a_workbook():
     assert typed == files.from_bytes(edited_workbook(small, population=150))
 
 
-def test_ones_own_flock_is_in_the_site_model_until_it_has_its_own_rates():
+def test_only_the_question_changes_the_model_of_ones_own_flock():
     app = opened(DEFAULT_EXAMPLE.scenario().replace(runs=100))
     app.number_input(key="population").set_value(2200)
-    assert "Model: the site model (was the paper's model)." in remark(ran(app))
-    app.segmented_control(key="trend").set_value("growing")
+    assert "It still shows what New Jersey's rates imply" in remark(ran(app))
+    assert kept(app).basis == "rates"
+    next(x for x in app.button if x.label == "Forecast my real flock").click()
+    ran(app).segmented_control(key="trend").set_value("growing")
     ran(app).number_input(key="growth_rate").set_value(18)
     own = kept(ran(app))
-    assert (own.site_model.growth_rate, updating.is_up_to_date(own)) == (1.18, True)
-    for wanted in (False, True):
-        app.segmented_control(key="site_model").set_value(wanted)
-        assert bool(kept(ran(app)).site_model) == wanted
+    assert (own.population, own.site_model.growth_rate, is_up_to_date(own)) == (2200, 1.18, True)
+    for wanted in ("rates", "site"):
+        app.radio(key="basis").set_value(wanted)
+        assert kept(ran(app)).basis == wanted
     assert kept(app) == own
-    assert kept_up(own, edits.with_rate(own, "adult_survival", "mean", 0.85)).site_model is None
+    own_rate = updating.ready(edits.with_rate(own, "adult_survival", "mean", 0.85))
+    assert own_rate.site_model.growth_rate == 1.18
+    assert own_rate.estimate.quantiles != own.estimate.quantiles
 
 
 @pytest.mark.parametrize("keys", [{"model": "sprag"}, {"rates": {"adult_survival": 0.85}}])
 def test_new_counts_move_the_papers_model_without_replacing_it(keys):
-    moved = with_new_counts(Scenario(population=900, counts=counts(800, 700), **keys))
+    moved = with_new_counts(by_rates(population=900, counts=counts(800, 700), **keys))
     assert (moved.site_model, moved.population, moved.start_year) == (None, 700, 2016)
 
 
@@ -178,7 +189,8 @@ def test_the_page_forecasts_with_the_warnings_that_the_counts_call_for():
         assert forecast(flock.for_forecasts(None)).warnings == forecast(flock).warnings
 
 
-def test_an_objective_that_ends_staying_below_says_so():
+def test_an_objective_to_stay_below_is_still_one_when_it_is_edited():
     app = opened(STEADY.replace(runs=100, objective=300, stay_below=True))
     app.number_input(key="objective").set_value(310)
-    assert "Stay below the objective: no (was yes)." in remark(ran(app))
+    edited = kept(ran(app))
+    assert (edited.objective, edited.is_recovery) == (310, False)

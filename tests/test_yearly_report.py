@@ -229,11 +229,13 @@ def test_the_sheet_has_every_year_as_numbers_and_the_workbook_reopens_whole():
     assert (after.program, after.counts) == (scenario.program, scenario.counts)
 
 
-def test_a_workbook_reviews_a_count_that_the_forecast_has_not_seen_and_saves_what_it_was_given():
+def test_a_workbook_reviews_a_count_that_the_forecast_has_not_seen_and_saves_it():
     scenario = with_season(adopt(cycles.town(runs=100)), 2028, {"count": 177})
     content = workbook_bytes(scenario)
     assert any("The 2028 count of 177" in str(row[0]) for row in rows_of(content)[1])
-    assert files.from_bytes(content) == scenario
+    saved = files.from_bytes(content)
+    assert (saved.program, saved.counts) == (scenario.program, scenario.counts)
+    assert saved == update(scenario)
 
 
 def test_the_command_writes_either_file(tmp_path):
