@@ -128,6 +128,15 @@ def test_no_action_does_not_take_over_the_methods_that_are_recorded():
     assert "one-off cost is still counted" in record.among_the_plans(scenario)
 
 
+def test_a_saved_current_practice_that_recorded_work_has_overtaken_is_pointed_out():
+    def warns(scenario):
+        return "is not the work that is done now" in " ".join(compare(scenario).warnings)
+
+    before = adopt(town(plans=[{"name": "Current practice"}], runs=50))
+    assert not warns(before)
+    assert warns(recorded(before, 2027, count=300, relocated=90))
+
+
 def test_the_review_tells_of_hazing_and_habitat_change_that_were_not_done():
     def said(**cells):
         return " ".join(review(recorded(gentle_program(), 2027, relocated=90, **cells)).warnings)
