@@ -280,3 +280,12 @@ def test_a_hindcast_is_the_site_models_whichever_question_the_file_asks():
     real, rates = (goosemodel.hindcast(x(population=100), counts) for x in (Scenario, by_rates))
     assert rates.basis == "site"
     assert rates.fewer_geese == real.fewer_geese
+
+
+def test_a_goal_with_no_stated_side_is_judged_from_the_last_count():
+    rows = [{"year": 2015, "count": 400}, {"year": 2016, "count": 400}]
+    assert not update(Scenario(population=200, objective=250, counts={"rows": rows})).is_recovery
+
+
+def test_a_flock_counted_as_empty_has_no_growth_rate():
+    assert forecast(Scenario(population=0, runs=500)).lambda_ is None

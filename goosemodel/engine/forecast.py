@@ -68,14 +68,16 @@ def run_forecast(model: Model) -> Forecast:
     summaries, last = follow(model, projection, ledger)
     growth, stable_ages, yearly_growth = _from_matrices(model, projection)
     rows = summaries.total.years
+    # A flock that was counted as empty has no growth rate, though some runs start with a stray.
+    first = projection.start.flock * bool(model.start.size)
     return Forecast(
         basis=scenario.basis,
         plan=model.plan.name,
         warnings=model.warnings(),
         notes=(*ledger.notes(), *model.notes(), *model.matrix_notes()),
         spring_population=model.start.size,
-        lambda_=average_growth(projection.start.flock, last.flock, scenario.horizon),
-        lambda_typical=typical_growth(projection.start.flock, last.flock, scenario.horizon),
+        lambda_=average_growth(first, last.flock, scenario.horizon),
+        lambda_typical=typical_growth(first, last.flock, scenario.horizon),
         lambda_deterministic=growth,
         lambda_annual=interval(yearly_growth),
         next_year=Interval(rows[1].mean, rows[1].low, rows[1].high),

@@ -27,7 +27,7 @@ def starting_in(scenario: Scenario, year: int) -> Scenario:
     return scenario.replace(
         start_year=year,
         years=years,
-        deadline=due if 1 <= due <= most and due != years else None,
+        deadline=due if 1 <= due <= most and (scenario.deadline or due != years) else None,
         current=_shifted(scenario.current, later),
         plans=[plan_from(plan, later) for plan in scenario.plans],
     )

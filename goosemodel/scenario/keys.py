@@ -210,9 +210,14 @@ class Keys(Record):
 
     @property
     def is_recovery(self) -> bool:
-        """Whether the flock is to be at or above its objective."""
-        is_above = (self.objective or 0) > self.population
-        return not self.stay_below and (is_above if self.grow_to is None else self.grow_to)
+        """Whether the flock is to be at or above its objective.
+
+        If that was not said, it is so for an objective above the flock that the forecast starts at.
+        """
+        if self.stay_below or self.grow_to is not None:
+            return bool(self.grow_to) and not self.stay_below
+        counted = self.counts.observed() if self.counts and self.site_model else []
+        return (self.objective or 0) > (counted[-1][1] if counted else self.population)
 
     @property
     def so_far(self) -> Management:

@@ -62,7 +62,13 @@ def set_basis(scenario: Scenario, basis: str) -> Scenario:
     else:
         edited = edits.as_rates(scenario)
     current.views[_ANSWERS] = scenario, edited
-    if lines := changes(scenario, edited, but=["model", "site_model"]):
+    lines = list(changes(scenario, edited, but=["model", "site_model"]))
+    if scenario.start_year and (past := scenario.years_past()) > edited.years_past():
+        lines.append(
+            f"Plans now start in {scenario.start_year}, the year of the count, and not in "
+            f"{scenario.start_year + past}. They take the place of any work recorded since."
+        )
+    if lines:
         current.remark = Remark("That also changed:", lines)
     return edited
 
