@@ -8,17 +8,18 @@ from goosemodel.planning.stress import FUNDING, stress_test
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.reporting.plans.description import describe
 from goosemodel.scenario import edits
+from goosemodel.scenario.levers import PRICES
 from goosemodel.storage import files, links
 from tests.linked import parks
-from tests.support import NO_MANAGEMENT, NO_SPREAD
+from tests.support import NO_MANAGEMENT, NO_SPREAD, by_rates
 
 BASE = {"population": 400, "refill": 0.2, "years": 5, "runs": 300, "start_year": 2030}
 FLOCKS = {
-    "fractions": Scenario(**BASE, current={"cull": 0}),
-    "whole birds": Scenario(**BASE, current={"cull": 0}, whole_birds=True),
+    "fractions": by_rates(**BASE, current={"cull": 0}),
+    "whole birds": by_rates(**BASE, current={"cull": 0}, whole_birds=True),
     "sites": parks(runs=100, whole_birds=True),
 }
-STEADY = Scenario(**BASE | {"runs": 1, "refill": 0}, rates=NO_SPREAD, current=NO_MANAGEMENT)
+STEADY = by_rates(**BASE | {"runs": 1, "refill": 0}, rates=NO_SPREAD, current=NO_MANAGEMENT)
 FORMS = [0.3, {"count": 50}, {"adults": 20, "goslings": 30}, [0.6, 0]]
 
 
@@ -126,10 +127,8 @@ def test_when_funding_stops_the_landscaping_stays():
     assert test.after[0].years == test.before[0].years
 
 
-def test_unused_they_leave_no_trace_in_a_file_or_among_the_placeholders():
-    keys = STEADY.to_dict()
-    assert list(keys["current"]) == list(NO_MANAGEMENT)
-    assert "hazing_fixed" not in keys["costs"]
+def test_unused_they_are_not_among_the_placeholders_that_a_comparison_warns_of():
+    assert "hazing_fixed" in STEADY.costs.placeholders
     assert "hazing_fixed" not in compare(STEADY).placeholders
     assert "hazing_fixed" in compare(STEADY.replace(plans=[{"hazing": 0.5}])).placeholders
 
@@ -186,5 +185,5 @@ def test_reported_prices_come_to_the_towns_budgets_and_stay_placeholders():
     costs = links.from_token(links.to_token(scenario)).costs
     assert costs.nest_fixed + 97 * costs.per_nest == 10_200
     assert costs.cull_fixed + 250 * costs.per_adult == 40_000
-    assert (costs.per_gosling, len(costs.placeholders)) == (5, 4)
+    assert (costs.per_gosling, PRICES.keys() - costs.placeholders) == (5, {"per_gosling"})
     assert edits.with_reported_prices(scenario, "cull", False).costs.per_adult == 16

@@ -1,5 +1,6 @@
 """What the solver and the search claim, the forecast and the comparison confirm."""
 
+import json
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -9,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from goosemodel import Scenario, compare, forecast, load_scenario, solve
+from goosemodel import compare, forecast, solve
 from goosemodel.engine.model import build_model
 from goosemodel.planning.finalists import CHEAPEST, FEWEST_KILLED, SMALLEST
 from goosemodel.planning.mixes import both_mixes
@@ -20,14 +21,14 @@ from goosemodel.reporting.forecast import narrative
 from goosemodel.reporting.goal import answer
 from goosemodel.reporting.plans import comparison
 from goosemodel.reporting.plans import search as wording
-from tests.support import FIXTURES
+from tests.support import FIXTURES, by_rates
 
 UNMANAGED = {"cull": 0, "nest_treatment": 0}
-TOWN = Scenario(population=1000, objective=500, years=4, runs=200, budget=7000, current=UNMANAGED)
+TOWN = by_rates(population=1000, objective=500, years=4, runs=200, budget=7000, current=UNMANAGED)
 
 
 def case(name):
-    return load_scenario(FIXTURES / "advice" / f"{name}.json")
+    return by_rates(**json.loads((FIXTURES / "advice" / f"{name}.json").read_text("utf-8")))
 
 
 def forecast_of(scenario, plan):
@@ -52,7 +53,7 @@ def test_runs_that_die_out_do_not_pass_for_a_shrinking_flock(name, lever, growth
 
 
 def test_a_flock_that_collapses_to_a_few_newcomers_counts_as_dying_out():
-    scenario = Scenario(
+    scenario = by_rates(
         population=5000,
         immigrants=2,
         runs=1000,
@@ -128,13 +129,13 @@ def test_an_objective_below_a_summer_total_is_no_goal_to_grow_to():
     assert not no_action.objective.recovery
     assert not comparison.meets(scenario, no_action)
     assert any("250 counts adults only" in text for text in result.warnings)
-    assert forecast(scenario.replace(objective=301)).objective.recovery
+    assert forecast(scenario.replace(objective=301, grow_to=None)).objective.recovery
 
 
 @pytest.mark.parametrize("keys", [{}, {"whole_birds": True}, {"objective": 160, "refill": 0}])
 def test_the_mixes_that_are_named_meet_the_goal(keys):
-    scenario = Scenario(population=120, objective=40, refill=0.1, years=6, runs=1000).replace(
-        **keys
+    scenario = by_rates(
+        **{"population": 120, "objective": 40, "refill": 0.1} | keys, years=6, runs=1000
     )
     model = build_model(scenario, scenario.find_plan())
     mixes, _ = both_mixes(model, aim_for(model, None, 0.6))
@@ -222,7 +223,7 @@ def programs(draw):
     later = st.sampled_from([None, {"cull": 0}, {"nest_treatment": 0}, UNMANAGED])
     plan = {"cull": draw(culls), "nest_treatment": draw(shares), "maintenance": draw(later)}
     years = draw(st.integers(2, 6))
-    return Scenario(
+    return by_rates(
         population=population,
         objective=round(population * draw(st.sampled_from([0.3, 0.6, 0.9, 1.2]))),
         years=years,

@@ -85,9 +85,21 @@ def test_compare_json(capsys):
     assert plans[1]["years"] == printed_json(capsys, "forecast", URBAN)["years"]
 
 
+@pytest.mark.parametrize(
+    ("keys", "basis"),
+    [({}, "site"), ({"model": "full"}, "rates"), ({"site_model": None}, "rates")],
+)
+def test_a_file_is_a_real_flock_unless_it_asks_what_its_rates_imply(capsys, tmp_path, keys, basis):
+    (path := tmp_path / "pond.json").write_text(json.dumps({"population": 210, "runs": 200} | keys))
+    result = printed_json(capsys, "forecast", str(path))
+    assert result["basis"] == basis
+    assert (result["totals"]["culled"]["high"] == 0) == (basis == "site")
+
+
 def test_plan_picks_a_plan(capsys, tmp_path):
     path = tmp_path / "plans.json"
-    path.write_text('{"population": 9, "plans": [{"name": "A"}, {"name": "B", "cull": 1}]}')
+    plans = [{"name": "A"}, {"name": "B", "cull": 1}]
+    path.write_text(json.dumps({"model": "full", "population": 9, "plans": plans}))
     assert printed_json(capsys, "forecast", str(path), "--plan", "B")["next_year"]["high"] == 0
     assert main(["forecast", str(path), "--plan", "C"]) == 2
     assert '"A", "B", "current"' in capsys.readouterr().err

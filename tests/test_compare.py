@@ -2,21 +2,23 @@
 
 import csv
 import json
+import re
 
 import pytest
 from hypothesis import given, settings
 
-from goosemodel import InputError, Scenario, compare, forecast
-from goosemodel.planning.compare import compared
+from goosemodel import InputError, compare, forecast
 from goosemodel.planning.stress import FUNDING, NEWCOMERS, stress_test
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.plans import charts, comparison, description, stress
+from goosemodel.reporting.plans import comparison, description, drawing, stress
+from goosemodel.reporting.plot import ON_A_PAGE
 from goosemodel.scenario import edits, plans
+from goosemodel.scenario.levers import PRICES as EVERY_PRICE
 from goosemodel.scenario.management import Plan
-from tests.support import real_flocks, scenarios
+from tests.support import by_rates, real_flocks, scenarios
 
 PRICES = {"nest_fixed": 300, "per_nest": 10, "cull_fixed": 2000, "per_adult": 20, "per_gosling": 5}
-TOWN = Scenario(
+TOWN = by_rates(
     population=800, objective=400, runs=500, start_year=2030, current={"cull": 0}, costs=PRICES
 )
 
@@ -61,15 +63,21 @@ def test_the_goal_is_judged_at_the_deadline():
         assert who in comparison.headline(scenario, compare(scenario))
 
 
+def test_a_deadline_after_the_last_year_lengthens_the_comparison():
+    late = TOWN.replace(plans=[{"cull": 0.1}], deadline=12)
+    assert late.years == 10
+    assert compare(late) == compare(late.replace(years=12))
+
+
 def test_the_starting_plans_kill_only_where_they_say_so():
-    rows = compare(Scenario(population=800, runs=100)).plans
+    rows = compare(by_rates(population=800, runs=100)).plans
     assert [row.culled.mean > 0 for row in rows] == [False, True, False, True]
     assert [row.nests_treated.mean > 0 for row in rows] == [False, True, True, True]
 
 
 def test_a_price_is_a_placeholder_until_it_is_given():
-    bare = Scenario(population=9)
-    assert len(bare.costs.placeholders) == 5
+    bare = by_rates(population=9)
+    assert bare.costs.placeholders == tuple(EVERY_PRICE)
     quoted = edits.with_price(bare, "per_adult", bare.costs.per_adult)
     assert "per_adult" not in quoted.costs.placeholders
     assert edits.with_price(quoted, "per_adult", None) == bare
@@ -86,13 +94,13 @@ def test_a_price_is_a_placeholder_until_it_is_given():
         ({"costs": {"per_bird": 3}}, "Unknown key"),
         ({"costs": {"placeholders": "all"}}, "Give a list"),
         ({"costs": 7}, "does not fit here"),
-        ({"deadline": 11}, "Bring it closer"),
+        ({"deadline": 101}, r"deadline .*1 to 100"),
         ({"budget": -1}, "Yearly budget"),
     ],
 )
 def test_bad_planning_input_is_named(keys, expected):
     with pytest.raises(InputError, match=expected):
-        Scenario(population=9, **keys)
+        by_rates(population=9, **keys)
 
 
 def test_plans_are_added_under_free_names_up_to_six():
@@ -162,6 +170,11 @@ def test_money(amount, currency, text):
     assert fmt.money(amount, currency) == text
 
 
+def drawn(outcomes):
+    names, looks = [plan.name for plan in outcomes], range(len(outcomes))
+    return drawing.lines(outcomes, names, looks, ON_A_PAGE, tags="ABCDEF"[: len(outcomes)])
+
+
 def test_names_stay_text_in_downloads_and_charts():
     names = ["=SUM(A1)", "＝1+1", "<b>x</b>", "-2"]  # noqa: RUF001
     scenario = TOWN.replace(runs=10, plans=[{"name": name} for name in names])
@@ -173,13 +186,13 @@ def test_names_stay_text_in_downloads_and_charts():
         names[2],
         "'-2",
     ]
-    assert charts.plans_chart(rows).data[4].name == "C. &lt;b&gt;x&lt;/b&gt;"
+    assert "&lt;b&gt;x&lt;/b&gt;" in drawn(rows)
 
 
 @settings(max_examples=40)
 @given(scenarios() | real_flocks())
 def test_any_scenario_compares_and_stands_both_tests(scenario):
-    scenario = compared(scenario)
+    scenario = scenario.replace(plans=scenario.plans or plans.starting_plans(scenario))
     result = compare(scenario)
     json.dumps(result.to_dict(), allow_nan=False)
     assert all(plan.total_cost.low >= 0 for plan in result.plans)
@@ -187,7 +200,7 @@ def test_any_scenario_compares_and_stands_both_tests(scenario):
     for kind in (FUNDING, NEWCOMERS):
         test = stress_test(scenario, result.plans, kind)
         texts += [stress.verdict(scenario, test), stress.table(scenario, test).rows()]
-    charts.plans_chart(result.plans)
+    texts.append(re.findall(r'points="[^"]*', drawn(result.plans)))
     assert "nan" not in str(texts)
 
 

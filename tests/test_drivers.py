@@ -28,7 +28,7 @@ def test_first_ranks_match_elasticities_from_each_matrixs_eigenvalues():
         rates={"adult_survival": 0.4, "breeding_propensity": [0.6, 0.8, 1, 1, 1, 1]},
         current={"cull": {"rate": 0.3, "sd": 0.1}},
     )
-    model = build_model(scenario, scenario.find_plan())
+    model = build_model(scenario, scenario.find_plan()).sites[0]
     drawn = model.one_random_year(draw_rates(scenario))
 
     def growth(values):

@@ -10,15 +10,48 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import InputError, Scenario, forecast, load_scenario, save_scenario
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.sized_plans import sized_plans
 from goosemodel.scenario import presets
+from goosemodel.scenario.basis import is_up_to_date
 from goosemodel.scenario.examples import EXAMPLES
-from goosemodel.scenario.parameters import BY_KEY
+from goosemodel.scenario.keys import BY_KEY
+from goosemodel.scenario.levers import PRICES
 from goosemodel.storage import files, json_text, links
+from tests.sampling import beyond_chance
 from tests.support import FIXTURES, ROOT, differences, new_jersey, real_flocks, scenarios
 
 TEXT = '{\n  "name": "Étang",\n  "population": 400\n}\n'
-SAVED = sorted((FIXTURES / "saved").glob("*.scenario.json"))
+SAVED = FIXTURES / "saved"
+STEMS = sorted(path.name.split(".")[0] for path in SAVED.glob("*.scenario.json"))
+MIGRATED = {
+    "format-1-park": {"refill_to": None},
+    "format-1-filled": {"refill": 0},
+    "format-1-program": {"refill": 0.15},
+    "format-1-site": {"refill": 0.2},
+}
+"""Format 1 filled in ``refill_to``, and wrote the estimated refill over the user's answer."""
+
+
+def saved_keys(stem):
+    return json.loads((SAVED / f"{stem}.scenario.json").read_text("utf-8"))
+
+
+def adoptions_in(keys):
+    return (keys.get("program") or {}).get("adoptions", [])
+
+
+def as_migrated(stem):
+    """A file's keys as they should open, without the digests that format 2 stamps anew."""
+    keys = saved_keys(stem)
+    for costs in (x.get("costs") for x in [keys, *(x["assumed"] for x in adoptions_in(keys))]):
+        if costs:
+            costs["placeholders"] = [
+                x for x in PRICES if x in costs["placeholders"] or x not in costs
+            ]
+    for flock in [keys, *keys.get("sites", [])] if keys["format"] == 1 else []:
+        ((flock.get("site_model") or {}).get("estimate") or {}).pop("basis", None)
+    return keys | {"format": 2} | MIGRATED.get(stem, {})
 
 
 @given(scenarios() | real_flocks())
@@ -34,28 +67,72 @@ def test_a_saved_file_does_not_lean_on_its_preset(tmp_path, monkeypatch):
     assert load_scenario(tmp_path / "saved.json") == scenario
 
 
-@pytest.mark.parametrize("path", SAVED, ids=lambda path: path.name)
-def test_saved_files_and_links_open_whole_and_give_their_old_numbers(path):
-    stem = path.name.removesuffix(".scenario.json")
-    scenario = load_scenario(path)
-    assert not list(differences(scenario.to_dict(), json.loads(path.read_text("utf-8"))))
-    assert links.from_token(path.with_name(f"{stem}.link.txt").read_text()) == scenario
-    recorded = json.loads(path.with_name(f"{stem}.forecast.json").read_text("utf-8"))
-    assert not list(differences(forecast(scenario).to_dict(), recorded))
+@pytest.mark.parametrize("stem", STEMS)
+def test_saved_files_and_links_open_whole(stem):
+    scenario, expected = load_scenario(SAVED / f"{stem}.scenario.json"), as_migrated(stem)
+    found = scenario.to_dict()
+    assert list(differences(found, expected)) == []
+    for now, then in zip(adoptions_in(found), adoptions_in(expected), strict=True):
+        assert now["years"] == [{"sites": []} | year for year in then["years"]]
+    assert scenario.basis == ("site" if expected.get("site_model") else "rates")
+    assert links.from_token((SAVED / f"{stem}.link.txt").read_text()) == scenario
+    assert files.from_bytes(json_text.to_bytes(scenario)) == scenario
 
 
-def test_every_format_has_a_saved_fixture():
-    formats = {json.loads(path.read_text("utf-8"))["format"] for path in SAVED}
-    assert formats == set(range(1, new_jersey().format + 1))
+@pytest.mark.parametrize("stem", STEMS)
+def test_a_saved_file_keeps_its_estimate_and_gives_its_old_forecast(stem):
+    scenario = load_scenario(SAVED / f"{stem}.scenario.json")
+    assert ready(scenario) is scenario
+    recorded = json.loads((SAVED / f"{stem}.forecast.json").read_text("utf-8"))
+    assert list(beyond_chance(forecast(scenario).to_dict(), recorded, scenario)) == []
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda keys: keys.update(population=180),
+        lambda keys: keys.update(refill=0.6),
+        lambda keys: keys["rates"]["adult_survival"].update(mean=0.85),
+        lambda keys: keys["site_model"].update(room="yes"),
+        lambda keys: keys["counts"]["rows"][-2].update(count=400),
+    ],
+    ids=["population", "refill", "rate", "answer", "earlier count"],
+)
+def test_the_estimate_of_an_old_file_that_was_edited_by_hand_is_made_again(edit):
+    keys = saved_keys("format-1-site")
+    edit(keys)
+    edited = Scenario(**keys)
+    assert not is_up_to_date(edited)
+    again = ready(edited, runs=1000)
+    assert is_up_to_date(again)
+    assert again.estimate.quantiles != edited.estimate.quantiles
+    assert again.estimate.population == keys["population"]
+    assert again.nearby == (0.6 if keys["refill"] == 0.6 else 0.2)
+
+
+def test_an_old_programs_answers_are_dated_by_the_adoption_since_which_they_have_stood():
+    keys = saved_keys("format-1-program")
+    first, second = (adoption["assumed"] for adoption in adoptions_in(keys))
+    for flock, nests in ((first, 70), (second, 60), (keys, 60)):
+        flock["site_model"] |= {"trend": "growing", "nests_found": nests}
+    site = Scenario(**keys).to_dict()["site_model"]
+    assert (site["trend_year"], site["nests_year"]) == (first["start_year"], second["start_year"])
+    assert site["trend_work"] == first["current"]
+
+
+def test_every_format_has_a_saved_file_and_workbook():
+    formats = set(range(1, new_jersey().format + 1))
+    assert {saved_keys(stem)["format"] for stem in STEMS} == formats
+    assert {saved_keys(x.name.split(".")[0])["format"] for x in SAVED.glob("*.xlsx")} == formats
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_example_files_are_the_apps_examples(name):
     from_file = load_scenario(ROOT / "examples" / f"{name}.json")
-    bare = from_file.replace(name="", refill_to=None, plans=[], showing=None)
+    bare = from_file.replace(name="", plans=[], showing=None)
     assert bare == EXAMPLES[name].scenario().replace(name="")
-    assert list(from_file.plans) == sized_plans(bare)
-    assert not from_file.find_plan().departs_from(from_file.current)
+    assert list(from_file.plans) == sized_plans(ready(bare))
+    assert from_file.is_as_today(from_file.find_plan())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

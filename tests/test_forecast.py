@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from goosemodel import Scenario, forecast, sensitivity
+from goosemodel import forecast, sensitivity
 from goosemodel.engine import draws
 from goosemodel.reporting.console import scenarios as console
 from goosemodel.reporting.forecast import charts
@@ -15,6 +15,7 @@ from goosemodel.scenario.levers import LEVERS
 from tests.support import (
     NO_MANAGEMENT,
     NO_SPREAD,
+    by_rates,
     new_jersey,
     real_flocks,
     scenarios,
@@ -121,7 +122,7 @@ def test_variable_management_and_doubt_widen_the_range():
 
 def test_reaching_is_not_staying():
     outlook = forecast(
-        Scenario(population=400, objective=150, plans=[{"cull": [0.7, 0]}])
+        by_rates(population=400, objective=150, plans=[{"cull": [0.7, 0]}])
     ).objective
     assert outlook.years_median == 1
     assert outlook.chance == pytest.approx(0.13, abs=0.015)
@@ -140,7 +141,7 @@ def test_an_objective_out_of_reach_has_no_time():
 
 
 def test_an_empty_flock_stays_empty_and_has_no_growth_rate():
-    result = forecast(Scenario(population=0, objective=0))
+    result = forecast(by_rates(population=0, objective=0))
     assert result.lambda_ is None
     assert {year.high for year in result.years} == {0}
     assert (result.objective.chance, result.objective.years_median) == (1, 0)

@@ -1,4 +1,4 @@
-"""A new lever is one declaration. These tests add a toy one to a copy of the package."""
+"""A new lever or input is one declaration. These tests add toy ones to a copy of the package."""
 
 import json
 import os
@@ -9,7 +9,7 @@ import sys
 import openpyxl
 import pytest
 
-from goosemodel import Scenario, forecast
+from goosemodel import Scenario, forecast, load_scenario
 from tests.support import FIXTURES, NO_MANAGEMENT, NO_SPREAD, ROOT, differences
 
 TOY = """
@@ -32,6 +32,7 @@ _DECLARED.append(
         verb="fly hawks at",
         thing="adult",
         column="Falconry",
+        records={"count": tally("birds_hawked", "Birds hawked", "Hawked", "hawked,taken by hawks")},
         first_level=0.1,
         pricing=Pricing(
             title="Falconry",
@@ -42,7 +43,10 @@ _DECLARED.append(
     )
 )
 """
+TOY_INPUT = """
+    foxes: Annotated[float, p.birds("Foxes", "Foxes that live at the site.", ""), _PLACE] = 0"""
 KEYS = {
+    "model": "full",
     "population": 1000,
     "objective": 600,
     "years": 3,
@@ -53,25 +57,40 @@ KEYS = {
 
 
 @pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    """Runs a command of a goosemodel whose only change is the toy lever in the registry."""
+def python(tmp_path_factory):
+    """Runs Python with a goosemodel whose only changes are the two declarations."""
     folder = tmp_path_factory.mktemp("toy")
     shutil.copytree(ROOT / "goosemodel", folder / "goosemodel")
-    registry = folder / "goosemodel" / "scenario" / "levers.py"
-    registry.write_text(registry.read_text().replace("\nLEVERS = ", f"{TOY}\nLEVERS = "))
+    for name, before, added in (
+        ("levers", "\nLEVERS = ", TOY),
+        ("keys", "\n    site_model: ", TOY_INPUT),
+    ):
+        module = folder / "goosemodel" / "scenario" / f"{name}.py"
+        source = module.read_text("utf-8")
+        assert source.count(before) == 1
+        module.write_text(source.replace(before, added + before), "utf-8")
     plans = [{"name": "Hawks", "falconry": 0.1}]
     (folder / "hawks.json").write_text(json.dumps(KEYS | {"plans": plans}))
 
-    def command(*arguments):
+    def started(*arguments):
         done = subprocess.run(
-            [sys.executable, "-m", "goosemodel", *map(str, arguments)],
+            [sys.executable, *map(str, arguments)],
             cwd=folder,
             env=os.environ | {"PYTHONPATH": str(folder), "PYTHONUTF8": "1"},
             capture_output=True,
             encoding="utf-8",
         )
         assert done.returncode == 0, done.stderr
-        return json.loads(done.stdout) if "--json" in arguments else " ".join(done.stdout.split())
+        return done.stdout
+
+    return started
+
+
+@pytest.fixture
+def run(python):
+    def command(*arguments):
+        printed = python("-m", "goosemodel", *arguments)
+        return json.loads(printed) if "--json" in arguments else " ".join(printed.split())
 
     return command
 
@@ -120,6 +139,57 @@ def test_the_workbook_shows_it_and_reads_it_back(run, tmp_path):
 
 
 def test_a_workbook_from_before_it_gives_the_same_whole_birds(run):
-    released = FIXTURES / "released"
-    expected = json.loads((released / "outputs" / "forecast-park-xlsx.json").read_text("utf-8"))
-    assert not list(differences(run("forecast", released / "inputs/park.xlsx", "--json"), expected))
+    path = FIXTURES / "released" / "inputs" / "park.xlsx"
+    expected = json.loads(json.dumps(forecast(load_scenario(path)).to_dict()))
+    assert not list(differences(run("forecast", path, "--json"), expected))
+
+
+def test_its_column_in_a_table_of_counts_is_read_and_used(run, tmp_path):
+    rows = [f"{year},300,{hawked}" for year, hawked in ((2021, 30), (2022, 50), (2023, 40))]
+    (table := tmp_path / "counts.csv").write_text("\n".join(["Year,Count,Taken by hawks", *rows]))
+    (pond := tmp_path / "pond.json").write_text(json.dumps({"population": 300, "runs": 200}))
+    run("update", pond, table, "-o", pond)
+    keys = json.loads(pond.read_text("utf-8"))
+    assert [row["birds_hawked"] for row in keys["counts"]["rows"]] == [30, 50, 40]
+    assert keys["site_model"]["estimate"]["recent"] == {"falconry": {"count": 40}}
+    first, second, *_ = run("forecast", pond, "--json")["actions"]
+    assert (first["hawked"]["mean"], second["hawked"]["mean"]) == (40, 40)
+
+
+def test_a_toy_input_reaches_the_workbook_and_is_read_back(python):
+    code = """
+import openpyxl
+from goosemodel import load_scenario, write_report
+write_report(load_scenario("hawks.json").replace(foxes=3), "foxes.xlsx")
+book = openpyxl.load_workbook("foxes.xlsx")
+(row,) = (row for row in book["Inputs"] if row[-1].value == "foxes")
+print(*(cell.value for cell in row[:3]), sep=",", end=",")
+row[2].value = 7
+book.save("foxes.xlsx")
+print(load_scenario("foxes.xlsx").foxes)
+"""
+    assert python("-c", code).strip() == "The flock,Foxes,3,7"
+
+
+def test_a_site_gives_its_own_toy_input_or_inherits_it(python):
+    code = """
+from goosemodel import Scenario
+from goosemodel.scenario.linked.flocks import flocks
+sites = [{"name": "Farm", "population": 90, "foxes": 8}, {"name": "Pond", "population": 60}]
+saved = Scenario(foxes=2, sites=sites).to_dict()
+print([flock.foxes for flock in flocks(Scenario(**saved))])
+"""
+    assert json.loads(python("-c", code)) == [8, 2]
+
+
+def test_estimates_from_before_the_toys_stand_until_the_input_is_changed(python):
+    code = """
+import sys
+from goosemodel import load_scenario
+from goosemodel.scenario.basis import is_up_to_date
+for saved in map(load_scenario, sys.argv[1:]):
+    print(is_up_to_date(saved), is_up_to_date(saved.replace(foxes=1)))
+"""
+    stems = ("format-1-site", "format-1-sites", "format-2-program")
+    paths = [FIXTURES / "saved" / f"{stem}.scenario.json" for stem in stems]
+    assert python("-c", code, *paths).splitlines() == ["True False"] * 3

@@ -4,13 +4,13 @@ from itertools import accumulate
 
 import pytest
 
-from goosemodel import InputError, Scenario, compare
+from goosemodel import InputError, compare
 from goosemodel.planning.search import search
 from goosemodel.reporting.plans import search as wording
-from tests.support import NO_MANAGEMENT, NO_SPREAD
+from tests.support import NO_MANAGEMENT, NO_SPREAD, by_rates
 
 KEYS = {"years": 6, "runs": 1, "rates": NO_SPREAD, "current": NO_MANAGEMENT, "start_year": 2030}
-POND = Scenario(population=200, **KEYS)
+POND = by_rates(population=200, **KEYS)
 
 
 def outcome(scenario, **plan):
@@ -55,7 +55,7 @@ def test_hazing_sends_goose_days_where_the_geese_go():
     plan = {"sites": {"A": {"hazing": 0.5}}}
     to_b = [{"from": "A", "to": "B", "adults": 0.1}]
     for movement, shares in (([], (0.25, 0.75)), (to_b, (1, 0))):
-        city = Scenario(**KEYS, sites=sites, movement=movement)
+        city = by_rates(**KEYS, sites=sites, movement=movement)
         before, after = (
             [x.goose_days[0] for x in outcome(city, **keys).sites] for keys in ({}, plan)
         )

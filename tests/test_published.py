@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from goosemodel import Scenario, forecast, sensitivity, solve
+from goosemodel import forecast, sensitivity, solve
 from goosemodel.scenario.levers import LEVERS
 from goosemodel.validation import beston, table
-from tests.support import FIXTURES, NO_MANAGEMENT, new_jersey, with_plan
+from tests.support import FIXTURES, NO_MANAGEMENT, by_rates, new_jersey, with_plan
 
 POPBIO = json.loads((FIXTURES / "reference" / "popbio_results.json").read_text())["cases"]
 
@@ -21,7 +21,7 @@ def test_all_64_cells_of_table_2():
 @pytest.mark.parametrize("case", POPBIO)
 def test_matrix_results_match_popbio(case):
     inputs, expected = POPBIO[case]["inputs"], POPBIO[case]["outputs"]
-    scenario = Scenario(
+    scenario = by_rates(
         population=1000,
         runs=10,
         rates={key: value for key, value in inputs.items() if key not in LEVERS},

@@ -1,17 +1,25 @@
-"""Counts, summer counts, newcomers, capacity, maintenance and whole birds."""
+"""Counts, summer counts, newcomers, capacity, maintenance and whole birds, by given rates."""
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from goosemodel import Scenario, forecast, sensitivity
+from goosemodel import forecast, sensitivity
 from goosemodel.engine.conversions import equivalent, first_season
 from goosemodel.engine.model import build_model
-from goosemodel.monitoring.recount import with_count
 from goosemodel.reporting.forecast import forecast_tables, narrative
 from goosemodel.scenario import edits
+from goosemodel.scenario.edits import with_count
 from goosemodel.scenario.levels import Count, Eggs, RoundUp, Share
-from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, with_plan, years_of
+from tests.support import (
+    NO_MANAGEMENT,
+    NO_SPREAD,
+    by_rates,
+    new_jersey,
+    real_flocks,
+    with_plan,
+    years_of,
+)
 
 GOSLINGS_A_NEST = 0.655 * 4.699 * 0.858 * 0.667
 
@@ -19,7 +27,11 @@ GOSLINGS_A_NEST = 0.655 * 4.699 * 0.858 * 0.667
 def grown_flock(**keys):
     """200 birds that all nest, in average years, so that each step can be worked by hand."""
     defaults = {"population": 200, "runs": 1, "years": 2, "start_ages": [0, 0, 0, 0, 0, 1]}
-    return Scenario(**defaults | {"rates": NO_SPREAD, "current": NO_MANAGEMENT} | keys)
+    return by_rates(**defaults | {"rates": NO_SPREAD, "current": NO_MANAGEMENT} | keys)
+
+
+def site_years(scenario):
+    return [year.sites[0] for year in years_of(scenario)]
 
 
 def medians(scenario):
@@ -35,7 +47,7 @@ def test_options_that_never_bite_leave_the_results_unchanged():
 
 @pytest.mark.parametrize(("refill", "expected"), [(0, 0), (0.4, 40)])
 def test_a_park_trapped_every_year(refill, expected):
-    park = Scenario(population=100, refill=refill, plans=[{"cull": 0.98}])
+    park = by_rates(population=100, refill=refill, plans=[{"cull": 0.98}])
     assert medians(park)[5] == pytest.approx(expected, abs=1)
 
 
@@ -98,15 +110,15 @@ def test_the_reachable_share_caps_nest_treatment_and_the_result_says_so(level):
 
 
 def test_the_starting_ages_agree_with_a_current_count_of_nests():
-    result = forecast(Scenario(population=300, runs=1, current={"nest_treatment": {"count": 25}}))
+    result = forecast(by_rates(population=300, runs=1, current={"nest_treatment": {"count": 25}}))
     share = result.actions[0].nests_treated.share
-    as_share = forecast(Scenario(population=300, runs=1, current={"nest_treatment": share}))
+    as_share = forecast(by_rates(population=300, runs=1, current={"nest_treatment": share}))
     assert result.starting_stage == pytest.approx(as_share.starting_stage, abs=1e-6)
 
 
 def test_capacity_cuts_recruits_first_and_then_arrivals():
     def first_year(capacity):
-        year = years_of(grown_flock(immigrants=30, capacity=capacity))[0]
+        year = site_years(grown_flock(immigrants=30, capacity=capacity))[0]
         return year.recruits.item(), np.sum(year.arrivals)
 
     adults, young = 200 * 0.758, 100 * GOSLINGS_A_NEST * 0.853
@@ -120,7 +132,7 @@ def test_newcomers_have_the_ages_of_a_flock_with_no_nest_treatment():
     empty_site = grown_flock(population=0, immigrants=100, current={"nest_treatment": 0.7})
     untreated = forecast(new_jersey(current={"nest_treatment": 0}, runs=1)).stable_stage
     nests = 50 * np.dot(untreated, empty_site.rates.breeding_propensity)
-    assert years_of(empty_site)[1].season.of_lever("nest_treatment").available == pytest.approx(
+    assert site_years(empty_site)[1].season.of_lever("nest_treatment").available == pytest.approx(
         nests
     )
     assert forecast(empty_site).lambda_ is None
@@ -128,9 +140,9 @@ def test_newcomers_have_the_ages_of_a_flock_with_no_nest_treatment():
 
 def test_each_run_maintains_in_just_the_years_that_it_starts_at_the_objective():
     plan = {"cull": {"count": 90}, "maintenance": {"cull": 0.05, "adult_harvest": 0}}
-    scenario = Scenario(population=400, objective=250, runs=300, plans=[plan])
+    scenario = by_rates(population=400, objective=250, runs=300, plans=[plan])
     seen = set()
-    for year in years_of(scenario):
+    for year in site_years(scenario):
         season, there = year.season, year.season.spring <= 250
         assert season.of_lever("cull").taken == pytest.approx(
             np.where(there, 0.05 * season.summer, 90)
@@ -146,7 +158,7 @@ def test_summer_adults_stand_for_the_spring_flock():
 
 @pytest.mark.parametrize("nest_treatment", [0.3, {"count": 12}])
 def test_a_summer_total_is_converted_so_that_the_first_summer_gives_it_back(nest_treatment):
-    scenario = Scenario(
+    scenario = by_rates(
         population=165,
         count_type="summer_total",
         runs=1,
@@ -163,7 +175,7 @@ def test_a_summer_total_is_converted_so_that_the_first_summer_gives_it_back(nest
 
 @pytest.mark.parametrize(("treated", "goslings"), [(0.2, 45), (0.6, 22.5), (1, 0)])
 def test_counted_goslings_are_the_first_summers_less_any_new_nest_treatment(treated, goslings):
-    scenario = Scenario(
+    scenario = by_rates(
         population=120, count_type="summer_adults", goslings=45, current={"nest_treatment": 0.2}
     )
     summer = forecast(with_plan(scenario, nest_treatment=treated)).years[0].summer
@@ -171,10 +183,10 @@ def test_counted_goslings_are_the_first_summers_less_any_new_nest_treatment(trea
 
 
 def test_a_doubtful_count_starts_with_its_range_and_widens_the_forecast():
-    doubtful = forecast(Scenario(population=1000, population_range=[600, 1800]))
+    doubtful = forecast(by_rates(population=1000, population_range=[600, 1800]))
     start = doubtful.years[0]
     assert (start.low, start.median, start.high) == pytest.approx((600, 1000, 1800), rel=0.03)
-    sure = forecast(Scenario(population=1000))
+    sure = forecast(by_rates(population=1000))
     assert doubtful.next_year.high > 1.2 * sure.next_year.high
     assert doubtful.lambda_.mean == pytest.approx(sure.lambda_.mean)
 
@@ -195,7 +207,7 @@ def test_banded_survival_with_its_harvest_and_cull_counts_them_once():
 @given(real_flocks())
 def test_birds_are_conserved_and_nothing_is_negative_or_overdrawn(scenario):
     spring = None
-    for year in years_of(scenario):
+    for year in site_years(scenario):
         season = year.season
         dust = 1e-9 * (1 + season.summer)
 
@@ -237,11 +249,11 @@ def test_birds_are_conserved_and_nothing_is_negative_or_overdrawn(scenario):
 def test_whole_birds_approach_the_continuous_model_as_the_flock_grows():
     def gap(size):
         plan = {"nest_treatment": {"count": size / 20}, "cull": {"count": size / 50}}
-        scenario = Scenario(
+        scenario = by_rates(
             population=size, runs=500, years=6, refill=0.2, nest_reach=0.8, plans=[plan]
         )
         exact, whole = (
-            years_of(scenario.replace(whole_birds=x))[5].end.flock for x in (False, True)
+            site_years(scenario.replace(whole_birds=x))[5].end.flock for x in (False, True)
         )
         return np.sqrt(np.mean((whole / exact - 1) ** 2))
 
@@ -252,7 +264,7 @@ def test_whole_birds_approach_the_continuous_model_as_the_flock_grows():
 
 
 def test_whole_birds_keep_the_mean_widen_the_range_and_can_die_out():
-    flock = Scenario(population=30, plans=[{"cull": 0.2}])
+    flock = by_rates(population=30, plans=[{"cull": 0.2}])
     exact, whole = (forecast(flock.replace(whole_birds=x)).years for x in (False, True))
     assert whole[3].mean == pytest.approx(exact[3].mean, rel=0.01)
     assert whole[3].high - whole[3].low > 1.2 * (exact[3].high - exact[3].low)
@@ -264,19 +276,19 @@ def test_whole_bird_survival_is_binomial():
     flock = grown_flock(
         runs=20_000, whole_birds=True, current=NO_MANAGEMENT | {"nest_treatment": 1}
     )
-    alive = years_of(flock)[0].end.flock
+    alive = site_years(flock)[0].end.flock
     assert (alive.mean(), alive.var()) == pytest.approx((151.6, 200 * 0.758 * 0.242), rel=0.03)
 
 
 def test_whole_birds_cope_with_a_runaway_flock():
     rates = {"clutch_size": 20, "adult_survival": 1}
-    runaway = Scenario(population=10**8, years=100, runs=20, whole_birds=True, rates=rates)
+    runaway = by_rates(population=10**8, years=100, runs=20, whole_birds=True, rates=rates)
     assert medians(runaway) == pytest.approx(medians(runaway.replace(whole_birds=False)), rel=0.01)
 
 
 def test_a_level_in_every_unit():
     scenario = grown_flock()
-    model = build_model(scenario, scenario.find_plan())
+    (model,) = build_model(scenario, scenario.find_plan()).sites
     season = first_season(model, model.management)
     nests = equivalent("nest_treatment", Share(rate=0.6), season, 4.699)
     assert (nests.as_level(Count), nests.as_level(Eggs)) == (Count(count=60), Eggs(eggs=282))
@@ -294,31 +306,36 @@ def test_a_level_in_every_unit():
 
 
 def test_a_flock_that_falls_below_its_objective_is_kept_below_it():
-    park = Scenario(population=60, objective=60, plans=[{"cull": 0.5, "maintenance": {"cull": 0}}])
+    park = by_rates(population=60, objective=60, plans=[{"cull": 0.5, "maintenance": {"cull": 0}}])
     recounted = with_count(park.replace(runs=50), 50)
     assert forecast(recounted).actions[0].culled.high == 0
-    assert forecast(edits.with_objective(recounted, 70)).objective.recovery
+    raised = edits.with_objective(recounted, 70)
+    assert not forecast(raised).objective.recovery
+    assert forecast(edits.with_side(raised, grow=True)).objective.recovery
 
 
 def test_a_summer_total_is_grown_only_to_an_objective_above_it():
     def grows(scenario):
         return forecast(scenario).objective.recovery
 
-    total = Scenario(population=900, count_type="summer_total", objective=150, runs=50)
+    total = by_rates(population=900, count_type="summer_total", objective=150, runs=50)
     assert not grows(with_count(total, 200))
-    assert with_count(total, 600).whole_birds
-    assert not grows(total.replace(population=200))
-    assert grows(total.replace(population=140))
+    assert not grows(with_count(total, 140))
+    assert not grows(total.replace(population=200, grow_to=None))
+    assert grows(total.replace(population=140, grow_to=None))
 
-    spring = Scenario(population=200, objective=150, refill=0.2, runs=50)
+    spring = by_rates(population=200, objective=150, refill=0.2, runs=50)
     relabelled = with_count(spring, 200, "summer_total")
     assert not grows(relabelled)
     assert relabelled.refill_to is None
 
 
-def test_a_level_to_refill_to_that_was_never_used_follows_the_count():
-    opened = edits.with_refill(Scenario(population=80_833), 0.2)
-    assert with_count(opened, 120).refill_to is None
+def test_a_level_to_refill_to_follows_the_count_unless_it_was_given():
+    opened = edits.with_refill(by_rates(population=80_833, runs=9, plans=[{"cull": 0.5}]), 0.2)
+    recounted = with_count(opened, 120)
+    assert recounted.refill_to is None
+    assert medians(recounted) == medians(recounted.replace(refill_to=120))
+    assert with_count(opened.replace(refill_to=400), 120).refill_to == 400
 
 
 @pytest.mark.parametrize(
@@ -338,14 +355,14 @@ def test_a_level_to_refill_to_that_was_never_used_follows_the_count():
 )
 def test_a_site_that_does_not_add_up_gets_a_warning(keys, expected):
     assert expected in " ".join(
-        forecast(Scenario(**{"population": 120, "runs": 9, **keys})).warnings
+        forecast(by_rates(**{"population": 120, "runs": 9, **keys})).warnings
     )
 
 
 @pytest.mark.parametrize("cull", [0, 0.3, 1, {"rate": 0.3, "sd": 0.05}, {"count": 9000}])
 def test_each_years_actions_are_the_percentiles_of_its_runs(cull):
     scenario = new_jersey(years=3, plans=[{"cull": cull}])
-    for row, year in zip(forecast(scenario).actions, years_of(scenario), strict=False):
+    for row, year in zip(forecast(scenario).actions, site_years(scenario), strict=False):
         season = year.season
         culled = sum(part.taken for part in season.removals["cull"].values())
         for action, runs, there in (

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import InputError, Scenario, forecast
-from goosemodel.monitoring.recount import with_count
 from goosemodel.scenario import edits
+from goosemodel.scenario.edits import with_count
 from tests.support import inner_shares, new_jersey
 
 
@@ -94,7 +94,7 @@ def test_an_assumed_spread_is_held_to_half_the_largest_variance_and_says_so():
         ),
         ({"rates": {"adult_survival": {"includes": {"cull": 5}}}}, ["includes.cull", "write 0.05"]),
         ({"model": "sprag", "refill": 0.2, "whole_birds": True}, ["moving in, whole birds"]),
-        ({"format": 2, "novelty": 1}, ["format", "Update goosemodel"]),
+        ({"format": 3, "novelty": 1}, ["format", "Update goosemodel"]),
         ({"model": "sprag", "plans": [{"cull": [0.5, 0]}]}, ["schedule", "Use the full model"]),
     ],
 )
@@ -154,23 +154,27 @@ def test_changing_flock_type_keeps_only_the_users_own_values():
     assert edits.with_preset(expected, "nj-urban") == mine
 
 
-def test_whole_birds_follow_the_size_of_the_flock():
-    small = with_count(new_jersey(), 499)
-    assert small.whole_birds
-    assert not with_count(small, 500).whole_birds
-    assert not with_count(small.replace(whole_birds=False), 300).whole_birds
-    assert not with_count(new_jersey(model="sprag"), 300).whole_birds
+def test_whole_birds_follow_the_size_of_a_real_flock_unless_they_were_chosen():
+    small = Scenario(population=499)
+    assert small.has_whole_birds
+    assert not with_count(small, 500).has_whole_birds
+    assert not with_count(small.replace(whole_birds=False), 300).has_whole_birds
+    assert with_count(small.replace(whole_birds=True), 900).has_whole_birds
+    for model in ("full", "sprag"):
+        assert not with_count(new_jersey(model=model), 300).has_whole_birds
 
 
-def test_a_later_count_leaves_the_refill_level_where_it_was():
-    assert with_count(Scenario(population=400, refill=0.4), 170).refill_to == 400
-    assert with_count(new_jersey(), 170).refill_to is None
+@pytest.mark.parametrize("model", [{}, {"model": "full"}])
+def test_a_corrected_count_changes_nothing_else(model):
+    scenario = Scenario(population=400, objective=200, refill=0.4, **model)
+    assert with_count(scenario, 170).to_dict() == scenario.to_dict() | {"population": 170}
 
 
-def test_a_new_count_outside_its_range_takes_the_range_along():
+def test_a_new_count_outside_its_range_is_refused():
     doubtful = Scenario(population=100, population_range=[80, 130])
     assert with_count(doubtful, 110).population_range == (80, 130)
-    assert with_count(doubtful, 200).population_range == (160, 260)
+    with pytest.raises(InputError, match="80 to 130 does not hold the count of 200"):
+        with_count(doubtful, 200)
 
 
 def test_a_spread_follows_the_mean_until_the_user_sets_it():

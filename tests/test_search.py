@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from goosemodel import InputError, Scenario, compare
+from goosemodel import InputError, compare
 from goosemodel.planning.candidates import Space
 from goosemodel.planning.finalists import CHEAPEST, FEWEST_KILLED, SMALLEST, measure
 from goosemodel.planning.search import search
 from goosemodel.reporting.plans import charts
 from goosemodel.reporting.plans import search as wording
-from tests.support import real_flocks
+from tests.support import by_rates, real_flocks
 
-BASE = Scenario(population=1000, objective=500, years=6, runs=200, budget=7000, current={"cull": 0})
+BASE = by_rates(population=1000, objective=500, years=6, runs=200, budget=7000, current={"cull": 0})
 FLOCKS = {"closed": BASE, "open": BASE.replace(refill=0.2, nest_reach=0.8)}
 
 
@@ -113,7 +113,7 @@ def test_a_goal_met_by_doing_nothing_costs_nothing():
     [
         ({"budget": None}, SMALLEST, "Yearly budget"),
         ({"objective": None}, CHEAPEST, "needs one"),
-        ({"objective": 2000}, FEWEST_KILLED, "cannot make a flock grow"),
+        ({"objective": 2000, "grow_to": True}, FEWEST_KILLED, "cannot make a flock grow"),
     ],
 )
 def test_a_search_with_no_question_is_refused(keys, kind, expected):
@@ -150,6 +150,6 @@ def test_any_flock_gets_a_plan_within_its_budget(scenario):
 
 
 def test_a_budget_that_cannot_be_spent_says_why():
-    rich = Scenario(population=900, refill=0.2, nest_reach=0.7, budget=10**6, runs=200, years=4)
+    rich = by_rates(population=900, refill=0.2, nest_reach=0.7, budget=10**6, runs=200, years=4)
     assert "70% of them" in wording.limits(rich, search(rich, SMALLEST, killing=False))
     assert "kills nearly every bird" in wording.limits(rich, search(rich, SMALLEST))

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from goosemodel import InputError, Scenario, forecast, save_scenario, seasons
+from goosemodel import InputError, forecast, save_scenario, seasons
 from goosemodel.cli import main
 from goosemodel.monthly import step
 from goosemodel.monthly.inputs import Seasons
@@ -19,11 +19,11 @@ from goosemodel.reporting.seasons import charts
 from goosemodel.scenario import season_edits
 from goosemodel.storage import files, links
 from goosemodel.validation import sheaffer, table
-from tests.support import shares
+from tests.support import by_rates, shares
 
 
 def dusky(runs=2000, **keys):
-    return Scenario(population=0, runs=runs, seasons=keys)
+    return by_rates(population=0, runs=runs, seasons=keys)
 
 
 def test_every_figure_of_the_thesis_is_held_but_that_of_1984():
@@ -85,7 +85,7 @@ def test_the_count_sets_the_next_season():
 
 def test_a_longer_run_keeps_its_years_and_leaves_the_forecast_alone():
     assert seasons(dusky(years=14)).years[:11] == seasons(dusky()).years
-    plain = Scenario(population=900, runs=50)
+    plain = by_rates(population=900, runs=50)
     assert forecast(plain.replace(seasons=HISTORY)) == forecast(plain)
 
 

@@ -2,16 +2,17 @@
 
 import pytest
 
-from goosemodel import Scenario, compare
+from goosemodel import compare
 from goosemodel.planning.sized_plans import sized_plans, with_sized_plans
 from goosemodel.planning.sketches import between, sketch
 from goosemodel.planning.what_if import Move, Questions, asked
 from goosemodel.reporting.plans import comparison, names
 from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.management import Plan
+from tests.support import by_rates
 from tests.test_keeping_work import opened, ran
 
-PARK = Scenario(
+PARK = by_rates(
     population=120,
     objective=50,
     refill=0.2,
@@ -53,7 +54,7 @@ def test_the_plans_differ_and_one_meets_the_goal_if_any_can(keys, after_no_actio
 
 def test_a_flock_that_is_to_grow_gets_no_round_up():
     hunted = {"nest_treatment": 0, "cull": 0, "adult_harvest": 0.15}
-    scenario = with_sized_plans(PARK.replace(objective=160, current=hunted))
+    scenario = with_sized_plans(PARK.replace(objective=160, grow_to=True, current=hunted))
     assert [plan.name for plan in scenario.plans] == ["No action", "Less hunting"]
     assert comparison.meets(scenario, compare(scenario).plans[1])
 
@@ -64,8 +65,8 @@ def test_the_users_own_plans_are_kept_and_not_repeated():
     assert with_sized_plans(scenario) == scenario
 
 
-def test_a_file_with_no_plans_keeps_its_four():
-    assert len(compare(PARK).plans) == 4 != len(sized_plans(PARK))
+def test_a_file_with_no_plans_is_compared_with_the_sized_ones():
+    assert compare(PARK) == compare(PARK.replace(plans=sized_plans(PARK)))
 
 
 def test_the_headline_names_the_plans():
@@ -122,7 +123,7 @@ def test_the_floor_scales_the_plan_and_keeps_its_years_and_ages(plan, move, chan
 
 def test_the_floor_keeps_a_plan_to_its_own_sites():
     sites = [{"name": "A", "population": 150}, {"name": "B", "population": 50}]
-    city = Scenario(
+    city = by_rates(
         sites=sites, runs=50, current={"cull": 0}, plans=[{"sites": {"A": {"cull": [0.5, 0]}}}]
     )
     expected = Plan(name="What if", cull=0, sites={"A": {"cull": [0.6, 0]}})
@@ -132,7 +133,7 @@ def test_the_floor_keeps_a_plan_to_its_own_sites():
 
 def test_the_floor_may_ask_for_a_cull_in_sprag_mode():
     app = opened(
-        Scenario(population=900, model="sprag", runs=50, plans=[{"cull": 0}, {"cull": 0.1}]),
+        by_rates(population=900, model="sprag", runs=50, plans=[{"cull": 0}, {"cull": 0.1}]),
         "meeting",
     )
     app.slider(key="meeting_cull").set_value(30)
@@ -141,7 +142,7 @@ def test_the_floor_may_ask_for_a_cull_in_sprag_mode():
 
 def test_a_site_with_few_nests_in_reach_does_not_hold_the_others_back():
     sites = [{"name": "A", "population": 150}, {"name": "B", "population": 50, "nest_reach": 0.05}]
-    plan = sized_plans(Scenario(sites=sites, runs=50, refill=0.2, objective=60))[-1]
+    plan = sized_plans(by_rates(sites=sites, runs=50, refill=0.2, objective=60))[-1]
     assert plan.model_dump()["nest_treatment"] == 1
     assert plan.model_dump()["sites"] == {"B": {"nest_treatment": 0.05}}
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from goosemodel import InputError, Scenario, forecast, solve
+from goosemodel import InputError, forecast, solve
 from goosemodel.engine.model import build_model
 from goosemodel.planning import aims
 from goosemodel.planning.mixes import HARVESTS, both_mixes
@@ -18,10 +18,18 @@ from goosemodel.reporting.goal import answer
 from goosemodel.reporting.goal import charts as goal_charts
 from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.scenario.levers import TAKING
-from tests.support import NO_MANAGEMENT, NO_SPREAD, new_jersey, real_flocks, scenarios, with_plan
+from tests.support import (
+    NO_MANAGEMENT,
+    NO_SPREAD,
+    by_rates,
+    new_jersey,
+    real_flocks,
+    scenarios,
+    with_plan,
+)
 
 STATE = new_jersey(runs=2000)
-TOWN = Scenario(population=400, objective=150, refill=0.2, runs=2000, current={"cull": 0})
+TOWN = by_rates(population=400, objective=150, refill=0.2, runs=2000, current={"cull": 0})
 
 
 def chance(scenario, year=-1, **levers):
@@ -91,17 +99,17 @@ def test_a_goal_already_met_is_said_to_be():
 
 
 def test_a_recovery_gets_the_most_that_the_flock_can_stand():
-    scenario = STATE.replace(objective=85_000)
+    scenario = STATE.replace(objective=85_000, grow_to=True)
     found = solve(scenario, "cull")
     assert chance(scenario, cull=found.rate) >= 0.8 > chance(scenario, cull=found.rate + 0.001)
-    assert not solve(STATE.replace(objective=10**6), "cull").reachable
+    assert not solve(scenario.replace(objective=10**6), "cull").reachable
 
 
 @pytest.mark.parametrize(
     ("scenario", "goal_keys", "expected"),
     [
-        (Scenario(population=400), {"chance": 0.8}, "objective"),
-        (Scenario(population=0), {"growth_rate": 1}, "empty flock"),
+        (by_rates(population=400), {"chance": 0.8}, "objective"),
+        (by_rates(population=0), {"growth_rate": 1}, "empty flock"),
         (STATE, {"growth_rate": 1, "chance": 0.5}, "not both"),
     ],
 )
@@ -182,7 +190,7 @@ def test_any_scenario_gets_an_answer_in_words_or_our_own_error(scenario, lever, 
 
 
 def test_where_no_mix_works_the_summary_speaks_of_no_lines():
-    reaching, _ = mixes_of(Scenario(population=100, objective=15, immigrants=40, runs=200))
+    reaching, _ = mixes_of(by_rates(population=100, objective=15, immigrants=40, runs=200))
     assert not mix_wording.has_lines(reaching)
     assert mix_wording.mixes_summary(reaching) == (
         "Hunters now take 2.5% of adults. At 3%, no mix of cull and nest treatment does it."
@@ -190,7 +198,7 @@ def test_where_no_mix_works_the_summary_speaks_of_no_lines():
 
 
 def test_a_goal_that_newcomers_alone_defeat_says_so():
-    park = Scenario(population=100, objective=15, refill=0.2, runs=200)
+    park = by_rates(population=100, objective=15, refill=0.2, runs=200)
     assert "all newcomers" in answer.headline(park, solve(park, "cull"))
     assert "newcomers" not in answer.headline(park, solve(park, "nest_treatment"))
 
@@ -212,8 +220,10 @@ def test_from_any_guess_a_jagged_gap_ends_on_a_level_that_meets_it(root, guess, 
 @pytest.mark.parametrize(
     "plan", [{}, {"nest_treatment": 0.7, "maintenance": {"nest_treatment": 0}}]
 )
-def test_many_whole_birds_get_the_plain_searchs_answer_in_fewer_trials(plan, monkeypatch):
-    park = Scenario(population=90, objective=55, refill=0.2, whole_birds=True, years=3, runs=5000)
+def test_many_whole_birds_get_as_good_an_answer_as_the_plain_searchs_in_fewer_trials(
+    plan, monkeypatch
+):
+    park = by_rates(population=90, objective=55, refill=0.2, whole_birds=True, years=3, runs=5000)
     park, simulated, simulate = park.replace(plans=[plan]), [], aims.first_and_last
 
     def counted(model, aim):
@@ -223,13 +233,17 @@ def test_many_whole_birds_get_the_plain_searchs_answer_in_fewer_trials(plan, mon
     monkeypatch.setattr(aims, "first_and_last", counted)
     quick, trials = solve(park, "cull"), sum(simulated)
     monkeypatch.setattr(Trials, "is_slow", False)
-    assert quick.rate == pytest.approx(solve(park, "cull").rate, abs=0.003)
+    plain = solve(park, "cull")
     assert trials < sum(simulated) - trials
-    assert quick.best.chance >= 0.8
+    # Whole birds make the chance jagged, so it crosses 80% at several levels close together.
+    error = math.sqrt(0.8 * 0.2 / park.runs)
+    for found in (quick, plain):
+        less = chance(park, **plan, cull=round(found.rate - 0.001, 3))
+        assert less < 0.8 <= found.best.chance < 0.8 + 2 * error
 
 
 @pytest.mark.parametrize("cull", [0, 0.3, 0.36, 0.42, 0.7])
 def test_whether_many_whole_birds_already_meet_the_goal_is_as_their_forecast_has_it(cull):
-    park = Scenario(population=90, objective=55, refill=0.2, whole_birds=True, years=3, runs=5000)
+    park = by_rates(population=90, objective=55, refill=0.2, whole_birds=True, years=3, runs=5000)
     park = park.replace(plans=[{"cull": cull}])
     assert solve(park, "cull").already_met == (forecast(park).years[3].chance >= 0.8)

@@ -8,13 +8,22 @@ import pytest
 from hypothesis import given, settings
 
 from goosemodel import InputError, Scenario, compare
-from goosemodel.monitoring.recount import with_count
+from goosemodel.monitoring.update import ready
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.scenario import edits
+from goosemodel.scenario.basis import is_up_to_date
 from goosemodel.storage import files
-from tests.support import AWKWARD_NAMES, FIXTURES, real_flocks, scenarios, six_awkward_plans
+from tests.support import (
+    AWKWARD_NAMES,
+    FIXTURES,
+    by_rates,
+    real_flocks,
+    scenarios,
+    six_awkward_plans,
+)
 
-TOWN = Scenario(
+SAVED = FIXTURES / "saved"
+TOWN = by_rates(
     population=900,
     objective=450,
     runs=50,
@@ -86,14 +95,18 @@ def test_changed_inputs_come_back():
     keys = TOWN.to_dict()
     keys["rates"]["adult_survival"]["mean"] = 0.8
     keys |= {"population": 640, "objective": None, "refill": 0.2, "whole_birds": True}
-    keys |= {"count_type": "summer_adults", "name": "2030"}
+    keys |= {"count_type": "summer_adults", "name": "2030", "grow_to": None}
     assert back == edits.with_price(Scenario(**keys), "per_nest", 12.5)
 
 
-def test_a_count_below_the_objective_is_no_plan_to_grow():
-    assert changed(population=300) == with_count(TOWN, 300)
-    assert changed(population=300).stay_below
-    assert not changed(population=300, objective=600).stay_below
+def test_no_edit_of_a_number_turns_the_goal_round():
+    assert changed(population=300) == edits.with_count(TOWN, 300)
+    assert not changed(population=300).is_recovery
+    assert not changed(population=300, objective=600).is_recovery
+    assert changed(objective=1200, grow_to="Yes").is_recovery
+    book = opened(TOWN.replace(objective=None, grow_to=None))
+    value_cell(book, "objective").value = 1200
+    assert not read_back(book).is_recovery
 
 
 def test_a_new_flock_type_brings_its_rates():
@@ -162,6 +175,7 @@ def test_a_bad_level_names_its_cell(row, expected):
 
 def test_the_starting_plans_can_be_changed_too():
     book = opened(TOWN.replace(plans=[]))
+    assert read_back(book).plans == ()
     wanted = ["Nest treatment only", "In the plan", "Nest treatment"]
     next(row for row in book["Levels"] if [c.value for c in row[:3]] == wanted)[4].value = 0.9
     assert read_back(book).to_dict()["plans"][2]["nest_treatment"] == 0.9
@@ -181,7 +195,7 @@ def test_other_workbooks_and_oversized_ones_are_refused():
 
 
 def test_counts_fits_and_seasons_come_back_too():
-    scenario = files.load_scenario(FIXTURES / "saved" / "format-1-field.scenario.json")
+    scenario = files.load_scenario(SAVED / "format-1-field.scenario.json")
     assert files.from_bytes(workbook_bytes(scenario)) == scenario
 
 
@@ -192,8 +206,49 @@ def test_a_percent_sign_that_is_only_printed_is_read_as_it_shows():
     assert read_back(book).wanted_chance == 0.9
 
 
-def test_added_methods_come_back_from_a_workbook_that_libreoffice_saved():
-    """Written by ``goosemodel report``, then saved again by LibreOffice 7.4."""
-    saved = FIXTURES / "saved"
-    scenario = files.load_scenario(saved / "format-1-methods.scenario.json")
-    assert files.load_scenario(saved / "format-1-methods.libreoffice.xlsx") == scenario
+@pytest.mark.parametrize("path", sorted(SAVED.glob("*.xlsx")), ids=lambda path: path.name)
+def test_a_saved_workbook_opens_as_its_scenario_file_does_with_no_cell_taken_for_an_edit(path):
+    """Written by ``goosemodel report``. One was then saved again by LibreOffice 7.4."""
+    scenario = files.load_scenario(SAVED / f"{path.name.split('.')[0]}.scenario.json")
+    assert files.with_original(path.read_bytes()) == (scenario, scenario)
+
+
+def old_workbook(name):
+    """A workbook of release 46f72ae, and the scenario that it was written from."""
+    scenario = files.load_scenario(SAVED / f"format-1-{name}.scenario.json")
+    return openpyxl.load_workbook(SAVED / f"format-1-{name}.xlsx"), scenario
+
+
+@pytest.mark.parametrize("name", ["site", "sites", "program"])
+def test_a_price_and_a_level_changed_in_an_old_workbook_change_nothing_else(name):
+    book, scenario = old_workbook(name)
+    value_cell(book, "costs.per_nest").value = 12.5
+    book["Levels"].append([scenario.plans[0].name, "In the plan", "Hazing", 1, 0.3])
+    expected = edits.with_plan_keys(edits.with_price(scenario, "per_nest", 12.5), 0, hazing=0.3)
+    assert read_back(book) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value", "found"),
+    [
+        ("site", "population", 180, lambda x: x.estimate.population),
+        ("site", "refill", 0.5, lambda x: x.nearby),
+        ("program", "rates.adult_survival.mean", 0.8, lambda x: x.rates.adult_survival.mean),
+        ("sites", "sites[1].population", 150, lambda x: x.estimates()[1].population),
+    ],
+)
+def test_a_flock_changed_in_an_old_workbook_gets_a_new_estimate(name, key, value, found):
+    book, scenario = old_workbook(name)
+    value_cell(book, key).value = value
+    back = read_back(book)
+    assert found(back) == value
+    assert is_up_to_date(back)
+    assert back.estimates() != scenario.estimates()
+    assert (back.program, back.plans) == (scenario.program, scenario.plans)
+
+
+def test_a_real_flock_is_written_with_its_estimate_and_its_inputs_as_they_were_given():
+    park = Scenario(population=210, objective=100, runs=50, plans=[{"cull": 0.3}])
+    back = files.from_bytes(workbook_bytes(park))
+    assert back == ready(park)
+    assert (back.current, back.nearby, back.whole_birds) == (park.current, None, None)
