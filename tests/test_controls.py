@@ -8,13 +8,13 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import goosemodel
-from goosemodel import Scenario, forecast
+from goosemodel import forecast
 from goosemodel.fields import Number
 from goosemodel.ui.framework.controls import with_unit
 from goosemodel.ui.framework.state import Visit
-from tests.support import ROOT
+from tests.support import ROOT, by_rates
 
-PARK = Scenario(
+PARK = by_rates(
     population=600,
     count_type="summer_adults",
     goslings=200,
@@ -41,7 +41,7 @@ PARK = Scenario(
         }
     ],
 )
-STATE = Scenario(population=80_833, objective=41_000, start_year=2030, years=6, runs=200)
+STATE = by_rates(population=80_833, objective=41_000, start_year=2030, years=6, runs=200)
 
 VIEWS = {"season", "by_year", "name"}
 """These choose what is shown or what a file is called; the browser tests cover them."""
@@ -84,7 +84,8 @@ def another_value(widget):
         "preset": ["nj-urban", "nj-rural"],
         "count_type": ["spring", "summer_total"],
         "nearby": [0.2, 0.4],
-        "stay_below": [False, True],
+        "grow_to": [False, True],
+        "basis": ["site", "rates"],
         "model": ["full", "sprag"],
         "start_ages": ["current", "own"],
     }

@@ -28,15 +28,10 @@ def test_an_example_that_was_only_looked_at_leaves_nothing(app):
 
 
 @pytest.mark.parametrize("removed_first", [False, True])
-def test_its_fit_goes_and_the_visitors_own_work_stays(app, removed_first):
+def test_its_estimate_goes_and_the_visitors_own_work_stays(app, removed_first):
     visit = app.session_state["visit"]
     before = visit.scenario
-    for button in ("fit", "use_calibration", None):
-        app.session_state["specialists"] = True
-        app.run()
-        if button:
-            app.button(button).click()
-    assert "simulated counts" in visit.scenario.fitted[-1].source
+    assert before.estimate.counts > 3
     visit.commit("plan", lambda x: x.replace(objective=90, plans=[{"name": "Mine", "cull": 0.3}]))
     visit.commit("price", lambda x: edits.with_price(x, "per_nest", 35))
     if removed_first:
@@ -46,6 +41,6 @@ def test_its_fit_goes_and_the_visitors_own_work_stays(app, removed_first):
 
     after = visit.scenario
     assert (after.objective, after.plans[0].name, after.costs.per_nest) == (90, "Mine", 35)
-    assert (after.fitted, after.refill_se, after.name) == ((), 0, "My flock")
+    assert (after.estimate.counts, after.carried_on.named(), after.name) == (3, {}, "My flock")
     assert after.rates == before.rates
     assert (after.population, after.start_year, after.site_model.nearby) == (330, 2021, None)

@@ -5,8 +5,7 @@ from datetime import date
 import pytest
 
 from goosemodel import forecast
-from goosemodel.monitoring.first_flock import first_flock
-from goosemodel.monitoring.recount import with_count
+from goosemodel.monitoring.own_flock import first_flock
 from goosemodel.scenario.dates import coming_season
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE, EXAMPLES, is_papers
 from tests.test_keeping_work import kept, opened, ran
@@ -17,22 +16,27 @@ FIRST = DEFAULT_EXAMPLE.in_the_app().replace(runs=200)
 
 def test_the_papers_example_has_the_year_of_its_count_until_it_is_another_count():
     assert (FIRST.start_year, is_papers(FIRST.replace(plans=[{"cull": 0.2}]))) == (2012, True)
-    for same_flock, name in ((True, "New Jersey"), (False, "My flock")):
-        own = with_count(FIRST, 70_000, same_flock=same_flock)
+    for offer, name in (("remark_It is the same flock", "New Jersey"), ("remark_ok", "My flock")):
+        app = opened(FIRST)
+        app.number_input(key="population").set_value(70_000)
+        ran(app).button(key=offer).click()
+        own = kept(ran(app))
         assert (own.name, own.start_year) == (name, coming_season(date.today()))
+        assert (own.population, own.basis) == (70_000, "rates")
 
 
 @pytest.mark.parametrize(
     ("count", "kind", "goal", "whole_birds"),
     [
         (120, "summer_adults", 60, True),
-        (600, "summer_total", None, True),
+        (480, "summer_total", None, True),
+        (600, "summer_total", None, False),
         (3000, "spring", 5000, False),
     ],
 )
 def test_three_answers_make_a_flock_with_no_work_so_far(count, kind, goal, whole_birds):
     flock = first_flock(count, kind, "steady", goal)
-    assert (flock.population, flock.objective, flock.whole_birds) == (count, goal, whole_birds)
+    assert (flock.population, flock.objective, flock.has_whole_birds) == (count, goal, whole_birds)
     result = forecast(flock.replace(runs=300))
     assert result.totals.culled.mean == result.totals.nests_treated.mean == 0
     assert result.years[3].median == pytest.approx(result.years[0].median, rel=0.15)
@@ -42,7 +46,7 @@ def test_three_answers_make_a_flock_with_no_work_so_far(count, kind, goal, whole
 def test_a_park_is_shown_no_flat_line_no_twin_bars_and_no_note_on_sensitivities():
     park = EXAMPLES["town-park"].scenario().replace(runs=200)
     unwanted = ("Chance of being at the objective", "Ages in the flock", "sensitivities")
-    assert [x for x in unwanted if x in text_of(opened(park))] == []
+    assert [x for x in unwanted if x in text_of(opened(park.replace(objective=5)))] == []
     working = text_of(opened(park.replace(plans=[{"nest_treatment": 0.8, "cull": 0.2}])))
     assert [x in working for x in unwanted] == [True, True, False]
 

@@ -8,13 +8,11 @@ from streamlit.testing.v1 import AppTest
 
 from goosemodel import Scenario, forecast, hindcast
 from goosemodel.monitoring import estimates
-from goosemodel.monitoring.choice import with_new_counts
-from goosemodel.monitoring.recount import with_count
+from goosemodel.monitoring.own_flock import with_new_counts
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import edits
-from goosemodel.scenario.examples import DEFAULT_EXAMPLE, EXAMPLES, example_in
-from goosemodel.scenario.levels import Count, in_year
+from goosemodel.scenario.examples import DEFAULT_EXAMPLE, EXAMPLES, example_in, with_own_count
 from goosemodel.scenario.management import Plan
 from goosemodel.storage import files, json_text, links
 from goosemodel.tables.counts import read_counts
@@ -127,7 +125,7 @@ def test_saving_leaves_the_verdict_on_counts_alone():
 
 @pytest.mark.parametrize("key", [key for key, x in EXAMPLES.items() if "sites" not in x.keys])
 def test_ones_own_count_leaves_the_example_behind(key):
-    own = with_count(EXAMPLES[key].scenario(), 333)
+    own = with_own_count(EXAMPLES[key].scenario(), 333)
     assert (own.name, own.objective, own.goslings, own.nest_reach) == ("My flock", None, None, 1)
     assert forecast(own.replace(runs=20)).totals.culled.high == 0
     assert forecast(own.replace(runs=20)).totals.nests_treated.high == 0
@@ -138,11 +136,11 @@ def test_what_was_typed_over_an_example_stays_and_a_lookalike_is_no_example():
     first = DEFAULT_EXAMPLE.scenario().replace(
         name="Mill Pond", objective=50, current={"cull": 0.2}
     )
-    own = with_count(first, 300)
+    own = with_own_count(first, 300)
     assert (own.name, own.objective, own.current.cull[0].rate) == ("Mill Pond", 50, 0.2)
-    assert own.current.nest_treatment[0].rate == 0
+    assert own.today.nest_treatment[0].rate == 0
     pond = Scenario(name="Mill Pond", population=120, objective=60)
-    assert with_count(pond, 130).objective == 60
+    assert with_own_count(pond, 130).objective == 60
 
 
 def test_the_page_says_what_left_with_the_example_and_can_keep_it():
@@ -150,7 +148,7 @@ def test_the_page_says_what_left_with_the_example_and_can_keep_it():
     app.number_input(key="population").set_value(70_000)
     assert "Objective: not set (was 41,000 geese)." in remark(ran(app))
     assert "Cull so far: none (was 3.69% a year)." in remark(app)
-    app.button(key="remark_instead").click()
+    app.button(key="remark_It is the same flock").click()
     now = kept(ran(app))
     assert (now.name, now.population, now.objective) == ("New Jersey", 70_000, 41_000)
 
@@ -187,16 +185,11 @@ def test_limits_of_a_hunting_rule_can_be_typed_in_either_order_and_switched_off(
     assert (rule.limit_at, rule.close_below) == (4500, 3000)
 
 
-@pytest.mark.parametrize(
-    ("birds", "afterwards"),
-    [([0, 0, 0, 0, 0, 120], 0), ([40, 40, 40, 40, 40, 120], 40), ([5, 6, 7, 8, 9, 10], 10)],
-)
-@pytest.mark.parametrize("longer", [edits.with_years, edits.with_deadline])
-def test_a_one_off_in_the_last_year_does_not_repeat(birds, afterwards, longer):
-    six = PARK.replace(plans=[{"cull": [{"count": n} for n in birds]}])
-    schedule = longer(six, 9).plans[0].cull
-    assert schedule[:6] == six.plans[0].cull
-    assert in_year(schedule, 8) == Count(count=afterwards)
+def test_a_later_deadline_lengthens_the_forecast_and_leaves_the_years_and_the_plan():
+    six = PARK.replace(plans=[{"cull": [0, 0, 0, 0, 0, {"count": 120}]}])
+    later = edits.with_deadline(six, 9)
+    assert (later.years, later.plans, len(forecast(later).actions)) == (6, six.plans, 9)
+    assert edits.with_deadline(later, 6) == six
 
 
 def test_a_scenario_that_arrives_with_one_plan_keeps_to_it():
@@ -213,10 +206,7 @@ def test_a_worked_out_plan_is_added_once():
 
 def test_a_workbooks_changes_are_listed():
     now, saved = files.with_original(edited_workbook(PARK, population=600))
-    assert changes(saved, now) == [
-        "Population: 600 geese (was 210 geese).",
-        "Whole birds: no (was yes).",
-    ]
+    assert changes(saved, now) == ["Population: 600 geese (was 210 geese)."]
 
 
 def test_added_counts_keep_the_earlier_years_and_their_work():
@@ -236,9 +226,8 @@ def test_a_size_is_converted_by_its_season():
 
 
 def test_a_harvest_that_is_backed_out_is_applied_again():
-    seen = estimates.Estimate("adult", 0.6, 0.02, None, 0.2, None, 0, years=5)
+    seen = estimates.SurvivalEstimate("adult", 0.6, 0.02, None, 0.2, None, 0, years=5)
     scenario = estimates.with_estimates(Scenario(population=900, runs=20), [seen], "Collars.")
-    scenario = estimates.with_shares_so_far(scenario, {"adult_harvest": 0.2, "cull": 0})
     rate = scenario.rates.adult_survival
     assert rate.mean / rate.spared * (1 - scenario.current.adult_harvest[0].rate) == pytest.approx(
         0.6

@@ -8,16 +8,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from goosemodel import Scenario, compare, forecast
+from goosemodel import compare, forecast
 from goosemodel.planning.stress import FUNDING, stress_test
 from goosemodel.reporting import export
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.console import scenarios as console
 from goosemodel.reporting.forecast import narrative
 from goosemodel.reporting.plans import comparison, council, description, stress
+from tests.support import by_rates
 from tests.test_report import read
 
-PARK = Scenario(
+PARK = by_rates(
     population=210,
     count_type="summer_adults",
     goslings=70,
@@ -136,7 +137,7 @@ def test_every_chance_in_words_is_within_a_point_and_never_passes_for_enough(sha
 
 
 def test_the_cards_give_the_headlines_median_and_name_any_average():
-    lopsided = Scenario(population=400, population_range=[100, 2000], years=1, runs=400)
+    lopsided = by_rates(population=400, population_range=[100, 2000], years=1, runs=400)
     result = forecast(lopsided)
     spring, (growth, flock, *_) = result.years[1], narrative.key_figures(lopsided, result)
     assert fmt.about(spring.mean) != fmt.about(spring.median)

@@ -13,6 +13,7 @@ from pypdf import PdfReader
 import goosemodel
 from goosemodel import Scenario, compare
 from goosemodel.cli import main
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.briefing import briefing
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.export import report_bytes
@@ -24,7 +25,7 @@ from goosemodel.scenario.inputs import inputs
 from goosemodel.scenario.sources import source
 from goosemodel.storage import files
 from tests.linked import state
-from tests.support import AWKWARD_NAMES, ROOT, real_flocks, scenarios, six_awkward_plans
+from tests.support import AWKWARD_NAMES, ROOT, by_rates, real_flocks, scenarios, six_awkward_plans
 
 TOWN = Scenario(
     population=900,
@@ -40,7 +41,7 @@ TOWN = Scenario(
 
 
 def read(scenario):
-    reader = PdfReader(io.BytesIO(to_pdf(briefing(scenario), date(2030, 1, 5))))
+    reader = PdfReader(io.BytesIO(to_pdf(briefing(ready(scenario)), date(2030, 1, 5))))
     return reader, [" ".join(page.extract_text().split()) for page in reader.pages]
 
 
@@ -64,7 +65,7 @@ def test_the_first_page_stands_alone():
 def test_the_rest_has_the_tests_the_count_to_watch_and_every_input():
     text = " ".join(read(TOWN)[1][1:])
     expected = ["If funding stops after 3 years", "40% of empty places", "The limits of the model"]
-    expected += [f"over {fmt.about(compare(TOWN).plans[0].years[2].high)}", "Placeholder"]
+    expected += [f"over {fmt.about(compare(TOWN).plans[0].years[2].count.high)}", "Placeholder"]
     expected += [f"goosemodel {goosemodel.__version__}", "seed 77", "Guerena 2012", "Assumption"]
     expected += [item.subject for item in inputs(TOWN) if item.section == "Vital rates"]
     expected += ["Population", "Refill", "Objective", "Each nest treated", "Years of funding"]
@@ -77,7 +78,7 @@ def test_the_rest_has_the_tests_the_count_to_watch_and_every_input():
 def test_every_key_of_a_scenario_is_listed_as_an_input():
     link = {"first": "refill", "second": "adult_survival", "correlation": -0.5}
     full = TOWN.replace(population_range=[1, 999], doubt_link=link, site_model={"room": "yes"})
-    full = full.replace(plans=[{"relocation": 0.5}])
+    full = full.replace(plans=[{"relocation": 0.5}], stay_below=True)
     listed = {item.path[0] for item in inputs(full)}
     left_out = {"format", "current", "counts", "fitted", "seasons", "showing", "program"}
     left_out.add("search_with")
@@ -108,7 +109,7 @@ def test_the_memo_names_the_deadline_and_a_near_miss():
 
 def test_sources_follow_the_values():
     mine = TOWN.replace(rates={"clutch_size": 5})
-    paths = [("rates", "clutch_size"), ("rates", "hatchability"), ("current", "cull")]
+    paths = [("rates", "clutch_size"), ("rates", "hatchability"), ("current", "adult_harvest")]
     paths += [("costs", "per_adult"), ("costs", "per_nest"), ("refill",)]
     kinds = ["Entered", "Published", "Inferred", "Entered", "Placeholder", "Assumption"]
     assert [source(mine, path).kind for path in paths] == kinds
@@ -120,7 +121,7 @@ def test_it_is_tagged_with_vector_charts_alt_text_and_its_scenario():
     assert b"<pdfuaid:part>1<" in root["/Metadata"].get_data()
     assert (reader.metadata.title, reader.metadata.author) == ("Geese at Mill Pond", "The staff")
     assert [image for page in reader.pages for image in page.images] == []
-    assert files.from_bytes(reader.attachments["scenario.json"][0]) == TOWN
+    assert files.from_bytes(reader.attachments["scenario.json"][0]) == ready(TOWN)
 
     def figures(node):
         node = node.get_object()
@@ -174,7 +175,7 @@ def test_the_drawn_lines_are_the_medians_and_their_names_do_not_collide():
 )
 def test_short_plan_names_leave_room_for_the_longer_labels(changes, label):
     plans = compare(
-        Scenario(population=80_833, runs=200, plans=[{}, {"cull": 0.3}], **changes)
+        by_rates(population=80_833, runs=200, plans=[{}, {"cull": 0.3}], **changes)
     ).plans
     sheet = Sheet(470, 440, 18, "serif")
     svg = ElementTree.fromstring(drawing.lines(plans, ["A", "B"], range(2), sheet, tags="AB"))
@@ -204,7 +205,7 @@ def test_the_command_writes_either_file_or_says_why_not(tmp_path, capsys):
     assert main(["report", city, "-o", str(tmp_path / "a.PDF"), "--title", "Mine"]) == 0
     assert PdfReader(tmp_path / "a.PDF").metadata.title == "Mine"
     assert main(["report", city, "-o", str(tmp_path / "a.xlsx")]) == 0
-    assert goosemodel.load_scenario(tmp_path / "a.xlsx") == goosemodel.load_scenario(city)
+    assert goosemodel.load_scenario(tmp_path / "a.xlsx") == ready(goosemodel.load_scenario(city))
     assert main(["report", city, "-o", str(tmp_path / "a.docx")]) == 2
     assert main(["report", city, "-o", str(tmp_path / "no" / "a.xlsx")]) == 2
     assert main(["report", city, "-o", "a.pdf", "--author", "x" * (p.NAME.longest + 1)]) == 2

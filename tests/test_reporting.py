@@ -8,7 +8,7 @@ from goosemodel import Scenario, forecast
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.ui.parts.saving import file_name
-from tests.support import NO_SPREAD, new_jersey
+from tests.support import NO_SPREAD, by_rates, new_jersey
 
 
 def headline(scenario):
@@ -22,18 +22,26 @@ def headline(scenario):
         (new_jersey(plans=[{"cull": 0.2}]), ["With this plan", "fall from 80,833"]),
         (new_jersey(plans=[{"cull": 0.077}]), ["hold about steady"]),
         (new_jersey(objective=90_000), ["at or above"]),
-        (Scenario(population=0), ["stays empty"]),
-        (Scenario(population=100, plans=[{"cull": 0.9}]), ["fewer than 1 goose"]),
+        (by_rates(population=0), ["stays empty"]),
+        (by_rates(population=100, plans=[{"cull": 0.9}]), ["fewer than 1 goose"]),
         (
-            Scenario(population=400, objective=150, plans=[{"cull": [0.7, 0]}]),
-            ["in 1 year, then rebound", "is 13%, down from", "in year 1."],
+            by_rates(population=400, objective=150, plans=[{"cull": [0.7, 0]}]),
+            ["in 1 year, then rebound"],
         ),
+        (Scenario(population=100, plans=[{"cull": 0.9}]), ["fall from 100 to about"]),
     ],
 )
 def test_the_headline(scenario, expected):
     sentence = headline(scenario)
     assert [text for text in expected if text not in sentence] == []
     assert sentence.count(". ") == 0
+
+
+def test_a_chance_that_is_lost_again_is_given_at_its_best_and_at_the_end():
+    scenario = by_rates(population=400, objective=150, plans=[{"cull": [0.7, 0]}])
+    best, last = (forecast(scenario).years[year].chance for year in (1, 10))
+    assert last == pytest.approx(0.125, abs=0.012)
+    assert f"is {last:.0%}, down from {best:.0%} in year 1." in headline(scenario)
 
 
 def test_no_range_is_given_where_there_is_no_spread():

@@ -15,9 +15,9 @@ from goosemodel import (
     sensitivity,
     solve,
     trend,
-    update,
 )
 from goosemodel.engine.conversions import Equivalent
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.briefing import briefing
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.console import counts, program
@@ -96,8 +96,7 @@ def paragraphs(printed):
 
 
 def said_of(scenario):
-    if scenario.counts:
-        scenario = update(scenario)
+    scenario = ready(scenario)
     result, brief = forecast(scenario), briefing(scenario)
     yield from texts_in(content(brief, date(2030, 1, 1)))
     yield from paragraphs(console.forecast_text(scenario, result))
@@ -136,6 +135,11 @@ def test_the_patterns_catch_what_they_are_for(text):
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_an_ordinary_scenario_gets_no_silly_sentence(name):
     assert silly_in(said_of(PARK.replace(**SCENARIOS[name]))) == []
+
+
+@pytest.mark.parametrize("name", [x for x, keys in SCENARIOS.items() if "counts" not in keys])
+def test_nor_does_one_that_asks_what_its_rates_imply(name):
+    assert silly_in(said_of(PARK.replace(**SCENARIOS[name], site_model=None))) == []
 
 
 def test_nor_do_a_review_a_trend_and_the_drivers():
@@ -188,7 +192,7 @@ def test_half_a_bird_is_not_about_0():
 
 
 def test_one_goose_is_singular():
-    scenario = PARK.replace(population=1, objective=0, immigrants=1)
+    scenario = PARK.replace(population=1, objective=0, immigrants=1, site_model=None)
     assert description.flock(scenario) == "1 goose in spring, with 1 newcomer a year."
     said = council.situation(scenario, briefing(scenario).comparison.plans[0])
     assert said == "There is 1 goose today. The goal is no geese in 2034."

@@ -16,6 +16,7 @@ from playwright.sync_api import expect
 
 from goosemodel import forecast
 from goosemodel.monitoring.calendar import dated
+from goosemodel.monitoring.update import ready
 from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.storage import links
@@ -29,7 +30,8 @@ expect.set_options(timeout=PATIENCE)
 
 
 def headline(scenario, plan=None):
-    said = narrative.with_caveat(dated(scenario), forecast(dated(scenario), plan))
+    scenario = ready(dated(scenario))
+    said = narrative.with_caveat(scenario, forecast(scenario, plan))
     return " ".join(said).strip()
 
 

@@ -28,7 +28,7 @@ FURTHER = {
         ("radio", "Funding stops"),
         ("button", "Search"),
     ],
-    "counts": [("button", "Try a simulated example"), ("button", "Fit"), ("radio", "Type")],
+    "counts": [("button", "Try a simulated example"), ("radio", "Type")],
     "bands": [("button", "Try the snow goose example"), ("tab", "Harvest"), ("tab", "Models")],
     "collars": [("button", "Try a simulated example"), ("tab", "Periods"), ("tab", "Models")],
     "seasons": [("tab", "Rates"), ("tab", "More")],

@@ -1,13 +1,22 @@
+from base64 import b64decode
+from xml.etree import ElementTree
+
 from playwright.sync_api import expect
 
 from goosemodel import Scenario, compare, solve
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.sized_plans import with_sized_plans
 from goosemodel.reporting.goal import answer
 from goosemodel.reporting.plans import comparison
 from goosemodel.storage import links
 
 TOWN = Scenario(
-    population=900, objective=450, refill=0.2, start_year=2030, runs=1000, current={"cull": 0}
+    population=900,
+    objective=450,
+    refill=0.2,
+    start_year=2030,
+    runs=1000,
+    current={"nest_treatment": 0.05},
 )
 
 
@@ -21,7 +30,7 @@ def test_a_goal_is_solved_and_becomes_a_plan(visit, url):
     tab.type("deadline", 2029)
     expect(tab.errors).to_contain_text("Give a year from 2031 to 2130")
     tab.type("deadline", 2035)
-    mine = TOWN.replace(deadline=5)
+    mine = ready(TOWN.replace(deadline=5))
     found = solve(mine, "cull")
     expect(tab.answer).to_have_text(answer.headline(mine, found))
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(2)
@@ -35,15 +44,16 @@ def test_a_goal_is_solved_and_becomes_a_plan(visit, url):
 
 def test_plans_are_edited_costed_stressed_and_searched(visit, url):
     tab = visit(f"{url}/compare?s={links.to_token(TOWN)}")
-    mine = with_sized_plans(TOWN)
+    mine = with_sized_plans(ready(TOWN))
     expect(tab.answer).to_have_text(comparison.headline(mine, compare(mine)))
     table = tab.page.get_by_role("region", name="The plans side by side")
 
     tab.click("button", "Copy")
     tab.type("plan_name", "<b>$5 to $10</b>")
-    tab.type("cull", 40)
+    tab.type("cull", 70)
     expect(table).to_contain_text("E. <b>$5 to $10</b>")
-    expect(tab.page.locator(".st-key-plans .legend")).to_contain_text("E. <b>$5 to $10</b>")
+    drawn = tab.page.locator(".st-key-card_plans img").get_attribute("src").split(",")[1]
+    assert "E. <b>$5 to $10</b>" in ElementTree.fromstring(b64decode(drawn)).itertext()
     expect(tab.answer).to_contain_text("have at least an 80% chance")
     tab.select("plan", "B. Current practice")
     tab.click("button", "Remove")

@@ -1,17 +1,17 @@
 from playwright.sync_api import expect
 
-from goosemodel import Scenario, load_scenario
-from goosemodel.monitoring.choice import in_site_model
+from goosemodel import forecast, load_scenario
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.storage import links
 from tests.browser.harness import headline
+from tests.support import by_rates
 
 
 def test_a_parks_director_gets_a_forecast_from_a_june_count(visit, url, tmp_path):
     tab = visit(url)
     tab.click("button", "Start here")
     tab.click("button", "A town park")
-    expect(tab.answer).to_have_text(headline(in_site_model(EXAMPLES["town-park"].scenario())))
+    expect(tab.answer).to_have_text(headline(EXAMPLES["town-park"].scenario()))
     panel = tab.page.locator(".st-key-panel")
     expect(panel).to_contain_text("Under 500 geese, so whole birds are on")
     expect(panel).not_to_contain_text("survival")
@@ -47,7 +47,7 @@ def test_a_parks_director_gets_a_forecast_from_a_june_count(visit, url, tmp_path
 
 
 def test_a_schedule_names_its_bad_cells_and_keeps_the_others(visit, url):
-    town = Scenario(population=900, objective=400, refill=0.2, start_year=2030, current={"cull": 0})
+    town = by_rates(population=900, objective=400, refill=0.2, start_year=2030, current={"cull": 0})
     tab = visit(f"{url}/?s={links.to_token(town)}", height=1200)
     tab.choose("Year by year")
     tab.edit_cell(0, 2, "60")
@@ -70,3 +70,11 @@ def test_a_schedule_names_its_bad_cells_and_keeps_the_others(visit, url):
     mended = town.replace(plans=[{"cull": [0.6, 0.1, {"count": 5000}, 0]}])
     expect(tab.answer).to_have_text(headline(mended))
     expect(tab.page.get_by_role("switch", name="Year by year")).to_be_checked()
+
+    # A one-off in the last year stays one when years are added.
+    tab.type("years", 5)
+    tab.edit_cell(4, 2, "30%")
+    tab.type("years", 10)
+    culled = forecast(tab.scenario()).actions
+    assert [x.culled.high > 0 for x in culled[5:]] == [False] * 5
+    assert tab.scenario().plans[0].cull[4].rate == 0.3

@@ -2,10 +2,11 @@
 
 from playwright.sync_api import expect
 
-from goosemodel import Scenario, adopt, allocate, update
+from goosemodel import adopt, allocate, update
 from goosemodel.reporting.sites import allocation
 from goosemodel.storage import links
 from tests.linked import parks
+from tests.support import new_jersey
 
 SITES = """Park,Count,Kind,Nests within reach,Methods allowed
 Riverside,420,urban,60%,both
@@ -16,7 +17,7 @@ Reservoir,180,rural,30%,both
 
 def test_from_upload_to_allocation(visit, url, tmp_path):
     (path := tmp_path / "parks.csv").write_text(SITES)
-    start = Scenario(population=80_833, objective=41_000, name="New Jersey", runs=300, years=6)
+    start = new_jersey(name="New Jersey", runs=300, years=6)
     tab = visit(f"{url}/sites?s={links.to_token(start)}")
     tab.upload("sites", path)
     expect(tab.answer).to_contain_text("the total of the 3 sites")
