@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from goosemodel.engine import distributions
-from goosemodel.engine.arithmetic import Exact, WholeBirds
+from goosemodel.engine.arithmetic import arithmetic_for
 from goosemodel.engine.draws import RateDraws, average_rates, draw_rates
 from goosemodel.engine.flock import Flock
 from goosemodel.engine.linked.movement import ALONE, Links
@@ -21,8 +21,7 @@ from goosemodel.engine.state import RegionState, State
 from goosemodel.engine.step import RegionYear, Year, YearInProgress, step
 from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array, PerRun, added
-from goosemodel.runs.streams import Locale, stream
-from goosemodel.runs.threads import in_threads
+from goosemodel.runs.streams import Locale
 from goosemodel.scenario.levers import LEVERS, TAKING
 from goosemodel.scenario.linked.movement import shares_moving
 from goosemodel.scenario.management import Management
@@ -89,17 +88,16 @@ class Projection:
             draws = average_rates(site.scenario) if average else draw_rates(site.scenario, locale)
             return SiteProjection.of(replace(site, goal=model.goal), draws)
 
-        sites = in_threads(own, model.sites, apart=is_linked)
+        sites = list(map(own, model.sites))
         names = [site.scenario.name for site in model.sites]
         links = Links(shares_moving(scenario), tuple(map(names.index, sorted(names))))
         is_whole = all(site.start.luck for site in sites)
-        luck = stream(scenario.seed, "totals") if is_whole else None
+        luck = f"{scenario.seed} totals" if is_whole else None
         return cls(tuple(sites), links, RegionState(tuple(site.start for site in sites), luck))
 
     def step(self, state: RegionState) -> RegionYear:
         """The year that follows a spring."""
-        springs, apart = [state] * len(self.sites), bool(self.sites[1:] and state.luck)
-        begun = in_threads(SiteProjection.begin, self.sites, state.sites, springs, apart=apart)
+        begun = [site.begin(own, state) for site, own in zip(self.sites, state.sites, strict=True)]
         return step(begun, state, self.links)
 
     def years(self, until: int) -> Iterator[RegionYear]:
@@ -126,8 +124,8 @@ class Projection:
 def _starting_state(model: FlockModel, draws: RateDraws) -> State:
     """The first spring of each run, in whole birds if the scenario asks for them."""
     scenario, ages, traits = model.scenario, model.start.ages, None
-    luck = stream(draws.seed, draws.own_stream("whole birds")) if scenario.has_whole_birds else None
-    arithmetic = WholeBirds(luck) if luck else Exact()
+    luck = draws.own_stream(str(draws.seed)) if scenario.has_whole_birds else None
+    arithmetic = arithmetic_for(luck)
     level: PerRun = model.refill_to
     if estimate := estimate_in(scenario):
         unknowns = draw_unknowns(
@@ -147,7 +145,8 @@ def _starting_state(model: FlockModel, draws: RateDraws) -> State:
     if model.first_goslings is not None:
         # A doubtful count is off by the same factor for the goslings as for the adults.
         goslings = flock / (model.start.size or 1) * model.first_goslings
-    return State(0, arithmetic.by_age(flock, ages), flock, level, goslings, luck, traits)
+    birds = arithmetic.whole_parts(ages.reshape(len(ages), -1) * flock)
+    return State(0, birds, flock, level, goslings, luck, traits)
 
 
 def _starting_sizes(model: FlockModel, draws: RateDraws) -> Array:

@@ -1,7 +1,6 @@
 """The first part of the yearly step: nests, goslings, and what each lever takes of them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import NamedTuple
@@ -108,9 +107,6 @@ def apply(
         season.removals[lever.name] = {x: Removal(season.left[x], nothing) for x in lever.takes}
         return
     coming_back = {group: flock.returning.after(lever, group) for group in lever.takes}
-    if min(coming_back.values()) == 1:
-        # The flock is as it would have been, so its luck must be too.
-        arithmetic = deepcopy(arithmetic)
     season.removals[lever.name] = _remove(lever, flock, arithmetic, season, orders)
     for group, removal in season.removals[lever.name].items():
         lost = removal.taken
@@ -143,10 +139,10 @@ def _remove(
 
 
 def _take(arithmetic: Exact, available: Array, share: PerRun, count: PerRun) -> Removal:
+    by_share, by_count = arithmetic.thin(available, share), arithmetic.whole(count, available)
     if is_zero(count):
-        return Removal(available, arithmetic.thin(available, share))
-    by_share = 0 if is_zero(share) else arithmetic.thin(available, share)
-    asked = by_share + arithmetic.whole(count, available)
+        return Removal(available, by_share)
+    asked = by_share + by_count
     return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 
 

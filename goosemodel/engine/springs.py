@@ -11,11 +11,7 @@ from goosemodel.engine.season import Season
 from goosemodel.engine.step import RegionYear
 from goosemodel.runs.arrays import Array, added
 from goosemodel.runs.summaries import Spread, share_of_runs, spread
-from goosemodel.runs.threads import in_threads
 from goosemodel.scenario.levers import ACTIONS
-
-_WORTH_THREADS = 2_000
-"""Runs. Sorting fewer is quicker than handing them to a thread."""
 
 
 @dataclass(frozen=True)
@@ -92,8 +88,9 @@ class YearlySummaries:
         self.total.add(year.season, added(counts))
         if not self._sites:
             return
-        seasons, is_large = [x.season for x in year.sites], counts[0].size >= _WORTH_THREADS
-        in_threads(Springs.add, self._sites.values(), seasons, counts, apart=is_large)
+        seasons = [site.season for site in year.sites]
+        for springs, season, own in zip(self._sites.values(), seasons, counts, strict=True):
+            springs.add(season, own)
         self._work.append(
             [{key: float(x.of_action(key).taken.mean()) for key in ACTIONS} for x in seasons]
         )

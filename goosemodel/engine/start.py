@@ -5,6 +5,7 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
+from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.flock import Flock, on_line
 from goosemodel.engine.linked.movement import ALONE
 from goosemodel.engine.matrix import Matrix, goslings_per_nest, spared
@@ -140,7 +141,7 @@ def _counts_as_shares(scenario: Scenario, orders: Orders, start: Start) -> dict[
     )
     state = State(0, np.outer(start.ages, size), size, level=0)
     year = YearInProgress(flock, state, mean_rates(scenario), orders)
-    run_levers([year], ALONE)
+    run_levers([year], ALONE, Exact())
     season = year.season
     shares = {}
     for name, lever in TAKING.items():

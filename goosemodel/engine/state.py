@@ -29,8 +29,8 @@ class State:
     before any habitat change."""
     goslings: PerRun | None = None
     """This summer's young, where they were counted and need no forecast."""
-    luck: np.random.Generator | None = None
-    """The stream that decides the fates of whole birds. ``None`` allows fractions of a bird."""
+    luck: str | None = None
+    """The name of the luck that decides the fates of whole birds. ``None`` allows fractions."""
     traits: Traits | None = None
     """Each run's guess at the site, in the site model."""
 
@@ -52,8 +52,8 @@ class RegionState:
     """One spring at all the sites of a scenario. A single flock is a region of one site."""
 
     sites: tuple[State, ...]
-    luck: np.random.Generator | None = None
-    """The stream that divides a number for all the sites into whole birds."""
+    luck: str | None = None
+    """The name of the luck that divides a number for all the sites into whole birds."""
 
     @property
     def year(self) -> int:

@@ -47,18 +47,18 @@ class ChanceAim:
     target: float
     chance: float
 
-    def gap(self, first: Array, last: Array, *, untied: bool = False) -> float:
+    def gap(self, first: Array, last: Array) -> float:
         """How far the deciding run is from the target, given each run's first and last flock.
 
-        Many runs of whole birds tie, so that the gap moves in steps. ``untied`` spreads them evenly
+        Many runs of whole birds tie, which would make the gap move in steps. They are spread evenly
         up to the next bird, which keeps the gap's sign and gives it a slope.
         """
         needed = max(math.ceil(self.chance * len(last) - 1e-9), 1)
         rank = len(last) - needed if self.recovery else needed - 1
         deciding, root = np.partition(last, rank)[rank], 1 / self.years
         flock, target = deciding, self.target
-        if untied:
-            flock += (rank - np.sum(last < deciding) + 0.5) / np.sum(last == deciding)
+        if deciding and (ties := np.sum(last == deciding)) > 1 and deciding % 1 == 0:
+            flock += (rank - np.sum(last < deciding) + 0.5) / ties
             target = math.ceil(target) if self.recovery else math.floor(target) + 1
         size = abs(flock**root - target**root) / (first.mean() or 1) ** root + _TINY
         return float(-size if Goal(self.target, self.recovery).met(deciding) else size)

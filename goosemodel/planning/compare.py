@@ -20,7 +20,6 @@ from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Answer
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval
-from goosemodel.runs.threads import as_finished
 from goosemodel.scenario.in_use import unquoted
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.plans import CURRENT_PRACTICE
@@ -100,15 +99,9 @@ def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> l
 
 
 def outcomes_of(models: Sequence[Model], progress: Progress) -> list[Outcome]:
-    """Forecast and cost each model: side by side for one flock in whole birds, else in turn."""
-    count, scenario, found = len(models), models[0].scenario, []
-    if count == 1 or scenario.sites or not scenario.has_whole_birds:
-        steps = (part(progress, at / count, (at + 1) / count) for at in range(count))
-        return list(map(outcome, models, steps))
-    for each in as_finished(outcome, models):
-        found.append(each)
-        progress(len(found) / count)
-    return found
+    """Forecast and cost each model."""
+    count = len(models)
+    return [outcome(x, part(progress, at / count, (at + 1) / count)) for at, x in enumerate(models)]
 
 
 def side_by_side(scenario: Scenario, found: list[Outcome], goose_days_today: float) -> Comparison:

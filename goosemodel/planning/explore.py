@@ -11,8 +11,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.planning.candidates import Scores, Space, handicap
+from goosemodel.planning.candidates import Space, handicap
 from goosemodel.planning.methods import SEARCHED
+from goosemodel.planning.side_by_side import Scores
 from goosemodel.progress import Progress
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.streams import stream
@@ -60,8 +61,10 @@ class Tried:
         fresh = distinct[first_seen >= len(self.candidates)]
         if not len(fresh):
             return self
-        scores = map(np.concatenate, zip(self.scores, self.space.try_all(fresh), strict=True))
-        return Tried(self.space, np.vstack([self.candidates, fresh]), Scores(*scores))
+        scores = self.space.try_all(fresh)
+        if len(self.candidates):
+            scores = Scores(*map(np.concatenate, zip(self.scores, scores, strict=True)))
+        return Tried(self.space, np.vstack([self.candidates, fresh]), scores)
 
 
 def undominated(values: Array) -> Indices:

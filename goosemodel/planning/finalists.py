@@ -8,8 +8,9 @@ import numpy as np
 
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
-from goosemodel.planning.candidates import Scores, Space, handicap, score
-from goosemodel.planning.roots import first_met, scan
+from goosemodel.planning.candidates import Space, handicap
+from goosemodel.planning.roots import closest, first_met
+from goosemodel.planning.side_by_side import Scores, score
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
@@ -131,7 +132,7 @@ def trim(
     else:
         # A plan that stops at the objective falls and rebounds, and meets the goal only where its
         # timing is right. That can be a narrow band of effort, which halving would step over.
-        factor = scan(gap, 1, 1.15, _SCALE_STEP)
+        factor = closest(gap, 1, 1.15, _SCALE_STEP, may_rise=True)
         if gap(factor) >= 0:
             factor = first_met(gap, 1.15, 3, _SCALE_STEP)
     # Less effort can cost more, where it takes an extra year of fixed prices.

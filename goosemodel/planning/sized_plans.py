@@ -1,11 +1,10 @@
 """Plans to start from that differ from each other, and are sized to the scenario's own goal."""
 
-import math
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 from goosemodel.engine.model import build_model, most_possible
-from goosemodel.planning import aims, variants
+from goosemodel.planning import aims
 from goosemodel.planning.roots import first_met
 from goosemodel.progress import Progress, part, silent
 from goosemodel.scenario import parameters as p
@@ -18,13 +17,12 @@ from goosemodel.scenario.plans import USUAL_TREATMENT, no_action, starting_plans
 from goosemodel.scenario.schema import Scenario
 
 _STEP = 0.01
-_SAMPLE_RUNS = 1_000
 
 
 def sized_plans(scenario: Scenario, progress: Progress = silent) -> list[Plan]:
     """No action, today's practice if it differs, the best without killing, and one for the goal.
 
-    Each sized level has the wanted chance at the deadline, and is about the least that does. The
+    Each sized level has the wanted chance at the deadline, and is the least that does. The
     plan with round-ups is left out if nest treatment is enough, and keeps its round numbers if
     there is no goal or nothing meets it.
     """
@@ -99,20 +97,8 @@ def _at(plan: Plan, lever: str) -> Callable[[float], Plan]:
 def _least(
     scenario: Scenario, at: Callable[[float], Plan], start: float, end: float, progress: Progress
 ) -> float | None:
-    """The first level from ``start`` that meets the goal, found on a sample and then confirmed."""
+    """The first level from ``start`` that meets the goal."""
     aim = aims.chance_aim(build_model(scenario, at(start)), scenario.wanted_chance)
-    sample = variants.continuous(scenario)
-    sample = sample.model_copy(update={"runs": min(scenario.runs, _SAMPLE_RUNS)})
-
-    @cache
-    def gap(rate: float) -> float:
-        progress(0.5)
-        return aims.gap_of(build_model(scenario, at(rate)), aim)
-
-    guess = first_met(lambda x: aims.gap_of(build_model(sample, at(x)), aim), start, end, _STEP)
-    if guess is None:
-        return None
-    if gap(guess) < 0:
-        return guess
-    near = sorted((start, round(guess + math.copysign(2 * _STEP, end - start), 10), end))[1]
-    return first_met(gap, *((guess, near) if gap(near) < 0 else (near, end)), _STEP)
+    return first_met(
+        lambda rate: aims.gap_of(build_model(scenario, at(rate)), aim), start, end, _STEP, progress
+    )

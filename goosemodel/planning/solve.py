@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache
 
 from goosemodel.engine.growth import average_growth, typical_growth
 from goosemodel.engine.model import Model, build_model, most_possible
@@ -12,19 +12,19 @@ from goosemodel.errors import InputError, Problem
 from goosemodel.fields import checked
 from goosemodel.planning import aims, variants
 from goosemodel.planning.aims import Aim, ChanceAim, GrowthAim
-from goosemodel.planning.trials import Trials
+from goosemodel.planning.roots import closest, first_met
 from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
 from goosemodel.runs.summaries import Interval, Spread, interval, share_of_runs, spread
-from goosemodel.runs.threads import meanwhile
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import LEVERS, TAKING
-from goosemodel.scenario.linked.flocks import overall
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 
+STEP = 0.001
+"""Another seed moves an answer by about this much, so finer steps would mean nothing."""
 _AT_EVERY_SITE = (
     "The answer is one share for every site that allows the method, unless the plan gives that "
     "site none. It replaces any other level that the plan has for a site."
@@ -119,33 +119,34 @@ def solvable(lever: str) -> str:
 def solved(model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int = 0) -> Solution:
     """Find the level of ``lever`` that meets an aim. The first ``kept`` years stay as planned."""
     scenario = model.scenario
-    # Whole birds are slow to draw, so what the answer does not need is found beside it.
-    apart = overall(scenario).has_whole_birds
-    holding = meanwhile(partial(_holding, model, lever, aim), apart=apart)
+    holding = _holding(model, lever, aim)
     # SPRAG mode has no schedules, and a plan that ends at its deadline needs none.
     has_afterwards = aim.years < scenario.horizon and scenario.model == "full"
-    afterwards = held.rate if has_afterwards and (held := holding()) else None
+    afterwards = holding.rate if has_afterwards and holding else None
 
     def plan_at(rate: float) -> Plan:
         rates = [rate] if afterwards in (None, rate) else [rate] * aim.years + [afterwards or 0]
         plan = variants.with_shares(model, **{lever: rates})
         return variants.as_planned_at_first(model, plan, lever, kept)
 
-    trials, ends = Trials(scenario, plan_at, aim), _ends(scenario, lever, aim)
-    already_met = meanwhile(partial(trials.is_met, model), apart=apart)
-    gap, end = trials.gap, ends[1]
-    if trials.model(ends[0]).maintenance:
-        # More effort can reach the objective sooner, end the work, and let the flock rebound.
-        own = [level.rate for level in model.management.of(lever) if isinstance(level, Share)]
-        closest = trials.closest(ends, part(progress, 0.1, 0.9), own[:1])
-    else:
-        met = trials.first_met(ends, part(progress, 0.1, 0.9))
-        closest = end if met is None else met
-    rate = closest if gap(closest) < 0 else None
-    chosen = trials.model(closest)
+    @cache
+    def flocks(plan: Plan) -> tuple[Array, Array]:
+        return aims.first_and_last(build_model(scenario, plan), aim)
+
+    def gap(rate: float) -> float:
+        return aim.gap(*flocks(plan_at(rate)))
+
+    start, end = _ends(scenario, lever, aim)
+    own = [level.rate for level in model.management.of(lever) if isinstance(level, Share)]
+    # More effort can reach the objective sooner, end the work, and let the flock rebound.
+    may_rise = plan_at(start).maintenance is not None
+    bar = part(progress, 0.1, 0.9)
+    nearest = closest(gap, start, end, STEP, bar, may_rise=may_rise, also=own[:1])
+    rate = nearest if gap(nearest) < 0 else None
+    chosen = build_model(scenario, plan_at(nearest))
     spanned = aim.years - aim.after if isinstance(aim, GrowthAim) else aim.years
     late = rate is None and isinstance(aim, ChanceAim)
-    backfires = chosen.maintenance and gap(end) > max(gap(closest), 0)
+    backfires = chosen.maintenance and gap(end) > max(gap(nearest), 0)
     notes = [*chosen.notes(), *_maintenance_notes(model.plan, lever, end if backfires else None)]
     if scenario.sites:
         notes.append(_AT_EVERY_SITE)
@@ -160,10 +161,10 @@ def solved(model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int 
         aim=aim,
         reachable=rate is not None,
         rate=rate,
-        already_met=already_met(),
-        best=_effort(chosen, lever, closest, spanned, *trials.flocks(chosen)),
-        years_needed=_years_needed(model, lever, closest, aim, kept) if late else None,
-        holding=holding(),
+        already_met=aim.gap(*flocks(model.plan)) < 0,
+        best=_effort(chosen, lever, nearest, spanned, *flocks(chosen.plan)),
+        years_needed=_years_needed(model, lever, nearest, aim, kept) if late else None,
+        holding=holding,
         levers=chosen.plan,
     )
 
@@ -216,10 +217,13 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
         return None
     settled, steady = found
 
-    trials = Trials(settled.scenario, lambda x: variants.with_shares(settled, **{lever: x}), steady)
-    rate, yearly = trials.first_met(_ends(settled.scenario, lever, steady)), None
+    def at(rate: float) -> Model:
+        return build_model(settled.scenario, variants.with_shares(settled, **{lever: rate}))
+
+    ends, yearly = _ends(settled.scenario, lever, steady), None
+    rate = first_met(lambda x: aims.gap_of(at(x), steady), *ends, STEP)
     if rate is not None:
-        yearly = interval(_first_season(trials.model(rate), lever).of_lever(lever).taken)
+        yearly = interval(_first_season(at(rate), lever).of_lever(lever).taken)
     return Holding(settled.start.size, rate, yearly)
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.ui.framework import display, menu, mirror, state
-from goosemodel.ui.parts import forecasts, remarks
+from goosemodel.ui.parts import remarks
 
 ASSETS = Path(__file__).parent / "assets"
 _SCRIPT = (ASSETS / "browser.js").read_text("utf-8")
@@ -36,7 +36,6 @@ def run(pages: Path) -> None:
     outdated, current.outdated = current.outdated, False
     if mirror.catch_up() or outdated:
         st.rerun()
-    forecasts.settle()
 
 
 def apologise(error: Exception) -> bool:

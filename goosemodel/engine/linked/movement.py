@@ -1,18 +1,12 @@
 """Geese going from site to site, all at once."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from goosemodel.runs.arrays import Array
-
-_MOST = 2.0**62
-"""The most birds that a draw can take."""
-_FEW = 30
-"""Leavers of one age in an average run."""
+from goosemodel.engine.arithmetic import Exact
+from goosemodel.runs.arrays import Array, ratio
 
 
 @dataclass(frozen=True)
@@ -45,51 +39,22 @@ def moved(links: Links, birds: Array) -> Array:
     return after.reshape(birds.shape)
 
 
-class Party(NamedTuple):
-    """Whole birds on their way from one site to another."""
+def make_whole(links: Links, before: Array, after: Array, arithmetic: Sequence[Exact]) -> None:
+    """Scale the birds that were ``moved``, in place, to the whole numbers that are drawn to move.
 
-    cells: NDArray[np.intp]
-    """Places in a flattened ``birds[age, run]``, which may be repeated."""
-    numbers: Array
-
-
-def leavers(
-    links: Links, site: int, birds: Array, random: np.random.Generator
-) -> list[list[Party]]:
-    """Draw which of a site's whole birds leave, and take them off ``birds``.
-
-    Returns the parties that set out for each site.
+    ``arithmetic`` has each site's. Each bird may leave. Those that do are dealt out among the other
+    sites as evenly as whole birds allow, and adults keep the ages that are expected at each site.
     """
-    parties: list[list[Party]] = [[] for _ in links.by_name]
-    for age, first, pool in ((0, 0, birds[:1]), (1, birds.shape[1], birds[1:])):
-        places = [to for to in links.by_name if links.shares[age, site, to]]
-        if not places:
-            continue
-        shares = links.shares[age, site, places]
-        leaving = random.binomial(pool.clip(max=_MOST).astype(np.int64), min(shares.sum(), 1))
-        pool -= leaving
-        dealt = _dealt_out(leaving.ravel(), shares / shares.sum(), random)
-        for to, party in zip(places, dealt, strict=True):
-            parties[to].append(Party(first + party.cells, party.numbers))
-    return parties
-
-
-def _dealt_out(
-    leaving: NDArray[np.int64], shares: Array, random: np.random.Generator
-) -> list[Party]:
-    """Give each leaver a destination. For a park's few, bird by bird is four times as quick."""
-    cells = np.arange(len(leaving))
-    if leaving.mean() > _FEW or len(shares) == 1:
-        return [Party(cells, x.astype(float)) for x in random.multinomial(leaving, shares).T]
-    each = cells.repeat(leaving)
-    luck, to = random.random(len(each)), np.zeros(len(each), np.int8)
-    for edge in shares.cumsum()[:-1]:
-        to += luck >= edge
-    ends = np.bincount(to, minlength=len(shares)).cumsum()
-    return [Party(x, np.ones(len(x))) for x in np.split(each[to.argsort(kind="stable")], ends[:-1])]
-
-
-def arrive(birds: Array, parties: Iterable[Party]) -> None:
-    """Add to a site's ``birds`` the whole birds that have left the others for it."""
-    for party in parties:
-        np.add.at(birds.reshape(-1), party.cells, party.numbers)
+    for age, classes in enumerate((slice(1), slice(1, None))):
+        birds = np.rint(before[classes].sum(axis=0))
+        numbers = birds.copy()
+        for site in links.by_name:
+            places = [to for to in links.by_name if links.shares[age, site, to]]
+            shares = links.shares[age, site, places]
+            leaving = arithmetic[site].thin(birds[site], min(shares.sum(), 1))
+            numbers[site] -= leaving
+            dealt = arithmetic[site].whole_parts(np.multiply.outer(shares / shares.sum(), leaving))
+            for to, arriving in zip(places, dealt, strict=True):
+                numbers[to] += arriving
+        after[classes] *= ratio(numbers, after[classes].sum(axis=0))
+    after[0] = np.rint(after[0])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.flock import Flock
 from goosemodel.engine.linked.movement import Links
 from goosemodel.engine.orders import Order
@@ -19,11 +20,11 @@ def divided(
     flocks: Sequence[Flock],
     seasons: Sequence[Season],
     links: Links,
-    random: np.random.Generator | None,
+    arithmetic: Exact,
 ) -> list[Order]:
     """Each site's order for a lever, with the pooled numbers added up and shared out again.
 
-    With ``random`` the parts are whole numbers that still add up to the total.
+    In whole birds the parts still add up to the total.
     """
     found = list(orders)
     pooling = [at for at in links.by_name if not is_zero(orders[at].pooled)]
@@ -37,10 +38,7 @@ def divided(
         there = np.array([_there(flocks[at], seasons[at], taken_from) for at in pooling])
         # Where no site has any, an even split still shows that the plan asks for too many.
         weights = np.array([(x + 1e-12) * flag for x, flag in zip(there, flags, strict=True)])
-        parts = total * ratio(weights, weights.sum(axis=0))
-        if random:
-            running = np.floor(parts.cumsum(axis=0).round(6) + random.random(parts.shape[1:]))
-            parts = np.diff(running, axis=0, prepend=0)
+        parts = arithmetic.during(key).whole_parts(total * ratio(weights, weights.sum(axis=0)))
         for at, part, number, flag in zip(pooling, parts, asked, flags, strict=True):
             found[at] = replace(found[at], **{key: part + number * (1 - flag)})
     return found

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from goosemodel.planning.allocation.efforts import Efforts, Trials
+from goosemodel.planning.allocation.efforts import Efforts
+from goosemodel.planning.side_by_side import Scores
 from goosemodel.progress import Progress
 from goosemodel.runs.arrays import Array
 
@@ -29,14 +30,14 @@ class Judge:
 
     efforts: Efforts
 
-    def marks(self, levels: Array, trials: Trials) -> Array:
+    def marks(self, levels: Array, trials: Scores) -> Array:
         """Lower is better. Any that keeps to the budget or meets the goal beats all that do not."""
         if (budget := self.efforts.budget) is not None:
             over = self.efforts.yearly_bill(levels).sum(axis=-1) > budget + 1e-6
             # Of two that leave the same flock, the cheaper wins.
-            return np.where(over, np.inf, trials.flocks.mean(axis=-1) + 1e-9 * trials.costs)
-        deciding = self.deciding(trials.flocks)
-        return np.where(deciding <= self.target, -1 / (1 + trials.costs), deciding)
+            return np.where(over, np.inf, trials.at_deadline.mean(axis=-1) + 1e-9 * trials.cost)
+        deciding = self.deciding(trials.at_deadline)
+        return np.where(deciding <= self.target, -1 / (1 + trials.cost), deciding)
 
     @property
     def target(self) -> float:
@@ -73,11 +74,11 @@ def best_levels(efforts: Efforts, start: Array, progress: Progress) -> Array:
             progress((done + site / sites) / _ROUNDS)
             tried.append(np.where(np.arange(sites) == site, np.arange(count)[:, None], choice))
             trials.append(efforts.try_all(levels_of(tried[-1])))
-        standing = trials[0].flocks[choice[0]]
+        standing = trials[0].at_deadline[choice[0]]
         weights = judge.weights(standing)
-        effects = np.array([(x.flocks - standing) @ weights for x in trials])
+        effects = np.array([(x.at_deadline - standing) @ weights for x in trials])
         if efforts.budget is None:
-            costs = np.array([x.costs - x.costs[0] for x in trials]).clip(0)
+            costs = np.array([x.cost - x.cost[0] for x in trials]).clip(0)
         else:
             costs = efforts.yearly_bill(options.swapaxes(0, 1)).T
         combined, effect = frontier(costs, effects, efforts.budget)
@@ -87,7 +88,7 @@ def best_levels(efforts: Efforts, start: Array, progress: Progress) -> Array:
 
         every = np.concatenate(tried)
         marks = judge.marks(
-            levels_of(every), Trials(*map(np.concatenate, zip(*trials, strict=True)))
+            levels_of(every), Scores(*map(np.concatenate, zip(*trials, strict=True)))
         )
         if marks.min() >= marks[choice[0]]:
             break

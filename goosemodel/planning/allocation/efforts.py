@@ -1,4 +1,4 @@
-"""The work that each site could be given, and a quick way to try many allocations at once.
+"""The work that each site could be given.
 
 An allocation is an array ``[site, lever]`` of levels that hold in every year. The levers are
 ``SEARCHED``; hunting stays as it is.
@@ -7,17 +7,15 @@ An allocation is an array ``[site, lever]`` of levels that hold in every year. T
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
 from goosemodel.engine.model import Model, build_model, most_possible
 from goosemodel.engine.projection import Projection
 from goosemodel.planning import variants
-from goosemodel.planning.costs import costs_by_site, present_value
 from goosemodel.planning.methods import SEARCHED
-from goosemodel.planning.side_by_side import Levels
-from goosemodel.runs.arrays import Array, added
+from goosemodel.planning.side_by_side import Levels, Scores
+from goosemodel.runs.arrays import Array
 from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import PAID_LEVERS, TAKING
@@ -32,17 +30,6 @@ _MOST_RUNS, _FEWEST_RUNS, _SITE_RUNS = 1000, 200, 3000
 """The sample of the runs is smaller for more sites."""
 _CROWDED = 0.9
 """A crowded year has more nests or birds than this share of the runs."""
-_BATCH = 12_000
-"""Allocations times runs at a time: enough to outweigh Python's overhead, and to fit the cache."""
-
-
-class Trials(NamedTuple):
-    """How allocations did in the sample of runs."""
-
-    flocks: Array
-    """The total at the deadline, as ``[allocation, run]``."""
-    costs: Array
-    """The mean total cost, as ``[allocation]``."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +78,7 @@ class Efforts:
         """What each lever would find with no work done, as ``[year, site, lever, run]``."""
         found = [
             [[site.season.of_lever(name).available for name in SEARCHED] for site in year.sites]
-            for year in self._projection.years(self.scenario.horizon)
+            for year in Projection.of(self.model).years(self.scenario.horizon)
         ]
         return np.array(found[self.scenario.years_past() :])
 
@@ -155,28 +142,10 @@ class Efforts:
             by_site[site.name] = Changes().with_levers(worked)
         return self.model.plan.model_copy(update={"name": name}).with_sites(by_site)
 
-    def try_all(self, levels: Array) -> Trials:
-        """Run allocations ``[allocation, site, lever]`` on the sample."""
-        distinct, own = np.unique(levels, axis=0, return_inverse=True)
-        size = max(_BATCH // self.model.scenario.runs, 1)
-        batches = [self._try(distinct[at : at + size]) for at in range(0, len(distinct), size)]
-        return Trials(*(np.concatenate(parts)[own] for parts in zip(*batches, strict=True)))
-
-    @cached_property
-    def _projection(self) -> Projection:
-        return Projection.of(self.model)
+    def try_all(self, levels: Array) -> Scores:
+        """Score allocations ``[allocation, site, lever]`` on the sample."""
+        return self._units.try_all(self.model, levels[:, np.newaxis], with_nuisance=False)
 
     @cached_property
     def _units(self) -> Levels:
         return Levels(SEARCHED, are_numbers=self.budget is not None)
-
-    def _try(self, levels: Array) -> Trials:
-        scenario, yearly = self.model.scenario, levels.transpose(1, 2, 0)[..., np.newaxis]
-        copies = self._units.side_by_side(self.model, self._projection, lambda _: yearly, levels)
-        total = np.zeros(len(levels))
-        for year in copies.years(scenario.horizon):
-            cost = added(x.mean(axis=-1) for x in costs_by_site(self.model, year))
-            total += present_value(cost, year.start.year, scenario.costs)
-            if year.end.year == scenario.due:
-                flocks = year.end.flock
-        return Trials(flocks, total)

@@ -28,7 +28,7 @@ def same_everywhere(efforts: Efforts) -> Array:
     def is_too_much(levels: Array) -> Mask:
         if efforts.budget is not None:
             return np.asarray(efforts.yearly_bill(levels).sum(axis=-1) > efforts.budget)
-        return judge.deciding(efforts.try_all(levels).flocks) <= judge.target
+        return judge.deciding(efforts.try_all(levels).at_deadline) <= judge.target
 
     low, high = np.zeros(len(free)), np.ones(len(free))
     for _ in range(_HALVINGS if efforts.budget is None else 3 * _HALVINGS):
@@ -58,7 +58,9 @@ def with_more(efforts: Efforts, levels: Array, money: float) -> Array:
 
 def fewer_geese(efforts: Efforts, levels: Array, others: Array) -> Array:
     """How many fewer geese there are at the deadline under each of ``with_more``, on average."""
-    flocks = efforts.try_all(np.concatenate([[levels], others.reshape(-1, *levels.shape)])).flocks
+    flocks = efforts.try_all(
+        np.concatenate([[levels], others.reshape(-1, *levels.shape)])
+    ).at_deadline
     return np.asarray((flocks[0] - flocks[1:]).mean(axis=-1).reshape(levels.shape))
 
 

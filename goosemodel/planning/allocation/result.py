@@ -134,7 +134,7 @@ def _just_enough(efforts: Efforts, levels: Array) -> Array:
     if gap(1) < 0:
         # Killing fewer at first can cost more in all, as those spared go on to breed.
         both = np.array([levels, scaled(first_met(gap, 1 / _STRETCH, 1, _STEP) or 1)])
-        return np.asarray(both[efforts.try_all(both).costs.argmin()])
+        return np.asarray(both[efforts.try_all(both).cost.argmin()])
     if factor := first_met(gap, 1, _STRETCH, _STEP):
         return scaled(factor)
 

@@ -14,7 +14,6 @@ from goosemodel.planning.stress import (
     stress_test,
     with_more_geese,
 )
-from goosemodel.progress import Progress, silent
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import comparison, drawing, names, nuisance, stress
 from goosemodel.reporting.plans.names import letters
@@ -41,23 +40,12 @@ class _Known(NamedTuple):
     goose_days_today: float
 
 
-def known_outcome(scenario: Scenario, plan: Plan) -> Outcome | None:
-    """A plan's outcome, if this visitor has had it forecast already."""
-    found: _Known | None = visit().results.get(_key(scenario, plan))
-    return found.outcome if found else None
-
-
-def missing_plans(scenario: Scenario) -> list[Plan]:
-    """The plans that are still to be forecast."""
-    return [plan for plan in scenario.plans if known_outcome(scenario, plan) is None]
-
-
-def compared(scenario: Scenario, check: Progress = silent) -> Comparison:
+def compared(scenario: Scenario) -> Comparison:
     """Compare the plans, forecasting only those that have changed."""
-    if missing := missing_plans(scenario):
+    if missing := [x for x in scenario.plans if _key(scenario, x) not in visit().results]:
         job = partial(compare, scenario.model_copy(update={"plans": tuple(missing)}))
         long = is_large(scenario, forecasts=len(missing))
-        fresh = with_bar("Forecasting each plan…", job, long=long, check=check)
+        fresh = with_bar("Forecasting each plan…", job, long=long)
         for plan, found in zip(missing, fresh.plans, strict=True):
             visit().results[_key(scenario, plan)] = _Known(found, fresh.goose_days_today)
     else:

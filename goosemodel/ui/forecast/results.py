@@ -12,7 +12,6 @@ from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario.examples import is_papers
 from goosemodel.ui.framework import display
-from goosemodel.ui.framework.jobs import head_start
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts import ways_in
 from goosemodel.ui.parts.forecasts import forecast_of
@@ -38,8 +37,6 @@ def show() -> None:
     display.figures(narrative.key_figures(scenario, result))
     display.notice("warning", *result.warnings)
     _projection(result)
-    if visit().sliding:
-        head_start()
     _actions(result)
     cards: dict[str, tuple[str, str, go.Figure, Table]] = {}
     if result.objective and charts.chance_moves(result):

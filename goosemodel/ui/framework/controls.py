@@ -138,7 +138,6 @@ def slider(key: str, field: Number, value: float, setter: Setter, *, label: str)
     """Draw a slider for a share, under a label that its caller has already shown."""
 
     def slide(scenario: Scenario, shown: float) -> Scenario:
-        visit().sliding = True
         return setter(scenario, stored(field, shown, field.label))
 
     st.slider(

@@ -62,11 +62,6 @@ def finding(sentence: str) -> None:
     st.html(f'<p class="gm-finding" role="status">{escape(sentence)}</p>')
 
 
-def badge(text: str) -> str:
-    """Return the HTML of a remark that floats over the page."""
-    return f'<p class="gm-badge" role="status">{escape(text)}</p>'
-
-
 def hint(text: str | None) -> None:
     """Show small print. It takes a slot even with no text, so later widgets keep their place."""
     if text:

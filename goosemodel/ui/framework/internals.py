@@ -38,16 +38,6 @@ def text_left_in(key: str) -> str:
     return next((box.string_value for box in reported if box.id.endswith(f"-{key}")), "")
 
 
-def is_overtaken() -> bool:
-    """Return whether the visitor has made another move, or left, since this run began.
-
-    Streamlit interrupts a whole page's run for a new move, but lets a fragment's run finish.
-    """
-    context = get_script_run_ctx()
-    requests = context.script_requests if context else None
-    return requests is not None and requests._state.name != "CONTINUE"
-
-
 def take_upload(upload: UploadedFile) -> bytes:
     """Return an upload's content, and drop the copy that Streamlit keeps until the visit ends."""
     if context := get_script_run_ctx():

@@ -1,8 +1,7 @@
 """Work that may keep the visitor waiting: behind a progress bar, and done only once."""
 
 import time
-from collections.abc import Hashable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Hashable
 from functools import partial
 from typing import TypeVar, cast
 
@@ -11,22 +10,19 @@ import streamlit as st
 from goosemodel import workers
 from goosemodel.errors import InputError
 from goosemodel.grammar import plural
-from goosemodel.progress import Progress, silent
 from goosemodel.scenario.linked.flocks import overall
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import internals, mirror
+from goosemodel.ui.framework import mirror
 from goosemodel.ui.framework.state import visit
 
 T = TypeVar("T")
 
-PAUSE = 0.3
-"""Seconds for a quick look to be drawn, and for the next move to come before the full work."""
 _BETWEEN_UPDATES = 0.15
 _LARGE = 350_000
 """Run-years. Up to here a forecast takes tens of megabytes."""
 _SLOW = 10_000_000
 """Run-years without whole birds that take about two seconds."""
-_WHOLE_BIRDS = 12
+_WHOLE_BIRDS = 3
 """How many times as long a run takes with whole birds."""
 _EACH_YEAR = 3_000
 """The fixed cost of simulating a year, in runs."""
@@ -45,12 +41,7 @@ def is_large(scenario: Scenario, years: int = 0, *, forecasts: int = 1) -> bool:
     return scenario.runs * years > _LARGE or forecasts * years * each_year > _SLOW
 
 
-def head_start() -> None:
-    """Let the browser draw what it has been sent. Each later element would make it start again."""
-    time.sleep(0.1)
-
-
-def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress = silent) -> T:
+def with_bar(label: str, job: partial[T], *, long: bool = False) -> T:
     """Run a job behind a progress bar, and return its result.
 
     A ``long`` job goes to a worker, so that it does not hold up other visitors. The style sheet
@@ -61,7 +52,6 @@ def with_bar(label: str, job: partial[T], *, long: bool = False, check: Progress
 
     def show(done: float, text: str) -> None:
         nonlocal last_update
-        check(done)
         if time.monotonic() - last_update > _BETWEEN_UPDATES:
             mirror.ask_for_receipt()
             slot.progress(min(done, 1.0), text)
@@ -93,26 +83,3 @@ def remembered(key: Hashable, label: str, job: partial[T], *, long: bool = False
     else:
         results[key] = with_bar(label, job, long=long)
     return cast(T, results[key])
-
-
-class _Overtaken(Exception):
-    pass
-
-
-@contextmanager
-def unless_overtaken() -> Iterator[Progress]:
-    """Yield a check that leaves the block once the visitor has made another move.
-
-    The check first waits out ``PAUSE``, so that a slider in motion starts no slow work.
-    """
-    until = time.monotonic() + PAUSE
-
-    def check(done: float) -> None:
-        while not internals.is_overtaken():
-            if time.monotonic() >= until:
-                return
-            time.sleep(0.01)
-        raise _Overtaken
-
-    with suppress(_Overtaken):
-        yield check

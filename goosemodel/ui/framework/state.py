@@ -73,10 +73,6 @@ class Visit:
     """Choices of what to show. They outlive a page switch, and ``_QUESTIONS`` a reload too."""
     readings: dict[str, Any] = field(default_factory=dict)
     """The tables that the visitor has given, by the box that each came through."""
-    sliding: bool = False
-    """Whether a slider started this run."""
-    quick_look: bool = False
-    """Whether this run has shown fewer futures than the scenario's."""
     just_added: str | None = None
     """The control whose new plan was the last edit."""
     outdated: bool = False

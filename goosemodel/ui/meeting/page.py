@@ -5,7 +5,6 @@ from html import escape
 
 import streamlit as st
 
-from goosemodel.planning import sketches
 from goosemodel.planning.compare import Outcome
 from goosemodel.planning.what_if import Questions, asked
 from goosemodel.reporting import formatting as fmt
@@ -13,18 +12,16 @@ from goosemodel.reporting import palette
 from goosemodel.reporting.plans import comparison, council, description, drawing, names, nuisance
 from goosemodel.reporting.plot import SCREEN_FONT, Sheet
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.compare.results import compared, missing_plans
+from goosemodel.ui.compare.results import compared
 from goosemodel.ui.framework import display, menu, mirror
-from goosemodel.ui.framework.jobs import head_start, unless_overtaken
 from goosemodel.ui.framework.state import visit
-from goosemodel.ui.meeting import quick_look, sliders
+from goosemodel.ui.meeting import sliders
 from goosemodel.ui.parts import header
 from goosemodel.ui.shell import ASSETS
 
 _SHEET = Sheet(690, 470, 19, SCREEN_FONT)
 _ROOMY = 5
 """Up to this many plans, each figure has its range under it."""
-_QUICK = display.badge("A quick look. The full result follows.")
 _NO_SLIDERS = (
     "Reports and links hold the saved plans, and leave out what you have tried with the "
     "sliders. To include that, enter it under Compare plans."
@@ -43,34 +40,15 @@ def show() -> None:
 @st.fragment
 @mirror.receipts("room")
 def _room() -> None:
-    """All that a control redraws. Slow work shows a quick look first, and yields to a new move."""
+    """All that a control redraws."""
     sliders.in_play()
-    saved, questions = visit().scenario, sliders.questions()
-    scenario = asked(saved, visit().plan, questions)
-    is_slow = scenario.runs > sketches.RUNS
-    quick = visit().sliding and is_slow and bool(missing_plans(scenario))
-    visit().sliding = False
-    if quick:
-        # Worked out before anything is sent: the browser redraws for each batch that arrives.
-        first = _screen(scenario, questions, quick_look.outcomes(scenario), _QUICK)
-        (screen := st.empty()).html(first)
-        head_start()
-        # In place of the progress bar. Controls that change place are rebuilt, and lose the focus.
-        st.empty()
-    else:
-        (screen := st.empty()).html(_screen(scenario, questions, compared(scenario).plans))
+    questions = sliders.questions()
+    scenario = asked(visit().scenario, visit().plan, questions)
+    st.html(_screen(scenario, questions, compared(scenario).plans))
     sliders.show()
-    if is_slow:
-        mirror.ask_for_receipt()
-        with unless_overtaken() as check:
-            if quick:
-                screen.html(_screen(scenario, questions, compared(scenario, check).plans))
-            quick_look.prepare(check)
 
 
-def _screen(
-    scenario: Scenario, questions: Questions, plans: Sequence[Outcome], badge: str = ""
-) -> str:
+def _screen(scenario: Scenario, questions: Questions, plans: Sequence[Outcome]) -> str:
     looks = list(range(len(plans)))
     if questions.has_plan:
         looks[-1] = _WHAT_IF
@@ -84,13 +62,12 @@ def _screen(
     remarks = escape(council.small_print(scenario, plans))
     if shortfall := comparison.shortfall(plans, called):
         remarks = f"<strong>{escape(shortfall)}</strong> {remarks}"
-    # At linked sites the plans take longer to put into words than all the rest of a quick look.
-    tips = ["" if badge else description.describe(scenario, plan) for plan in scenario.plans]
+    tips = [description.describe(scenario, plan) for plan in scenario.plans]
     crowded = " gm-crowded" if len(plans) > _ROOMY else ""
     return (
         f'<div class="gm-room{crowded}" style="--rows: {max(len(plans), 3)}">'
         f"{_chart(scenario, plans, tags, looks)}{_table(scenario, plans, labels, tips, looks)}"
-        f'<p class="gm-room-print">{remarks}</p></div>{badge}'
+        f'<p class="gm-room-print">{remarks}</p></div>'
     )
 
 

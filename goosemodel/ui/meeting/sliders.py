@@ -20,8 +20,6 @@ from goosemodel.ui.framework.state import visit
 _LABELS = {"nest_treatment": "Nests treated", "cull": "Birds removed", "relocation": "Birds moved"}
 _LABELS[REFILL] = "Newcomers"
 _PERCENT_STEP = 5
-TURNED = "last_turned"
-"""The view that names the dial which was moved last."""
 
 
 def questions() -> Questions:
@@ -75,8 +73,7 @@ def _chooser(saved: Scenario) -> None:
 
 def _slider(dial: Dial, asked: Questions) -> None:
     def ask(position: int) -> None:
-        visit().sliding = True
-        visit().views |= {"questions": dial.turned(questions(), position), TURNED: dial.name}
+        visit().views["questions"] = dial.turned(questions(), position)
 
     at, label = dial.position(asked), _LABELS.get(dial.name) or LEVERS[dial.name].label
     step = round_step(dial.available / 60) if dial.in_birds else _PERCENT_STEP
