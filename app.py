@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from goosemodel.ui import shell
-from goosemodel.ui.framework import housekeeping, internals
+from goosemodel.ui import server, shell
+from goosemodel.ui.framework import internals
 
 
 def main() -> None:
@@ -16,4 +16,4 @@ def main() -> None:
 internals.stay_offline()
 
 # As a plain script, this file would be skipped when a server's first request is a deep link.
-app = st.App(main, lifespan=housekeeping.lifespan, on_script_error=shell.apologise)
+app = st.App(main, lifespan=server.lifespan, on_script_error=shell.apologise)

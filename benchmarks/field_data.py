@@ -21,8 +21,7 @@ from goosemodel.tables.collars.log import LogRead
 from goosemodel.tables.collars.reading import read_flocks, read_sightings
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue
-from goosemodel.tables.grids import grids
-from goosemodel.tables.reading import attempt
+from goosemodel.tables.reading import attempt, grids
 from goosemodel.validation import alisauskas
 from tests import banding
 

@@ -35,7 +35,7 @@ from goosemodel.scenario.parameters import MAX_RUN_YEARS, RATES
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue
-from goosemodel.tables.grids import grids
+from goosemodel.tables.reading import grids
 
 ROUNDS = 31
 STATE = Scenario(model="full", population=80_833, objective=41_000)

@@ -10,11 +10,8 @@ from goosemodel.errors import InputError
 from goosemodel.estimation.bands.result import Recoveries
 from goosemodel.estimation.collars.result import Sightings
 from goosemodel.estimation.trend import Trend
-from goosemodel.from_files.bands import recoveries
-from goosemodel.from_files.collars import sightings
-from goosemodel.from_files.counts import backtest, hindcast, trend, update
-from goosemodel.from_files.nests import Nests, nests
-from goosemodel.from_files.program import review
+from goosemodel.from_files.counts import Nests, backtest, hindcast, nests, review, trend, update
+from goosemodel.from_files.field import recoveries, sightings
 from goosemodel.from_files.scenarios import allocate, compare, forecast, sensitivity, solve
 from goosemodel.monitoring.backtest import Backtest
 from goosemodel.monitoring.hindcast import Hindcast

@@ -3,10 +3,9 @@
 from goosemodel.reporting.plans import comparison
 from goosemodel.ui.compare import panel, results, search
 from goosemodel.ui.framework import display, state
-from goosemodel.ui.parts import starting_plans
 from goosemodel.ui.parts.header import page_header
 
-starting_plans.offer()
+panel.offer_plans()
 page_header("Compare plans", about=state.visit().scenario)
 compared = results.compared(state.visit().scenario)
 display.answer(comparison.headline(state.visit().scenario, compared))

@@ -1,6 +1,6 @@
 """Forecast: what will happen to this flock?"""
 
-from goosemodel.ui.forecast import panel, results
+from goosemodel.ui.forecast import options, results
 from goosemodel.ui.framework import display, state
 from goosemodel.ui.parts.header import page_header
 
@@ -11,4 +11,4 @@ inputs, outputs = display.workspace()
 with outputs:
     results.show()
 with inputs:
-    panel.show()
+    options.tabs()

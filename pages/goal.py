@@ -1,14 +1,14 @@
 """Reach a goal: how much of what does it take?"""
 
+from goosemodel.ui import goal
 from goosemodel.ui.framework import display, state
-from goosemodel.ui.goal import page
 from goosemodel.ui.parts.header import page_header
 
 page_header("Reach a goal", about=state.visit().scenario)
-found = page.solution()
+found = goal.solution()
 inputs, outputs = display.workspace()
 with inputs:
-    page.panel()
+    goal.panel()
 with outputs:
     if found:
-        page.results(found)
+        goal.results(found)

@@ -1,7 +1,7 @@
 """Meeting view: one screen for a room."""
 
+from goosemodel.ui.compare import panel
 from goosemodel.ui.meeting import page
-from goosemodel.ui.parts import starting_plans
 
-starting_plans.offer()
+panel.offer_plans()
 page.show()

@@ -2,23 +2,23 @@
 
 import streamlit as st
 
-from goosemodel.ui.methods import page
+from goosemodel.ui import methods
 from goosemodel.ui.parts.header import page_header
 
 with st.container(key="article"):
     page_header("Methods")
-    page.section("The life cycle")
-    page.life_cycle()
-    page.section("Equations")
-    page.section("Parks and towns")
-    page.section("The site model")
-    page.section("Goals, costs and the best plan")
-    page.section("Assumptions")
-    page.section("Your own data")
-    page.section("Hunting seasons")
-    page.section("The presets")
-    page.preset_values()
-    page.section("Our figures beside the published ones")
-    page.published_figures()
-    page.section("Sources")
-    page.version()
+    methods.section("The life cycle")
+    methods.life_cycle()
+    methods.section("Equations")
+    methods.section("Parks and towns")
+    methods.section("The site model")
+    methods.section("Goals, costs and the best plan")
+    methods.section("Assumptions")
+    methods.section("Your own data")
+    methods.section("Hunting seasons")
+    methods.section("The presets")
+    methods.preset_values()
+    methods.section("Our figures beside the published ones")
+    methods.published_figures()
+    methods.section("Sources")
+    methods.version()

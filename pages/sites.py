@@ -4,7 +4,7 @@ import streamlit as st
 
 from goosemodel.ui.framework import display, state
 from goosemodel.ui.parts.header import page_header
-from goosemodel.ui.sites import details, panel, results, table, where
+from goosemodel.ui.sites import details, panel, results, table
 
 panel.take_in()
 page_header("Sites", about=state.visit().scenario)
@@ -23,4 +23,4 @@ with outputs:
                 panel.examples()
     if state.visit().scenario.sites:
         results.show()
-        where.show()
+        results.where_to_work()

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from goosemodel import InputError, __version__, settings
-from goosemodel.cli import bands, collars, counts, nests, planning, program
+from goosemodel.cli import counts, field, planning, program
 
 BAD_INPUT = 2
 
@@ -58,6 +58,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    for subject in (planning, counts, program, nests, bands, collars):
+    for subject in (planning, counts, program, field):
         subject.add_commands(commands)
     return parser

@@ -1,16 +1,16 @@
-"""The commands that work on yearly counts."""
+"""The commands on a site's yearly records: its counts and its nest log."""
 
 import argparse
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
 
-from goosemodel import backtest, forecast, hindcast, load_scenario, trend
-from goosemodel.cli.command import Outcome, add_command, add_scenario
-from goosemodel.cli.options import add_answers
+from goosemodel import backtest, forecast, hindcast, load_scenario, nests, trend
+from goosemodel.cli.command import Outcome, add_answers, add_command, add_scenario
 from goosemodel.errors import InputError
 from goosemodel.from_files.counts import update_with_findings
 from goosemodel.reporting.console import counts as console
+from goosemodel.reporting.console.counts import nests_text
 from goosemodel.reporting.inputs import every_change
 from goosemodel.results import Answer
 from goosemodel.runs.summaries import Spread
@@ -48,6 +48,7 @@ def add_commands(commands: Any) -> None:
     command = add_command(commands, "backtest", "score forecasts from earlier counts", _backtest)
     command.add_argument("counts", metavar="COUNTS", help=f"{_COUNTS}; or a scenario (.json)")
     _add_kind_and_answers(command)
+    _add_nests(commands)
 
 
 def _add_kind_and_answers(command: argparse.ArgumentParser) -> None:
@@ -102,3 +103,31 @@ def _backtest(options: argparse.Namespace) -> Outcome:
     counts = load_scenario(options.counts) if is_scenario else options.counts
     run = backtest(counts, with_goslings=options.with_goslings, answers=dict(options.answers))
     return run, console.backtest_text
+
+
+def _add_nests(commands: Any) -> None:
+    command = add_command(commands, "nests", "count the nests in a log of visits", _nests)
+    command.add_argument(
+        "log", metavar="LOG", help="a row for each visit to a nest: .csv, .tsv, .txt, .xlsx or .xls"
+    )
+    command.add_argument(
+        "--scenario", metavar="SCENARIO", help="a scenario whose yearly counts get the nests"
+    )
+    command.add_argument(
+        "-o", "--output", metavar="FILE", help="the scenario file to write, with --scenario"
+    )
+    add_answers(command)
+
+
+def _nests(options: argparse.Namespace) -> Outcome:
+    if (options.scenario is None) != (options.output is None):
+        raise InputError("To fill in a scenario, give both --scenario SCENARIO and -o FILE.")
+    if options.output and options.output.lower().endswith((".xlsx", ".xls", ".csv")):
+        raise InputError("-o: nests writes a scenario file. Give a name that ends in .json.")
+    scenario = None if options.scenario is None else load_scenario(options.scenario)
+    result = nests(options.log, scenario, answers=dict(options.answers))
+    if scenario and result.scenario:
+        write_file(options.output, json_text.to_bytes(result.scenario))
+        others = every_change(scenario, result.scenario)
+        result = replace(result, changes=(*result.changes, *others))
+    return result, partial(nests_text, output=options.output)

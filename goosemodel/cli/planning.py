@@ -21,7 +21,7 @@ from goosemodel.cli.command import Outcome, add_command, add_scenario, number
 from goosemodel.monitoring.update import ready
 from goosemodel.planning.sized_plans import with_plans
 from goosemodel.reporting.console import scenarios as console
-from goosemodel.reporting.console.sites import allocation_text
+from goosemodel.reporting.console.scenarios import allocation_text
 from goosemodel.scenario.levers import TAKING
 from goosemodel.scenario.parameters import COVER
 

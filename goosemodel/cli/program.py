@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from goosemodel import adopt, load_scenario
-from goosemodel.cli.command import Outcome, add_command, add_scenario
-from goosemodel.cli.options import add_answers
+from goosemodel.cli.command import Outcome, add_answers, add_command, add_scenario
 from goosemodel.errors import InputError
-from goosemodel.from_files.program import reviewed
+from goosemodel.from_files.counts import reviewed
 from goosemodel.monitoring.program.adoption import showing_plan_in_force, up_to_date
 from goosemodel.monitoring.program.review import Adopted, review_so_far
 from goosemodel.monitoring.program.revision import next_seasons_work, with_revision
 from goosemodel.reporting import export
-from goosemodel.reporting.console import program as console
+from goosemodel.reporting.console import counts as console
 from goosemodel.results import Answer
 from goosemodel.scenario.levers import TAKING
 from goosemodel.storage import json_text

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from goosemodel.engine.actions import Actions, Ledger, Totals
-from goosemodel.engine.growth import average_growth, typical_growth
 from goosemodel.engine.linked import matrix as block
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.model import Model, build_model
@@ -13,7 +12,7 @@ from goosemodel.engine.springs import SiteOutlook, Spring, YearlySummaries
 from goosemodel.engine.state import RegionState
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
-from goosemodel.runs.summaries import Interval, interval
+from goosemodel.runs.summaries import Interval, average_growth, interval, typical_growth
 from goosemodel.scenario.schema import Scenario
 
 

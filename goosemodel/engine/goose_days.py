@@ -14,10 +14,10 @@ import numpy as np
 from goosemodel.engine.model import Model
 from goosemodel.engine.step import RegionYear, Year
 from goosemodel.runs.arrays import Array, PerRun, is_zero, ratio
+from goosemodel.scenario.costs import Nuisance
 from goosemodel.scenario.lever_kinds import Group, Stage
 from goosemodel.scenario.levers import TAKING
-from goosemodel.scenario.linked.movement import shares_moving
-from goosemodel.scenario.nuisance import Nuisance
+from goosemodel.scenario.linked.flocks import shares_moving
 from goosemodel.scenario.schema import Scenario
 
 _SUMMER_FLOCKS: dict[int, dict[str, float]] = {

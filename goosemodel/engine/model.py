@@ -10,19 +10,16 @@ import numpy as np
 from goosemodel.engine import site_cautions
 from goosemodel.engine import start as starting
 from goosemodel.engine.draws import RateDraws
-from goosemodel.engine.flock import on_line
+from goosemodel.engine.flock import Traits, on_line
 from goosemodel.engine.matrix import Matrix
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.start import Start
-from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array, PerRun
-from goosemodel.scenario.cautions import cautions
+from goosemodel.scenario.cautions import about_the_links, cautions, gathered
 from goosemodel.scenario.levels import NONE, Share
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import TAKING
-from goosemodel.scenario.linked.cautions import about_the_links, gathered
-from goosemodel.scenario.linked.flocks import each_flock
-from goosemodel.scenario.linked.movement import shares_moving
+from goosemodel.scenario.linked.flocks import each_flock, shares_moving
 from goosemodel.scenario.linked.plans import site_plans
 from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.schema import Scenario

@@ -11,7 +11,7 @@ from scipy.special import ndtri
 from goosemodel.engine import distributions
 from goosemodel.engine.arithmetic import arithmetic_for
 from goosemodel.engine.draws import RateDraws, average_rates, draw_rates
-from goosemodel.engine.flock import Flock
+from goosemodel.engine.flock import Flock, Traits
 from goosemodel.engine.linked.movement import ALONE, Links
 from goosemodel.engine.model import FlockModel, Model
 from goosemodel.engine.orders import Orders, either, orders_for
@@ -19,11 +19,10 @@ from goosemodel.engine.site import draw_unknowns, estimate_in, past_orders
 from goosemodel.engine.start import ages_by_run, behind_the_ages
 from goosemodel.engine.state import RegionState, State
 from goosemodel.engine.step import RegionYear, Year, YearInProgress, step
-from goosemodel.engine.traits import Traits
 from goosemodel.runs.arrays import Array, PerRun, added
 from goosemodel.runs.streams import Locale
 from goosemodel.scenario.levers import LEVERS, TAKING
-from goosemodel.scenario.linked.movement import shares_moving
+from goosemodel.scenario.linked.flocks import shares_moving
 from goosemodel.scenario.management import Management
 
 Policy = Callable[[RegionState], Orders]

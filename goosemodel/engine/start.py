@@ -6,7 +6,7 @@ from functools import lru_cache, reduce
 import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
-from goosemodel.engine.flock import Flock, on_line
+from goosemodel.engine.flock import Flock, Traits, at_site, on_line
 from goosemodel.engine.linked.movement import ALONE
 from goosemodel.engine.matrix import Matrix, goslings_per_nest, spared
 from goosemodel.engine.orders import Orders, orders_for
@@ -14,7 +14,6 @@ from goosemodel.engine.season import share_asked
 from goosemodel.engine.site import estimate_in, past_orders
 from goosemodel.engine.state import State
 from goosemodel.engine.step import YearInProgress, run_levers
-from goosemodel.engine.traits import Traits, at_site
 from goosemodel.fields import MAX_YEARS
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.keys import CURRENT

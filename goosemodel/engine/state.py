@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from goosemodel.engine.traits import Traits
+from goosemodel.engine.flock import Traits
 from goosemodel.runs.arrays import Array, PerRun, added, ratio
 
 

@@ -10,8 +10,7 @@ from goosemodel.engine import season as seasons
 from goosemodel.engine.arithmetic import Exact, arithmetic_for
 from goosemodel.engine.flock import Flock
 from goosemodel.engine.linked import movement
-from goosemodel.engine.linked.movement import Links
-from goosemodel.engine.linked.pooling import divided
+from goosemodel.engine.linked.movement import Links, divided
 from goosemodel.engine.orders import Order, Orders
 from goosemodel.engine.season import Season, total_season
 from goosemodel.engine.state import RegionState, State

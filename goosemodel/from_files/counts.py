@@ -1,4 +1,7 @@
-"""The analyses of yearly counts."""
+"""The analyses of a site's yearly records: its counts, its nest log, and a program's review."""
+
+from dataclasses import dataclass
+from typing import Any
 
 from goosemodel.errors import InputError, Problem
 from goosemodel.estimation.trend import Trend, trend_of
@@ -8,8 +11,15 @@ from goosemodel.monitoring import hindcast as hindcasting
 from goosemodel.monitoring import update as updating
 from goosemodel.monitoring.hindcast import Hindcast
 from goosemodel.monitoring.history import counts_in
+from goosemodel.monitoring.latest_count import at_latest_count
+from goosemodel.monitoring.program import review as reviewing
+from goosemodel.monitoring.program.adoption import program_in
+from goosemodel.monitoring.program.review import Review
+from goosemodel.monitoring.update import ready
 from goosemodel.results import Findings
 from goosemodel.scenario import edits
+from goosemodel.scenario.history import NestMonth
+from goosemodel.scenario.nest_log import NestYear, changes_to, with_nest_log
 from goosemodel.scenario.schema import Scenario
 
 
@@ -89,3 +99,63 @@ def _of_kind(scenario: Scenario, with_goslings: bool | None) -> Scenario:
         message = "The table lists goslings apart, so its counts are of adults. Leave this out."
         raise InputError(Problem(message, "with_goslings"))
     return edits.with_entry(scenario, "counts", "with_goslings", with_goslings)
+
+
+@dataclass(frozen=True)
+class Nests(Findings):
+    """A nest log's totals, with each nest counted once a year."""
+
+    years: tuple[NestYear, ...]
+    months: tuple[NestMonth, ...]
+    """The nests treated, by the month of their first treatment and by county."""
+    changes: tuple[str, ...]
+    """What the log changed in the scenario's counts."""
+    scenario: Scenario | None
+    """The scenario that was given, with the nests filled in."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the command's ``--json`` prints it, which is without the scenario."""
+        return {key: x for key, x in super().to_dict().items() if key != "scenario"}
+
+
+def nests(log: FilePath, scenario: Scenario | None = None, *, answers: Answers = None) -> Nests:
+    """Count the nests found and treated in a log of visits, as in docs/nest-logs.md.
+
+    With a ``scenario``, the result has a copy of it whose yearly counts hold them.
+    """
+    from goosemodel.tables.nests.reading import read_nests
+
+    files = Files(answers)
+    read = files.read(read_nests, log)
+    changes: list[str] = []
+    if scenario is not None:
+        changes = changes_to(scenario, read.years)
+        scenario = ready(with_nest_log(scenario, read.years, read.months))
+    return files.noted(Nests((), (), read.years, read.months, tuple(changes), scenario))
+
+
+def review(
+    scenario: Scenario,
+    counts: FilePath | None = None,
+    *,
+    lever: str | None = None,
+    answers: Answers = None,
+) -> Review:
+    """Set a program's counts, work and money beside its adopted plan, and plan the next season.
+
+    A table of ``counts`` is first added to the scenario's own. ``lever`` is the one
+    to solve for in the remaining years: by default that on which the program has relied.
+    """
+    return reviewed(scenario, counts, lever, answers)[1]
+
+
+def reviewed(
+    scenario: Scenario, counts: FilePath | None, lever: str | None, answers: Answers
+) -> tuple[Scenario, Review]:
+    """The scenario brought up to its latest count, and its review."""
+    program_in(scenario)
+    files = Files(answers)
+    if counts is not None:
+        scenario = files.counts(scenario, counts, add=True)
+    scenario = ready(scenario) if scenario.site_model else at_latest_count(scenario)
+    return scenario, files.noted(reviewing.review(scenario, lever))

@@ -12,8 +12,7 @@ from goosemodel.scenario.history import BySite
 from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.cells import Grid
 from goosemodel.tables.dialogue import Dialogue
-from goosemodel.tables.grids import grids
-from goosemodel.tables.reading import Read, content_of
+from goosemodel.tables.reading import Read, content_of, grids
 
 FilePath = str | PathLike[str]
 Answers = Mapping[str, str] | None

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from goosemodel.engine import distributions
-from goosemodel.engine.traits import Traits
+from goosemodel.engine.flock import Traits
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.presets import PRESETS
 from goosemodel.scenario.schema import Scenario

@@ -6,7 +6,7 @@ from goosemodel.engine.forecast import forecast
 from goosemodel.planning.variants import continuous
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.basis import rests_on
-from goosemodel.scenario.first_count import population_as_counts
+from goosemodel.scenario.edits import population_as_counts
 from goosemodel.scenario.history import SHARES, WORK
 from goosemodel.scenario.keys import CURRENT
 from goosemodel.scenario.levers import LEVER_OF

@@ -12,8 +12,7 @@ from goosemodel.fields import MAX_BIRDS, MAX_YEARS
 from goosemodel.monitoring.filtering import filtered
 from goosemodel.monitoring.history import recent_work, recorded_in
 from goosemodel.monitoring.latest_count import at_latest_count
-from goosemodel.monitoring.neighbours import Neighbours, neighbours_in
-from goosemodel.monitoring.record import MOST_RUNS, record_of
+from goosemodel.monitoring.record import MOST_RUNS, Neighbours, neighbours_in, record_of
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.basis import basis_of, is_up_to_date, links_digest

@@ -17,7 +17,7 @@ from goosemodel.fields import (
     calendar_year,
     share,
 )
-from goosemodel.monthly import presets as presets
+from goosemodel.monthly import presets
 
 MAX_PERIODS, MAX_SIZES = 12, 4
 AGES = ("Immature", "1 year", "2 years", "3 or more")

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from goosemodel.engine.growth import typical_growth
 from goosemodel.engine.model import Model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import Projection
 from goosemodel.errors import InputError, Problem
 from goosemodel.runs.arrays import Array
+from goosemodel.runs.summaries import typical_growth
 from goosemodel.scenario import parameters as p
 
 HALVING = 0.93

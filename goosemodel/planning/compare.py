@@ -13,8 +13,14 @@ from goosemodel.engine.objective import ObjectiveOutlook
 from goosemodel.engine.projection import Projection
 from goosemodel.engine.springs import SiteOutlook, Spring
 from goosemodel.engine.step import RegionYear
-from goosemodel.planning import nuisance
-from goosemodel.planning.costs import costs_by_site, extra_costs, present_value
+from goosemodel.planning.costs import (
+    cleanup_price,
+    costs_by_site,
+    extra_costs,
+    goose_days_today,
+    payback_year,
+    present_value,
+)
 from goosemodel.planning.sized_plans import with_plans
 from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Answer
@@ -90,7 +96,7 @@ def compare(scenario: Scenario, *, progress: Progress = silent) -> Comparison:
     """Forecast and cost each plan. A scenario with none gets plans sized to its goal."""
     scenario = with_plans(scenario)
     found = outcomes(scenario, scenario.plans, progress)
-    return side_by_side(scenario, found, nuisance.goose_days_today(scenario))
+    return side_by_side(scenario, found, goose_days_today(scenario))
 
 
 def outcomes(scenario: Scenario, plans: Sequence[Plan], progress: Progress) -> list[Outcome]:
@@ -129,12 +135,12 @@ def outcome(model: Model, progress: Progress = silent) -> Outcome:
     scenario, bill = model.scenario, _Bill(model, progress)
     summaries, _ = follow(model, Projection.of(model), bill)
     last, planned = summaries.total.years[-1], slice(-scenario.years_to_plan, None)
-    today, price = nuisance.goose_days_today(scenario), nuisance.cleanup_price(scenario)
+    today, price = goose_days_today(scenario), cleanup_price(scenario)
     total, cleanup, payback = _discounted(bill.costs, scenario), None, None
     if price is not None:
         cleanup = price * _discounted(bill.goose_days, scenario, only=planned)
         yearly = np.mean(bill.costs, axis=1) + price * np.mean(bill.goose_days, axis=1)
-        payback = nuisance.payback_year(scenario, yearly[planned])
+        payback = payback_year(scenario, yearly[planned])
     return Outcome(
         name=model.plan.name,
         final_population=Spread(*(getattr(last, field.name) for field in fields(Spread))),

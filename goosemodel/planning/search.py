@@ -23,12 +23,14 @@ from goosemodel.planning.finalists import (
     SMALLEST,
     Criterion,
     Finalist,
+    PassedOver,
     Point,
+    changes_hunting,
     measure,
+    passed_over,
     trim,
 )
 from goosemodel.planning.methods import SEARCHED, Methods, choices_of
-from goosemodel.planning.own_plans import PassedOver, changes_hunting, passed_over
 from goosemodel.progress import Progress, part, silent
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario import parameters as p

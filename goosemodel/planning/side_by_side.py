@@ -13,7 +13,7 @@ from goosemodel.engine.orders import Order, Orders
 from goosemodel.engine.projection import Projection
 from goosemodel.engine.start import first_goslings
 from goosemodel.engine.state import RegionState, State
-from goosemodel.planning import nuisance
+from goosemodel.planning import costs
 from goosemodel.planning.costs import costs_by_site, extra_costs, present_value
 from goosemodel.runs.arrays import Array, Mask, added
 from goosemodel.scenario.levels import Count, Schedule, Share
@@ -69,7 +69,7 @@ def score(model: Model, projection: Projection, *, with_nuisance: bool = True) -
             chances.append(met.mean(axis=-1))
     means = (values.mean(axis=-1) for values in (total, culled, year.end.flock))
     worst = np.quantile(dearest, WITHIN_BUDGET, axis=-1, method="inverted_cdf")
-    price = (nuisance.cleanup_price(scenario) or 0) if with_nuisance else 0
+    price = (costs.cleanup_price(scenario) or 0) if with_nuisance else 0
     of_nuisance = (values.mean(axis=-1) for values in (days, total + price * days_discounted))
     figures = map(np.atleast_1d, (np.min(chances, axis=0), *means, worst, *of_nuisance))
     return Scores._make([*figures, at_deadline])

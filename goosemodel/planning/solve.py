@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
-from goosemodel.engine.growth import average_growth, typical_growth
 from goosemodel.engine.model import Model, build_model, most_possible
 from goosemodel.engine.projection import Projection
 from goosemodel.engine.season import Season
@@ -16,7 +15,15 @@ from goosemodel.planning.roots import closest, first_met
 from goosemodel.progress import Progress, part, silent
 from goosemodel.results import Result
 from goosemodel.runs.arrays import Array
-from goosemodel.runs.summaries import Interval, Spread, interval, share_of_runs, spread
+from goosemodel.runs.summaries import (
+    Interval,
+    Spread,
+    average_growth,
+    interval,
+    share_of_runs,
+    spread,
+    typical_growth,
+)
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.levels import Share
 from goosemodel.scenario.levers import LEVERS, TAKING

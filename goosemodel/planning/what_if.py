@@ -1,13 +1,30 @@
-"""Questions from the floor: a plan and an assumption tried beside the saved ones."""
+"""Questions from the floor: the dials that a meeting can turn, and the plan that they make."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
+from goosemodel.engine.conversions import season_of_plan
+from goosemodel.engine.model import build_model
+from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import variants
-from goosemodel.scenario.levels import Count, Level, Schedule, Share, is_none, scaled
-from goosemodel.scenario.linked.flocks import at_every_site, with_mean_refill
+from goosemodel.scenario.in_use import used_by
+from goosemodel.scenario.levels import (
+    Count,
+    Level,
+    Schedule,
+    Share,
+    in_year,
+    is_none,
+    is_unused,
+    scaled,
+)
+from goosemodel.scenario.lever_kinds import Group
+from goosemodel.scenario.levers import ADDED_LEVERS, PAID_LEVERS, TAKING
+from goosemodel.scenario.linked.flocks import at_every_site, overall, with_mean_refill
 from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.schema import Scenario
+
+REFILL = "refill"
 
 
 @dataclass(frozen=True)
@@ -83,3 +100,88 @@ def _times(levels: Schedule, factor: float) -> Schedule:
         return Share(rate=min(round(level.rate * factor, 10), 1))
 
     return tuple(map(share, scaled(levels, factor)))
+
+
+@dataclass(frozen=True)
+class Dial:
+    """One thing to turn. Its positions are percentages, or birds if it starts at a number."""
+
+    name: str
+    """A lever's, or ``REFILL``."""
+    start: Share | Count
+    """The level of the plan under discussion, in the first year that it has one."""
+    available: float = 0
+    """The nests or birds that there are then."""
+    is_yearly: bool = True
+    """Whether that level is the same in every year and at every site."""
+
+    @property
+    def in_birds(self) -> bool:
+        """Whether its positions are numbers of birds."""
+        return isinstance(self.start, Count)
+
+    @property
+    def furthest(self) -> float:
+        """The position past which there is nothing more to take."""
+        return max(self.available, self.position(Questions()), 1) if self.in_birds else 100
+
+    def position(self, questions: Questions) -> float:
+        """Where it stands once those questions have been asked."""
+        if self.name == REFILL and questions.refill is not None:
+            return questions.refill * 100
+        level = questions.moves[self.name].now if self.name in questions.moves else self.start
+        return level.rate * 100 if isinstance(level, Share) else level.count
+
+    def reset(self, questions: Questions) -> Questions:
+        """The questions with this dial back at its start."""
+        if self.name == REFILL:
+            return replace(questions, refill=None)
+        moves = {name: move for name, move in questions.moves.items() if name != self.name}
+        return replace(questions, moves=moves)
+
+    def turned(self, questions: Questions, position: float) -> Questions:
+        """The questions with this dial at that position."""
+        others = self.reset(questions)
+        level = Count(count=position) if self.in_birds else Share(rate=position / 100)
+        if level == self.start:
+            return others
+        if self.name == REFILL:
+            return replace(others, refill=position / 100)
+        return replace(others, moves=others.moves | {self.name: Move(self.start, level)})
+
+
+def dials(scenario: Scenario, plan: Plan) -> list[Dial]:
+    """One for each paid lever that any plan uses, or else for the usual ones, and for newcomers."""
+    used = {name for each in scenario.plans for name in used_by(scenario, each)}
+    usual = [name for name in PAID_LEVERS if name not in ADDED_LEVERS]
+    names = [name for name in PAID_LEVERS if name in used] or usual
+    newcomers = Dial(REFILL, Share(rate=overall(scenario).refill))
+    return [*(_dial(scenario, plan, name) for name in names), newcomers]
+
+
+def _dial(scenario: Scenario, plan: Plan, name: str) -> Dial:
+    past, model = scenario.years_past(name), build_model(scenario, plan)
+    schedules = [x.management.of(name) for x in model.sites]
+    years = [[in_year(x, year) for x in schedules] for year in range(past, scenario.horizon)]
+    first = next((at for at, levels in enumerate(years) if not is_unused(tuple(levels))), 0)
+    used = {level for level in years[first] if not is_none(level)}
+    is_yearly = not used or (all(x == years[0] for x in years) and len(set(years[0])) == 1)
+    shares = [level.rate for level in used if isinstance(level, Share)]
+    if name not in TAKING:
+        return Dial(name, Share(rate=max(shares, default=0)), 0, is_yearly)
+    work = season_of_plan(scenario, plan, past + first).of_lever(name)
+    taken, available = work.taken.item(), work.available.item()
+    if len(used) == len(shares) == 1:
+        # Sites that do not use the lever have no part in what the share is of.
+        return Dial(
+            name,
+            Share(rate=shares[0]),
+            taken / shares[0] if scenario.sites else available,
+            is_yearly,
+        )
+    if Group.NESTS in TAKING[name].takes or scenario.model == "sprag":
+        return Dial(name, Share(rate=round(taken / (available or 1), 4)), available, is_yearly)
+    if not shares:
+        # A plan may ask for more birds than there are.
+        taken = sum(number for level in years[first] for _, number in level)
+    return Dial(name, Count(count=min(round(taken), MAX_BIRDS)), available, is_yearly)

@@ -11,9 +11,8 @@ from typing import Any
 
 from goosemodel.scenario.history import FOR_THE_RECORD, Counts
 from goosemodel.scenario.keys import USES
-from goosemodel.scenario.linked.flocks import each_flock, flocks
+from goosemodel.scenario.linked.flocks import each_flock, flocks, shares_moving
 from goosemodel.scenario.linked.keys import LinkedKeys
-from goosemodel.scenario.linked.movement import shares_moving
 from goosemodel.scenario.site import Estimate
 
 _INPUTS = {key for key, use in USES.items() if use.in_estimate}

@@ -11,6 +11,8 @@ from goosemodel.scenario.history import (
     OF_FILLING,
     OF_SITES,
     BySite,
+    Counted,
+    Counts,
     corrected,
 )
 from goosemodel.scenario.in_use import used_in, used_so_far
@@ -23,6 +25,8 @@ from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site import SiteModel
 
 NEW_PLAN = "My plan"
+_ANY_YEAR = 2000
+_SOURCE = "Entered year by year"
 
 
 def with_preset(scenario: Scenario, preset: str) -> Scenario:
@@ -313,3 +317,23 @@ def with_start_ages(scenario: Scenario, shares: list[float]) -> Scenario:
     for age in adjust:
         fitted[age] = round(room * (shares[age] / total if total else 1 / len(adjust)), 10)
     return scenario.replace(start_ages=fitted)
+
+
+def population_as_counts(scenario: Scenario) -> Counts:
+    """A table whose one count is the scenario's population, in its first year."""
+    low, high = scenario.population_range or (0, 0)
+    row = Counted(
+        year=scenario.start_year or _ANY_YEAR,
+        count=scenario.population,
+        se=(high - low) / (2 * 1.96) or None,
+        goslings=scenario.goslings,
+    )
+    return Counts(rows=(row,), with_goslings=is_with_goslings(scenario))
+
+
+def with_first_count(scenario: Scenario) -> Scenario:
+    """Give a program, or linked sites, with no counts a first one, so that work can join it."""
+    if scenario.counts or not (scenario.program or scenario.sites):
+        return scenario
+    first = population_as_counts(scenario)
+    return scenario.replace(counts=first.model_copy(update={"source": _SOURCE}))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from goosemodel.scenario.dates import coming_season
 from goosemodel.scenario.edits import changed_rates, with_count
+from goosemodel.scenario.history import coming_season
 from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.presets import NEW_JERSEY_OBJECTIVE, NEW_JERSEY_POPULATION
 from goosemodel.scenario.schema import Scenario

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from datetime import date
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
@@ -215,3 +216,8 @@ class DoubtLink(Record):
         if self.first == self.second:
             raise ValueError("The first and the second are the same. Name two different values.")
         return self
+
+
+def coming_season(day: date) -> int:
+    """The year of the next nesting season that a plan made that day could still act on."""
+    return day.year + 1 if day.month > 6 else day.year

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
+from goosemodel.scenario.costs import Nuisance
 from goosemodel.scenario.levels import Share, is_unused
 from goosemodel.scenario.lever_kinds import Action, Price
 from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS, PAID_LEVERS, TAKING
 from goosemodel.scenario.linked.keys import LinkedKeys
 from goosemodel.scenario.management import Plan, Schedules
-from goosemodel.scenario.nuisance import Nuisance
 
 
 def used_in(managements: Iterable[Schedules]) -> set[str]:

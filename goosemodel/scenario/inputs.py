@@ -6,12 +6,12 @@ from typing import Any
 
 from goosemodel.fields import Field
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.costs import Returning
 from goosemodel.scenario.in_use import levers_shown, prices_shown
 from goosemodel.scenario.keys import BY_KEY, USES
 from goosemodel.scenario.levers import PRICES
 from goosemodel.scenario.linked.flocks import flocks
 from goosemodel.scenario.linked.keys import ADULTS_MOVING, YOUNG_MOVING
-from goosemodel.scenario.nuisance import Returning
 from goosemodel.scenario.schema import Scenario
 
 Path = tuple[str | int, ...]

@@ -14,13 +14,12 @@ from goosemodel.fields import Field, Record, at_most, describe
 from goosemodel.monthly.inputs import Seasons
 from goosemodel.results import RATES, SITE
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.costs import Costs
+from goosemodel.scenario.costs import Costs, Nuisance, Returning
 from goosemodel.scenario.history import Counts, DoubtLink, Fitted
 from goosemodel.scenario.levels import Share, is_unused
 from goosemodel.scenario.lever_kinds import Stage
 from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS, PAID_LEVERS, TAKING
 from goosemodel.scenario.management import Changes, Given, HarvestLine, Management, Plan
-from goosemodel.scenario.nuisance import Nuisance, Returning
 from goosemodel.scenario.presets import DEFAULT_PRESET, PRESETS
 from goosemodel.scenario.rates import Rates, one_for_each_age
 from goosemodel.scenario.site import Estimate, SiteModel

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from goosemodel.errors import InputError
 from goosemodel.grammar import first_few
 from goosemodel.scenario import edits
-from goosemodel.scenario.first_count import with_first_count
+from goosemodel.scenario.edits import with_first_count
 from goosemodel.scenario.history import SIMULATED, Counted, Counts, NestMonth
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site_edits import site_named, with_site_rows

@@ -16,9 +16,9 @@ from goosemodel.fields import (
     share,
     with_fields,
 )
+from goosemodel.scenario.conflicts import every_conflict
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.levers import ACTIONS
-from goosemodel.scenario.linked.conflicts import every_conflict
 from goosemodel.scenario.linked.flocks import each_flock, is_with_goslings
 from goosemodel.scenario.linked.keys import LinkedKeys
 from goosemodel.scenario.management import MOST_LINKED, Plan

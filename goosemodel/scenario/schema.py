@@ -8,8 +8,8 @@ from pydantic import ValidationError
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.fields import describe
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.conflicts import every_conflict
 from goosemodel.scenario.keys import CURRENT, FORMAT, USES
-from goosemodel.scenario.linked.conflicts import every_conflict
 from goosemodel.scenario.linked.counts import following
 from goosemodel.scenario.linked.filling import with_sites_filled
 from goosemodel.scenario.linked.flocks import each_flock, flocks, with_flocks, without

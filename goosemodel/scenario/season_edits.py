@@ -3,7 +3,7 @@
 from typing import Any
 
 from goosemodel.errors import InputError, Problem
-from goosemodel.monthly import presets as presets
+from goosemodel.monthly import presets
 from goosemodel.monthly.inputs import Period
 from goosemodel.scenario.inputs import Path, value_at
 from goosemodel.scenario.schema import Scenario

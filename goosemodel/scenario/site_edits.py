@@ -7,9 +7,8 @@ from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.grammar import first_few
 from goosemodel.scenario import edits
 from goosemodel.scenario.linked import counts as site_counts
-from goosemodel.scenario.linked.flocks import flocks
+from goosemodel.scenario.linked.flocks import flocks, shares_moving
 from goosemodel.scenario.linked.keys import NEVER_INHERITED, Site
-from goosemodel.scenario.linked.movement import shares_moving
 from goosemodel.scenario.management import Changes
 from goosemodel.scenario.parameters import SMALL_FLOCK
 from goosemodel.scenario.schema import Scenario

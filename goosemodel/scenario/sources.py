@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from goosemodel.scenario import presets
+from goosemodel.scenario.costs import Returning
 from goosemodel.scenario.edits import swing_is_assumed
 from goosemodel.scenario.history import SIMULATED, SNOW_GEESE
 from goosemodel.scenario.inputs import Path
 from goosemodel.scenario.levers import LEVERS, PAID_LEVERS, PRICES, TAKING
 from goosemodel.scenario.linked.flocks import flocks
-from goosemodel.scenario.nuisance import Returning
 from goosemodel.scenario.parameters import RATES
 from goosemodel.scenario.schema import Scenario
 

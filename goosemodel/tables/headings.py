@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.grammar import first_few
-from goosemodel.tables import blocks, row_names, shapes, values
+from goosemodel.tables import blocks, shapes, values
 from goosemodel.tables.cells import MAX_COLUMNS, TOO_WIDE, Grid, Row, any_in, is_filled, width_of
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.wanted import Wanted, recognised, tidy
@@ -45,7 +45,7 @@ def lay_out(grid: Grid, wanted: Sequence[Wanted], dialogue: Dialogue, *, turn: b
         return _under_headings(grid, 0)
     grid = _upright(grid, wanted, dialogue, turn)
     if not grid.flipped:
-        grid = row_names.lined_up(grid, dialogue)
+        grid = lined_up(grid, dialogue)
     found, joined = _heading_row(grid, wanted), grid
     if found is not None:
         joined, found = _in_one_row(grid, found, wanted)
@@ -225,3 +225,24 @@ def _trimmed(layout: Layout, named: int) -> Layout:
     width = max([named, *map(width_of, layout.grid.sample[layout.first_row :])])
     kept = layout.headings[:width]
     return replace(layout, headings=kept, padding=len(layout.headings) - len(kept))
+
+
+def lined_up(grid: Grid, dialogue: Dialogue) -> Grid:
+    """Move each heading one to the right, if the rows start with R's row names."""
+    if not _has_row_names(grid):
+        return grid
+    dialogue.note("The first column has no heading, and is taken as R's row names.")
+    return replace(grid, sample=[["", *grid.sample[0]], *grid.sample[1:]])
+
+
+def _has_row_names(grid: Grid) -> bool:
+    """Say whether every row has one cell more than the first, and starts with its own number."""
+    rows = [row for row in grid.sample[1:] if any_in(row)]
+    if not (grid.separator and rows) or {len(row) for row in rows} != {len(grid.sample[0]) + 1}:
+        return False
+    names = {values.as_text(row[0]) for row in rows}
+    numbered = len(names) == len(rows) and all(map(str.isdecimal, names))
+    is_full = len(grid.sample[0]) > 1 and any(any_in(row[-1:]) for row in rows)
+    # A history such as 0110, under a title, is all digits too.
+    is_counter = numbered and not any(x.startswith("0") for x in names)
+    return is_counter and is_full and not all(map(values.is_year, names))

@@ -1,4 +1,4 @@
-"""What a reader gives back, and how it accounts for it."""
+"""A file as rows of cells, what a reader gives back from them, and how it accounts for that."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -6,11 +6,39 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
+from goosemodel import settings
 from goosemodel.errors import InputError, quoted
 from goosemodel.grammar import plural
-from goosemodel.tables import grids
-from goosemodel.tables.cells import letter
+from goosemodel.tables import text_files, workbooks
+from goosemodel.tables.cells import SAVE_AS, Grid, letter
 from goosemodel.tables.dialogue import Dialogue
+
+MAX_BYTES = settings.MAX_TABLE_MB * 10**6
+
+_FOREIGN = {
+    b"%PDF": "a PDF",
+    b"{\\rtf": "rich text",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed archive",
+}
+
+
+def grids(content: bytes) -> list[Grid]:
+    """Open a file as the grids it may hold: one for each sheet, or for each possible separator."""
+    if len(content) > MAX_BYTES:
+        raise InputError(
+            f"The file is larger than {MAX_BYTES // 10**6} MB, the limit. Remove what you do not "
+            "need."
+        )
+    for signature, kind in _FOREIGN.items():
+        if content.startswith(signature):
+            raise InputError(f"This is {kind}, not a table. {SAVE_AS}")
+    if content.startswith(b"PK\x03\x04"):
+        return workbooks.open_xlsx(content, MAX_BYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return workbooks.open_xls(content)
+    return text_files.open_text(content)
 
 
 @dataclass(frozen=True)
@@ -63,7 +91,7 @@ def attempt(
     """
     dialogue = Dialogue(dict(answers))
     try:
-        result = reader(grids.grids(source) if isinstance(source, bytes) else source, dialogue)
+        result = reader(grids(source) if isinstance(source, bytes) else source, dialogue)
     except InputError as error:
         return None, error.with_traceback(None), dialogue
     return result, None, dialogue
@@ -73,7 +101,7 @@ def content_of(path: str | PathLike[str]) -> bytes:
     """Read a file up to one byte past the limit, which is enough to refuse any larger one."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(grids.MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a usable name"
         raise InputError(f"Cannot read {quoted(path, 200)}: {reason}. Check the path.") from None

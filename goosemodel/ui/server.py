@@ -1,5 +1,9 @@
-"""Start the app, from a checkout or an installed wheel."""
+"""Start the app, from a checkout or an installed wheel, and keep its memory small."""
 
+import asyncio
+import contextlib
+import ctypes
+import gc
 import os
 import runpy
 import socket
@@ -7,11 +11,19 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import AsyncIterator
 from pathlib import Path
 
+from goosemodel import settings, workers
+from goosemodel.engine import draws, start
 from goosemodel.errors import InputError, Problem, quoted
+from goosemodel.monitoring import update
+from goosemodel.planning import costs
+from goosemodel.tables.wanted import tidy
+from goosemodel.ui.framework import internals
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_M_ARENA_MAX = -8
 
 
 def app_folder() -> Path:
@@ -62,3 +74,38 @@ def _open_when_ready(host: str, port: int, url: str) -> None:
         else:
             webbrowser.open(url)
             return
+
+
+@contextlib.asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    """Set the server's process up, tidy its memory while it runs, and end its workers after."""
+    settings.one_thread_for_algebra()
+    # Each page run has its own thread, and glibc would keep a heap of freed arrays for each.
+    _glibc("mallopt", _M_ARENA_MAX, 1)
+    # The imported modules never become garbage, so no collection need look through them.
+    gc.freeze()
+    task = asyncio.create_task(_tidy_regularly())
+    yield
+    task.cancel()
+    workers.end_idle()
+
+
+async def _tidy_regularly() -> None:
+    while True:
+        await asyncio.sleep(settings.IDLE_SECONDS / 4)
+        workers.end_idle(settings.IDLE_SECONDS)
+        if internals.sweep_sessions() == 0:
+            draws.forget()
+            start.forget()
+            update.forget()
+            costs.forget()
+            tidy.cache_clear()
+        gc.collect()
+        _glibc("malloc_trim", 0)
+
+
+def _glibc(name: str, *arguments: int) -> None:
+    """Call a function of glibc's allocator, on systems that have it."""
+    if sys.platform == "linux":
+        with contextlib.suppress(AttributeError, OSError):
+            getattr(ctypes.CDLL(None), name)(*arguments)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.ui.framework import display, menu, mirror, state
-from goosemodel.ui.parts import remarks
+from goosemodel.ui.framework.state import Edit, visit
 
 ASSETS = Path(__file__).parent / "assets"
 _SCRIPT = (ASSETS / "browser.js").read_text("utf-8")
@@ -31,7 +31,7 @@ def run(pages: Path) -> None:
             # Such as a job that ran out of time, on a page whose input was itself fine.
             display.refusal(error, lead="No result.")
             st.button("Undo the last change", on_click=state.visit().undo)
-        remarks.show()
+        _last_remark()
     current = state.visit()
     outdated, current.outdated = current.outdated, False
     if mirror.catch_up() or outdated:
@@ -46,3 +46,26 @@ def apologise(error: Exception) -> bool:
         "to try again, and pass the address to whoever runs this app if it happens again.",
     )
     return True
+
+
+def _last_remark() -> None:
+    """Draw the visitor's remark, if there is one. It goes at the next edit."""
+    current = visit()
+    if (remark := current.remark) is None:
+        return
+
+    def dismiss() -> None:
+        current.remark = None
+
+    def replace_last(edit: Edit) -> None:
+        current.undo()
+        current.commit("remark", edit)
+
+    with st.container(key="remark", gap="xsmall"):
+        display.remark(remark.lead, remark.lines)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("OK", key="remark_ok", type="primary", on_click=dismiss)
+            for label, edit in remark.instead.items():
+                st.button(label, key=f"remark_{label}", on_click=replace_last, args=(edit,))
+            if remark.undoable:
+                st.button("Take it back", key="remark_undo", on_click=current.undo)

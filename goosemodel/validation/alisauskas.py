@@ -16,7 +16,7 @@ from goosemodel.tables.bands.cohorts import MatricesRead
 from goosemodel.tables.bands.reading import read_bands
 from goosemodel.tables.bands.yearly import read_yearly
 from goosemodel.tables.dialogue import Dialogue
-from goosemodel.tables.grids import grids
+from goosemodel.tables.reading import grids
 from goosemodel.validation.table import Comparison, compared, verdict
 
 FILES = ("snow-goose-recoveries.csv", "snow-goose-harvest.csv", "snow-goose-reporting.csv")

@@ -8,8 +8,7 @@ from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import Projection
 from goosemodel.errors import InputError, Problem
-from goosemodel.monitoring.calendar import dated
-from goosemodel.monitoring.latest_count import at_latest_count
+from goosemodel.monitoring.latest_count import at_latest_count, dated
 from goosemodel.monitoring.program.seasons import next_season
 from goosemodel.monitoring.update import ready
 from goosemodel.planning.compare import outcome

@@ -10,8 +10,8 @@ from goosemodel.engine.projection import Projection
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import MAX_YEARS
 from goosemodel.monitoring.program.adoption import frozen, is_as_assumed, program_in, with_adoption
-from goosemodel.monitoring.program.present import goal_of, present_model, without_repeats
 from goosemodel.monitoring.program.seasons import next_season
+from goosemodel.monitoring.program.status import goal_of, present_model, without_repeats
 from goosemodel.planning.aims import ChanceAim
 from goosemodel.planning.compare import outcome
 from goosemodel.planning.solve import solvable, solved

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from goosemodel.errors import InputError, Problem
 from goosemodel.monitoring.history import number_done
 from goosemodel.scenario import edits
-from goosemodel.scenario.first_count import with_first_count
+from goosemodel.scenario.edits import with_first_count
 from goosemodel.scenario.history import Counted
 from goosemodel.scenario.levers import COLUMNS, TAKING
 from goosemodel.scenario.schema import Scenario

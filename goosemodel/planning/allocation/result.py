@@ -9,7 +9,7 @@ from goosemodel.engine.model import build_model
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import checked
 from goosemodel.planning import aims
-from goosemodel.planning.allocation import levels as nearby
+from goosemodel.planning.allocation import choosing
 from goosemodel.planning.allocation.choosing import best_levels
 from goosemodel.planning.allocation.efforts import Efforts
 from goosemodel.planning.compare import Outcome, outcome
@@ -79,13 +79,13 @@ def allocate(
     """
     _check(scenario, budget)
     efforts = Efforts(scenario, budget, killing)
-    even = nearby.same_everywhere(efforts)
+    even = choosing.same_everywhere(efforts)
     best = best_levels(efforts, even, part(progress, 0.05, 0.65))
     progress(0.65)
     if budget is None:
         best, even = _just_enough(efforts, best), _just_enough(efforts, even)
     else:
-        best = nearby.spent_to_the_full(efforts, best)
+        best = choosing.spent_to_the_full(efforts, best)
     progress(0.85)
     same = _forecast(efforts, even, "The same effort everywhere", part(progress, 0.85, 0.92))
     chosen = _forecast(efforts, best, "Work chosen site by site", part(progress, 0.92, 0.99))
@@ -166,7 +166,7 @@ def _standing(scenario: Scenario, budget: float | None, found: Allocated) -> tup
 
 
 def _next_money(efforts: Efforts, levels: Array) -> tuple[NextMoney, ...]:
-    gains = nearby.fewer_geese(efforts, levels, nearby.with_more(efforts, levels, EXTRA))
+    gains = choosing.fewer_geese(efforts, levels, choosing.with_more(efforts, levels, EXTRA))
     fixed, _ = efforts.prices
     too_dear = (fixed >= EXTRA) & (levels == 0) & (efforts.reach * efforts.there > 0)
     return tuple(

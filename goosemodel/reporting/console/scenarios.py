@@ -1,17 +1,19 @@
 """What the commands on a scenario print."""
 
 import re
+from collections.abc import Sequence
 
 from goosemodel.engine.forecast import Forecast
 from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.engine.springs import SiteOutlook
 from goosemodel.monthly.results import Hunting
+from goosemodel.planning.allocation.result import Allocation
 from goosemodel.planning.compare import Comparison
 from goosemodel.planning.seasons import settings_of
 from goosemodel.planning.sized_plans import with_plans
 from goosemodel.planning.solve import Solution
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import site, tables
-from goosemodel.reporting.console import sites
 from goosemodel.reporting.console.layout import columns, labelled, on_one_line, page, pairs, wrap
 from goosemodel.reporting.forecast import forecast_tables, narrative
 from goosemodel.reporting.goal import answer
@@ -19,7 +21,7 @@ from goosemodel.reporting.plans import comparison, description, nuisance
 from goosemodel.reporting.plans.names import labels
 from goosemodel.reporting.seasons import hunting
 from goosemodel.reporting.sensitivity import drivers
-from goosemodel.reporting.sites import outlook
+from goosemodel.reporting.sites import allocation, outlook
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.schema import Scenario
@@ -49,7 +51,7 @@ def forecast_text(scenario: Scenario, result: Forecast) -> str:
         wrap(site.about_the_model(scenario)),
         pairs(figures),
         columns(Table(yearly)),
-        *sites.sections(scenario, result.sites),
+        *_site_sections(scenario, result.sites),
         wrap(narrative.actions_summary(scenario, result)),
         columns(forecast_tables.actions_table(result)),
         columns(forecast_tables.ages_table(result)),
@@ -122,3 +124,26 @@ def seasons_text(scenario: Scenario, result: Hunting) -> str:
     if given.rule and result.with_rule:
         sections.append(wrap(hunting.rule_headline(result, result.with_rule, given.rule)))
     return page(scenario, result, *sections)
+
+
+def _site_sections(scenario: Scenario, sites: Sequence[SiteOutlook]) -> list[str]:
+    """Write each site's part of a forecast. One flock has no such sections."""
+    if not sites:
+        return []
+    said = [outlook.summary(sites), outlook.mixing(scenario)]
+    if any(site.sends for site in sites):
+        said.append(outlook.feeding(sites))
+    return [on_one_line(outlook.table(scenario, sites)), wrap(" ".join(said))]
+
+
+def allocation_text(scenario: Scenario, result: Allocation) -> str:
+    """Write which sites get which work, beside the same effort everywhere."""
+    return page(
+        scenario,
+        result,
+        wrap(allocation.headline(scenario, result)),
+        on_one_line(allocation.by_site(scenario, result)),
+        on_one_line(allocation.beside_the_same_effort(scenario, result)),
+        wrap(allocation.key(scenario, result)),
+        wrap(comparison.placeholders(scenario) or ""),
+    )

@@ -2,14 +2,14 @@
 
 from goosemodel.engine.model import most_possible
 from goosemodel.grammar import number_of
+from goosemodel.planning.briefing import Floor
 from goosemodel.planning.compare import Outcome
-from goosemodel.planning.floor import Floor
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import comparison, council, nuisance
 from goosemodel.scenario import presets
+from goosemodel.scenario.costs import LEAVING_SOURCE
 from goosemodel.scenario.levers import LEVERS, PRICES
 from goosemodel.scenario.linked.flocks import allows, overall
-from goosemodel.scenario.nuisance import LEAVING_SOURCE
 from goosemodel.scenario.schema import Scenario
 
 _BACK = 0.9

@@ -12,7 +12,7 @@ from goosemodel.reporting.pdf.content import AUTHORISATION
 from goosemodel.reporting.pdf.render import typeset
 from goosemodel.reporting.pdf.shared import FONT, cover, grid
 from goosemodel.reporting.plot import Sheet
-from goosemodel.reporting.program import ahead, drawing, next_season, record, sites, verdict
+from goosemodel.reporting.program import drawing, next_season, record, verdict
 from goosemodel.reporting.program.summary import totals, warnings
 from goosemodel.scenario.schema import Scenario
 from goosemodel.version import __version__
@@ -48,7 +48,9 @@ def content(scenario: Scenario, result: Review, today: date) -> dict[str, Any]:
         "next": _next_season(result),
         "years": grid(record.years_table(result)),
         "years_key": record.KEY,
-        "ahead": grid(ahead.table(ahead.years_ahead(result)[:_MOST_YEARS_AHEAD], result.currency)),
+        "ahead": grid(
+            record.ahead_table(record.years_ahead(result)[:_MOST_YEARS_AHEAD], result.currency)
+        ),
         "ahead_key": (
             f"As foreseen on {program.latest.date}; work and costs are averages. Next season's "
             "work on page 1 starts from the latest count instead."
@@ -56,8 +58,8 @@ def content(scenario: Scenario, result: Review, today: date) -> dict[str, Any]:
         "last_year": str(result.years[-1].calendar_year),
         "adoptions": grid(record.adoptions_table(scenario, result)),
         "nests": _nests(scenario),
-        "sites": (by_site := sites.table(result))
-        and {"title": sites.TITLE, "table": grid(by_site)},
+        "sites": (by_site := next_season.sites_table(result))
+        and {"title": next_season.TITLE, "table": grid(by_site)},
         "notes": [*result.notes, site.about_the_model(scenario)],
         "authorisation": AUTHORISATION,
         "made": (

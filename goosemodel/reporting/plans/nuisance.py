@@ -8,9 +8,9 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables
 from goosemodel.reporting.plans.names import labels
 from goosemodel.reporting.tables import Column, Table
+from goosemodel.scenario.costs import Returning
 from goosemodel.scenario.in_use import levers_shown
 from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS
-from goosemodel.scenario.nuisance import Returning
 from goosemodel.scenario.schema import Scenario
 
 NET_COST = "Net cost, with clean-up"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from goosemodel.grammar import listed
-from goosemodel.monitoring.calendar import plan_from
+from goosemodel.monitoring.latest_count import plan_from
 from goosemodel.monitoring.program.ledger import (
     PAID_ACTIONS,
     PlannedAndDone,
@@ -11,12 +11,13 @@ from goosemodel.monitoring.program.ledger import (
     work_shown,
 )
 from goosemodel.monitoring.program.review import Review
-from goosemodel.monitoring.program.seasons import next_season
+from goosemodel.monitoring.program.seasons import next_season, rows_by_year
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.plans.names import letters
 from goosemodel.reporting.tables import Column, Table, birds, optional
-from goosemodel.scenario.history import WORK
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import OF_FILLING, WORK
 from goosemodel.scenario.levers import ACTIONS
 from goosemodel.scenario.program import Adoption, Program
 from goosemodel.scenario.schema import Scenario, assumed_by
@@ -26,6 +27,7 @@ KEY = (
     "Work and money are as done, of what was planned. A dash is nothing recorded. Each count is "
     "set against the plan that ordered the season before it."
 )
+_MOST_LINES = 8
 
 
 def recorded_years(result: Review) -> list[ProgramYear]:
@@ -167,3 +169,46 @@ def among_the_plans(scenario: Scenario) -> str | None:
             "recorded in the last five years."
         )
     return text
+
+
+def years_ahead(result: Review) -> list[ProgramYear]:
+    """The years after the last with anything recorded."""
+    return list(result.years[len(recorded_years(result)) :])
+
+
+def ahead_table(years: list[ProgramYear], currency: str) -> Table:
+    """The count forecast and the work planned in each of these years. Ranges are small print."""
+
+    def planned(cell: PlannedAndDone, show: Callable[[float], str]) -> str:
+        return show(round(cell.planned.mean)) if cell.planned else BLANK
+
+    columns = [
+        Column("Year", [x.calendar_year for x in years]),
+        Column("Forecast, 95% range", [forecast_cell(x) for x in years]),
+    ]
+    for key in work_shown(years):
+        cells = [planned(x.work[key], fmt.about) for x in years]
+        columns.append(Column(ACTIONS[key].sheet_heading, cells))
+    costs = [planned(x.money, lambda amount: fmt.money(amount, currency)) for x in years]
+    return Table([*columns, Column("Cost", costs)])
+
+
+def losses(before: Scenario, after: Scenario) -> list[str]:
+    """A line for each year that is gone, and for each figure that is not what it was."""
+    if before.program is None or after.program is None or before.counts == after.counts:
+        return []
+    old, new = rows_by_year(before), rows_by_year(after)
+    lines = []
+    if gone := [year for year in old if year not in new]:
+        years = f"{len(gone)} years, {gone[0]} to {gone[-1]}" if gone[1:] else str(gone[0])
+        lines.append(f"The count, work and money of {years} are removed.")
+    for year in sorted(old.keys() & new.keys()):
+        for key, was in old[year].model_dump(exclude={"year", *OF_FILLING}).items():
+            if (now := getattr(new[year], key)) != was:
+                field = p.HISTORY[key]
+                shown = fmt.percent if field.percent else fmt.exactly
+                text = "not recorded" if now is None else shown(now)
+                lines.append(f"{field.label} in {year}: {text} (was {shown(was)}).")
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES - 1 :] = [f"And {len(lines) - _MOST_LINES + 1} more figures."]
+    return lines

@@ -11,7 +11,7 @@ from goosemodel.monitoring.program.adoption import program_in
 from goosemodel.monitoring.program.review import Review
 from goosemodel.monitoring.program.revision import NextSeason
 from goosemodel.reporting.counts import nests
-from goosemodel.reporting.program import next_season, record, sites, summary, verdict
+from goosemodel.reporting.program import next_season, record, summary, verdict
 from goosemodel.reporting.site import basis_line
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.levers import ACTIONS
@@ -44,8 +44,8 @@ def add_review(book: Workbook, scenario: Scenario, result: Review) -> None:
     _say(sheet, [*map(summary.in_a_line, totals.figures), totals.hunting])
     if result.next_season:
         _next_season(sheet, result.next_season, result.currency)
-    if by_site := sites.table(result):
-        sheets.add_heading(sheet, sites.TITLE)
+    if by_site := next_season.sites_table(result):
+        sheets.add_heading(sheet, next_season.TITLE)
         _table(sheet, [(x.heading, "@", x.values) for x in by_site.columns])
     sheets.add_heading(sheet, "Every year")
     _say(sheet, ["Planned work and costs are means. An empty cell is nothing recorded or planned."])

@@ -4,8 +4,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from goosemodel.engine.life_stage import GROUPS
-from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.engine.sensitivity import GROUPS, Sensitivity
 from goosemodel.reporting import chart_style, palette
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.sensitivity import drivers

@@ -1,7 +1,6 @@
 """Which rates drive growth, in words and tables."""
 
-from goosemodel.engine.life_stage import GROUPS, ByName
-from goosemodel.engine.sensitivity import Sensitivity
+from goosemodel.engine.sensitivity import GROUPS, ByName, Sensitivity
 from goosemodel.grammar import listed
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import tables

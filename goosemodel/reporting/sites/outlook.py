@@ -14,7 +14,7 @@ from goosemodel.reporting.tables import Column, Table, birds
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.lever_kinds import Action
 from goosemodel.scenario.levers import TAKING
-from goosemodel.scenario.linked.movement import MIXING
+from goosemodel.scenario.linked.flocks import MIXING
 from goosemodel.scenario.schema import Scenario
 
 _STEADY = 0.015

@@ -1,8 +1,11 @@
-"""Each site as a scenario of one flock, and the way back."""
+"""Each site as a scenario of one flock, the way back, and the geese that move between them."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+import numpy as np
+
+from goosemodel.runs.arrays import Array
 from goosemodel.scenario.keys import Keys
 from goosemodel.scenario.levels import NONE, Schedule, scaled
 from goosemodel.scenario.levers import PAID_LEVERS
@@ -24,6 +27,8 @@ _ALONE: dict[str, Any] = {
     **{key: Keys.model_fields[key].default for key in NEVER_INHERITED},
     **{"sites": (), "movement": (), "mixing": "none", "plans": (), "showing": None},
 }
+MIXING = {"none": (0, 0), "little": (0.1, 0.02), "some": (0.3, 0.08), "much": (0.6, 0.25)}
+"""The shares of new yearlings and of older geese that choose a site afresh each year."""
 
 
 def flocks(scenario: K) -> tuple[K, ...]:
@@ -173,3 +178,18 @@ def overall(scenario: K) -> K:
             "whole_birds": any(flock.has_whole_birds for flock in each),
         }
     )
+
+
+def shares_moving(scenario: LinkedKeys) -> Array:
+    """The yearly shares as ``[age, from, to]``, where age 0 is new yearlings and 1 older geese.
+
+    Geese that choose afresh pick a site in proportion to its count, and may pick their own. So
+    mixing alone leaves today's counts as they are. The diagonal is 0.
+    """
+    place = {site.name: at for at, site in enumerate(scenario.sites)}
+    draw = np.array([site.population + 1 for site in scenario.sites or (scenario,)], float)
+    elsewhere = (1 - np.eye(len(draw))) * draw / draw.sum()
+    shares: Array = np.multiply.outer(np.array(MIXING[scenario.mixing], float), elsewhere)
+    for move in scenario.movement:
+        shares[:, place[move.source], place[move.to]] = move.young, move.adults
+    return shares

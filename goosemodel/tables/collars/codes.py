@@ -1,20 +1,32 @@
-"""What the marks in a history mean: sightings, sites, deaths, or pairs of live and dead."""
+"""What the codes in a collar study mean: sightings, misses, sites, deaths, pairs and groups."""
+
+import re
 
 import numpy as np
 
-from goosemodel.errors import InputError
-from goosemodel.estimation.collars.data import Mask
+from goosemodel.errors import InputError, quoted
+from goosemodel.estimation.collars.data import MAX_GROUPS, Mask
+from goosemodel.estimation.labels import Labels
 from goosemodel.estimation.series import Array
 from goosemodel.grammar import first_few
-from goosemodel.tables import mark
+from goosemodel.tables import mark, values
+from goosemodel.tables.cells import Cell
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.encounters import Encounters, is_met
+from goosemodel.tables.encounters.finding import DEAD, NO, NOT_SEEN, YES
+from goosemodel.tables.headings import Layout
+from goosemodel.tables.table import Table
+from goosemodel.tables.wanted import tidy
 
 _DECLARED_PAIRS = ("both", "burnham", "barker", "dead", "brownie", "recovery")
 """MARK's types of data that are written as live/dead pairs."""
 _FEW_START_DEAD = 0.02
 _SELDOM_BACK = 0.25
 """Slips aside, no bird starts dead or comes back from the dead. These allow for the slips."""
+_SEXES = {"f": "female", "m": "male", "u": "", "unknown": ""}
+_SEEN = ("seen", "sighted", "resighted", "observed", "detected", "present")
+_STATUS = ("status", "result", "outcome")
+"""Under these a 0 or a "no" may be about something else, such as breeding."""
 
 
 class BandRecoveries(InputError):
@@ -119,3 +131,50 @@ def _ends_histories(here: Mask, seen: Mask) -> bool:
     here, others = here[rows], (seen & ~here)[rows]
     followed = (np.logical_or.accumulate(here, axis=1) & others).any(axis=1)
     return bool(followed.mean() <= _FEW_START_DEAD and others.any(axis=1).mean() > 0.5)
+
+
+def as_groups(written: Labels, heading: str, *, sexes: bool) -> Labels:
+    """Make groups of a column's labels. F and M are written out, to match female and male."""
+    spelled = list(written.names)
+    if sexes:
+        spelled = [_SEXES.get(x.lower(), x.lower()) for x in spelled]
+    spelled = [x or "unknown" for x in spelled]
+    distinct = list(dict.fromkeys(spelled))
+    if len(distinct) > MAX_GROUPS:
+        raise InputError(f"{heading} has over {MAX_GROUPS} different values. Use fewer groups.")
+    return Labels(distinct, np.array([distinct.index(x) for x in spelled])[written.codes])
+
+
+def columns_of_misses(layout: Layout, used: list[int]) -> dict[str, int]:
+    """Return the place of each spare column that may say whether the bird was seen, by its key."""
+    names = {tidy(x): at for at, x in enumerate(layout.headings) if at not in used}
+    return {name: at for name, at in names.items() if name in (*_SEEN, *_STATUS)}
+
+
+def not_seen(table: Table) -> Mask:
+    """Say which rows are no sighting of a live bird."""
+    missed = np.zeros(len(table.rows), dtype=bool)
+    for key in (x for x in (*_SEEN, *_STATUS) if x in table.columns):
+        column, words = table.columns[key], NO | {"0", "ns"} if key in _SEEN else NOT_SEEN
+        absent = [
+            code for code, x in column.used() if _word(x) in words or DEAD.fullmatch(_word(x))
+        ]
+        here, blank = np.isin(column.codes, absent), column.where(values.is_missing)
+        is_ticked = column.where(lambda cell: _word(cell) in YES | {"1"})
+        if key in _SEEN and blank.any() and is_ticked.any() and not absent:
+            text = f"{table.place(key, int(blank.argmax()))} is empty. Was the bird seen?"
+            if table.dialogue.ask("empty-seen", text, {"no": "No", "yes": "Yes"}) == "no":
+                here = blank
+        if here.any():
+            table.dialogue.note(
+                f"Rows in which {quoted(column.heading)} says that the bird was not seen alive, "
+                f"and which are no sightings: {here.sum():,}."
+            )
+        missed |= here
+    return missed
+
+
+def _word(cell: Cell) -> str:
+    """Write a cell in lower case, and 0.00 or 1e+00 as its one digit."""
+    text = values.as_text(cell).lower().replace("_", " ")
+    return text[0] if re.fullmatch(r"[01]([.,]0*)?(e[-+]?0+)?", text) else text

@@ -9,7 +9,7 @@ from goosemodel.estimation.collars.data import MAX_GROUPS, MAX_PERIODS, Historie
 from goosemodel.estimation.labels import Labels
 from goosemodel.grammar import plural
 from goosemodel.tables.collars import codes, never_seen, occasions
-from goosemodel.tables.collars.groups import as_groups
+from goosemodel.tables.collars.codes import as_groups
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.encounters import Encounters, Limits
 from goosemodel.tables.reading import Read

@@ -14,8 +14,8 @@ from goosemodel.estimation.labels import Labels
 from goosemodel.grammar import number_of
 from goosemodel.tables import columns, dates, values
 from goosemodel.tables.cells import Cell
-from goosemodel.tables.collars import misses, never_seen
-from goosemodel.tables.collars.groups import as_groups
+from goosemodel.tables.collars import never_seen
+from goosemodel.tables.collars.codes import as_groups, columns_of_misses, not_seen
 from goosemodel.tables.columns import Mask, Numbers
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.encounters.rows import refuse_many_groups
@@ -71,7 +71,7 @@ class LogRead(Read):
 def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
     """Read a log into sightings of collars, dates of marking, and checks by the leg band."""
     chosen = find_columns(layout, WANTED, dialogue)
-    chosen |= misses.columns_of(layout, list(chosen.values()))
+    chosen |= columns_of_misses(layout, list(chosen.values()))
     note_unused(layout, chosen.values(), dialogue)
     table = table_of(layout, chosen, dialogue)
     if "sex" in table.columns:
@@ -91,7 +91,7 @@ def read_log(layout: Layout, dialogue: Dialogue) -> LogRead:
     stated = np.where(read_by == _MARKING, day, read.get("marked", np.nan))
     stated_in = "marked" if "marked" in read else "date"
     marked = _one_for_each_bird(table, stated_in, birds, stated, "date of marking")
-    missed = misses.not_seen(table)
+    missed = not_seen(table)
     if (early := (day < marked[bird]) & ~missed).any():
         at = int(early.argmax())
         when = as_date(marked[bird[at]])

@@ -4,10 +4,10 @@ import numpy as np
 
 from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.site_totals import additions, fill_gaps
-from goosemodel.estimation.site_trends import as_table
+from goosemodel.estimation.trend import as_table
 from goosemodel.grammar import first_few
 from goosemodel.scenario import edits
-from goosemodel.scenario.first_count import with_first_count
+from goosemodel.scenario.edits import with_first_count
 from goosemodel.scenario.history import FOR_THE_RECORD, SHARES, BySite, Counted, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site_edits import with_site_rows

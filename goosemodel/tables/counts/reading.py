@@ -1,5 +1,6 @@
 """Read a table of counts as one record for each year."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +11,12 @@ from goosemodel.grammar import first_few
 from goosemodel.scenario.history import FOR_THE_RECORD, SHARES, WORK_NUMBERS, WORK_SHARES
 from goosemodel.tables import blocks, columns, headings, spellings, values
 from goosemodel.tables.cells import Cell, Grid
-from goosemodel.tables.counts import across, by_site, groups, totals, years
+from goosemodel.tables.counts import across, groups, totals, years
 from goosemodel.tables.counts.for_the_record import RECORDED, recorded_figures, with_recorded
+from goosemodel.tables.counts.groups import Grouping
 from goosemodel.tables.counts.harvest import with_harvest
 from goosemodel.tables.counts.roles import BY_KEY, EVERY, WANTED, find_roles
+from goosemodel.tables.counts.totals import Sites
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.nests.roles import refuse_as_counts
 from goosemodel.tables.reading import Read
@@ -26,6 +29,10 @@ _WORK = (*totals.WORK, *_BY_AGE, *SHARES)
 
 _PRESENT = frozenset(("cw", "x", "p", "+", "present"))
 """What bird counts write for a species that was seen, but not counted on the day."""
+RowsBySite = dict[str, list[dict[str, float]]]
+
+MOST_SITES = 100
+"""A table with more has only its totals and ``Sites``, which are much quicker to make."""
 
 
 @dataclass(frozen=True)
@@ -105,12 +112,12 @@ def read_counts(grids: list[Grid], dialogue: Dialogue) -> CountsRead:
     gaps = dialogue.asked["gaps"].answer if "gaps" in dialogue.asked else None
     rows = years.records(frame, dialogue)
     if not sites:
-        own_rows = by_site.of_rows(by_group, by_site.site_names(table, grouping, names), own)
+        own_rows = of_rows(by_group, site_names(table, grouping, names), own)
     elif (asked := dialogue.asked.get("includes-goslings")) and asked.answer == "yes":
         # The goslings of all the sites together cannot be taken from each one's count.
         own_rows = {}
     else:
-        own_rows = by_site.of_columns(own)
+        own_rows = of_columns(own)
     return CountsRead(used, table.skipped, rows, adults_only, own, gaps, own_rows)
 
 
@@ -212,3 +219,55 @@ def _add_up_relocations(table: Table, frame: pd.DataFrame) -> None:
         raise table.refuse("relocated", int(wrong.argmax()), message)
     frame["relocated"] = total.fillna(by_age)
     frame["goslings_relocated"] = goslings.fillna(frame["relocated"] - adults)
+
+
+def site_names(table: Table, grouping: Grouping, names: list[str]) -> list[str]:
+    """Return the names of the table's groups if they are sites, or that of its only site."""
+    if grouping.summed:
+        return [] if {"species", "survey"} & set(grouping.summed) else names
+    if "site" not in table.columns:
+        return []
+    return [name for name in columns.texts(table, "site", blank="")[0] if name]
+
+
+def of_rows(frame: pd.DataFrame, names: list[str], sites: Sites) -> RowsBySite:
+    """Split ``frame``, with a row for each group and year, among the sites that the totals use."""
+    if not 0 < len(names) <= MOST_SITES + len(sites.left_out):
+        return {}
+    figures: dict[str, dict[int, dict[str, float]]] = {name: {} for name in names}
+    for row in frame.to_dict("records"):
+        name, year = names[int(row.pop("group"))], int(row.pop("year"))
+        figures[name][year] = {str(key): x for key, x in row.items() if not math.isnan(x)}
+    for name in names:
+        is_counted = any("count" in row for row in figures[name].values())
+        if name in sites.left_out or (is_counted and sites.counts and name not in sites.counts):
+            del figures[name]
+    # These have the zeros, where a gap means no geese.
+    for name in figures.keys() & sites.counts.keys():
+        for year, count in sites.counts[name].items():
+            figures[name][year] = {"count": count} | figures[name].get(year, {})
+    return _in_order(figures)
+
+
+def of_columns(sites: Sites) -> RowsBySite:
+    """Give the counts of sites that each have a column. Any other column belongs to no one site."""
+    if len(sites.counts) > MOST_SITES:
+        return {}
+    return _in_order(
+        {
+            name: {year: {"count": x} for year, x in own.items()}
+            for name, own in sites.counts.items()
+        }
+    )
+
+
+def _in_order(figures: dict[str, dict[int, dict[str, float]]]) -> RowsBySite:
+    by_site = {
+        name: [
+            {"year": year, **{key: float(f"{x:.12g}") for key, x in own[year].items()}}
+            for year in sorted(own)
+            if own[year]
+        ]
+        for name, own in figures.items()
+    }
+    return {name: rows for name, rows in by_site.items() if rows}

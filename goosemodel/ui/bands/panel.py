@@ -123,7 +123,9 @@ def _models(given: Given) -> None:
     usual = survival.candidates(given.matrices)
     more = survival.other_candidates(given.matrices, list(given.yearly.covariates))
     if not given.matrices.direct_only:
-        fitted.menu("bands_survival", "Survival may depend on", usual[0], more)
-    fitted.menu("bands_recovery", "The chance of a band coming back may depend on", usual[1], more)
+        fitted.term_menu("bands_survival", "Survival may depend on", usual[0], more)
+    fitted.term_menu(
+        "bands_recovery", "The chance of a band coming back may depend on", usual[1], more
+    )
     fitted.c_hat_box("bands_c_hat")
     display.hint("Empty a list to get the usual models back. Covariates go under Harvest.")

@@ -7,14 +7,21 @@ import streamlit as st
 
 from goosemodel.errors import InputError
 from goosemodel.estimation.bands import harvest, survival
-from goosemodel.estimation.bands.data import ALL, Matrices
+from goosemodel.estimation.bands.data import ADULT, ALL, Matrices
+from goosemodel.estimation.bands.places import Found, Places, half_way, where_and_when
 from goosemodel.estimation.bands.result import Recoveries, reporting_of, summarise
 from goosemodel.estimation.bands.rewards import Rewards, fit_rewards
+from goosemodel.estimation.bands.survival import BandFit
 from goosemodel.estimation.fitting.rates import Measured
-from goosemodel.reporting.field import bands, charts, models
+from goosemodel.fields import Field, Number
+from goosemodel.monitoring.estimates import SurvivalEstimate, is_usable, with_estimates
+from goosemodel.reporting import formatting as fmt
+from goosemodel.reporting.field import bands, charts, models, places
 from goosemodel.scenario import edits
+from goosemodel.scenario import parameters as p
+from goosemodel.scenario.history import SNOW_GEESE
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.bands import inputs, panel, places, use
+from goosemodel.ui.bands import inputs, panel
 from goosemodel.ui.bands.inputs import Given
 from goosemodel.ui.framework import controls, display, menu
 from goosemodel.ui.framework.jobs import remembered
@@ -27,6 +34,8 @@ _CREDIT = (
 )
 _MANY_CELLS, _MANY_COHORTS = 1_000, 150
 _LINCOLN = "Lincoln estimates from band recoveries"
+_BY = Field("Compare by", "")
+_RECENT = 10
 
 
 def show(given: Given) -> None:
@@ -37,7 +46,7 @@ def show(given: Given) -> None:
         except InputError as error:
             display.refusal(error, lead="No result.")
     elif given.found:
-        places.lead(given.found)
+        _places_lead(given.found)
     else:
         display.answer(
             "How many of your banded geese live through a year, and how many are shot? Give their "
@@ -45,7 +54,7 @@ def show(given: Given) -> None:
         )
         st.button("Try the snow goose example", type="primary", on_click=inputs.take_example)
     if given.found:
-        places.show(given.found)
+        _where_and_when(given.found)
 
 
 def is_slow(matrices: Matrices) -> bool:
@@ -101,7 +110,7 @@ def _analysis(given: Given, matrices: Matrices) -> None:
             _countries(result)
     if result.survival:
         reported = reporting_of(rewards, rate)
-        use.show(fit, harvest.reporting_by_year(matrices.years, yearly, reported))
+        _use(fit, harvest.reporting_by_year(matrices.years, yearly, reported))
     with st.expander("For specialists: the models, their fit and the matrices", key="more_bands"):
         fitted.model_card(result)
         _rates("Recovery rates", result.recovery, "Recovery rate")
@@ -173,3 +182,127 @@ def _abundance(result: Recoveries) -> None:
             if pressed and visit().commit("to_counts", as_counts):
                 st.switch_page(menu.page("counts"))
             controls.refusals("to_counts")
+
+
+def _places_lead(recoveries: Found) -> None:
+    """Show the page's answer for an export that comes without its bandings."""
+    display.answer(places.headline(_places(recoveries)))
+    display.notice("note", "For survival and harvest rates, add the export of birds banded.")
+
+
+def _where_and_when(recoveries: Found) -> None:
+    """Show the cards on where and when birds are recovered."""
+    result = _places(recoveries)
+    with st.container():
+        if result.regions:
+            _regions(recoveries, result)
+    with display.card("When birds are recovered", "dates"):
+        months = places.month_table(result)
+        names, counts = (column.values for column in months.columns)
+        chart = charts.bars_chart(names, {"Recoveries": counts}, "Month", "Recoveries")
+        display.chart(places.date_summary(result), chart, months, "months")
+        if result.effects:
+            display.table(places.effect_table(result), "What the date of recovery depends on")
+        if result.date_models:
+            heading = "The models of the date"
+            display.numbers(places.date_model_table(result), heading, "date_models", heading)
+
+
+def _split(recoveries: Found) -> tuple[Number, int]:
+    """Return the field for the first season of the later period, and its usual value."""
+    first, last = int(recoveries.season.min()), int(recoveries.season.max())
+    field = Number("Later period from", "", "", first, last, whole=True)
+    return field, half_way(recoveries)
+
+
+def _places(recoveries: Found) -> Places:
+    field, usual = _split(recoveries)
+    split = controls.viewed("bands_split")
+    split = split if field.accepts(split) else usual
+    return remembered(
+        ("places", recoveries, split), "Counting…", partial(where_and_when, recoveries, split)
+    )
+
+
+def _regions(recoveries: Found, result: Places) -> None:
+    by_key = {x.by: x for x in result.regions if len(x.columns) > 1 or x.by == "period"}
+    by = controls.viewed("bands_by") if controls.viewed("bands_by") in by_key else "period"
+    with display.card("Where birds are recovered", "regions") as title_row:
+        with title_row:
+            options = {key: places.COMPARED[key] for key in by_key}
+            setter = controls.view("bands_by")
+            controls.segments("bands_by", _BY, options, by, setter, show_label=False)
+        with st.container(width=180):
+            if by == "period":
+                controls.view_number("bands_split", *_split(recoveries), show_help=False)
+        shown = by_key[by]
+        shares = places.region_shares(shown)
+        chart = charts.bars_chart(
+            shown.regions, shares, "Region", "Share of recoveries", shares=True
+        )
+        display.chart(places.region_summary(shown), chart, places.region_table(shown), "regions")
+
+
+def _use(fit: BandFit, reporting: harvest.Reporting) -> None:
+    """Show the average rates of a chosen group and years, with the button that adopts them."""
+    years = fit.matrices.years
+    with display.card("Put these rates into your forecast", "use"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            group = controls.pick("bands_group", "Group", fit.matrices.groups)
+            ends = {"From": max(years[0], years[-1] - _RECENT), "To": years[-1]}
+            first, last = (_year(label, usual, years) for label, usual in ends.items())
+            cull = fitted.share_so_far("bands_cull", "cull", p.INCLUDED_CULL, "Culled a year (%)")
+        if first > last:
+            reversed_years = f"From ({first}) is later than To ({last}). Swap the two years."
+            display.notice("warning", reversed_years)
+            return
+        span = range(first, last + 1)
+        estimates = remembered(
+            ("band estimates", fit, repr(reporting), group, span, cull),
+            "Averaging the years…",
+            partial(_estimates, fit, reporting, group, span, cull),
+        )
+        if not estimates:
+            display.notice(
+                "note", "These years give no firm survival with a harvest rate. Try more."
+            )
+            return
+        display.table(models.carried_table(visit().scenario, estimates), "The rates to carry over")
+        whose = f" of the group {fmt.shortened(group, 40)}" if len(fit.matrices.groups) > 1 else ""
+        source = f"Band recoveries{whose}, {first} to {last}."
+        if inputs.BANDS.holds(inputs.EXAMPLE):
+            source = f"{SNOW_GEESE}, not this flock. {source}"
+        kept = fitted.numbers_kept(cull=cull)
+        fitted.use_button(
+            "bands",
+            lambda s: with_estimates(s, estimates, source, kept),
+            "This sets survival and its doubt. The harvest and the cull above are backed out of "
+            "it and become your management so far, so check the cull.",
+            estimate=estimates,
+        )
+
+
+def _year(label: str, usual: int, years: range) -> int:
+    field = Number(label, "The years to average.", "", years[0], years[-1], whole=True)
+    return int(controls.view_number(f"bands_{label.lower()}", field, usual, show_help=False))
+
+
+def _estimates(
+    fit: BandFit, reporting: harvest.Reporting, group: str, years: range, cull: float
+) -> tuple[SurvivalEstimate, ...]:
+    """Return survival and harvest over ``years``, for each age whose estimates are firm."""
+    by_age = []
+    for age in fit.matrices.ages:
+        lived = fit.typical(group, age, years)
+        cohorts = [
+            x for x in fit.matrices.cohorts if (x.group, x.age) == (group, age) and x.year in years
+        ]
+        shot = harvest.harvest_rate(cohorts, reporting, fit.selection.c_hat)
+        if lived and is_usable(lived) and shot and shot.se is not None:
+            name = "adult" if age == ADULT else "juvenile"
+            survival = (lived.estimate or 0, lived.se or 0, lived.swing)
+            years_averaged = lived.last_year - lived.first_year + 1
+            by_age.append(
+                SurvivalEstimate(name, *survival, shot.estimate or 0, shot.se, cull, years_averaged)
+            )
+    return tuple(by_age)

@@ -92,15 +92,17 @@ def _models(given: Log | Histories | None) -> None:
     more = ["1", "period", "year", "trend"]
     if len(given.group.names) > 1:
         more += [group, *(f"{group}{sign}{term}" for term in more[1:] for sign in "+*")]
-    fitted.menu("collars_terms_survival", "Survival may depend on", usual[0], more)
-    fitted.menu("collars_terms_sighting", "The chance of being seen may depend on", usual[1], more)
+    fitted.term_menu("collars_terms_survival", "Survival may depend on", usual[0], more)
+    fitted.term_menu(
+        "collars_terms_sighting", "The chance of being seen may depend on", usual[1], more
+    )
     with st.container():
         if isinstance(given, Log) and len(given.checks.bird):
             key = "collars_loss"
             controls.toggle(key, _LOSS, controls.viewed(key, True), controls.view(key))
             if controls.viewed(key, True):
                 label, by_group = "Collar loss may depend on", [group, f"{group}+age"]
-                fitted.menu("collars_terms_retention", label, ["1", "age"], by_group)
+                fitted.term_menu("collars_terms_retention", label, ["1", "age"], by_group)
     fitted.c_hat_box("collars_c_hat")
     if isinstance(given, Log) and given.region:
         controls.view_number("collars_subflocks", _SUBFLOCKS, optional="Chosen from the data")

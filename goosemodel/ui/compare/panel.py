@@ -8,19 +8,25 @@ import streamlit as st
 
 from goosemodel.fields import Field
 from goosemodel.planning.compare import Comparison
+from goosemodel.planning.sized_plans import with_sized_plans
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import comparison, nuisance
 from goosemodel.scenario import edits, plans
 from goosemodel.scenario import parameters as p
+from goosemodel.scenario.costs import CLEANUP_SOURCE, LEAVING_SOURCE
 from goosemodel.scenario.in_use import prices_shown
 from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Plan
-from goosemodel.scenario.nuisance import CLEANUP_SOURCE, LEAVING_SOURCE
+from goosemodel.scenario.plans import CURRENT_PRACTICE
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import controls, display
-from goosemodel.ui.framework.state import visit
-from goosemodel.ui.parts import links, starting_plans
+from goosemodel.ui.framework import controls, display, state
+from goosemodel.ui.framework.jobs import is_large, with_bar
+from goosemodel.ui.framework.state import Remark, visit
+from goosemodel.ui.parts import links
 from goosemodel.ui.parts.plan import editor
+
+_WANTED = "wants_sized_plans"
+_USUAL_FORECASTS = 4
 
 
 def show(result: Comparison) -> None:
@@ -63,7 +69,7 @@ def _plans(result: Comparison) -> None:
             or lacks_no_action
             or (scenario.objective is not None and falls_short)
         ):
-            starting_plans.button()
+            _sized_plans_button()
     editor.show(choose=False)
     links.flock(scenario)
 
@@ -162,3 +168,37 @@ def _set_price(key: str, scenario: Scenario, price: float | None) -> Scenario:
 
 def _set(key: str, scenario: Scenario, value: object) -> Scenario:
     return edits.with_entry(scenario, "costs", key, value)
+
+
+def offer_plans() -> None:
+    """Give sized plans to a scenario with none, or only one made since it opened, or on request."""
+    current = visit()
+    own, had_plans = current.scenario.plans, current.views.get("has_had_plans", False)
+    if own and not current.views.get(_WANTED) and (had_plans or len(own) > 1):
+        current.views["has_had_plans"] = True
+        st.empty()
+        return
+    scenario, on_screen = current.scenario, current.plan.name if own else CURRENT_PRACTICE
+    job, long = partial(with_sized_plans, scenario), is_large(scenario, forecasts=_USUAL_FORECASTS)
+    sized = with_bar("Sizing plans to your goal…", job, long=long)
+    current.views |= {"has_had_plans": True, _WANTED: False}
+    if not own:
+        current.fill_in(sized)
+    elif sized != scenario:
+        current.commit("starting_plans", lambda _: sized)
+        current.remark = Remark("Starting plans were added, to compare with yours.")
+    else:
+        lead = "No plan was added. To have one sized afresh, remove or rename it first."
+        current.remark = Remark(lead, undoable=False)
+    names = [plan.name for plan in current.scenario.plans]
+    current.plan_index = names.index(on_screen) if on_screen in names else 0
+    state.begin_run()
+
+
+def _sized_plans_button() -> None:
+    """Draw a button that asks for whichever of the sized plans the scenario lacks."""
+    st.button(
+        "Add plans sized to the goal",
+        key="plan_starting",
+        on_click=lambda: visit().views.update({_WANTED: True}),
+    )

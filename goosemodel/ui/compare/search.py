@@ -8,7 +8,7 @@ from goosemodel.errors import InputError
 from goosemodel.planning.finalists import CHEAPEST, FOR_A_BUDGET, LOWEST_NET, OF_NUISANCE
 from goosemodel.planning.search import Search, search, with_own_plans
 from goosemodel.reporting import site
-from goosemodel.reporting.plans import charts, comparison, description, nuisance
+from goosemodel.reporting.plans import comparison, description, nuisance
 from goosemodel.reporting.plans import search as wording
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
@@ -137,4 +137,4 @@ def _result(scenario: Scenario, result: Search) -> None:
             wording.frontier_summary(scenario, result),
             wording.frontier_table(scenario, result),
         )
-        display.chart(summary, charts.frontier_chart(scenario, result), data, "frontier")
+        display.chart(summary, wording.frontier_chart(scenario, result), data, "frontier")

@@ -1,5 +1,6 @@
 """The Counts page's inputs."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -19,7 +20,7 @@ from goosemodel.scenario.history import SIMULATED, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.counts import adding, read_counts
 from goosemodel.tables.sites.either import note_kept_apart
-from goosemodel.ui.counts import example, nests
+from goosemodel.ui.counts import nests
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts import intake, site
@@ -33,6 +34,7 @@ _TEMPLATES = {
     "With every column": "counts-template-full.csv",
 }
 _SPAN = {"trend_first": "Trend from", "trend_last": "Trend to"}
+_LOADING = "example_loading"
 
 
 def take_in() -> None:
@@ -76,12 +78,12 @@ def _use(*, add: bool) -> bool:
     def edit(before: Scenario) -> Scenario:
         # A program that is tried out on the simulated counts goes on from them, and says so.
         goes_on = before.program is not None and (add or reading.name == TYPED)
-        scenario = before if goes_on else example.left_behind(before)
+        scenario = before if goes_on else left_behind(before)
         source = reading.name
         if scenario.counts and (add or (goes_on and scenario.counts.source == SIMULATED)):
             source = scenario.counts.source
         new = adding.with_table(scenario, table, source, add=add)
-        new = example.noted(scenario, with_new_counts(new))
+        new = noted(scenario, with_new_counts(new))
         if new != before:
             current.remark = _what_changed(before, new)
         return new
@@ -208,4 +210,28 @@ def _options(counts: Counts) -> None:
 
 
 def _removed(scenario: Scenario) -> Scenario:
-    return example.left_behind(scenario).replace(counts=None)
+    return left_behind(scenario).replace(counts=None)
+
+
+def _is_loaded(scenario: Scenario) -> bool:
+    return scenario.counts is not None and scenario.counts.source == SIMULATED
+
+
+def noted(before: Scenario, after: Scenario) -> Scenario:
+    """Remember the scenario from before the example was loaded, and return ``after``."""
+    if _is_loaded(after) and not _is_loaded(before):
+        visit().views[_LOADING] = before, after
+    return after
+
+
+def left_behind(scenario: Scenario) -> Scenario:
+    """Return the scenario without what the example changed, or was adopted on it."""
+    if _is_loaded(scenario) and scenario.program:
+        scenario = scenario.replace(program=None)
+    if not _is_loaded(scenario) or _LOADING not in visit().views:
+        return scenario
+    start, loaded = visit().views[_LOADING]
+    with suppress(InputError):
+        # The flock and its year came from the example too.
+        return edits.taken_back(scenario, start, loaded)
+    return scenario

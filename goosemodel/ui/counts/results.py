@@ -14,16 +14,14 @@ from goosemodel.reporting import site
 from goosemodel.reporting.counts import backtest as backtest_report
 from goosemodel.reporting.counts import charts, trend
 from goosemodel.reporting.counts import hindcast as hindcast_report
-from goosemodel.reporting.counts import sites as sites_report
 from goosemodel.reporting.forecast import narrative
 from goosemodel.results import SITE
 from goosemodel.scenario.history import MOST_SITES, Counts
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.counts import panel
 from goosemodel.ui.framework import controls, display, menu
-from goosemodel.ui.framework.jobs import remembered
+from goosemodel.ui.framework.jobs import forecast_of, remembered
 from goosemodel.ui.framework.state import visit
-from goosemodel.ui.parts.forecasts import forecast_of
 from goosemodel.ui.parts.site import set_basis
 
 _SITES_SHOWN = 20
@@ -128,16 +126,16 @@ def _trend(counts: Counts) -> Trend | None:
 
 def _sites(result: Trend, *, are_saved: bool) -> None:
     with display.card("Each site's own trend", "sites"):
-        display.finding(sites_report.headline(result))
-        display.table(sites_report.table(result, _SITES_SHOWN), "Each site's trend")
-        hints = [sites_report.KEY]
+        display.finding(trend.sites_headline(result))
+        display.table(trend.sites_table(result, _SITES_SHOWN), "Each site's trend")
+        hints = [trend.SITES_KEY]
         if len(result.sites) > _SITES_SHOWN:
             hints.append(f"These are the {_SITES_SHOWN} largest. The download has more.")
         if not are_saved:
             hints.append("So many sites are not saved with the scenario. Their totals are.")
         display.hint(" ".join(hints))
-        display.download(sites_report.in_full(result), "sites")
-        counts = sites_report.counts_table(result, _SITES_SHOWN)
+        display.download(trend.in_full(result), "sites")
+        counts = trend.counts_table(result, _SITES_SHOWN)
         label = "Each site's counts, and what was filled in"
         display.folded(label, "site_counts", partial(display.table, counts, label))
 

@@ -16,9 +16,9 @@ from goosemodel.scenario.levers import LEVERS, PAID_LEVERS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.sources import is_fitted
 from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.jobs import forecast_of
 from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts import links, site
-from goosemodel.ui.parts.forecasts import forecast_of
 from goosemodel.ui.parts.plan import target
 from goosemodel.ui.parts.plan.levers import Place, Target, lever
 

@@ -12,8 +12,10 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.in_use import levers_shown
 from goosemodel.scenario.levers import TAKING
 from goosemodel.scenario.schema import Scenario
+from goosemodel.ui.forecast import flock, options, rates
 from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.state import visit
+from goosemodel.ui.parts.plan import editor
 from goosemodel.ui.parts.plan.levers import Place, Target, lever, swing_box
 
 _OWN_AGES = "own"
@@ -150,3 +152,23 @@ def _simulation() -> None:
         controls.top_number("runs", p.RUNS, step=1000)
         controls.top_number("seed", p.SEED)
         controls.refusals("runs", "seed")
+
+
+def _basics() -> None:
+    flock.show()
+    editor.show()
+    flock.show_more()
+
+
+_AT_SITES = "What you set here holds at every site with no flock type or value of its own."
+_TABS = {
+    "Flock and plan": _basics,
+    "Vital rates": rates.show,
+    "Model options": options.show,
+}
+
+
+def tabs() -> None:
+    """Draw the three tabs."""
+    display.hint(_AT_SITES if visit().scenario.sites else None)
+    display.panel("panel_tab", _TABS)

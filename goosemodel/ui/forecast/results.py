@@ -12,9 +12,9 @@ from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario.examples import is_papers
 from goosemodel.ui.framework import display
+from goosemodel.ui.framework.jobs import forecast_of
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts import ways_in
-from goosemodel.ui.parts.forecasts import forecast_of
 
 
 def _result() -> Forecast:

@@ -4,6 +4,7 @@ Each takes the scenario's present value and an edit. A refused value stays in it
 reason beside it, while the scenario keeps the last good one.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -11,16 +12,17 @@ from typing import Any
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from goosemodel.errors import InputError, Problem
+from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.fields import Choice, Field, Number, Text
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.inputs import changes
 from goosemodel.scenario.parameters import AGE_CLASSES
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import display, internals, mirror
+from goosemodel.ui.framework import controls, display, internals, mirror
 from goosemodel.ui.framework.state import Edit, Remark, visit
 
 Setter = Callable[[Scenario, Any], Scenario]
+_WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 def top_level(key: str) -> Setter:
@@ -321,3 +323,14 @@ def stored(field: Number, typed: float | None, subject: str) -> float:
         remedy = f"Give a number from {plain(low)}{unit} to {plain(high)}{unit}."
         raise InputError(Problem(f"{fault}. {remedy}", label=subject))
     return round(typed / 100, 12) if field.percent else typed
+
+
+def number_in(text: str, field: Number, subject: str) -> float:
+    """Return a cell's number in the file's units. ``subject`` names the cell in a refusal."""
+    digits = text.strip().removesuffix("%" if field.percent else "").strip()
+    if _WITH_THOUSANDS.fullmatch(digits):
+        digits = digits.replace(",", "")
+    if not re.fullmatch(r"-?\d*\.?\d+(e-?\d\d?)?", digits):
+        message = f"{quoted(text)} is not a plain number. Type it like 1,400 or 12.5."
+        raise InputError(Problem(message, label=subject))
+    return controls.stored(field, float(digits), subject)

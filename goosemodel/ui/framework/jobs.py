@@ -8,9 +8,11 @@ from typing import TypeVar, cast
 import streamlit as st
 
 from goosemodel import workers
+from goosemodel.engine.forecast import Forecast, forecast
 from goosemodel.errors import InputError
 from goosemodel.grammar import plural
 from goosemodel.scenario.linked.flocks import overall
+from goosemodel.scenario.management import Plan
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import mirror
 from goosemodel.ui.framework.state import visit
@@ -83,3 +85,13 @@ def remembered(key: Hashable, label: str, job: partial[T], *, long: bool = False
     else:
         results[key] = with_bar(label, job, long=long)
     return cast(T, results[key])
+
+
+def forecast_of(plan: Plan | None, scenario: Scenario | None = None) -> Forecast:
+    """Return the forecast for a plan, or for current management, kept for this visitor alone.
+
+    It is of the visitor's own scenario, unless another is given.
+    """
+    scenario = (scenario or visit().scenario).for_forecasts(plan)
+    job = partial(forecast, scenario)
+    return remembered(("forecast", scenario), "Forecasting…", job, long=is_large(scenario))

@@ -14,10 +14,10 @@ from goosemodel.engine.conversions import first_season
 from goosemodel.engine.model import build_model
 from goosemodel.engine.season import Season
 from goosemodel.errors import InputError
-from goosemodel.monitoring.calendar import dated
+from goosemodel.monitoring.latest_count import dated
 from goosemodel.monitoring.update import ready
 from goosemodel.reporting.inputs import changes
-from goosemodel.reporting.program import losses
+from goosemodel.reporting.program import record
 from goosemodel.scenario.edits import NEW_PLAN
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.keys import Showing
@@ -144,7 +144,7 @@ class Visit:
         except InputError as error:
             self.refusals[source] = error
             return False
-        if not is_new and (lost := losses.in_the_record(self.scenario, edited)):
+        if not is_new and (lost := record.losses(self.scenario, edited)):
             said = self.remark or Remark("That changed the program's record:")
             self.remark = replace(said, lines=[*lost, *said.lines])
         if edited != self.scenario:

@@ -7,8 +7,7 @@ import streamlit as st
 
 from goosemodel.engine.model import most_possible
 from goosemodel.fields import MAX_BIRDS
-from goosemodel.planning.dials import REFILL, Dial, dials
-from goosemodel.planning.what_if import Questions
+from goosemodel.planning.what_if import REFILL, Dial, Questions, dials
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans.names import letters
 from goosemodel.reporting.plot import round_step

@@ -13,8 +13,8 @@ from goosemodel.results import SITE
 from goosemodel.scenario import edits
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import display, menu
+from goosemodel.ui.framework.jobs import forecast_of
 from goosemodel.ui.framework.state import visit
-from goosemodel.ui.parts.forecasts import forecast_of
 
 _CHART_HEIGHT = 225
 

@@ -1,13 +1,16 @@
 """The top of a page: its title, and the buttons that act on the whole scenario."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from threading import Event
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
 from goosemodel.errors import InputError
+from goosemodel.monitoring.program.seasons import year_to_record
 from goosemodel.progress import Progress
 from goosemodel.reporting import export
 from goosemodel.reporting import formatting as fmt
@@ -17,11 +20,11 @@ from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
-from goosemodel.storage import files
+from goosemodel.storage import files, json_text
 from goosemodel.ui.framework import controls, display, menu
 from goosemodel.ui.framework.jobs import with_bar
 from goosemodel.ui.framework.state import LINK, Remark, visit
-from goosemodel.ui.parts import saving, ways_in
+from goosemodel.ui.parts import ways_in
 
 _FILE = "scenario"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -30,6 +33,8 @@ _EXPORTS = (
     ("workbook", "workbook.xlsx", _XLSX, export.workbook_bytes),
 )
 _YEARLY = ("yearly report", "yearly-report.pdf", "application/pdf", export.reviewed_report_bytes)
+_PATIENCE = 3
+"""Seconds that a click waits for the browser to fetch the file, before the page is drawn again."""
 
 
 def page_header(title: str, *, named: bool = True, about: Scenario | None = None) -> None:
@@ -51,7 +56,7 @@ def page_header(title: str, *, named: bool = True, about: Scenario | None = None
             display.popover("Save", "save", _save)
             share_button()
             report_button()
-    saving.status(with_link=title != menu.TITLES["counts"])
+    status(with_link=title != menu.TITLES["counts"])
     problems()
     ways_in.questions()
 
@@ -125,7 +130,7 @@ def _save() -> None:
     current = visit()
     controls.text("name", p.NAME, current.scenario.name, controls.top_level("name"))
     controls.refusals("name")
-    saving.save_button("Save scenario file", "save_file")
+    save_button("Save scenario file", "save_file")
     # browser.js holds a click on the button until this name is the one in the box.
     st.html(
         f'<p class="gm-hint" data-saved-name="{escape(current.scenario.name)}">The file holds '
@@ -178,7 +183,7 @@ def _export(
     slot.download_button(
         f"Download the {name}",
         made[key][1],
-        file_name=saving.file_name(scenario.name, ending),
+        file_name=file_name(scenario.name, ending),
         mime=mime,
         type="primary",
         key=key,
@@ -215,3 +220,63 @@ def problems() -> None:
             display.notice("warning", str(visit().link_problem))
     else:
         st.empty()
+
+
+def file_name(name: str, ending: str = "scenario.json") -> str:
+    """Return a download's name, made of the letters and digits in ``name`` and then ``ending``.
+
+    So no name can reach another folder or upset a system.
+    """
+    stem = "-".join(re.findall(r"[^\W_]+", name.lower()))[:50].strip("-")
+    return f"{stem or 'goose'}-{ending}"
+
+
+def save_button(label: str, key: str, *, primary: bool = True) -> None:
+    """Draw a button that downloads the scenario. Only what the file then holds counts as saved."""
+    current = visit()
+    fetched: Event = st.session_state.setdefault("file_fetched", Event())
+
+    def content() -> bytes:
+        whole = current.whole()
+        current.saved = whole.model_copy(update={"showing": None})
+        fetched.set()
+        return json_text.to_bytes(whole)
+
+    def wait_for_it() -> None:
+        fetched.wait(_PATIENCE)
+        fetched.clear()
+
+    is_tracked = current.scenario.program or current.link_problem
+    st.download_button(
+        label,
+        content,
+        file_name=file_name(current.scenario.name),
+        mime="application/json",
+        type="primary" if primary else "secondary",
+        key=key,
+        on_click=wait_for_it if is_tracked else "ignore",
+    )
+
+
+def status(*, with_link: bool) -> None:
+    """Say whether a program has unsaved changes, and ``with_link`` where its year is recorded.
+
+    The line is always there for a program, so that no box moves when an edit changes it.
+    """
+    current = visit()
+    scenario = current.scenario
+    with st.container(horizontal=True, vertical_alignment="center", key="saving"):
+        if scenario.program is None:
+            return
+        with st.container(key="year_not_added"):
+            text = "Click Add to the record, or the file will not have them."
+            display.notice("warning", text, lead="A year's figures are only typed.")
+        if current.is_saved:
+            display.notice("note", "Your file holds the program as it is now.", lead="Saved.")
+        else:
+            lead, text = "Changes not saved yet.", "The file is the program's only record."
+            display.notice("warning", text, lead=lead)
+        save_button("Save the file", "save_program", primary=not current.is_saved)
+        if with_link:
+            label = f"Review it, or record {year_to_record(scenario)}"
+            st.page_link(menu.page("counts"), label=label)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from goosemodel.errors import InputError
-from goosemodel.monitoring.site_tables import for_a_table, with_counted_sites, with_listed_sites
+from goosemodel.monitoring.own_flock import for_a_table, with_counted_sites, with_listed_sites
 from goosemodel.reporting.sites import outlook
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario import site_edits

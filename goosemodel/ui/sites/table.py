@@ -9,7 +9,7 @@ import streamlit as st
 
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.grammar import listed, plural
-from goosemodel.monitoring.site_tables import with_listed_sites
+from goosemodel.monitoring.own_flock import with_listed_sites
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.inputs import changes
 from goosemodel.scenario import parameters as p
@@ -20,8 +20,8 @@ from goosemodel.scenario.linked.flocks import flocks
 from goosemodel.scenario.management import MOST_LINKED
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.controls import number_in
 from goosemodel.ui.framework.state import Remark, visit
-from goosemodel.ui.parts.typed_numbers import number_in
 
 Row = dict[str, Any]
 

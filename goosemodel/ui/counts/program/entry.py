@@ -8,8 +8,8 @@ import streamlit as st
 from goosemodel.errors import InputError, Problem
 from goosemodel.monitoring.own_flock import with_new_counts
 from goosemodel.monitoring.program.adoption import program_in
+from goosemodel.monitoring.program.remarks import blank_at_sites
 from goosemodel.monitoring.program.seasons import with_season, with_site_seasons, year_to_record
-from goosemodel.monitoring.program.work_gaps import blank_at_sites
 from goosemodel.reporting.inputs import changes_beside_the_count
 from goosemodel.reporting.program import record
 from goosemodel.scenario import parameters as p
@@ -18,8 +18,8 @@ from goosemodel.scenario.in_use import unused_columns
 from goosemodel.scenario.levers import COLUMNS
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display
+from goosemodel.ui.framework.controls import number_in
 from goosemodel.ui.framework.state import Remark, visit
-from goosemodel.ui.parts.typed_numbers import number_in
 
 _FORM = "season"
 _EMPTY = "Write 0 for planned work that was not done, and leave empty what you do not know."

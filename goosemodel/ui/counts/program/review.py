@@ -17,7 +17,7 @@ from goosemodel.monitoring.program.revision import (
 )
 from goosemodel.reporting import export
 from goosemodel.reporting.plot import ON_A_PAGE
-from goosemodel.reporting.program import drawing, next_season, record, sites, verdict
+from goosemodel.reporting.program import drawing, next_season, record, verdict
 from goosemodel.reporting.site import basis_label
 from goosemodel.scenario import parameters as p
 from goosemodel.scenario.keys import Cover
@@ -25,7 +25,7 @@ from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.framework import controls, display, menu
 from goosemodel.ui.framework.jobs import is_large, remembered, with_bar
 from goosemodel.ui.framework.state import Remark, visit
-from goosemodel.ui.parts.saving import file_name
+from goosemodel.ui.parts.header import file_name
 
 _LEVER = Choice("Revise by changing", p.LEVER.help, p.LEVER.options)
 _REVISE, _WITHDRAW = "adopt_revision", "withdraw"
@@ -64,8 +64,8 @@ def show(result: Review) -> None:
     display.notice("note", *result.notes)
     with coming:
         whole = replace(result, next_season=_next_season(result.currency))
-        if by_site := sites.table(whole):
-            with display.card(sites.TITLE, "by_site"):
+        if by_site := next_season.sites_table(whole):
+            with display.card(next_season.TITLE, "by_site"):
                 display.table(by_site, "Each site's count, and its work next season")
     scenario = visit().whole()
     title_row.download_button(

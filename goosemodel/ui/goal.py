@@ -10,7 +10,7 @@ from goosemodel.planning.aims import HALVING, ChanceAim
 from goosemodel.planning.mixes import Mixes, both_mixes
 from goosemodel.planning.solve import Solution, solve
 from goosemodel.planning.variants import continuous
-from goosemodel.reporting.goal import answer, charts
+from goosemodel.reporting.goal import answer
 from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.reporting.plans import description
 from goosemodel.scenario import parameters as p
@@ -121,7 +121,7 @@ def _mixes(scenario: Scenario, mixes: Mixes, key: str) -> None:
         if not mix_wording.has_lines(mixes):
             display.hint(mix_wording.mixes_summary(mixes))
             return
-        figure = charts.mixes_chart(mixes)
+        figure = mix_wording.mixes_chart(mixes)
         display.chart(mix_wording.mixes_summary(mixes), figure, mix_wording.mixes_table(mixes), key)
 
 

@@ -1,1 +1,0 @@
-"""The Reach a goal page."""
