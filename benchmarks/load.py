@@ -164,7 +164,7 @@ def beside_long_jobs(url: str, pid: int) -> Iterator[Row]:
     def slide() -> float:
         other.slide("cull_slider", next(levels) % 199 / 2)
         time.sleep(0.05)
-        return other.first_answer
+        return other.seconds
 
     for name, job in largest_jobs(url):
         alone = statistics.mean(slide() for _ in range(40))

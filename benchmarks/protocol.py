@@ -23,7 +23,7 @@ class Client:
         self.query = f"s={links.to_token(scenario)}" if scenario else ""
         self.html: list[str] = []
         """Everything that the last change put on the page."""
-        self.first_answer = 0.0
+        self.seconds = 0.0
         """The seconds from the last change to the end of the first run that answered it."""
         self._widgets: dict[str, str] = {}
         self._receipts: dict[str, str] = {}
@@ -111,7 +111,7 @@ class Client:
         for box, number in self._receipts.items():
             state.widget_states.widgets.add(id=box, string_value=number)
         self._socket.send(message.SerializeToString())
-        self.html, self.first_answer = [], 0
+        self.html = []
         while True:
             reply = self._next()
             kind = reply.WhichOneof("type")
@@ -129,9 +129,8 @@ class Client:
                 kind == "script_finished"
                 and reply.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
             )
-            if not self.first_answer and (ended or 'gm-badge" ' in "".join(self.html[-1:])):
-                self.first_answer = time.perf_counter() - start
             if ended:
+                self.seconds = time.perf_counter() - start
                 return
 
     def _note(self, element: Any) -> None:

@@ -97,7 +97,7 @@ class TrueFlock:
             birds=every.start.birds[:, one],
             flock=every.start.flock[one],
             level=every.start.level[one],
-            luck=np.random.default_rng([_TRUTHS_SEED, number]),
+            luck=f"true flock {number}",
             traits=replace(every.start.traits, **drawn),
         )
         weather = {name: rate[:, one] for name, rate in every.draws.rates.items()}

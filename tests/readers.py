@@ -16,9 +16,8 @@ from goosemodel.tables.bands.tabulate import tabulate
 from goosemodel.tables.bands.yearly import read_yearly
 from goosemodel.tables.collars.reading import read_flocks, read_periods, read_sightings
 from goosemodel.tables.counts import adding, read_counts
-from goosemodel.tables.grids import grids
 from goosemodel.tables.nests.reading import read_nests
-from goosemodel.tables.reading import attempt
+from goosemodel.tables.reading import attempt, grids
 from goosemodel.tables.sites import is_counts_by_site, read_sites
 from tests import banding
 from tests.support import FIXTURES

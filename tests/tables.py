@@ -6,7 +6,7 @@ import openpyxl
 
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue
-from goosemodel.tables.grids import grids
+from goosemodel.tables.reading import grids
 
 CLEAN = "Year,Count,Removed\n2019,1200,0\n2020,1350,40\n2021,980,0\n"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from goosemodel import InputError, Scenario, compare, forecast, sensitivity, solve, update
-from goosemodel.monitoring.calendar import starting_in
+from goosemodel.monitoring.latest_count import starting_in
 from goosemodel.planning.stress import FUNDING, stress_test
 from goosemodel.reporting.export import workbook_bytes
 from goosemodel.reporting.plans.description import describe

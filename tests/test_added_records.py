@@ -6,9 +6,9 @@ import pytest
 from pypdf import PdfReader
 
 from goosemodel import InputError, Scenario, adopt, compare, forecast, review, update
-from goosemodel.monitoring.program.present import present_plan
+from goosemodel.monitoring.program.remarks import blank_at_sites
 from goosemodel.monitoring.program.seasons import with_season, with_site_seasons
-from goosemodel.monitoring.program.work_gaps import blank_at_sites
+from goosemodel.monitoring.program.status import present_plan
 from goosemodel.reporting.pdf import yearly
 from goosemodel.reporting.program import next_season, record
 from goosemodel.scenario.levels import NONE, Count

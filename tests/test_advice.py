@@ -14,7 +14,7 @@ from goosemodel import compare, forecast, solve
 from goosemodel.engine.model import build_model
 from goosemodel.planning.finalists import CHEAPEST, FEWEST_KILLED, SMALLEST
 from goosemodel.planning.mixes import both_mixes
-from goosemodel.planning.roots import scan
+from goosemodel.planning.roots import closest
 from goosemodel.planning.search import search, with_own_plans
 from goosemodel.planning.solve import aim_for
 from goosemodel.reporting.forecast import narrative
@@ -112,13 +112,13 @@ def test_a_maintenance_level_that_the_answer_replaces_is_mentioned():
 @pytest.mark.parametrize("ends", [(0, 1), (1, 0)])
 @pytest.mark.parametrize(("centre", "width"), [(0.3, 0.1), (0.723, 0.004), (0.985, 0.002)])
 def test_a_scan_finds_the_near_edge_of_a_dip(ends, centre, width):
-    found = scan(lambda x: abs(x - centre) - width - 1e-9, *ends, 0.001)
+    found = closest(lambda x: abs(x - centre) - width - 1e-9, *ends, 0.001, may_rise=True)
     assert found == pytest.approx(centre + width * (ends[0] - ends[1]))
 
 
 def test_a_scan_that_fails_gives_the_closest_level_and_on_a_tie_the_last():
-    assert scan(lambda x: abs(x - 0.4) + 1, 0, 1, 0.001) == 0.4
-    assert scan(lambda x: 1, 0, 0.6, 0.001) == 0.6
+    assert closest(lambda x: abs(x - 0.4) + 1, 0, 1, 0.001, may_rise=True) == 0.4
+    assert closest(lambda x: 1, 0, 0.6, 0.001, may_rise=True) == 0.6
 
 
 def test_an_objective_below_a_summer_total_is_no_goal_to_grow_to():

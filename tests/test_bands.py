@@ -17,7 +17,7 @@ from goosemodel.estimation.bands.survival import fit_bands
 from goosemodel.estimation.fitting import fitter
 from goosemodel.estimation.fitting.average import Swing
 from goosemodel.monitoring.estimates import SurvivalEstimate, with_estimates
-from goosemodel.reporting.console import bands as console
+from goosemodel.reporting.console import field as console
 from goosemodel.scenario.sources import source
 from goosemodel.validation import alisauskas, table
 from tests import banding

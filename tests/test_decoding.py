@@ -5,7 +5,7 @@ import pytest
 from goosemodel import InputError, Scenario
 from goosemodel.decoding import decode
 from goosemodel.storage import files
-from goosemodel.tables.grids import grids
+from goosemodel.tables.reading import grids
 
 UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 WESTERN = ["Mill", "é", "Étang", "Île d’Orléans", "“Big” pond", "€5", "Geese™", "½", "–", "ÉÉÉ"]

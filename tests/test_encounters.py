@@ -5,8 +5,8 @@ import pytest
 from goosemodel import InputError
 from goosemodel.tables import encounters
 from goosemodel.tables.dialogue import Dialogue, Unanswered
-from goosemodel.tables.grids import grids
 from goosemodel.tables.headings import find_layout
+from goosemodel.tables.reading import grids
 from tests.tables import workbook
 
 LIMITS = encounters.Limits(occasions=20, groups=4)

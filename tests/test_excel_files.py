@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 
 from goosemodel import InputError, xlsx
-from goosemodel.tables import grids
 from goosemodel.tables.counts import read_counts
 from tests.support import FIXTURES
 from tests.tables import CLEAN, cells_of, read, rows, sizes, workbook
@@ -60,7 +59,7 @@ def test_formatting_counts_towards_no_limit(monkeypatch, prefix):
         xml = re.sub(r"<(/?)(?=\w)", rf"<\1{prefix}", xml)
         return xml.replace("xmlns=", "xmlns:x=") if prefix else xml
 
-    monkeypatch.setattr(grids, "MAX_BYTES", 10**6)
+    monkeypatch.setattr("goosemodel.tables.reading.MAX_BYTES", 10**6)
     assert rows(rewritten(workbook(A=cells_of(CLEAN)), coloured)) == rows(CLEAN)
 
 

@@ -9,8 +9,8 @@ from goosemodel.tables.cells import letter
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.counts.roles import WANTED
 from goosemodel.tables.dialogue import Dialogue, Unanswered
-from goosemodel.tables.grids import grids
 from goosemodel.tables.headings import find_layout
+from goosemodel.tables.reading import grids
 from tests.tables import CLEAN, cells_of, read, rows, sizes, workbook
 
 SIZES = [1200, 1350, 980]

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from goosemodel import InputError, Scenario, forecast, hindcast, save_scenario, sensitivity, update
 from goosemodel.cli import main
-from goosemodel.monitoring.site_tables import for_a_table, with_counted_sites, with_listed_sites
+from goosemodel.monitoring.own_flock import for_a_table, with_counted_sites, with_listed_sites
 from goosemodel.planning.stress import with_more_geese
 from goosemodel.reporting.export import report_bytes, workbook_bytes
 from goosemodel.reporting.plans.description import describe

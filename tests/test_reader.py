@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from goosemodel import InputError
 from goosemodel.data import example_file
-from goosemodel.tables import bulk, grids
+from goosemodel.tables import bulk
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Unanswered
 from tests.support import FIXTURES
@@ -169,7 +169,7 @@ def test_the_quick_way_through_long_tables_reads_them_the_same(lines):
 def test_the_limits(monkeypatch):
     with pytest.raises(InputError, match="1,000,000 rows"):
         rows("Year,Count\n" + "2019,1\n" * 1_000_100)
-    monkeypatch.setattr(grids, "MAX_BYTES", 10**6)
+    monkeypatch.setattr("goosemodel.tables.reading.MAX_BYTES", 10**6)
     with pytest.raises(InputError, match="larger than 1 MB"):
         rows(b"1" * (10**6 + 1))
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:

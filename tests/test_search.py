@@ -11,7 +11,6 @@ from goosemodel import InputError, compare
 from goosemodel.planning.candidates import Space
 from goosemodel.planning.finalists import CHEAPEST, FEWEST_KILLED, SMALLEST, measure
 from goosemodel.planning.search import search
-from goosemodel.reporting.plans import charts
 from goosemodel.reporting.plans import search as wording
 from tests.support import by_rates, real_flocks
 
@@ -145,7 +144,7 @@ def test_any_flock_gets_a_plan_within_its_budget(scenario):
     assert found.found
     assert found.best.dearest_year <= 3000.001
     texts = [wording.headline(scenario, found), wording.check(scenario, found)]
-    charts.frontier_chart(scenario, found)
+    wording.frontier_chart(scenario, found)
     assert "nan" not in str([*texts, wording.key_figures(scenario, found)])
 
 

@@ -20,7 +20,7 @@ from goosemodel.engine.conversions import Equivalent
 from goosemodel.monitoring.update import ready
 from goosemodel.planning.briefing import briefing
 from goosemodel.reporting import formatting as fmt
-from goosemodel.reporting.console import counts, program
+from goosemodel.reporting.console import counts
 from goosemodel.reporting.console import scenarios as console
 from goosemodel.reporting.counts import trend as trend_words
 from goosemodel.reporting.forecast import narrative
@@ -145,7 +145,7 @@ def test_nor_does_one_that_asks_what_its_rates_imply(name):
 def test_nor_do_a_review_a_trend_and_the_drivers():
     adopted = adopt(PARK.replace(plans=PLANS), "Cull")
     printed = [
-        program.review_text(adopted, review(adopted)),
+        counts.review_text(adopted, review(adopted)),
         console.sensitivity_text(PARK, sensitivity(PARK)),
         counts.trend_text(trend(PARK.replace(counts=counted(100, 110, 121)))),
     ]

@@ -8,7 +8,7 @@ from goosemodel.scenario.levers import PRICES
 from goosemodel.tables.cells import Grid
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue, Unanswered
-from goosemodel.tables.grids import grids
+from goosemodel.tables.reading import grids
 from goosemodel.tables.sites import is_counts_by_site, read_sites
 from tests.tables import cells_of, read, workbook
 

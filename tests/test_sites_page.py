@@ -4,8 +4,8 @@ import pytest
 
 from goosemodel import InputError, forecast, update
 from goosemodel.scenario.parameters import POPULATION
+from goosemodel.ui.framework.controls import number_in
 from goosemodel.ui.framework.menu import TITLES
-from goosemodel.ui.parts.typed_numbers import number_in
 from tests.linked import parks, state
 from tests.support import NO_SPREAD
 from tests.test_keeping_work import kept, opened, ran

@@ -4,7 +4,6 @@ import pytest
 
 from goosemodel import compare
 from goosemodel.planning.sized_plans import sized_plans, with_sized_plans
-from goosemodel.planning.sketches import between, sketch
 from goosemodel.planning.what_if import Move, Questions, asked
 from goosemodel.reporting.plans import comparison, names
 from goosemodel.scenario.levels import Count, Share
@@ -145,11 +144,3 @@ def test_a_site_with_few_nests_in_reach_does_not_hold_the_others_back():
     plan = sized_plans(by_rates(sites=sites, runs=50, refill=0.2, objective=60))[-1]
     assert plan.model_dump()["nest_treatment"] == 1
     assert plan.model_dump()["sites"] == {"B": {"nest_treatment": 0.05}}
-
-
-def test_a_quick_look_between_two_sketches_is_close_to_the_plan_between_them():
-    low, middle, high = (sketch(PARK, Plan(name="x", cull=x)) for x in (0.12, 0.21, 0.3))
-    assert between(low, high, 0).years == low.years
-    quick = between(low, high, 0.5)
-    assert quick.final_population.median == pytest.approx(middle.final_population.median, rel=0.2)
-    assert quick.culled.mean == pytest.approx(middle.culled.mean, rel=0.1)

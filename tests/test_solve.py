@@ -9,13 +9,10 @@ from hypothesis import strategies as st
 
 from goosemodel import InputError, forecast, solve
 from goosemodel.engine.model import build_model
-from goosemodel.planning import aims
 from goosemodel.planning.mixes import HARVESTS, both_mixes
-from goosemodel.planning.roots import first_met, first_met_near
+from goosemodel.planning.roots import first_met
 from goosemodel.planning.solve import aim_for
-from goosemodel.planning.trials import Trials
 from goosemodel.reporting.goal import answer
-from goosemodel.reporting.goal import charts as goal_charts
 from goosemodel.reporting.goal import mixes as mix_wording
 from goosemodel.scenario.levers import TAKING
 from tests.support import (
@@ -168,7 +165,7 @@ def test_the_no_hunting_curve_ends_at_the_papers_two_figures():
     curve = reaching.curves[0]
     assert (curve.nest_treatment[0], curve.cull[0]) == pytest.approx((0, 0.166), abs=0.005)
     assert (curve.nest_treatment[-1], curve.cull[-1]) == pytest.approx((0.619, 0), abs=0.03)
-    today = goal_charts.mixes_chart(reaching).data[-1]
+    today = mix_wording.mixes_chart(reaching).data[-1]
     assert (today.name, today.x, today.y) == ("Today", (0.015,), (0.0369,))
 
 
@@ -185,7 +182,7 @@ def test_any_scenario_gets_an_answer_in_words_or_our_own_error(scenario, lever, 
     texts = [answer.headline(scenario, found), str(answer.key_figures(scenario, found))]
     for mixes in filter(None, mixes_of(scenario, growth_rate=rate)):
         texts += [mix_wording.mixes_summary(mixes), str(mix_wording.mixes_table(mixes).rows())]
-        goal_charts.mixes_chart(mixes)
+        mix_wording.mixes_chart(mixes)
     assert "nan" not in " ".join(texts)
 
 
@@ -203,13 +200,13 @@ def test_a_goal_that_newcomers_alone_defeat_says_so():
     assert "newcomers" not in answer.headline(park, solve(park, "nest_treatment"))
 
 
-@given(st.floats(0, 1), st.floats(0, 1), st.floats(0, 0.02), st.booleans(), st.floats(0.1, 10))
-def test_from_any_guess_a_jagged_gap_ends_on_a_level_that_meets_it(root, guess, noise, up, slope):
+@given(st.floats(0, 1), st.floats(0, 0.02), st.booleans())
+def test_a_jagged_gap_ends_on_a_level_that_meets_it(root, noise, up):
     def gap(level):
         return (root - level) * (1 if up else -1) + noise * math.sin(9e4 * level)
 
     ends, step = ((0, 1), 0.001) if up else ((1, 0), -0.001)
-    found = first_met_near(lambda xs: list(map(gap, xs)), guess, -slope * step * 1000, ends, 0.001)
+    found = first_met(gap, *ends, 0.001)
     if found is None:
         assert gap(ends[1]) >= 0
     else:
@@ -220,26 +217,11 @@ def test_from_any_guess_a_jagged_gap_ends_on_a_level_that_meets_it(root, guess, 
 @pytest.mark.parametrize(
     "plan", [{}, {"nest_treatment": 0.7, "maintenance": {"nest_treatment": 0}}]
 )
-def test_many_whole_birds_get_as_good_an_answer_as_the_plain_searchs_in_fewer_trials(
-    plan, monkeypatch
-):
+def test_whole_birds_get_the_least_level_that_has_the_chance(plan):
     park = by_rates(population=90, objective=55, refill=0.2, whole_birds=True, years=3, runs=5000)
-    park, simulated, simulate = park.replace(plans=[plan]), [], aims.first_and_last
-
-    def counted(model, aim):
-        simulated.append(model.scenario.whole_birds * model.scenario.runs)
-        return simulate(model, aim)
-
-    monkeypatch.setattr(aims, "first_and_last", counted)
-    quick, trials = solve(park, "cull"), sum(simulated)
-    monkeypatch.setattr(Trials, "is_slow", False)
-    plain = solve(park, "cull")
-    assert trials < sum(simulated) - trials
-    # Whole birds make the chance jagged, so it crosses 80% at several levels close together.
-    error = math.sqrt(0.8 * 0.2 / park.runs)
-    for found in (quick, plain):
-        less = chance(park, **plan, cull=round(found.rate - 0.001, 3))
-        assert less < 0.8 <= found.best.chance < 0.8 + 2 * error
+    found = solve(park.replace(plans=[plan]), "cull")
+    less = chance(park, **plan, cull=round(found.rate - 0.001, 3))
+    assert less < 0.8 <= found.best.chance < 0.8 + 2 * math.sqrt(0.8 * 0.2 / park.runs)
 
 
 @pytest.mark.parametrize("cull", [0, 0.3, 0.36, 0.42, 0.7])
