@@ -83,9 +83,10 @@ def survivors(birds, scenario, rng):
 
 
 def assert_alike(ours, exact):
-    """Means and the chance of dying out to four standard errors, and spreads to 3% besides."""
+    """Means, spreads and the chance of dying out, each to four standard errors."""
     assert ours.mean() == pytest.approx(exact.mean(), abs=4 * exact.std() * np.sqrt(2 / RUNS))
-    assert ours.std() == pytest.approx(exact.std(), rel=0.03)
+    error_of_spread = np.sqrt(2 * (stats.kurtosis(exact) + 2) / (4 * RUNS))
+    assert ours.std() == pytest.approx(exact.std(), rel=4 * error_of_spread)
     gone = np.mean(exact == 0)
     assert np.mean(ours == 0) == pytest.approx(gone, abs=4 * np.sqrt(2 * (gone + 1e-4) / RUNS))
 
