@@ -6,7 +6,6 @@ import pytest
 
 from goosemodel import forecast
 from goosemodel.monitoring.own_flock import first_flock
-from goosemodel.scenario.dates import coming_season
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE, EXAMPLES, is_papers
 from goosemodel.scenario.history import coming_season
 from tests.test_keeping_work import kept, opened, ran

@@ -7,7 +7,7 @@ import pytest
 from goosemodel import Scenario, forecast
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.forecast import charts, forecast_tables, narrative
-from goosemodel.ui.parts.saving import file_name
+from goosemodel.ui.parts.header import file_name
 from tests.support import NO_SPREAD, by_rates, new_jersey
 
 

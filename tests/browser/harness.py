@@ -15,7 +15,7 @@ from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
 from goosemodel import forecast
-from goosemodel.monitoring.calendar import dated
+from goosemodel.monitoring.latest_count import dated
 from goosemodel.monitoring.update import ready
 from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario.examples import DEFAULT_EXAMPLE
@@ -158,7 +158,7 @@ _SETTLED = """performance.now() > (window.quietSince ?? 0) + 100 && !window.runI
   && document.querySelector('[data-test-script-state=notRunning]')
   && !document.getAnimations().some(
     x => x.playState == 'running' && x.effect.target.tagName == 'DETAILS')
-  && !document.querySelector('.gm-badge, [class*=st-key-receipt_]:not(:has(input))')"""
+  && !document.querySelector('[class*=st-key-receipt_]:not(:has(input))')"""
 _TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 

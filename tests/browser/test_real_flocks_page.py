@@ -1,4 +1,3 @@
-from goosemodel.monitoring.choice import in_site_model
 from playwright.sync_api import expect
 
 from goosemodel import forecast, load_scenario
