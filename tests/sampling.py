@@ -23,6 +23,9 @@ def beyond_chance(found, recorded, scenario, place=""):
     if isinstance(recorded, dict) and isinstance(found, dict):
         for key, value in recorded.items():
             now = found.get(key, "missing")
+            if key.startswith("years_") and (value is None) != (now is None):
+                # A time that is not given lies past the forecast's end.
+                value, now = (scenario.horizon + 1 if x is None else x for x in (value, now))
             are_numbers = {type(value), type(now)} <= {int, float}
             if not are_numbers or abs(now - value) > _allowed(key, recorded, scenario, place):
                 yield from beyond_chance(now, value, scenario, f"{place}.{key}")
@@ -59,4 +62,4 @@ def _sd(interval):
     """From the longer side of a 95% range, or from the few runs outside one that is a point."""
     middle = interval["mean" if "mean" in interval else "median"]
     side = max(interval["high"] - middle, middle - interval["low"])
-    return math.sqrt(side) if interval["low"] == interval["high"] else side / 1.96
+    return math.sqrt(side * _GROUP) if interval["low"] == interval["high"] else side / 1.96

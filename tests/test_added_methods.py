@@ -1,5 +1,7 @@
 """Relocation, hazing, habitat change and extra costs."""
 
+from dataclasses import asdict
+
 import pytest
 
 from goosemodel import InputError, Scenario, compare, forecast, sensitivity, solve, update
@@ -9,8 +11,10 @@ from goosemodel.reporting.export import workbook_bytes
 from goosemodel.reporting.plans.description import describe
 from goosemodel.scenario import edits
 from goosemodel.scenario.levers import PRICES
+from goosemodel.scenario.linked.flocks import overall
 from goosemodel.storage import files, links
 from tests.linked import parks
+from tests.sampling import beyond_chance
 from tests.support import NO_MANAGEMENT, NO_SPREAD, by_rates
 
 BASE = {"population": 400, "refill": 0.2, "years": 5, "runs": 300, "start_year": 2030}
@@ -43,8 +47,16 @@ def test_relocation_with_no_returns_is_a_cull_that_kills_none(flock, level):
             ]
         )
     moved, culled = outcome(scenario, relocation=level, cull=0), outcome(scenario, cull=level)
-    assert moved.years == culled.years
-    assert moved.relocated == culled.culled
+    if overall(scenario).has_whole_birds:
+        # Each lever has its own luck.
+        found, expected = ([asdict(x) for x in own.years] for own in (moved, culled))
+        assert list(beyond_chance(found, expected, overall(scenario))) == []
+        assert (
+            list(beyond_chance(asdict(moved.relocated), asdict(culled.culled), overall(scenario)))
+            == []
+        )
+    else:
+        assert (moved.years, moved.relocated) == (culled.years, culled.culled)
     assert moved.relocated.mean > 0
     assert (moved.culled.high, moved.killed) == (0, moved.shot)
 

@@ -157,10 +157,12 @@ def assert_confirmed(scenario, result):
 
 
 def test_with_whole_birds_the_cheapest_plan_is_no_dearer_than_one_typed_by_hand():
-    scenario = case("cheapest")
-    result = search(scenario.replace(plans=[]), CHEAPEST)
+    # The typed plan's chance is 80% to within sampling error, so a little less is asked for.
+    scenario = case("cheapest").replace(wanted_chance=0.78)
+    result, typed = search(scenario.replace(plans=[]), CHEAPEST), compare(scenario).plans[0]
     assert result.found
-    assert result.best.cost <= compare(scenario).plans[0].total_cost.mean
+    assert comparison.meets(scenario, typed)
+    assert result.best.cost <= typed.total_cost.mean
     assert result.frontier[0].plan == result.best.plan
     assert len(result.frontier) > 3
     assert_confirmed(scenario, result)

@@ -32,7 +32,8 @@ def test_allocations_tried_side_by_side_are_those_plans_forecast_one_by_one(budg
     scenario = parks(**SMALL, sites=sites, costs={"discount_rate": 0.05})
     efforts = Efforts(scenario, budget, killing=True)
     levels = efforts.options[:, [0, 17, 40]].swapaxes(0, 1)
-    for own, flocks, cost in zip(levels, *efforts.try_all(levels), strict=True):
+    scores = efforts.try_all(levels)
+    for own, flocks, cost in zip(levels, scores.at_deadline, scores.cost, strict=True):
         found = outcome_of(scenario, efforts.plan(own, "Alone"))
         assert (flocks.mean(), cost) == pytest.approx((found.years[5].mean, found.total_cost.mean))
 
@@ -41,7 +42,9 @@ def test_allocations_tried_side_by_side_are_those_plans_forecast_one_by_one(budg
 def test_for_a_budget_brute_force_finds_no_smaller_flock(budget, mixing):
     scenario = parks(**SMALL, mixing=mixing)
     result = allocate(scenario, budget)
-    smallest = every_allocation(Efforts(scenario, budget, killing=True)).flocks.mean(axis=1).min()
+    smallest = (
+        every_allocation(Efforts(scenario, budget, killing=True)).at_deadline.mean(axis=1).min()
+    )
     assert result.best.outcome.years[5].mean <= smallest * 1.001
     assert result.best.outcome.years[5].mean <= result.same_everywhere.outcome.years[5].mean
     for found in (result.best, result.same_everywhere):
@@ -52,7 +55,7 @@ def test_for_a_budget_brute_force_finds_no_smaller_flock(budget, mixing):
 def test_for_the_objective_brute_force_finds_nothing_cheaper(objective, mixing):
     scenario = parks(**SMALL, mixing=mixing, objective=objective)
     result, trials = allocate(scenario), every_allocation(Efforts(scenario, None, killing=True))
-    cheapest = trials.costs[(trials.flocks <= objective).mean(axis=1) >= 0.8].min()
+    cheapest = trials.cost[(trials.at_deadline <= objective).mean(axis=1) >= 0.8].min()
     assert result.found
     assert result.best.chance >= 0.8
     assert result.best.outcome.total_cost.mean <= cheapest * 1.01

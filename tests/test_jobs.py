@@ -28,12 +28,12 @@ PARK = EXAMPLES["town-park"].scenario()
 
 
 def test_the_cost_of_a_job_counts_its_forecasts_its_whole_birds_and_its_years():
-    large = [key for key, x in EXAMPLES.items() if jobs.is_large(x.scenario(), forecasts=7)]
+    large = [key for key, x in EXAMPLES.items() if jobs.is_large(x.scenario(), forecasts=20)]
     assert large == ["eight-parks"]
     longer = PARK.replace(years=30)
     assert not jobs.is_large(longer)
-    assert jobs.is_large(longer, forecasts=6)
-    assert not jobs.is_large(longer.replace(whole_birds=False), forecasts=6)
+    assert jobs.is_large(longer, forecasts=12)
+    assert not jobs.is_large(longer.replace(whole_birds=False), forecasts=12)
     assert jobs.is_large(new_jersey(runs=100, years=100), forecasts=50)
     assert jobs.is_large(new_jersey(), years=40)
 

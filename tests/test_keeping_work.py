@@ -4,7 +4,6 @@ import io
 
 import openpyxl
 import pytest
-from goosemodel.monitoring.choice import with_new_counts
 from streamlit.testing.v1 import AppTest
 
 from goosemodel import Scenario, forecast, hindcast

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from goosemodel import forecast, sensitivity
-from goosemodel.engine import sensitivity
 from goosemodel.engine.matrix import Matrix
+from goosemodel.engine.sensitivity import generation_time, net_reproductive_rate
 from goosemodel.scenario.levers import TAKING
 from goosemodel.scenario.parameters import RATES
 from tests.support import NO_MANAGEMENT, NO_SPREAD, inner_shares, new_jersey, with_plan
@@ -73,10 +73,9 @@ def test_sensitivities_are_the_slopes_of_lambda(values):
 
 def test_generation_time_is_smooth_through_a_growth_rate_of_one():
     propensity = (0.039, 0.336, 0.71, 0.93, 0.975, 1.0)
-    steady = 1 / sensitivity.net_reproductive_rate(Matrix(1, 0.75, propensity))
+    steady = 1 / net_reproductive_rate(Matrix(1, 0.75, propensity))
     below, at, above = (
-        sensitivity.generation_time(Matrix(steady * k, 0.75, propensity))
-        for k in (0.9999, 1, 1.0001)
+        generation_time(Matrix(steady * k, 0.75, propensity)) for k in (0.9999, 1, 1.0001)
     )
     assert at == pytest.approx((below + above) / 2, abs=1e-5)
 

@@ -132,8 +132,9 @@ def test_candidates_tried_together_score_as_they_do_alone(budget, years):
         scenario, two_phases=True, budget=budget, reduction_years=years, with_nuisance=True
     )
     candidates = space.tidy(np.random.default_rng(1).uniform(-0.2, 0.9, (20, 2, 2)))
-    alone = [np.ravel(measure(scenario, space.plan(each)).scores) for each in candidates]
-    assert np.transpose(space.try_all(candidates)) == pytest.approx(np.array(alone))
+    alone = [measure(scenario, space.plan(each)).scores for each in candidates]
+    for together, *each in zip(space.try_all(candidates), *alone, strict=True):
+        assert together == pytest.approx(np.concatenate(each))
 
 
 @settings(max_examples=8)

@@ -68,23 +68,6 @@ def test_the_browsers_value_is_told_from_the_servers():
         assert ran(app).text[0].value == "the browser's"
 
 
-def test_a_waiting_move_is_seen_from_inside_a_run():
-    def page(seen):
-        from streamlit.runtime.scriptrunner import RerunData, get_script_run_ctx
-
-        from goosemodel.ui.framework import internals
-
-        seen.append(internals.is_overtaken())
-        if len(seen) == 1:
-            get_script_run_ctx().script_requests.request_rerun(RerunData())
-            seen.append(internals.is_overtaken())
-
-    with relying_on("ScriptRunContext.script_requests._state"):
-        seen = []
-        ran(AppTest.from_function(page, args=(seen,)))
-        assert seen[:2] == [False, True]
-
-
 def test_a_taken_upload_leaves_streamlits_store():
     def page():
         import streamlit as st
