@@ -30,7 +30,7 @@ class Sheet:
 
 
 SCREEN_FONT = "Arial, Helvetica, sans-serif"
-ON_A_PAGE = Sheet(600, 330, 15, SCREEN_FONT)
+ON_A_PAGE = Sheet(700, 330, 14, SCREEN_FONT)
 """Large enough to read on a phone, and no taller than a laptop's card."""
 
 
