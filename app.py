@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import streamlit as st
+from starlette.middleware import Middleware
 
 from goosemodel.ui import server, shell
 from goosemodel.ui.framework import internals
@@ -16,4 +17,9 @@ def main() -> None:
 internals.stay_offline()
 
 # As a plain script, this file would be skipped when a server's first request is a deep link.
-app = st.App(main, lifespan=server.lifespan, on_script_error=shell.apologise)
+app = st.App(
+    main,
+    lifespan=server.lifespan,
+    middleware=[Middleware(server.without_referrer)],
+    on_script_error=shell.apologise,
+)

@@ -14,7 +14,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from html import escape
 from pathlib import Path
-from urllib.parse import parse_qs
 
 import numpy as np
 
@@ -91,7 +90,7 @@ def record_years(url: str, mine: Scenario) -> tuple[Scenario, int]:
     for year in range(2030, 2030 + YEARS):
         row = {"count": mine.population - 3, "removed": 30}
         client.submit(".*Add to the record", {rf"season_{year}_\d+_{k}": x for k, x in row.items()})
-        mine = links.from_token(parse_qs(client.query)["s"][0])
+        mine = links.from_token(client.token)
         last = mine.to_dict()["counts"]["rows"][-1]
         is_right = last.items() >= (row | {"year": year}).items()
         wrong += not is_right or 'gm-error" ' in "".join(client.html)
@@ -108,7 +107,7 @@ def visit(url: str, visitor: int) -> int:
     for change in range(YEARS if mine.program else 0, CHANGES // VISITORS):
         level = rng.randrange(1, 120) / 2
         client.slide("cull_slider", level)
-        page, held = "".join(client.html), links.from_token(parse_qs(client.query)["s"][0])
+        page, held = "".join(client.html), links.from_token(client.token)
         right = page.count("Visitor-") == page.count(mine.name) > 0 and 'gm-error" ' not in page
         right &= held == with_plan_keys(mine, 0, cull=round(level / 100, 12))
         if change % 13 == 0:

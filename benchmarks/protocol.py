@@ -21,6 +21,8 @@ class Client:
     def __init__(self, url: str, page: str, scenario: Scenario | None) -> None:
         self._host, self._page = urlsplit(url).netloc, page
         self.query = f"s={links.to_token(scenario)}" if scenario else ""
+        self.token = ""
+        """The scenario, as the browser was last told to keep it."""
         self.html: list[str] = []
         """Everything that the last change put on the page."""
         self.seconds = 0.0
@@ -36,6 +38,7 @@ class Client:
             open_timeout=60,
         ).__enter__()
         self._run()
+        self.query = ""
 
     def close(self) -> None:
         self._socket.close()
@@ -119,8 +122,6 @@ class Client:
                 self._session = reply.new_session.initialize.session_id or self._session
             elif kind == "navigation":
                 self._page_hash = reply.navigation.page_script_hash
-            elif kind == "page_info_changed":
-                self.query = reply.page_info_changed.query_string
             elif kind == "delta" and reply.delta.HasField("new_element"):
                 self._note(reply.delta.new_element)
             elif kind == "delta" and (name := reply.delta.add_block.expandable.id):
@@ -136,7 +137,9 @@ class Client:
     def _note(self, element: Any) -> None:
         kind = element.WhichOneof("type")
         assert kind != "exception", element
-        if kind == "html":
+        if kind == "html" and (kept := re.search(r'\.keep\("s=([^&"]*)', element.html.body)):
+            self.token = kept[1]
+        elif kind == "html":
             self.html.append(element.html.body)
         elif kind and (name := getattr(getattr(element, kind), "id", "")):
             self._widgets[name.split("-", 2)[-1]] = name

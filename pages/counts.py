@@ -9,7 +9,8 @@ from goosemodel.ui.parts.header import page_header
 
 panel.take_in()
 nests.take_over(panel.COUNTS)
-page_header("Counts")
+scenario = state.visit().scenario
+page_header("Counts", about=scenario if scenario.program else None)
 with st.container():
     reviewed = review.lead() if state.visit().scenario.program else None
 inputs, outputs = display.workspace()

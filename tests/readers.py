@@ -70,7 +70,7 @@ def _own_errors(read):
 
 
 def _link(content):
-    return links.unpack("1." + base64.urlsafe_b64encode(zlib.compress(content)).decode())
+    return links.from_token("1." + base64.urlsafe_b64encode(zlib.compress(content)).decode())
 
 
 def _counts(content):

@@ -77,7 +77,7 @@ def test_a_program_records_them_and_pays_for_what_is_done_once_only_once():
     program = with_season(program, 2027, {"goslings_relocated": 18, "habitat": 0.2, "spent": 9})
     program = update(with_season(program, 2028, {"count": 190}))
     result = review(program)
-    assert present_plan(program).extra_costs is None
+    assert program.costs_to_pay(present_plan(program)) == ()
     assert result.next_season.as_planned.cost.mean == pytest.approx(1500 + 8 * 20, rel=0.05)
     assert result.years[0].work["relocated"].done == 18
     assert "Moved away alive" in record.years_table(result).headings
@@ -125,7 +125,7 @@ def test_no_action_does_not_take_over_the_methods_that_are_recorded():
     idle, _, carrying_on = compare(scenario.replace(plans=plans)).plans
     assert idle.total_cost.mean == 0 < carrying_on.total_cost.mean
     assert not [note for note in review(scenario).notes if "edited" in note]
-    assert "one-off cost is still counted" in record.among_the_plans(scenario)
+    assert "one-off cost is taken as paid" in record.among_the_plans(scenario)
 
 
 def test_a_saved_current_practice_that_recorded_work_has_overtaken_is_pointed_out():

@@ -154,9 +154,7 @@ def test_twenty_years_with_five_revisions_save_reopen_and_report_whole(tmp_path)
     write_report(scenario, tmp_path / "program.xlsx")
     assert load_scenario(tmp_path / "program.json") == scenario
     assert load_scenario(tmp_path / "program.xlsx") == scenario
-    assert links.unpack(links.pack(scenario)) == scenario
-    with pytest.raises(InputError, match="too large for a link"):
-        links.to_token(scenario)
+    assert links.from_token(links.to_token(scenario)) == scenario
 
 
 def test_the_longest_record_that_is_allowed_can_be_opened_again():

@@ -161,7 +161,7 @@ def test_encodings_and_line_ends_make_no_difference(encoding, line_end):
         (b'{"population": 4, "\\ud800": 1}', "Unknown key"),
         pytest.param(b'{"population": ' + b"9" * 5000 + b"}", "population", id="endless number"),
         pytest.param(b"[" * 100_000, "nested", id="endless brackets"),
-        pytest.param(TEXT.encode() + b" " * 1_000_000, "1 MB", id="too large"),
+        pytest.param(TEXT.encode() + b" " * 20_000_000, "20 MB", id="too large"),
         (b"PK\x03\x04", "workbook"),
     ],
 )
@@ -182,8 +182,8 @@ def packed(content):
         ("1.é", "damaged"),
         pytest.param(links.to_token(new_jersey())[:-6], "cut short", id="cut short"),
         ("2.abcd", "newer"),
-        pytest.param("1." + "A" * 7000, "limit of 7,000", id="too long"),
-        pytest.param(packed(b" " * 3_000_000), "1 MB", id="unpacks too large"),
+        pytest.param("1." + "A" * 7000, "damaged", id="long"),
+        pytest.param(packed(b" " * 21_000_000), "20 MB", id="unpacks too large"),
         (packed(b'{"population": -1}'), "population"),
     ],
 )

@@ -1,6 +1,7 @@
 """What is on screen is saved, nothing changes unasked, and an example does not linger."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -48,8 +49,8 @@ def ran(app):
 
 def kept(app):
     """The scenario as a reload or a copied link would find it."""
-    token = app.query_params["s"]
-    return links.from_token(token if isinstance(token, str) else token[0])
+    scripts = "".join(x.proto.body for x in app.get("html"))
+    return links.from_token(re.search(r'\.keep\("s=([^&"]*)', scripts)[1])
 
 
 def remark(app):

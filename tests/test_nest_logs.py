@@ -242,7 +242,7 @@ def test_filling_in_names_what_differs_and_leaves_the_rest():
         before["rows"][1] | {"nests_found": 6, "nests_treated": 4},
     ]
     assert "nests treated 4 (was 9)" in result.changes[0]
-    assert "stay at 40, where the log has 23" in result.changes[0]
+    assert "Eggs treated stay at 40" in result.changes[0]
     assert goosemodel.nests(LOG, result.scenario).scenario == result.scenario
     assert by_month_and_county(result.scenario.counts, 2025).rows()[0] == (
         "March 2025",

@@ -1,7 +1,7 @@
 """The yearly cycle's controls, below the browser: the form, the file's state and the link."""
 
 from goosemodel.ui.framework.state import Visit
-from tests.cycles import adopted, as_planned, recorded, town, twenty_years
+from tests.cycles import adopted, as_planned, recorded, town
 from tests.test_keeping_work import kept, opened, ran, remark
 
 
@@ -52,15 +52,6 @@ def test_a_change_is_unsaved_until_it_is_undone():
     assert not current.is_saved
     current.undo()
     assert current.is_saved
-
-
-def test_every_page_warns_before_a_reload_can_lose_a_long_record():
-    app = opened(adopted())
-    app.session_state["visit"].scenario = twenty_years()
-    text = text_of(ran(app))
-    assert "too large for a link, so a reload would lose it" in text
-    assert "Changes not saved yet" in text
-    assert "s" not in app.query_params
 
 
 def test_an_edit_elsewhere_that_rewrites_a_recorded_count_says_so():

@@ -7,7 +7,7 @@ import pytest
 from goosemodel import InputError, adopt, forecast, review
 from goosemodel.monitoring.program.review import review_so_far
 from goosemodel.monitoring.program.revision import next_seasons_work, usual_lever
-from goosemodel.monitoring.program.seasons import next_season, with_season, year_to_record
+from goosemodel.monitoring.program.seasons import with_season, year_to_record
 from goosemodel.reporting.program import next_season as next_words
 from goosemodel.reporting.program import verdict
 from tests.cycles import adopted, adopted_on, as_planned, recorded, revised, town
@@ -148,9 +148,12 @@ def test_with_no_objective_the_plan_is_followed_and_nothing_is_solved():
 
 
 def test_the_next_year_to_record_and_to_plan_follow_the_rows():
-    assert (year_to_record(adopted()), next_season(adopted())) == (2027, 2027)
-    assert (year_to_record(first_season_done()), next_season(first_season_done())) == (2028, 2028)
-    assert next_season(recorded(first_season_done(), 2028, count=200)) == 2028
+    assert (year_to_record(adopted()), adopted().first_open_season) == (2027, 2027)
+    assert (year_to_record(first_season_done()), first_season_done().first_open_season) == (
+        2028,
+        2028,
+    )
+    assert recorded(first_season_done(), 2028, count=200).first_open_season == 2028
     with pytest.raises(InputError, match="2208 is far ahead of 2028"):
         with_season(first_season_done(), 2208, {"count": 200})
 
@@ -266,4 +269,4 @@ def test_an_edit_of_the_adopted_plan_is_not_followed_and_the_review_says_so():
 
 
 def test_an_earlier_first_year_orders_no_work_before_the_program():
-    assert next_season(adopted().replace(start_year=2026)) == 2027
+    assert adopted().replace(start_year=2026).first_open_season == 2027

@@ -4,7 +4,7 @@ import pytest
 
 from goosemodel import compare
 from goosemodel.planning.sized_plans import sized_plans, with_sized_plans
-from goosemodel.planning.what_if import Move, Questions, asked
+from goosemodel.planning.what_if import Move, Questions, with_moves
 from goosemodel.reporting.plans import comparison, names
 from goosemodel.scenario.levels import Count, Share
 from goosemodel.scenario.management import Plan
@@ -95,8 +95,8 @@ def test_a_plan_never_has_two_letters(given, labels, letters):
 
 
 def tried(scenario, lever, start, now):
-    move = Move(*(Share(rate=x) if x < 1 else Count(count=x) for x in (start, now)))
-    return asked(scenario, scenario.plans[0], Questions({lever: move})).plans[-1]
+    move = Move(*(Share(rate=x) if x < 1 else Count(count=x) for x in (start, now)), scales=True)
+    return with_moves(scenario, scenario.plans[0], Questions({lever: move})).plans[-1]
 
 
 @pytest.mark.parametrize(

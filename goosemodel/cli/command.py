@@ -3,13 +3,16 @@
 import argparse
 import json
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from goosemodel.errors import quoted
+from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.fitting.selection import ESTIMATE
 
 Outcome = tuple[Any, Callable[[Any], str]]
 """A result, and how to put it into words."""
+_NOT_SCENARIOS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".pdf")
 
 
 def add_command(
@@ -18,6 +21,7 @@ def add_command(
     """Add a command that prints the result of ``run`` in words, or as JSON with ``--json``."""
 
     def answer(options: argparse.Namespace) -> str:
+        _check_output(options)
         result, as_text = run(options)
         if options.json:
             return json.dumps(result.to_dict(), indent=2, allow_nan=False)
@@ -29,6 +33,21 @@ def add_command(
     command.set_defaults(answer=answer)
     command.add_argument("--json", action="store_true", help="print one JSON object")
     return command
+
+
+def _check_output(options: argparse.Namespace) -> None:
+    """Refuse to write over a table or a workbook that is being read, or a scenario over a table."""
+    if not (output := vars(options).get("output")):
+        return
+    path, writes_scenario = Path(output), options.command in ("update", "adopt", "nests")
+    if writes_scenario and path.suffix.lower() in _NOT_SCENARIOS:
+        raise InputError(
+            f"-o: {options.command} writes a scenario file. Give a name that ends in .json."
+        )
+    for name in ("counts", "log") if writes_scenario else ("counts", "scenario"):
+        with suppress(OSError):
+            if (given := vars(options).get(name)) and path.samefile(given):
+                raise InputError(f"-o: {quoted(output, 300)} is an input. Give another name.")
 
 
 def add_scenario(command: argparse.ArgumentParser) -> None:

@@ -82,8 +82,6 @@ class _Updated(Answer):
 
 
 def _update(options: argparse.Namespace) -> Outcome:
-    if options.output.lower().endswith((".xlsx", ".xls")):
-        raise InputError("-o: update writes a scenario file. Give a name that ends in .json.")
     scenario, answers = load_scenario(options.scenario), dict(options.answers)
     updated, read = update_with_findings(scenario, options.counts, options.with_goslings, answers)
     result = forecast(updated)
@@ -122,8 +120,6 @@ def _add_nests(commands: Any) -> None:
 def _nests(options: argparse.Namespace) -> Outcome:
     if (options.scenario is None) != (options.output is None):
         raise InputError("To fill in a scenario, give both --scenario SCENARIO and -o FILE.")
-    if options.output and options.output.lower().endswith((".xlsx", ".xls", ".csv")):
-        raise InputError("-o: nests writes a scenario file. Give a name that ends in .json.")
     scenario = None if options.scenario is None else load_scenario(options.scenario)
     result = nests(options.log, scenario, answers=dict(options.answers))
     if scenario and result.scenario:

@@ -61,8 +61,6 @@ class _Adoption(Answer):
 
 def _adopt(options: argparse.Namespace) -> Outcome:
     output = options.output
-    if output.lower().endswith((".xlsx", ".xls", ".pdf")):
-        raise InputError("-o: adopt writes a scenario file. Give a name that ends in .json.")
     if options.lever and not options.revision:
         raise InputError("--lever: It goes with --revision. Add that, or leave this out.")
     scenario = load_scenario(options.scenario)

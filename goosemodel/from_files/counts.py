@@ -19,7 +19,14 @@ from goosemodel.monitoring.update import ready
 from goosemodel.results import Findings
 from goosemodel.scenario import edits
 from goosemodel.scenario.history import NestMonth
-from goosemodel.scenario.nest_log import NestYear, changes_to, with_nest_log
+from goosemodel.scenario.nest_log import (
+    OVERLAP_ANSWERS,
+    NestYear,
+    overlap_question,
+    overlaps,
+    own_counts,
+    with_nest_log,
+)
 from goosemodel.scenario.schema import Scenario
 
 
@@ -129,8 +136,11 @@ def nests(log: FilePath, scenario: Scenario | None = None, *, answers: Answers =
     read = files.read(read_nests, log)
     changes: list[str] = []
     if scenario is not None:
-        changes = changes_to(scenario, read.years)
-        scenario = ready(with_nest_log(scenario, read.years, read.months))
+        answer = "add"
+        if same := overlaps(own_counts(scenario), read.parts):
+            answer = files.ask("overlap", overlap_question(same), OVERLAP_ANSWERS)
+        filled, changes = with_nest_log(scenario, read.parts, replace=answer == "replace")
+        scenario = ready(filled)
     return files.noted(Nests((), (), read.years, read.months, tuple(changes), scenario))
 
 

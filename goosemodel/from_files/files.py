@@ -60,6 +60,11 @@ class Files:
         """Open the file at ``path`` and return what ``reader`` makes of it."""
         return self.step(lambda dialogue: reader(grids(content_of(path)), dialogue), name)
 
+    def ask(self, key: str, text: str, options: Mapping[str, str]) -> str:
+        """Return the answer to a question that no one file raises, or raise ``Unanswered``."""
+        self._asked.append(key)
+        return Dialogue(self._answers).ask(key, text, options)
+
     def counts(self, scenario: Scenario, path: FilePath, *, add: bool = False) -> Scenario:
         """Return the scenario with the counts at ``path`` in place of its own, or ``add``ed."""
         from goosemodel.tables.counts import adding, read_counts

@@ -49,7 +49,7 @@ def extra_costs(model: Model, year: int) -> float:
     first = model.scenario.horizon - model.scenario.years_to_plan
     if year < first or (model.funded_until is not None and year >= model.funded_until):
         return 0
-    costs = model.plan.extra_costs
+    costs = model.scenario.costs_to_pay(model.plan)
     return sum(cost.amount for cost in costs if cost.when == "yearly" or year == first)
 
 

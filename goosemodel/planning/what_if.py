@@ -1,16 +1,15 @@
 """Questions from the floor: the dials that a meeting can turn, and the plan that they make."""
 
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 from goosemodel.engine.conversions import season_of_plan
 from goosemodel.engine.model import build_model
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import variants
+from goosemodel.scenario import edits
 from goosemodel.scenario.in_use import used_by
 from goosemodel.scenario.levels import (
     Count,
-    Level,
     Schedule,
     Share,
     in_year,
@@ -20,7 +19,7 @@ from goosemodel.scenario.levels import (
 )
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import ADDED_LEVERS, PAID_LEVERS, TAKING
-from goosemodel.scenario.linked.flocks import at_every_site, overall, with_mean_refill
+from goosemodel.scenario.linked.flocks import each_flock, overall
 from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.schema import Scenario
 
@@ -33,12 +32,18 @@ class Move:
 
     start: Share | Count
     now: Share | Count
+    scales: bool
+    """Whether the plan's levels are in the slider's unit and start at it, so can be scaled."""
 
-    @property
-    def factor(self) -> float | None:
-        """What the plan's levels are multiplied by, or ``None`` if it has none to multiply."""
+    def applied_to(self, levels: Schedule) -> Schedule:
+        """Levels scaled to the slider, or else with its level in each year that has any work."""
         start, now = (x.rate if isinstance(x, Share) else x.count for x in (self.start, self.now))
-        return None if is_none(self.start) else now / start
+        if not (self.scales and start):
+            return tuple(level if is_none(level) else self.now for level in levels)
+        return tuple(
+            Share(rate=min(round(x.rate * now / start, 10), 1)) if isinstance(x, Share) else x
+            for x in scaled(levels, now / start)
+        )
 
 
 @dataclass(frozen=True)
@@ -56,12 +61,15 @@ class Questions:
         return bool(self.moves)
 
 
-def asked(scenario: Scenario, plan: Plan, questions: Questions) -> Scenario:
+def with_newcomers(scenario: Scenario, questions: Questions) -> Scenario:
+    """The scenario with the floor's refill as the user's own answer. Its estimate may be stale."""
+    if questions.refill is None:
+        return scenario
+    return edits.with_refill(variants.full_model(scenario), questions.refill)
+
+
+def with_moves(scenario: Scenario, plan: Plan, questions: Questions) -> Scenario:
     """A copy that may hold a seventh plan, made from ``plan``, for showing and never for saving."""
-    if questions.refill is not None:
-        scenario = at_every_site(
-            variants.full_model(scenario), partial(with_mean_refill, refill=questions.refill)
-        )
     if not questions.has_plan:
         return scenario
     name = "What if"
@@ -74,13 +82,13 @@ def asked(scenario: Scenario, plan: Plan, questions: Questions) -> Scenario:
 
 
 def _moved(scenario: Scenario, plan: Plan, lever: str, move: Move) -> Plan:
-    """Scale all of a lever's levels, so that its years, sites and ages stay as the plan has them.
+    """Change a lever's levels, so that its years and sites stay as the plan has them.
 
     A lever that the plan does not use gets the slider's level in every year and at every site.
     """
 
     def changed(levels: Schedule) -> dict[str, Schedule | None]:
-        return {lever: None if move.factor is None or not levels else _times(levels, move.factor)}
+        return {lever: None if is_none(move.start) else move.applied_to(levels) or None}
 
     by_site = {}
     for site in scenario.sites:
@@ -91,15 +99,6 @@ def _moved(scenario: Scenario, plan: Plan, lever: str, move: Move) -> Plan:
     common = changed(plan.of(lever) or scenario.so_far.of(lever))[lever] or (move.now,)
     moved = plan.with_levers({lever: common}).with_sites(by_site)
     return moved.model_copy(update={"maintenance": later})
-
-
-def _times(levels: Schedule, factor: float) -> Schedule:
-    def share(level: Level) -> Level:
-        if not isinstance(level, Share):
-            return level
-        return Share(rate=min(round(level.rate * factor, 10), 1))
-
-    return tuple(map(share, scaled(levels, factor)))
 
 
 @dataclass(frozen=True)
@@ -114,6 +113,8 @@ class Dial:
     """The nests or birds that there are then."""
     is_yearly: bool = True
     """Whether that level is the same in every year and at every site."""
+    scales: bool = True
+    """As for a ``Move``."""
 
     @property
     def in_birds(self) -> bool:
@@ -147,7 +148,9 @@ class Dial:
             return others
         if self.name == REFILL:
             return replace(others, refill=position / 100)
-        return replace(others, moves=others.moves | {self.name: Move(self.start, level)})
+        return replace(
+            others, moves=others.moves | {self.name: Move(self.start, level, self.scales)}
+        )
 
 
 def dials(scenario: Scenario, plan: Plan) -> list[Dial]:
@@ -155,7 +158,9 @@ def dials(scenario: Scenario, plan: Plan) -> list[Dial]:
     used = {name for each in scenario.plans for name in used_by(scenario, each)}
     usual = [name for name in PAID_LEVERS if name not in ADDED_LEVERS]
     names = [name for name in PAID_LEVERS if name in used] or usual
-    newcomers = Dial(REFILL, Share(rate=overall(scenario).refill))
+    said = {flock.nearby for flock in each_flock(scenario)}
+    refill = said.pop() if len(said) == 1 else None
+    newcomers = Dial(REFILL, Share(rate=overall(scenario).refill if refill is None else refill))
     return [*(_dial(scenario, plan, name) for name in names), newcomers]
 
 
@@ -171,17 +176,14 @@ def _dial(scenario: Scenario, plan: Plan, name: str) -> Dial:
         return Dial(name, Share(rate=max(shares, default=0)), 0, is_yearly)
     work = season_of_plan(scenario, plan, past + first).of_lever(name)
     taken, available = work.taken.item(), work.available.item()
-    if len(used) == len(shares) == 1:
+    kinds = {isinstance(level, Share) for levels in years for level in levels if not is_none(level)}
+    if len(used) == 1 and kinds == {True}:
         # Sites that do not use the lever have no part in what the share is of.
-        return Dial(
-            name,
-            Share(rate=shares[0]),
-            taken / shares[0] if scenario.sites else available,
-            is_yearly,
-        )
-    if Group.NESTS in TAKING[name].takes or scenario.model == "sprag":
-        return Dial(name, Share(rate=round(taken / (available or 1), 4)), available, is_yearly)
-    if not shares:
-        # A plan may ask for more birds than there are.
-        taken = sum(number for level in years[first] for _, number in level)
+        there = taken / shares[0] if scenario.sites else available
+        return Dial(name, Share(rate=shares[0]), there, is_yearly)
+    if True in kinds or Group.NESTS in TAKING[name].takes or scenario.model == "sprag":
+        start = Share(rate=round(taken / (available or 1), 4))
+        return Dial(name, start, available, is_yearly, scales=False)
+    # A plan may ask for more birds than there are.
+    taken = sum(number for level in years[first] if not is_none(level) for _, number in level)
     return Dial(name, Count(count=min(round(taken), MAX_BIRDS)), available, is_yearly)

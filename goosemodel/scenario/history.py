@@ -35,6 +35,7 @@ SHARES = ("harvest_rate", *WORK_SHARES)
 """The keys of a row that cannot be added up over sites."""
 OF_SITES = frozenset(("sites", "site_gaps", "sites_left_out"))
 """The keys of the counts that say how their sites were added up."""
+OF_NEST_LOGS = ("nest_months", "nest_logs")
 
 BySite = Mapping[str, Mapping[int, float]]
 """Each site's count in each year that has one, by the site's name."""
@@ -93,6 +94,11 @@ class Counted(Record):
         return {unit: value for unit, value in cells.items() if value is not None}
 
     @property
+    def has_work(self) -> bool:
+        """Whether the row says anything of its year's own work, if only that there was none."""
+        return any(getattr(self, key) is not None for key in (*COLUMNS, "spent"))
+
+    @property
     def birds_taken(self) -> float:
         """The birds that the program's own levers took that year."""
         taking = (name for name, lever in TAKING.items() if Group.NESTS not in lever.takes)
@@ -120,6 +126,7 @@ class SiteCounts(Record):
 
 _MONTH = Number("Month", "The month in which nests were first treated.", "", 1, 12, whole=True)
 _COUNTY = Text("County", "The county that the nests were in. It may be empty.", longest=80)
+_SITE = Text("Site", "The site as a nest log names it.", longest=200)
 _NESTS = Number("Nests", "The nests with eggs that were treated.", "", 0, 10**8, whole=True)
 
 
@@ -130,6 +137,20 @@ class NestMonth(Record):
     month: Annotated[int, _MONTH]
     county: Annotated[str, _COUNTY] = ""
     nests: Annotated[int, _NESTS]
+
+
+class LoggedNests(Record):
+    """What a nest log gave of one site in one year. The name is empty if it named no sites."""
+
+    year: Annotated[int, p.HISTORY["year"]]
+    site: Annotated[str, _SITE] = ""
+    nests_found: Annotated[int, _NESTS]
+    months: Annotated[tuple[NestMonth, ...], at_most(MOST_NEST_MONTHS, "months")] = ()
+
+    @property
+    def nests_treated(self) -> int:
+        """Those of all its months."""
+        return sum(month.nests for month in self.months)
 
 
 class Counts(Record):
@@ -148,12 +169,13 @@ class Counts(Record):
     """Those whose birds other sites include. This and ``site_gaps`` hold for any year added."""
     nest_months: Annotated[tuple[NestMonth, ...], at_most(MOST_NEST_MONTHS, "months")] = ()
     """From nest logs. They are there to be reported: every forecast uses the rows."""
+    nest_logs: Annotated[tuple[LoggedNests, ...], at_most(5_000, "sites and years")] = ()
+    """The parts that ``nest_months`` adds up, by which a further log is added or told from them."""
 
     @model_serializer(mode="wrap")
     def _only_what_is_used(self, write: Any) -> Any:
         unused = set() if self.sites else set(OF_SITES)
-        if not self.nest_months:
-            unused.add("nest_months")
+        unused |= {key for key in OF_NEST_LOGS if not getattr(self, key)}
         return {key: value for key, value in write(self).items() if key not in unused}
 
     @model_validator(mode="after")

@@ -1,5 +1,6 @@
 """What a nest log adds up to, and how that goes into a scenario's yearly counts."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -7,9 +8,15 @@ from goosemodel.errors import InputError
 from goosemodel.grammar import first_few
 from goosemodel.scenario import edits
 from goosemodel.scenario.edits import with_first_count
-from goosemodel.scenario.history import SIMULATED, Counted, Counts, NestMonth
+from goosemodel.scenario.history import SIMULATED, Counted, Counts, LoggedNests, NestMonth
 from goosemodel.scenario.schema import Scenario
-from goosemodel.scenario.site_edits import site_named, with_site_rows
+from goosemodel.scenario.site_edits import plain_name, site_named, with_site_rows
+
+OVERLAP_ANSWERS = {"replace": "A newer copy: replace those", "add": "Other nests: add them"}
+_NOT_OUR_SITES = (
+    "The log does not name just your sites, so its totals are shared among them. To keep each "
+    "site's own, spell the log's sites as on the Sites page."
+)
 
 
 @dataclass(frozen=True)
@@ -48,49 +55,96 @@ def own_counts(scenario: Scenario) -> Counts:
 
 
 def with_nest_log(
-    scenario: Scenario, years: Sequence[NestYear], months: Sequence[NestMonth]
-) -> Scenario:
-    """Set the nests found and treated, and the table by month, of the years that a log has."""
-    by_site = _by_site(scenario, years)
-    scenario = with_site_rows(scenario, by_site) if by_site else with_first_count(scenario)
-    counts, logged = own_counts(scenario), {each.year for each in years}
-    rows: list[dict[str, float]] = [
-        {"year": x.year, "nests_found": x.nests_found, "nests_treated": x.nests_treated}
-        for x in years
-    ]
-    kept = [each for each in counts.nest_months if each.year not in logged]
-    table = [each.model_dump() for each in sorted([*kept, *months], key=lambda x: x.year)]
-    changed = {"rows": edits.merged_counts(scenario, [] if by_site else rows), "nest_months": table}
-    return scenario.replace(counts=scenario.to_dict()["counts"] | changed)
+    scenario: Scenario, log: Sequence[LoggedNests], *, replace: bool
+) -> tuple[Scenario, list[str]]:
+    """Add a log to any earlier ones, and say what that changes in the yearly counts.
+
+    What it ``overlaps`` is dropped if it is to ``replace`` that. A part given twice counts once.
+    """
+    counts, years = own_counts(scenario), {part.year for part in log}
+    dropped = overlaps(counts, log) if replace else []
+    parts = [x for x in _logged(counts) if x not in dropped and x not in log] + list(log)
+    changed = [part for part in parts if part.year in years]
+    totals = _added_up(changed)
+    if all(site_named(scenario, part.site) for part in changed):
+        lines, by_site = [], {}
+        for site in scenario.sites:
+            own = _added_up([x for x in changed if site_named(scenario, x.site) == site.name])
+            by_site[site.name] = list(map(_as_a_row, own))
+            lines += [f"{site.name}, {x.year}: {_in_words(x, Counted(year=x.year))}" for x in own]
+        scenario, totals = with_site_rows(scenario, by_site), []
+    else:
+        scenario, lines = with_first_count(scenario), differences(counts, totals)
+        lines += [_NOT_OUR_SITES] if scenario.sites else []
+    months: Counter[tuple[int, int, str]] = Counter()
+    for month in (month for part in parts for month in part.months):
+        months[month.year, month.month, month.county] += month.nests
+    keys = {
+        "rows": edits.merged_counts(scenario, list(map(_as_a_row, totals))),
+        "nest_months": [
+            NestMonth(year=year, month=month, county=county, nests=nests)
+            for (year, month, county), nests in sorted(months.items())
+        ],
+        "nest_logs": sorted(parts, key=lambda part: (part.year, part.site)),
+    }
+    return scenario.replace(counts=scenario.to_dict()["counts"] | keys), lines
 
 
-def _by_site(scenario: Scenario, years: Sequence[NestYear]) -> dict[str, list[dict[str, float]]]:
-    """Each linked site's rows, if every site of the log is one of the scenario's."""
-    rows: dict[str, list[dict[str, float]]] = {}
-    for each in years:
-        for site in each.sites:
-            cells = {"nests_found": site.nests_found, "nests_treated": site.nests_treated}
-            rows.setdefault(site.name, []).append({"year": each.year, **cells})
-    return rows if all(site_named(scenario, name) for name in rows) else {}
+def overlaps(counts: Counts, log: Sequence[LoggedNests]) -> list[LoggedNests]:
+    """The parts of earlier logs that may be of the same nests as a different part of this one."""
 
-
-def changes_to(scenario: Scenario, years: Sequence[NestYear]) -> list[str]:
-    """Say what ``with_nest_log`` does to a scenario's counts."""
-    counts = own_counts(scenario)
-    if by_site := _by_site(scenario, years):
-        return [
-            f"{name}, {row['year']}: nests found {row['nests_found']:,}, nests treated "
-            f"{row['nests_treated']:,}."
-            for name, rows in by_site.items()
-            for row in rows
-        ]
-    lines = differences(counts, years)
-    if scenario.sites:
-        lines.append(
-            "The log does not name just your sites, so its totals are shared among them. To keep "
-            "each site's own, spell the log's sites as on the Sites page."
+    def may_be_the_same(one: LoggedNests, other: LoggedNests) -> bool:
+        ours, theirs = (
+            {month.county.casefold() for month in x.months} or {""} for x in (one, other)
         )
-    return lines
+        is_apart = "" not in ours | theirs and ours.isdisjoint(theirs)
+        if one.site and other.site:
+            is_apart |= plain_name(one.site) != plain_name(other.site)
+        return one.year == other.year and not is_apart
+
+    earlier = _logged(counts)
+    new = [part for part in log if part not in earlier]
+    return [x for x in earlier if x not in log and any(may_be_the_same(x, part) for part in new)]
+
+
+def overlap_question(parts: Sequence[LoggedNests]) -> str:
+    """Ask what a log is to the ``parts`` that it overlaps."""
+    places = (f"{x.site} in {x.year}" if x.site else str(x.year) for x in parts)
+    return (
+        f"An earlier log has {sum(x.nests_treated for x in parts):,} nests treated for "
+        f"{first_few(list(dict.fromkeys(places)), 6)}. Is this a newer copy, or other nests?"
+    )
+
+
+def _logged(counts: Counts) -> list[LoggedNests]:
+    """The earlier logs' parts. A year that has only its table by month is one part, of no site."""
+    parts = list(counts.nest_logs)
+    found = {row.year: round(row.nests_found or 0) for row in counts.rows}
+    for year in sorted({x.year for x in counts.nest_months} - {x.year for x in parts}):
+        months = tuple(x for x in counts.nest_months if x.year == year)
+        nests = max(found.get(year, 0), sum(x.nests for x in months))
+        parts.append(LoggedNests(year=year, nests_found=nests, months=months))
+    return parts
+
+
+def _added_up(parts: Sequence[LoggedNests]) -> list[NestYear]:
+    totals = []
+    for year in sorted({part.year for part in parts}):
+        own = [part for part in parts if part.year == year]
+        found, treated = sum(x.nests_found for x in own), sum(x.nests_treated for x in own)
+        totals.append(NestYear(year, found, treated, None))
+    return totals
+
+
+def _as_a_row(total: NestYear) -> dict[str, float]:
+    return {key: getattr(total, key) for key in ("year", "nests_found", "nests_treated")}
+
+
+def _in_words(total: NestYear, before: Counted) -> str:
+    found = _beside(total.nests_found, before.nests_found)
+    return (
+        f"nests found {found}, nests treated {_beside(total.nests_treated, before.nests_treated)}."
+    )
 
 
 def differences(counts: Counts, years: Sequence[NestYear]) -> list[str]:
@@ -101,14 +155,9 @@ def differences(counts: Counts, years: Sequence[NestYear]) -> list[str]:
         row = by_year.get(each.year) or Counted(year=each.year)
         if (row.nests_found, row.nests_treated) == (each.nests_found, each.nests_treated):
             continue
-        found = _beside(each.nests_found, row.nests_found)
-        treated = _beside(each.nests_treated, row.nests_treated)
-        line = f"{each.year}: nests found {found}, nests treated {treated}."
+        line = f"{each.year}: {_in_words(each, row)}"
         if row.eggs is not None:
-            logged = ""
-            if each.eggs_treated not in (None, row.eggs):
-                logged = f", where the log has {each.eggs_treated:,}"
-            line += f" Eggs treated stay at {row.eggs:,g}{logged}; forecasts use the nests alone."
+            line += f" Eggs treated stay at {row.eggs:,g}; forecasts use the nests alone."
         if row.count is None:
             line += " That year has no count."
         lines.append(line)

@@ -449,9 +449,9 @@ COVER = {
 }
 OWN_WORDS = {
     "background": Paragraphs(
-        "Background", "Why this comes before the council now. The memo marks it as yours.", 1000
+        "Background", "Why this comes before the council now. The memo marks it as yours.", 20_000
     ),
     "recommendation": Paragraphs(
-        "Recommendation", "What you advise, and why. The memo marks it as yours.", 1000
+        "Recommendation", "What you advise, and why. The memo marks it as yours.", 20_000
     ),
 }

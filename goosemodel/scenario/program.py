@@ -21,14 +21,9 @@ from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.levers import ACTIONS
 from goosemodel.scenario.linked.flocks import each_flock, is_with_goslings
 from goosemodel.scenario.linked.keys import LinkedKeys
-from goosemodel.scenario.management import MOST_LINKED, Plan
+from goosemodel.scenario.management import MOST_LINKED, ExtraCost, Plan
 
 MOST_ADOPTIONS = 40
-MOST_FROZEN_YEARS = 600
-"""Over all adoptions. This keeps a scenario file within the size that can be opened again."""
-
-_MOST_OF_SITES, _YEARS_OF_INPUTS = 5_000, 35
-"""The like limit on sites times years, where a site's inputs take the room of so many years."""
 
 _FROZEN = "Frozen forecast", "Written when a plan is adopted."
 _Amount = Annotated[float, Number(*_FROZEN, "", 0, 1e300)]
@@ -148,22 +143,9 @@ class Adoption(Record):
         return self.years[calendar_year - self.start_year] if is_covered else None
 
 
-def _with_room(adoptions: Any) -> Any:
+def _at_least_one(adoptions: Any) -> Any:
     if not adoptions:
         raise ValueError("There is none. Adopt a plan, or remove the program.")
-    if sum(len(adoption.years) for adoption in adoptions) > MOST_FROZEN_YEARS:
-        raise ValueError(
-            f"Their forecasts would cover more than {MOST_FROZEN_YEARS} years together, the limit. "
-            "Shorten the forecast, or keep this file and start a new one."
-        )
-    if (
-        sum(len(x.assumed.sites) * (len(x.years) + _YEARS_OF_INPUTS) for x in adoptions)
-        > _MOST_OF_SITES
-    ):
-        raise ValueError(
-            "With so many sites, the file has no room for another. Keep this file as the record so "
-            "far, and start a new one."
-        )
     return adoptions
 
 
@@ -171,7 +153,9 @@ class Program(Record):
     """The plan first adopted, and then each revision in order."""
 
     adoptions: Annotated[
-        tuple[Adoption, ...], at_most(MOST_ADOPTIONS, "adopted plans"), AfterValidator(_with_room)
+        tuple[Adoption, ...],
+        at_most(MOST_ADOPTIONS, "adopted plans"),
+        AfterValidator(_at_least_one),
     ]
 
     @property
@@ -184,6 +168,12 @@ class Program(Record):
     def latest(self) -> Adoption:
         """The plan in force."""
         return self.adoptions[-1]
+
+    def paid_before(self, calendar_year: int) -> list[ExtraCost]:
+        """The one-off costs of the plans that ordered their first season before that year."""
+        begun = [x for x in self.adoptions if x is self.plan_for(x.first_season)]
+        plans = [x.plan for x in begun if x.first_season < calendar_year]
+        return [cost for plan in plans for cost in plan.extra_costs or () if cost.when == "once"]
 
     def forecast_for(self, calendar_year: int) -> Adoption:
         """The adoption that a year's count tests: that which ordered the season before it.

@@ -15,7 +15,7 @@ from goosemodel.scenario.linked.filling import with_sites_filled
 from goosemodel.scenario.linked.flocks import each_flock, flocks, with_flocks, without
 from goosemodel.scenario.linked.keys import LinkedKeys, Site
 from goosemodel.scenario.linked.plans import plan_by_site
-from goosemodel.scenario.management import Plan
+from goosemodel.scenario.management import ExtraCost, Plan
 from goosemodel.scenario.migration import from_format_1
 from goosemodel.scenario.presets import fill_from_preset
 from goosemodel.scenario.problems import explain
@@ -121,6 +121,18 @@ class Scenario(LinkedKeys):
         if not self.recent_work():
             return Plan(name=name)
         return plan_by_site(self, name, [flock.carried_on for flock in each_flock(self)])
+
+    def costs_to_pay(self, plan: Plan) -> tuple[ExtraCost, ...]:
+        """A plan's extra costs, less those paid once in an adopted plan's season that is over."""
+        paid = self.program.paid_before(self.first_open_season) if self.program else []
+        return tuple(cost for cost in plan.extra_costs or () if cost not in paid)
+
+    @property
+    def first_open_season(self) -> int:
+        """The first year whose work is still to be decided. Recorded work or money closes one."""
+        after_work = [x.year + 1 for x in self.counts.rows if x.has_work] if self.counts else []
+        adopted_for = self.program.latest.first_season if self.program else 0
+        return max((self.start_year or 0) + self.years_past(), *after_work, adopted_for)
 
     def work_of(self, plan: Plan) -> object:
         """All that a plan does, whatever its name, to compare with another's."""

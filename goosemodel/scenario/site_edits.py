@@ -6,11 +6,13 @@ from typing import Any
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.grammar import first_few
 from goosemodel.scenario import edits
+from goosemodel.scenario.history import OF_NEST_LOGS
 from goosemodel.scenario.linked import counts as site_counts
 from goosemodel.scenario.linked.flocks import flocks, shares_moving
-from goosemodel.scenario.linked.keys import NEVER_INHERITED, Site
+from goosemodel.scenario.linked.keys import NEVER_INHERITED, LinkedKeys, Site
 from goosemodel.scenario.management import Changes
 from goosemodel.scenario.parameters import SMALL_FLOCK
+from goosemodel.scenario.program import Adoption
 from goosemodel.scenario.schema import Scenario
 
 _WHOLE_BIRD_RUNS = 20_000
@@ -25,31 +27,47 @@ def with_sites(
     """Make the sites those of ``rows``. One that is here already keeps what its row leaves out.
 
     In a row, ``None`` removes a key. ``renamed`` gives the new name of any site by its old one.
-    Movement and the plans follow the names.
+    Movement, the plans and any adopted ones follow the names.
     """
     new_name = {x.name: (renamed or {}).get(x.name, x.name) for x in scenario.sites}
     earlier = {new_name[site.name]: site for site in scenario.sites}
     sites = [_site(scenario, earlier.get(row["name"]), row) for row in rows]
     names = {row["name"] for row in rows}
     kept = {old: new for old, new in new_name.items() if new in names}
-    keys: dict[str, Any] = {
-        "sites": sites,
-        "movement": [
-            {**move.model_dump(), "from": kept[move.source], "to": kept[move.to]}
-            for move in scenario.movement
-            if move.source in kept and move.to in kept
-        ],
-        "plans": [
-            plan.with_sites({kept[x]: own for x, own in plan.by_site().items() if x in kept})
-            for plan in scenario.plans
-        ],
-    }
+    keys: dict[str, Any] = {"sites": sites, **_following_names(scenario, kept)}
+    if scenario.program and any(old != new for old, new in kept.items()):
+        adoptions = [_with_names(x, kept) for x in scenario.program.adoptions]
+        keys["program"] = {"adoptions": adoptions}
     if not scenario.sites:
         keys |= _no_longer_one_flock(scenario)
     if len(kept) != len(scenario.sites) or len(kept) != len(rows):
         keys |= _sized_for(scenario, [site.get("population", 0) for site in sites])
         keys["counts"] = None
     return _with_totals(scenario.replace(**keys), scenario)
+
+
+def _following_names(scenario: LinkedKeys, kept: Mapping[str, str]) -> dict[str, Any]:
+    """The movement and plans of the sites that are ``kept``, which gives new names by old ones."""
+    moves = [x for x in scenario.movement if x.source in kept and x.to in kept]
+    return {
+        "movement": [x.model_dump() | {"from": kept[x.source], "to": kept[x.to]} for x in moves],
+        "plans": [
+            plan.with_sites({kept[x]: own for x, own in plan.by_site().items() if x in kept})
+            for plan in scenario.plans
+        ],
+    }
+
+
+def _with_names(adoption: Adoption, new_names: Mapping[str, str]) -> dict[str, Any]:
+    """An adoption's keys with its sites under their new names. Its figures stay as they are."""
+    names = {x.name: new_names.get(x.name, x.name) for x in adoption.assumed.sites}
+    keys = adoption.model_dump(mode="json")
+    # A new name may be that of another site, which has since been removed.
+    if len(set(names.values())) == len(names):
+        keys["assumed"] |= _following_names(adoption.assumed, names)
+        for site in keys["assumed"]["sites"]:
+            site["name"] = names[site["name"]]
+    return keys
 
 
 def as_one_flock(scenario: Scenario) -> Scenario:
@@ -98,7 +116,7 @@ def with_site_rows(
 def site_named(scenario: Scenario, name: str) -> str | None:
     """The name of the site that is meant, whatever the case and punctuation."""
     names = [site.name for site in scenario.sites]
-    alike = (x for x in names if _plain(x) == _plain(name))
+    alike = (x for x in names if plain_name(x) == plain_name(name))
     return name if name in names else next(alike, None)
 
 
@@ -160,10 +178,11 @@ def _sized_for(scenario: Scenario, counts: Sequence[Any]) -> dict[str, Any]:
 def _with_totals(scenario: Scenario, before: Scenario) -> Scenario:
     """The totals are made afresh, and keep any table of nests by month."""
     counts = site_counts.totals(scenario)
-    if counts and before.sites and before.counts and before.counts.nest_months:
-        counts["nest_months"] = before.counts.nest_months
+    if counts and before.sites and before.counts:
+        counts |= {key: getattr(before.counts, key) for key in OF_NEST_LOGS}
     return scenario.replace(sites=scenario.sites, counts=counts)
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """A site's name without its case and punctuation."""
     return "".join(filter(str.isalnum, name.casefold())) or name

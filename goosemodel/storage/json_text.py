@@ -8,7 +8,10 @@ from goosemodel.decoding import decode
 from goosemodel.errors import InputError, Problem, quoted
 from goosemodel.scenario.schema import Scenario
 
-MAX_BYTES = 1_000_000
+MAX_MB = 20
+"""Well above what thirty sites with the most years and adoptions take."""
+MAX_BYTES = MAX_MB * 10**6
+_LINE, _INDENTED_LEVELS = 100, 4
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel or Word file",
@@ -23,7 +26,27 @@ _REMEDIES = {"a PDF": "A report has its scenario attached: save that from your P
 
 def to_bytes(scenario: Scenario) -> bytes:
     """Write the scenario as indented JSON in UTF-8, with every value stated."""
-    return (json.dumps(scenario.to_dict(), indent=2, ensure_ascii=False) + "\n").encode()
+    content = f"{_laid_out(scenario.to_dict(), 0)}\n".encode()
+    if len(content) > MAX_BYTES:
+        raise InputError(f"The file would be over {MAX_MB} MB, the limit. Remove sites or years.")
+    return content
+
+
+def _laid_out(value: Any, depth: int) -> str:
+    """A value with a line for each of its parts, unless it is short or lies deep in the file."""
+    if depth > _INDENTED_LEVELS:
+        return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(value, ensure_ascii=False)
+    if len(text) <= _LINE or not isinstance(value, dict | list):
+        return text
+    if isinstance(value, dict):
+        keys = (json.dumps(key, ensure_ascii=False) for key in value)
+        pairs = zip(keys, value.values(), strict=True)
+        parts = [f"{key}: {_laid_out(part, depth + 1)}" for key, part in pairs]
+    else:
+        parts = [_laid_out(part, depth + 1) for part in value]
+    margin = "\n" + "  " * depth
+    return f"{text[0]}{margin}  {f',{margin}  '.join(parts)}{margin}{text[-1]}"
 
 
 def from_json(content: bytes) -> Scenario:

@@ -9,8 +9,6 @@ from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import json_text
 
 VERSION = "1"
-MAX_CHARACTERS = 7_000
-"""Common proxies refuse a request line above 8,192 bytes."""
 
 _DAMAGED = (
     "The link is damaged or cut short. Copy the whole address again, or ask the sender for the "
@@ -18,35 +16,15 @@ _DAMAGED = (
 )
 
 
-def pack(scenario: Scenario) -> str:
-    """A scenario as a token, however long that is."""
+def to_token(scenario: Scenario) -> str:
+    """A scenario as a token."""
     text = json.dumps(scenario.to_dict(), separators=(",", ":"), ensure_ascii=False)
-    packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+    packed = base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
     return f"{VERSION}.{packed}"
 
 
-def to_token(scenario: Scenario) -> str:
-    """A scenario as a token for an address. Raises ``InputError`` if it is too long for one."""
-    token = pack(scenario)
-    if len(token) > MAX_CHARACTERS:
-        raise InputError(
-            "This scenario is too large for a link, so a reload would lose it. Save it as a file."
-        )
-    return token
-
-
 def from_token(token: str) -> Scenario:
-    """The scenario in an address's token, which must be within the limit on length."""
-    if len(token) > MAX_CHARACTERS:
-        raise InputError(
-            f"The link is longer than the limit of {MAX_CHARACTERS:,} characters. Ask the sender "
-            "for the scenario file."
-        )
-    return unpack(token)
-
-
-def unpack(token: str) -> Scenario:
-    """The scenario in a token of any length. Raises ``InputError`` if it is damaged."""
+    """The scenario in a token. Raises ``InputError`` if it is damaged."""
     return json_text.from_json(content_of(token))
 
 
@@ -69,9 +47,8 @@ def content_of(token: str) -> bytes:
     except (ValueError, zlib.error):
         raise InputError(_DAMAGED) from None
     if len(content) > json_text.MAX_BYTES:
-        raise InputError(
-            "The link unpacks to more than 1 MB, the limit for a scenario. Ask for a new link."
-        )
+        limit = f"{json_text.MAX_MB} MB, the limit for a scenario"
+        raise InputError(f"The link unpacks to more than {limit}. Ask for a new link.")
     if not unpacker.eof:
         raise InputError(_DAMAGED)
     return content

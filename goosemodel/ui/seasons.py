@@ -16,7 +16,7 @@ from goosemodel.reporting.seasons import charts, hunting
 from goosemodel.scenario import season_edits as edits
 from goosemodel.scenario.inputs import Path, value_at
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import controls, display, state
+from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.jobs import is_large, remembered
 from goosemodel.ui.framework.state import visit
 
@@ -43,7 +43,6 @@ def settings() -> Seasons:
     current = visit()
     if current.scenario.seasons is None:
         current.fill_in(_example({}, current.scenario))
-        state.begin_run()
     return current.scenario.seasons or Seasons()
 
 

@@ -14,6 +14,9 @@ import webbrowser
 from collections.abc import AsyncIterator
 from pathlib import Path
 
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
 from goosemodel import settings, workers
 from goosemodel.engine import draws, start
 from goosemodel.errors import InputError, Problem, quoted
@@ -74,6 +77,20 @@ def _open_when_ready(host: str, port: int, url: str) -> None:
         else:
             webbrowser.open(url)
             return
+
+
+def without_referrer(app: ASGIApp) -> ASGIApp:
+    """Middleware that tells browsers to pass the page's address on to nobody."""
+
+    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
+        async def with_policy(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message)["Referrer-Policy"] = "no-referrer"
+            await send(message)
+
+        await app(scope, receive, with_policy)
+
+    return answer
 
 
 @contextlib.asynccontextmanager

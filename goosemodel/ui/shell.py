@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from goosemodel.errors import InputError
-from goosemodel.ui.framework import display, menu, mirror, state
+from goosemodel.ui.framework import address, display, menu, mirror, state
 from goosemodel.ui.framework.state import Edit, visit
 
 ASSETS = Path(__file__).parent / "assets"
@@ -18,13 +18,16 @@ def run(pages: Path) -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
     page = menu.show(pages)
+    with st.container(key="unseen"):
+        st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+        if not address.arrive():
+            return
+        # browser.js holds a click on a link until a run has begun that has what was typed.
+        st.session_state["runs"] = st.session_state.get("runs", 0) + 1
+        st.html(f'<p data-run="{st.session_state["runs"]}">.</p>')
     if st.session_state.setdefault("last_page", page.url_path) != page.url_path:
         st.session_state["last_page"], state.visit().remark = page.url_path, None
-    with st.container(key="unseen"):
-        state.carry()
-        st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
     with mirror.receipts("page"):
-        state.begin_run()
         try:
             page.run()
         except InputError as error:
@@ -32,6 +35,8 @@ def run(pages: Path) -> None:
             display.refusal(error, lead="No result.")
             st.button("Undo the last change", on_click=state.visit().undo)
         _last_remark()
+    with st.container(key="unseen_after"):
+        address.keep()
     current = state.visit()
     outdated, current.outdated = current.outdated, False
     if mirror.catch_up() or outdated:

@@ -174,7 +174,8 @@ class Visitor:
         self.errors = page.locator(".gm-error")
 
     def go(self, url):
-        self.page.goto(url)
+        # To go to the same address, which has a #, would load nothing.
+        self.page.reload() if url == self.page.url else self.page.goto(url)
         self.page.locator("h1").wait_for()
         self.settle()
         return self
@@ -228,8 +229,11 @@ class Visitor:
         self.click("option", option)
 
     def scenario(self):
-        """What the page's address holds."""
-        return links.from_token(parse_qs(urlsplit(self.page.url).query)["s"][0])
+        """What a reload would find."""
+        kept = urlsplit(self.page.url).fragment
+        if kept == "large=1":
+            kept = self.page.evaluate("sessionStorage.getItem('scenario')")
+        return links.from_token(parse_qs(kept)["s"][0])
 
     def edit_cell(self, row, column, text, is_sent=True):
         """Type into a grid, which is a canvas: walk to the cell with the arrow keys."""

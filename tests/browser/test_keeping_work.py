@@ -1,8 +1,10 @@
 """Restarts, new tabs, Back, refused files and hasty clicks lose nothing."""
 
 import json
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from benchmarks.protocol import Client
 from goosemodel import save_scenario
@@ -25,7 +27,7 @@ LOSE_THE_NEXT_MOVE = """() => {
 
 
 def link(url, page="", scenario=PARK):
-    return f"{url}/{page}?s={links.to_token(scenario)}"
+    return f"{url}/{page}#s={links.to_token(scenario)}"
 
 
 def test_the_work_outlives_a_restart_of_the_server(visit, tmp_path):
@@ -143,3 +145,60 @@ def test_this_years_count_can_be_added_to_the_earlier_ones(visit, url, tmp_path)
     assert len(tab.scenario().counts.rows) == 5
     tab.click("button", "Add to my counts")
     assert [row.count for row in tab.scenario().counts.rows] == [200, 201, 202, 203, 204, 190]
+
+
+def test_no_request_carries_the_scenario_and_an_old_link_still_opens(visit, url):
+    tab, token, sent = visit(), links.to_token(PARK), []
+    with tab.page.expect_response(lambda x: x.url.endswith(token)) as first:
+        tab.go(f"{url}/?s={token}")
+    assert first.value.headers["referrer-policy"] == "no-referrer"
+    assert (urlsplit(tab.page.url).query, tab.scenario()) == ("", PARK)
+
+    tab.page.on("request", lambda x: sent.append(x.url + x.headers.get("referer", "")))
+    tab.type("objective", 90)
+    tab.open_page("Compare plans")
+    tab.go(tab.page.url)
+    assert tab.scenario() == PARK.replace(objective=90)
+    assert sent
+    assert [x for x in sent if "s=1." in x] == []
+
+    tab.page.evaluate(f"location.hash = 's={links.to_token(PARK.replace(name='Pasted'))}'")
+    expect(tab.page.locator("h1")).to_contain_text("Pasted")
+
+
+def test_a_number_that_is_only_typed_survives_a_click_on_the_menu(visit, url):
+    tab = visit(link(url))
+    for objective in range(81, 87):
+        here = ("Forecast", "My own rates")[objective % 2]
+        tab.box("objective").fill(str(objective))
+        tab.page.get_by_role("link", name=here, exact=True).first.click()
+        expect(tab.page.locator("h1")).to_contain_text(here)
+        tab.settle()
+        assert tab.scenario().objective == objective
+
+
+def test_a_recommendation_survives_escape_and_no_old_report_is_given(visit, url):
+    tab, long = visit(link(url)), "Oil the eggs. " * 100
+    words = tab.page.locator(".st-key-recommendation textarea")
+    tab.click("button", "Report")
+    tab.choose("Your background and recommendation")
+    words.fill(long)
+    words.press("Escape")
+    tab.settle()
+    assert tab.scenario().report.recommendation == long.strip()
+
+    tab.go(tab.page.url)
+    tab.click("button", "Report")
+    tab.choose("Your background and recommendation")
+    tab.click("button", "Make the PDF")
+    download, given = tab.page.get_by_role("button", name="Download the PDF"), []
+    tab.page.on("download", given.append)
+    download.wait_for()
+    words.fill("Do nothing.")
+    download.click()
+    tab.click("button", "Make the PDF")
+    assert given == []
+    text = "".join(
+        x.extract_text() for x in PdfReader(tab.download("Download the PDF").path()).pages
+    )
+    assert "Do nothing." in text

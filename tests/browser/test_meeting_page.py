@@ -6,10 +6,10 @@ from pypdf import PdfReader
 
 from goosemodel import Scenario, compare, load_scenario
 from goosemodel.monitoring.update import ready
-from goosemodel.planning import what_if
 from goosemodel.planning.compare import outcomes
 from goosemodel.progress import silent
 from goosemodel.reporting import formatting as fmt
+from goosemodel.scenario import edits
 from goosemodel.storage import links
 from tests.support import AWKWARD_NAMES, six_awkward_plans
 
@@ -50,7 +50,7 @@ def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_pa
     asked = {"nest_treatment": 0.8, "cull": {"count": 20}}
     expect(rows.last).to_contain_text(f"What if: plan A, as on the sliders{flock(TOWN, **asked)} ")
     nudge(tab, "Newcomers", 1)
-    more = what_if.asked(ready(TOWN), TOWN.plans[0], what_if.Questions(refill=0.25))
+    more = ready(edits.with_refill(TOWN, 0.25))
     oiled = outcomes(more, more.plans, silent)[0].final_population.median
     assert oiled > compare(TOWN).plans[0].final_population.median
     expect(rows.first).to_contain_text(f"Oil{fmt.about(oiled)} ")

@@ -1,14 +1,16 @@
 """A program's years as its manager lives them: each from the file that the last one saved."""
 
+import random
 from pathlib import Path
 
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from goosemodel import load_scenario, review, save_scenario
+from goosemodel import adopt, load_scenario, review, save_scenario
 from goosemodel.reporting.program import verdict
 from goosemodel.storage import links
 from tests.cycles import town, twenty_years
+from tests.linked import parks
 
 PLAN = {"name": "Round-ups", "nest_treatment": 0.7, "cull": [0.7, 0.15]}
 BOXES = ("Geese counted", "Nests treated", "Birds removed", "Money spent")
@@ -69,17 +71,35 @@ def test_three_years_each_from_the_saved_file(visit, url, tmp_path):
     assert headline in " ".join(pages[0].extract_text().split())
 
 
-def test_a_record_too_long_for_a_link_is_not_lost_to_a_reload_unasked(visit, url, tmp_path):
-    save_scenario(twenty_years(), path := tmp_path / "twenty.json")
-    tab = visit().go(f"{url}/counts")
+def test_a_record_too_long_for_an_address_survives_a_reload(visit, url, tmp_path):
+    letters = random.Random(1).choices([chr(x) for x in range(0x4E00, 0x9FA5)], k=38_000)
+    words = {"background": "".join(letters[::2]), "recommendation": "".join(letters[1::2])}
+    large = twenty_years().replace(report=words)
+    save_scenario(large, path := tmp_path / "twenty.json")
+    tab = visit(f"{url}/counts")
     tab.open_file(path)
-    expect(tab.page.get_by_text("After a reload, open its file again.")).to_be_visible()
     record(tab, 150)
-    expect(tab.page.get_by_text("a reload would lose it")).to_be_visible()
-
-    with tab.page.expect_event("dialog") as asked:
-        tab.page.evaluate("setTimeout(() => location.reload())")
-    asked.value.dismiss()
-    assert len(load_scenario(save(tab, tmp_path / "next.json")).counts.rows) == 21
+    assert tab.page.url.endswith("#large=1")
     tab.go(tab.page.url)
-    expect(tab.errors).to_contain_text("Use Open to load its file.")
+    expect(tab.page.get_by_text("Changes not saved yet.")).to_be_visible()
+    assert len(load_scenario(save(tab, tmp_path / "next.json")).counts.rows) == 21
+
+
+def test_figures_pasted_for_a_year_are_not_called_saved(visit, url, tmp_path):
+    save_scenario(adopt(parks(runs=100, start_year=2027)), path := tmp_path / "parks.json")
+    tab = visit(f"{url}/counts")
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tab.open_file(path)
+    expect(tab.page.get_by_text("Your file holds the program as it is now.")).to_be_visible()
+    tab.page.evaluate("navigator.clipboard.writeText('120\\t30')")
+    grid = tab.page.locator(".st-key-card_season [data-testid=stDataFrame]")
+    tab.come_to_rest()
+    grid.hover(position={"x": 200, "y": 50})
+    grid.click(position={"x": 200, "y": 50})
+    tab.page.wait_for_timeout(300)
+    tab.page.keyboard.press("ControlOrMeta+v")
+    expect(tab.page.get_by_text("A year's figures are only typed.")).to_be_visible()
+    tab.page.wait_for_timeout(1000)
+    tab.click("button", "Add to the record")
+    expect(tab.page.get_by_text("Changes not saved yet.")).to_be_visible()
+    assert tab.scenario().counts.rows[-1].count > 0

@@ -9,7 +9,6 @@ from goosemodel.engine.objective import Goal
 from goosemodel.engine.projection import Projection
 from goosemodel.errors import InputError, Problem
 from goosemodel.monitoring.latest_count import at_latest_count, dated
-from goosemodel.monitoring.program.seasons import next_season
 from goosemodel.monitoring.update import ready
 from goosemodel.planning.compare import outcome
 from goosemodel.planning.sized_plans import with_plans
@@ -103,7 +102,7 @@ def frozen(
         {
             "date": date.today().isoformat(),
             "version": __version__,
-            "first_season": next_season(scenario),
+            "first_season": scenario.first_open_season,
             "recovery": bool(model.goal and model.goal.recovery),
             "assumed": assumed | {"plans": [plan]},
             "years": [FrozenYear.model_validate(year) for year in years],

@@ -1,7 +1,9 @@
 """Each year of a program: the count beside its forecast, and the work done beside that planned."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+
+import numpy as np
 
 from goosemodel.monitoring.program.adoption import program_in
 from goosemodel.monitoring.program.seasons import rows_by_year, work_in
@@ -41,15 +43,27 @@ class SiteCount:
 
 
 @dataclass(frozen=True)
+class Tested:
+    """A count beside the forecast for what was counted."""
+
+    observed: float
+    predicted: Spread
+    uncounted: tuple[str, ...]
+    """The linked sites that both leave out."""
+
+
+@dataclass(frozen=True)
 class ProgramYear:
     """One calendar year, past or still to come."""
 
     calendar_year: int
     observed: float | None
+    """``None`` too where some linked sites were not counted."""
     predicted: Spread | None
     """The stored spread for a count, from the plan that ordered the season before it."""
     inside: bool | None
-    """Whether the count is in that spread's 95% range."""
+    """Whether the count that is ``tested`` is in its forecast's 95% range."""
+    tested: Tested | None
     adoption: int
     """The position of that plan: 0 for the first adopted, and 1 for its first revision."""
     original: Spread | None
@@ -76,13 +90,18 @@ def program_years(scenario: Scenario) -> tuple[ProgramYear, ...]:
         if first.with_goslings and (year, observed) == (first.start_year, first.assumed.population):
             # This is the count adopted on, whose goslings the plan's nest treatment never met.
             predicted = None
+        sites = tuple(_at_sites(scenario, forecaster, year)) if predicted else ()
+        if row and row.filled is not None and scenario.sites:
+            observed = None
+        tested = _tested(observed, predicted, sites) if predicted else None
         plan, done = orderer.in_year(year) if orderer else None, work_in(scenario, row)
         years.append(
             ProgramYear(
                 calendar_year=year,
                 observed=observed,
                 predicted=predicted,
-                inside=holds(predicted, observed) if predicted else None,
+                inside=holds(tested.predicted, tested.observed) if tested else None,
+                tested=tested,
                 adoption=program.adoptions.index(forecaster),
                 original=_count(scenario, first, year),
                 work={
@@ -92,11 +111,30 @@ def program_years(scenario: Scenario) -> tuple[ProgramYear, ...]:
                 money=PlannedAndDone(
                     _thawed(plan.cost if plan else None), row.spent if row else None
                 ),
-                sites=tuple(_at_sites(scenario, forecaster, year)) if predicted else (),
+                sites=sites,
                 nests_found=row.nests_found if row else None,
             )
         )
     return tuple(years)
+
+
+def _tested(observed: float | None, whole: Spread, sites: Sequence[SiteCount]) -> Tested | None:
+    """The whole flock's count, or else that of the sites which were counted, if any were.
+
+    Sites' errors partly cancel. So the sum of their stored ranges is narrowed: not at all for one
+    site, and for more by a growing part of what the stored range of the total shows.
+    """
+    if observed is not None:
+        return Tested(observed, whole, ())
+    if not (counted := [site for site in sites if site.observed is not None]):
+        return None
+    weight, ends = (len(counted) - 1) / max(len(sites) - 1, 1), []
+    for key in ("low", "median", "high"):
+        some, every = (sum(getattr(x, key) for x in group) + 1 for group in (counted, sites))
+        ends.append(max(some * ((getattr(whole, key) + 1) / every) ** weight - 1, 0))
+    between = np.interp(astuple(whole), (whole.low, whole.median, whole.high), sorted(ends))
+    uncounted = tuple(site.name for site in sites if site.observed is None)
+    return Tested(sum(x.observed or 0 for x in counted), Spread(*between.tolist()), uncounted)
 
 
 def work_shown(years: Sequence[ProgramYear]) -> list[str]:

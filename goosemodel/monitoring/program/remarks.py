@@ -7,11 +7,11 @@ from goosemodel.grammar import first_few, listed, number_of
 from goosemodel.monitoring.latest_count import plan_from
 from goosemodel.monitoring.program.adoption import program_in
 from goosemodel.monitoring.program.ledger import PAID_ACTIONS, ProgramYear, is_same_kind
-from goosemodel.monitoring.program.seasons import has_work, next_season, rows_by_year, work_in
+from goosemodel.monitoring.program.seasons import rows_by_year, work_in
 from goosemodel.scenario.examples import example_in
 from goosemodel.scenario.history import SIMULATED, coming_season
 from goosemodel.scenario.levels import NONE, Level, Share, in_year, is_none, is_unused
-from goosemodel.scenario.levers import ACTIONS, PAID_LEVERS, TAKING
+from goosemodel.scenario.levers import ACTIONS, LEVERS, PAID_LEVERS, TAKING
 from goosemodel.scenario.linked.flocks import each_flock, flocks
 from goosemodel.scenario.linked.plans import site_plans
 from goosemodel.scenario.management import Plan
@@ -42,13 +42,14 @@ def warnings(scenario: Scenario, years: Sequence[ProgramYear]) -> Iterator[str]:
             "any count or work that you have."
         )
     since = [row for year, row in rows.items() if year > first.start_year]
-    if uncounted := [row.year for row in since if row.count is None and has_work(row)]:
+    if uncounted := [row.year for row in since if row.count is None and row.has_work]:
         yield (
             f"There is work but no count for {named(uncounted)}. The work is in the forecast, but "
             "only a count can show what came of it."
         )
     yield from work_gaps(scenario, years)
     yield from _too_much_work(scenario)
+    yield from _not_allowed(scenario)
     if {x.name for x in scenario.sites} != {x.name for x in latest.assumed.sites}:
         yield (
             "The sites are not those that the plan was adopted for, so the total cannot be held "
@@ -56,8 +57,8 @@ def warnings(scenario: Scenario, years: Sequence[ProgramYear]) -> Iterator[str]:
         )
     if filled := [row.year for row in since if row.filled and scenario.sites]:
         yield (
-            f"Some sites have no count for {named(filled)}. In the total, each stands at its "
-            "nearest count."
+            f"Some sites have no count for {named(filled)}. Only those that were counted are "
+            "held to the forecast."
         )
     if not is_same_kind(scenario, latest):
         kinds = ("leave goslings out", "include goslings")
@@ -118,7 +119,7 @@ def notes(scenario: Scenario) -> Iterator[str]:
 def _about_the_start(scenario: Scenario, start: ProgramYear) -> Iterator[str]:
     """Warn of a plan that was adopted for another flock, or for a season that was over."""
     first = program_in(scenario).adoptions[0]
-    if start.inside is False:
+    if start.inside is False and start.observed is not None:
         yield (
             "The plan was adopted for "
             f"{number_of(round(first.assumed.population), 'goose', 'geese')} in "
@@ -126,7 +127,7 @@ def _about_the_start(scenario: Scenario, start: ProgramYear) -> Iterator[str]:
             "can miss its forecast for that reason alone. Check the count, or adopt a revision."
         )
     coming = coming_season(date.fromisoformat(first.date))
-    if first.first_season < coming and next_season(scenario) == first.first_season:
+    if first.first_season < coming and scenario.first_open_season == first.first_season:
         yield (
             f"The plan starts in {first.first_season}, a season that was over when it was adopted. "
             f"If its work is still to begin, make the first year {coming} and adopt it afresh."
@@ -147,6 +148,21 @@ def _too_much_work(scenario: Scenario) -> Iterator[str]:
                 yield (
                     f"{done:,.0f} {what} in {year} are too many for a count of {row.count:,.0f}. "
                     "Check both."
+                )
+
+
+def _not_allowed(scenario: Scenario) -> Iterator[str]:
+    """Name the work, since the adoption, that is recorded at a site which does not allow it."""
+    first = program_in(scenario).adoptions[0].first_season
+    for site, flock in zip(scenario.sites, flocks(scenario), strict=True):
+        for name in (x for x in PAID_LEVERS if x not in site.methods):
+            rows = rows_by_year(flock).values()
+            if years := [
+                x.year for x in rows if x.year >= first and any(x.cells_of(name).values())
+            ]:
+                yield (
+                    f"{LEVERS[name].label} is recorded at {site.name} for {named(years)}, where it "
+                    "is not allowed. Check the record, or the site's methods."
                 )
 
 
@@ -179,7 +195,9 @@ def _unrecorded(scenario: Scenario, years: Sequence[ProgramYear]) -> Iterator[st
     # A skipped year has its own warning.
     known = {*rows, years[0].calendar_year}
     over = [
-        x for x in years if x.calendar_year in known and x.calendar_year < next_season(scenario)
+        x
+        for x in years
+        if x.calendar_year in known and x.calendar_year < scenario.first_open_season
     ]
     for key in PAID_ACTIONS:
         blank = [x.calendar_year for x in over if x.work[key].was_due and x.work[key].done is None]
@@ -201,9 +219,9 @@ def _unrecorded(scenario: Scenario, years: Sequence[ProgramYear]) -> Iterator[st
 def _unmade_habitat(scenario: Scenario) -> Iterator[str]:
     """Say if a habitat change was planned for a season that is over, and no row has it as made."""
     latest = program_in(scenario).latest
-    due = latest.plan.of("habitat")[: max(next_season(scenario) - latest.start_year, 0)]
+    due = latest.plan.of("habitat")[: max(scenario.first_open_season - latest.start_year, 0)]
     made = any(not is_unused(flock.so_far.of("habitat")) for flock in each_flock(scenario))
-    if next_season(scenario) > latest.first_season and not (is_unused(due) or made):
+    if scenario.first_open_season > latest.first_season and not (is_unused(due) or made):
         yield (
             "The record does not have the plan's habitat change as made, so it is taken as still "
             "to be made and paid for. If it was made, enter that year's habitat share."

@@ -15,11 +15,17 @@ from goosemodel.monitoring.program.adoption import program_in
 from goosemodel.monitoring.program.ledger import PAID_ACTIONS, ProgramYear, program_years
 from goosemodel.monitoring.program.revision import NextSeason, next_seasons_work
 from goosemodel.monitoring.program.seasons import rows_by_year
-from goosemodel.monitoring.program.status import goal_of, is_same_model, present_model, status_of
+from goosemodel.monitoring.program.shortfalls import Shortfall, shortfalls
+from goosemodel.monitoring.program.status import (
+    chances_of,
+    goal_of,
+    is_same_model,
+    latest_test,
+    status_of,
+)
 from goosemodel.planning.variants import continuous, full_model
 from goosemodel.progress import Progress, silent
 from goosemodel.results import Result
-from goosemodel.runs.summaries import share_of_runs
 from goosemodel.scenario.levels import NONE, Count, Level, RoundUp, Schedule, in_year
 from goosemodel.scenario.levers import PAID_LEVERS, TAKING
 from goosemodel.scenario.linked.flocks import everywhere
@@ -37,7 +43,7 @@ class Causes:
     """What the work done, in place of that planned, would have added to the forecast."""
     from_geese: float | None
     """The rest: breeding, deaths, movement and counting error. Both are ``None`` where work was
-    due and none at all is recorded."""
+    due and none at all is recorded, or where some sites were not counted."""
 
 
 def causes(scenario: Scenario, years: Sequence[ProgramYear], counted: ProgramYear) -> Causes:
@@ -45,9 +51,12 @@ def causes(scenario: Scenario, years: Sequence[ProgramYear], counted: ProgramYea
 
     Both runs take nests and birds as numbers, so work done to the number makes no difference.
     """
-    assert counted.predicted is not None
+    assert counted.tested is not None
     adoption = program_in(scenario).adoptions[counted.adoption]
-    year, gap = counted.calendar_year, (counted.observed or 0) - counted.predicted.median
+    year, expected = counted.calendar_year, counted.tested.predicted.median
+    gap = counted.tested.observed - expected
+    if counted.tested.uncounted:
+        return Causes(year, gap, None, None)
     planned, done = _schedules(scenario, adoption, years, year)
 
     bearing = [x for x in years if adoption.first_season <= x.calendar_year < year]
@@ -55,7 +64,7 @@ def causes(scenario: Scenario, years: Sequence[ProgramYear], counted: ProgramYea
     if planned == done or not any(x.was_due for x in work) or any(x.done is not None for x in work):
         from_work = _median(adoption, done, year) - _median(adoption, planned, year)
         # No amount of work explains more geese gone than were forecast.
-        from_work = max(from_work, -counted.predicted.median)
+        from_work = max(from_work, -expected)
         return Causes(year, gap, from_work, gap - from_work)
     return Causes(year, gap, None, None)
 
@@ -149,6 +158,7 @@ class Review(Result):
     years: tuple[ProgramYear, ...]
     causes: Causes | None
     """For the latest count that tests a forecast, if there is one."""
+    shortfalls: tuple[Shortfall, ...]
     adoptions: tuple[Adopted, ...]
     currency: str
     next_season: NextSeason | None
@@ -166,16 +176,15 @@ def review_so_far(
     """The review without the slow part, the next season's work, unless that is given."""
     program, start = program_in(scenario), scenario.start_year or 0
     goal, deadline = goal_of(program.original), program.original.deadline_year
-    chances = _chances(scenario, goal, deadline)
+    chances, years = chances_of(scenario), program_years(scenario)
     progress(0.5)
-    years, first = program_years(scenario), program.adoptions[0].start_year
-    tests = [x for x in years if x.inside is not None and x.calendar_year > first]
+    test, short = latest_test(years), shortfalls(scenario, years)
     return Review(
         basis=scenario.basis,
         plan=program.latest.plan.name,
         warnings=(*remarks.warnings(scenario, years), *site_cautions.about_the_counts(scenario)),
         notes=tuple(remarks.notes(scenario)),
-        status=status_of(scenario, years, tests[-1] if tests else None, chances),
+        status=status_of(scenario, years, chances),
         as_of=start,
         objective=goal,
         deadline_year=deadline,
@@ -184,26 +193,12 @@ def review_so_far(
         same_model=is_same_model(scenario, program.original),
         chance_now=chances.get(start),
         years=years,
-        causes=causes(scenario, years, tests[-1]) if tests else None,
+        causes=causes(scenario, years, test) if test else None,
+        shortfalls=tuple(short),
         adoptions=tuple(map(_in_brief, program.adoptions)),
         currency=program.latest.assumed.costs.currency,
         next_season=coming,
     )
-
-
-def _chances(scenario: Scenario, goal: Goal | None, deadline_year: int) -> dict[int, float]:
-    """The chance of the goal on the present plan: now, and at a deadline that is not past."""
-    if goal is None:
-        return {}
-    latest, start = program_in(scenario).latest, scenario.start_year or 0
-    # A plan's maintenance levels follow its own objective.
-    model = present_model(scenario, goal_of(latest) or goal, deadline_year)
-    projection = Projection.of(model)
-    chances = {start: share_of_runs(goal.met(projection.start.flock))}
-    if 0 < deadline_year - start <= model.scenario.horizon:
-        last = projection.spring(deadline_year - start)
-        chances[deadline_year] = share_of_runs(goal.met(last.flock))
-    return chances
 
 
 def _in_brief(adoption: Adoption) -> Adopted:

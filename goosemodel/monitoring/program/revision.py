@@ -10,8 +10,16 @@ from goosemodel.engine.projection import Projection
 from goosemodel.errors import InputError, Problem
 from goosemodel.fields import MAX_YEARS
 from goosemodel.monitoring.program.adoption import frozen, is_as_assumed, program_in, with_adoption
-from goosemodel.monitoring.program.seasons import next_season
-from goosemodel.monitoring.program.status import goal_of, present_model, without_repeats
+from goosemodel.monitoring.program.ledger import program_years
+from goosemodel.monitoring.program.shortfalls import shortfalls
+from goosemodel.monitoring.program.status import (
+    BEHIND,
+    chances_of,
+    goal_of,
+    present_model,
+    status_of,
+    without_repeats,
+)
 from goosemodel.planning.aims import ChanceAim
 from goosemodel.planning.compare import outcome
 from goosemodel.planning.solve import solvable, solved
@@ -56,7 +64,7 @@ class NextSeason:
     calendar_year: int
     objective: Goal | None
     deadline_year: int
-    """That of the plan in force; once no season is left before it, the scenario's own."""
+    """That of the plan in force, unless no season is left before it and a later one is set."""
     wanted_chance: float
     as_planned: Course
     budget: float | None
@@ -87,15 +95,19 @@ def next_seasons_work(
 ) -> NextSeason:
     """Carry on the plan in force, and solve its remaining years again for one lever."""
     lever = solvable(lever or usual_lever(scenario))
-    model, season = _model_to_revise(scenario), next_season(scenario)
+    model, season = _model_to_revise(scenario), scenario.first_open_season
     start, goal, due = scenario.start_year or 0, model.goal, model.scenario.due
     kept = min(season - start, model.scenario.horizon - 1)
     planned = _course(model, kept, part(progress, 0, 0.1))
     found = NextSeason(
         season, goal, start + due, scenario.wanted_chance, planned, scenario.budget, lever
     )
+    if (deadline := _deadline(scenario)) <= season:
+        return replace(found, deadline_year=deadline, as_planned=replace(planned, chance=None))
     if goal is None:
         return found
+    if (planned.chance or 0) >= scenario.wanted_chance and not _may_ease_off(scenario):
+        return replace(found, revised=planned, already_met=True, reachable=True)
 
     aim = ChanceAim(due, goal.recovery, goal.target, scenario.wanted_chance)
     solution = solved(model, lever, aim, part(progress, 0.1, 0.9), kept=kept)
@@ -162,7 +174,7 @@ def with_revision(scenario: Scenario, found: NextSeason, progress: Progress = si
     It also joins the plans, in the place of the last revision, if there is room.
     """
     if found.revised is None:
-        message = "A revision needs one. Give the number of geese you are aiming for."
+        message = "A revision needs one, and a season before its deadline. Give them both."
         raise InputError(Problem(message, "objective", p.OBJECTIVE.label))
     aimed, plan = _model_to_revise(scenario).scenario, found.revised.levers
     if not is_worth_adopting(scenario, found):
@@ -172,18 +184,30 @@ def with_revision(scenario: Scenario, found: NextSeason, progress: Progress = si
     return with_adoption(revised, frozen(revised, plan, found.objective, progress))
 
 
+def _may_ease_off(scenario: Scenario) -> bool:
+    """Not if the program is behind, or has left work of its present plan undone."""
+    years, since = program_years(scenario), program_in(scenario).latest.first_season
+    if any(x.calendar_year >= since for x in shortfalls(scenario, years)):
+        return False
+    return status_of(scenario, years, chances_of(scenario)) != BEHIND
+
+
+def _deadline(scenario: Scenario) -> int:
+    """The adopted one, or the scenario's for a new objective or where the user has set a later."""
+    latest = program_in(scenario).latest
+    is_spent = latest.deadline_year <= scenario.first_open_season
+    if goal_of(latest) is None or (is_spent and scenario.deadline):
+        return (scenario.start_year or 0) + scenario.due
+    return latest.deadline_year
+
+
 def _model_to_revise(scenario: Scenario) -> Model:
-    """Aim as the plan in force does, or as the scenario now does if that aim is spent."""
-    latest, season = program_in(scenario).latest, next_season(scenario)
-    start, goal = scenario.start_year or 0, goal_of(latest)
-    if goal and latest.deadline_year > season:
-        return present_model(scenario, goal, latest.deadline_year)
-    if goal is None or scenario.objective not in (None, goal.target):
+    """Aim as the plan in force does, or as the scenario now does if it has the later deadline."""
+    latest, deadline = program_in(scenario).latest, _deadline(scenario)
+    goal = goal_of(latest)
+    if goal is None or (deadline > latest.deadline_year and scenario.objective is not None):
         goal = build_model(scenario, scenario.find_plan()).goal
-    deadline = start + scenario.due
-    return present_model(
-        scenario, goal, deadline if deadline > season else season + scenario.horizon
-    )
+    return present_model(scenario, goal, max(deadline, scenario.first_open_season + 1))
 
 
 def _course(model: Model, season: int, progress: Progress) -> Course:

@@ -7,11 +7,12 @@ from goosemodel.monitoring.history import number_done
 from goosemodel.scenario import edits
 from goosemodel.scenario.edits import with_first_count
 from goosemodel.scenario.history import Counted
-from goosemodel.scenario.levers import COLUMNS, TAKING
+from goosemodel.scenario.levers import TAKING
 from goosemodel.scenario.schema import Scenario
 from goosemodel.scenario.site_edits import with_site_rows
 
 _MOST_SKIPPED = 10
+_OF_A_LOG = {"year", "nests_found", "nests_treated"}
 _COLUMNS = {x.action.key: x.records["count"].key for x in TAKING.values() if x.records}
 """The key of a row of counts that records each of the program's own actions."""
 
@@ -29,22 +30,16 @@ def work_in(scenario: Scenario, row: Counted | None) -> dict[str, float | None]:
     return own | {"shot": row.harvested}
 
 
-def has_work(row: Counted) -> bool:
-    """Whether a row says anything of its year's own work, if only that there was none."""
-    return any(getattr(row, key) is not None for key in (*COLUMNS, "spent"))
-
-
-def next_season(scenario: Scenario) -> int:
-    """The first year whose work is still to be decided. Any work or money recorded closes one."""
-    after_work = [row.year + 1 for row in rows_by_year(scenario).values() if has_work(row)]
-    adopted_for = scenario.program.latest.first_season if scenario.program else 0
-    return max((scenario.start_year or 0) + scenario.years_past(), *after_work, adopted_for)
-
-
 def year_to_record(scenario: Scenario) -> int:
-    """The year that a manager who opens the file most likely comes to enter."""
+    """The year that a manager who opens the file most likely comes to enter.
+
+    A year that has only its nests, as from a nest log, is still to be entered.
+    """
     first = scenario.program.adoptions[0].first_season if scenario.program else 0
-    return max(first, *(year + 1 for year in rows_by_year(scenario)), scenario.start_year or 0)
+    entered = (
+        x for x, row in rows_by_year(scenario).items() if row.model_dump().keys() - _OF_A_LOG
+    )
+    return max(first, *(year + 1 for year in entered), scenario.start_year or 0)
 
 
 def _unplanned_work(scenario: Scenario, year: int, cells: Mapping[str, float]) -> dict[str, float]:

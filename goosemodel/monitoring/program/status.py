@@ -6,13 +6,16 @@ from typing import Any
 
 from goosemodel.engine.model import Model, build_model
 from goosemodel.engine.objective import Goal
+from goosemodel.engine.projection import Projection
 from goosemodel.fields import MAX_YEARS
 from goosemodel.monitoring.history import recorded_in
 from goosemodel.monitoring.latest_count import plan_from
 from goosemodel.monitoring.program.adoption import program_in
-from goosemodel.monitoring.program.ledger import PAID_ACTIONS, ProgramYear
-from goosemodel.monitoring.program.seasons import next_season, rows_by_year
+from goosemodel.monitoring.program.ledger import ProgramYear
+from goosemodel.monitoring.program.seasons import rows_by_year
+from goosemodel.monitoring.program.shortfalls import fell_short
 from goosemodel.planning.variants import full_model
+from goosemodel.runs.summaries import share_of_runs
 from goosemodel.scenario.levels import NONE, Level, Schedule, in_year
 from goosemodel.scenario.management import Changes, Plan
 from goosemodel.scenario.plans import no_work
@@ -22,8 +25,6 @@ from goosemodel.scenario.schema import Scenario
 TOO_EARLY, ON_TRACK, AHEAD, BEHIND = "too early", "on track", "ahead", "behind"
 _SHIFT = 0.1
 """A change of this much in the chance of the objective is worth a change of status."""
-_SHORT = 0.9
-"""Work falls short below this share of the low end of its planned range."""
 
 
 def goal_of(adoption: Adoption) -> Goal | None:
@@ -39,7 +40,7 @@ def present_model(scenario: Scenario, goal: Goal | None, deadline_year: int) -> 
     """
     start = scenario.start_year or 0
     due = min(deadline_year - start, MAX_YEARS)
-    years = min(max(scenario.years, due, next_season(scenario) - start + 1), MAX_YEARS)
+    years = min(max(scenario.years, due, scenario.first_open_season - start + 1), MAX_YEARS)
     keys: dict[str, Any] = {"years": years, "deadline": due if 1 <= due < years else None}
     if goal:
         keys |= {"objective": goal.target, "grow_to": goal.recovery, "stay_below": False}
@@ -54,15 +55,12 @@ def present_plan(scenario: Scenario) -> Plan:
     plan, rows = plan_from(latest.plan, start - latest.start_year), rows_by_year(scenario)
     # Work that has since been added to management so far is no part of it.
     plan = plan.with_levers({name: NONE for name in no_work(scenario) if not plan.of(name)})
-    if next_season(scenario) > latest.first_season:
-        yearly = tuple(cost for cost in plan.extra_costs or () if cost.when == "yearly")
-        plan = plan.model_copy(update={"extra_costs": yearly or None})
     if scenario.sites:
         # Each site's estimate holds its own recorded work. A site that has since gone is left out.
         names = {site.name for site in scenario.sites}
         return plan.with_sites({x: own for x, own in plan.by_site().items() if x in names})
     settled = range(
-        start, min(max(next_season(scenario), latest.start_year), start + MAX_YEARS - 1)
+        start, min(max(scenario.first_open_season, latest.start_year), start + MAX_YEARS - 1)
     )
     schedules = {}
     for name, planned in plan.named().items():
@@ -83,30 +81,49 @@ def without_repeats(levels: list[Level]) -> Schedule:
     return tuple(levels[: last + 1])
 
 
+def latest_test(years: Sequence[ProgramYear]) -> ProgramYear | None:
+    """The last year whose count tests a forecast. The first year's is what the plan began with."""
+    return next((year for year in reversed(years[1:]) if year.tested), None)
+
+
+def chances_of(scenario: Scenario) -> dict[int, float]:
+    """The original goal's chance on the present plan: now, and at a deadline that is not past."""
+    program, start = program_in(scenario), scenario.start_year or 0
+    goal, deadline_year = goal_of(program.original), program.original.deadline_year
+    if goal is None:
+        return {}
+    # A plan's maintenance levels follow its own objective.
+    model = present_model(scenario, goal_of(program.latest) or goal, deadline_year)
+    projection = Projection.of(model)
+    chances = {start: share_of_runs(goal.met(projection.start.flock))}
+    if 0 < deadline_year - start <= model.scenario.horizon:
+        last = projection.spring(deadline_year - start)
+        chances[deadline_year] = share_of_runs(goal.met(last.flock))
+    return chances
+
+
 def status_of(
-    scenario: Scenario,
-    years: Sequence[ProgramYear],
-    test: ProgramYear | None,
-    chances: Mapping[int, float],
+    scenario: Scenario, years: Sequence[ProgramYear], chances: Mapping[int, float]
 ) -> str:
-    """Judge a program by ``test``, its latest count, and by its chances in each calendar year.
+    """Judge a program by its latest count, its work, and its chances in each calendar year.
 
     Once the deadline has come, only the objective counts. Before that, a count outside the 95%
-    range decides, and otherwise it takes two signs that agree: a count outside the middle half, a
-    shift in the chance, or work that fell short.
+    range decides, as does work that is mostly undone. Otherwise it takes two signs that agree: a
+    count outside the middle half, a shift in the chance, or work that fell short.
     """
-    program, now = program_in(scenario), scenario.start_year or 0
+    program, now, test = program_in(scenario), scenario.start_year or 0, latest_test(years)
     if chances and now >= program.original.deadline_year:
         return ON_TRACK if chances[now] >= 0.5 else BEHIND
 
     adoption = program.adoptions[test.adoption] if test else program.latest
     worse, better = _side_of(test, program.original.recovery)
     is_outside = test is not None and not test.inside
-    fell_short = _fell_short([x for x in years if x.calendar_year >= adoption.first_season])
+    since = [x for x in years if x.calendar_year >= adoption.first_season]
+    is_short, is_undone = fell_short(scenario, since)
     shift = _shift_in_chance(program, adoption, chances)
-    if not (is_same_model(scenario, adoption) or fell_short):
+    if not (is_same_model(scenario, adoption) or is_short):
         shift = 0
-    if (worse and is_outside) or sum([worse, shift <= -_SHIFT, fell_short]) >= 2:
+    if is_undone or (worse and is_outside) or sum([worse, shift <= -_SHIFT, is_short]) >= 2:
         return BEHIND
     if better and (is_outside or shift >= _SHIFT):
         return AHEAD
@@ -120,21 +137,11 @@ def is_same_model(scenario: Scenario, adoption: Adoption) -> bool:
 
 def _side_of(test: ProgramYear | None, recovery: bool) -> tuple[bool, bool]:
     """Whether a count is worse than the middle half of its forecast, and whether it is better."""
-    if test is None or test.predicted is None:
+    if test is None or test.tested is None:
         return False, False
-    count, band = test.observed or 0, test.predicted
+    count, band = test.tested.observed, test.tested.predicted
     more, fewer = count > band.upper_quartile, count < band.lower_quartile
     return (fewer, more) if recovery else (more, fewer)
-
-
-def _fell_short(years: Sequence[ProgramYear]) -> bool:
-    """Whether the nests or the birds recorded in these years add up to too few."""
-    for key in PAID_ACTIONS:
-        cells = [year.work[key] for year in years]
-        pairs = [(x.done, x.planned.low) for x in cells if x.planned and x.done is not None]
-        if sum(done for done, _ in pairs) < _SHORT * sum(low for _, low in pairs):
-            return True
-    return False
 
 
 def _shift_in_chance(program: Program, adoption: Adoption, chances: Mapping[int, float]) -> float:

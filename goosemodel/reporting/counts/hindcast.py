@@ -1,6 +1,6 @@
 """A hindcast in words and a table."""
 
-from goosemodel.monitoring.hindcast import Hindcast
+from goosemodel.monitoring.hindcast import NO_EFFECT, Hindcast
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Column, Figure, Table, birds, optional
 
@@ -26,6 +26,8 @@ def headline(result: Hindcast) -> str:
         return f"Your counts show an effect: the program has meant {_gain(result)}."
     lead = "Your counts cannot tell whether the program has made a difference."
     if fewer.median >= 0.5:
+        if (result.chance_no_effect or 0) < NO_EFFECT:
+            lead = "Your counts point to an effect of the program, but do not prove one."
         return f"{lead} The best guess is {_gain(result)}."
     most = f", and at best it has meant {fmt.so_many(fewer.high, 'fewer goose', 'fewer geese')}"
     return f"{lead} The best guess is that it has not{most if fewer.high >= 0.5 else ''}."
@@ -76,7 +78,10 @@ def summary(result: Hindcast) -> str:
         "the flock as all the counts together have it."
     )
     if result.chance_no_effect is not None:
-        text += f" The chance that the work did nothing is {fmt.chance(result.chance_no_effect)}."
+        text += (
+            f" The chance that the work did nothing is taken as {fmt.chance(NO_EFFECT)} before the "
+            f"counts, and is {fmt.chance(result.chance_no_effect)} with them."
+        )
     return text
 
 

@@ -1,5 +1,6 @@
 """What the council report says, as plain data for the template to set."""
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
@@ -40,6 +41,8 @@ AUTHORISATION = (
     "authorisation of the "
     "wildlife agencies. Ask them before any work begins. This report is not legal advice."
 )
+_IN_OUR_FONT = re.compile("[ -\u052f\u1e00-\u20bf]*")
+"""Latin, Greek, Cyrillic and their punctuation."""
 _LINES, _FAN = Sheet(700, 215, 12.5, FONT), Sheet(340, 175, 14, FONT)
 
 
@@ -51,6 +54,12 @@ def content(briefing: Briefing, today: date, tested: Backtest | None = None) -> 
     of_methods = [text for plan in scenario.plans for text in idle_methods(scenario, plan)]
     cautions = [example_data(scenario), comparison.shortfall(plans), *of_methods]
     top = drawing.ceiling(plans, "high", headroom=8)
+    tags = names.letters(plans)
+    # A drawing's text cannot mix fonts, so there a name in another script is left to its letter.
+    ends = [
+        x if _IN_OUR_FONT.fullmatch(x) else f"Plan {tag}"
+        for x, tag in zip(labels, tags, strict=True)
+    ]
     return {
         **cover(scenario, title(scenario), today),
         "background": scenario.report.background.splitlines(),
@@ -65,9 +74,7 @@ def content(briefing: Briefing, today: date, tested: Backtest | None = None) -> 
         "risks": [stress.verdict(scenario, test) for test in briefing.tests],
         "authorisation": AUTHORISATION,
         "lines": {
-            "svg": drawing.lines(
-                plans, labels, range(len(plans)), _LINES, scenario.due, tags=names.letters(plans)
-            ),
+            "svg": drawing.lines(plans, ends, range(len(plans)), _LINES, scenario.due, tags=tags),
             "alt": council.chart_text(scenario, plans, labels),
         },
         "fans": [

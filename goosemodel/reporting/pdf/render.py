@@ -1,6 +1,7 @@
 """Set a report as a tagged PDF. All text reaches the template as data, never as code."""
 
 import json
+import re
 from datetime import date
 from functools import cache
 from importlib import resources
@@ -15,7 +16,6 @@ from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import json_text
 
 _MISSING = "□"
-_PROBE = b'#set document(title: "Probe")\n#for c in json(bytes(sys.inputs.text)) { par(c) }'
 
 
 def to_pdf(briefing: Briefing, today: date | None = None, tested: Backtest | None = None) -> bytes:
@@ -34,27 +34,21 @@ def typeset(layout: str, words: dict[str, Any], attached: Scenario) -> bytes:
     folder = resources.files(__package__)
     template = b"".join(folder.joinpath(name).read_bytes() for name in ("shared.typ", layout))
 
-    def compiled(missing: set[str]) -> bytes:
+    missing: set[str] = set()
+    while True:
         shown = text.translate(dict.fromkeys(map(ord, missing), _MISSING))
-        mark = _MISSING if missing else ""
-        return _compile(template, text=shown, scenario=attachment, missing=mark)
-
-    unusual = {c for c in text if not c.isascii()}
-    try:
-        return compiled(_without_a_glyph(unusual))
-    except typst.TypstError:
-        # Characters that are fine alone can still fail together, and must not stop an export.
-        return compiled({c for c in unusual if ord(c) > 0x17F and c not in "–−…’"})
-
-
-def _without_a_glyph(characters: set[str]) -> set[str]:
-    """PDF/UA forbids drawing a character that no font has, and the error names each one."""
-    try:
-        _compile(_PROBE, text=json.dumps(sorted(characters)))
-    except typst.TypstError as error:
-        errors = "".join(line for line in error.diagnostic.splitlines() if line.startswith("error"))
-        return {c for c in characters if c in errors or f"\\u{{{ord(c):x}}}" in errors}
-    return set()
+        try:
+            return _compile(
+                template, text=shown, scenario=attachment, missing=_MISSING * bool(missing)
+            )
+        except typst.TypstError as error:
+            # PDF/UA forbids drawing a character that no font has, and the error names each one.
+            errors = "".join(re.findall("^error.*", error.diagnostic, re.MULTILINE))
+            unusual = {c for c in set(text) - missing if not c.isascii()}
+            named = {c for c in unusual if c in errors or f"\\u{{{ord(c):x}}}" in errors}
+            if not unusual:
+                raise
+            missing |= named or unusual
 
 
 def _compile(template: bytes, **inputs: str) -> bytes:

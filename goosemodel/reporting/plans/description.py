@@ -38,7 +38,7 @@ def _extra_costs(scenario: Scenario, plan: Plan) -> str:
     costs = [
         f"{fmt.money(cost.amount, scenario.costs.currency, exact=True)} "
         f"{'once' if cost.when == 'once' else 'a year'}{f' for {cost.name}' if cost.name else ''}"
-        for cost in plan.extra_costs or ()
+        for cost in scenario.costs_to_pay(plan)
     ]
     return f" Also {listed(costs)}." if costs else ""
 
@@ -67,7 +67,10 @@ def flock(scenario: Scenario) -> str:
     if scenario.sites:
         text += f" at {len(scenario.sites)} {plural(len(scenario.sites), 'site')}"
     if scenario.refill:
-        moving.append(f"neighbours taking {fmt.percent(scenario.refill)} of empty places a year")
+        share = (
+            f"about {scenario.refill:.0%}" if scenario.site_model else fmt.percent(scenario.refill)
+        )
+        moving.append(f"neighbours taking {share} of empty places a year")
     if scenario.immigrants:
         moving.append(f"{number_of(scenario.immigrants, 'newcomer')} a year")
     outside = " from outside" if scenario.sites else ""

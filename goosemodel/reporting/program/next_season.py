@@ -4,10 +4,10 @@ from goosemodel.grammar import listed
 from goosemodel.monitoring.program.ledger import SiteCount
 from goosemodel.monitoring.program.review import Review
 from goosemodel.monitoring.program.revision import Course, NextSeason
+from goosemodel.monitoring.program.status import latest_test
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans.schedules import no_work
 from goosemodel.reporting.program.record import BLANK
-from goosemodel.reporting.program.verdict import latest_test
 from goosemodel.reporting.tables import Column, Table, birds
 from goosemodel.scenario.in_use import actions_with
 from goosemodel.scenario.levers import ACTIONS, LEVERS, TAKING
@@ -17,8 +17,8 @@ KEY = (
     "print."
 )
 _EASING_OFF = (
-    "Easing off spends the margin that a good year has earned, and one count can mislead. Programs "
-    "that eased off whenever they could met their goal less often in simulations."
+    "Easing off spends the plan's margin, and one count can mislead. Programs that eased off "
+    "whenever they could met their goal less often in simulations."
 )
 TITLE = "Site by site"
 
@@ -27,6 +27,11 @@ def advice(found: NextSeason) -> str:
     """What the next season takes, by the chance that the user asked for."""
     year, planned, revised = found.calendar_year, found.as_planned, found.revised
     as_planned = f"In {year} the plan is to {_work(found, planned)}."
+    if found.objective and found.deadline_year <= year:
+        return (
+            f"{as_planned} No season is left before the deadline of spring {found.deadline_year}. "
+            "To go on, adopt a plan with a new one under Reach a goal."
+        )
     if revised is None:
         return f"{as_planned} Give an objective under Reach a goal to have it solved again."
     wanted, by = fmt.a_chance(found.wanted_chance), f"of the objective by {found.deadline_year}"
@@ -131,7 +136,7 @@ def table(found: NextSeason, currency: str) -> Table:
         rows.append(
             [f"Cost, {left}", *(fmt.money(x.cost_left, currency) for x in courses.values())]
         )
-    if found.objective:
+    if found.objective and found.revised:
         chances = (fmt.chance(x.chance or 0, found.wanted_chance) for x in courses.values())
         target = f"{fmt.exactly(found.objective.target)} by {found.deadline_year}"
         rows.append([f"Chance of {target}", *chances])
@@ -162,7 +167,7 @@ def _work(found: NextSeason, course: Course) -> str:
 
 def sites_table(result: Review) -> Table | None:
     """A row for each site, or ``None`` for one flock. The work is that of the plan in force."""
-    coming, test = result.next_season, latest_test(result)
+    coming, test = result.next_season, latest_test(result.years)
     if coming is None or not (work := coming.as_planned.sites):
         return None
     columns = [Column("Site", list(work))]

@@ -11,13 +11,13 @@ from goosemodel.monitoring.program.ledger import (
     work_shown,
 )
 from goosemodel.monitoring.program.review import Review
-from goosemodel.monitoring.program.seasons import next_season, rows_by_year
+from goosemodel.monitoring.program.seasons import rows_by_year
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.plans import description
 from goosemodel.reporting.plans.names import letters
 from goosemodel.reporting.tables import Column, Table, birds, optional
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.history import OF_FILLING, WORK
+from goosemodel.scenario.history import OF_FILLING
 from goosemodel.scenario.levers import ACTIONS
 from goosemodel.scenario.program import Adoption, Program
 from goosemodel.scenario.schema import Scenario, assumed_by
@@ -34,7 +34,7 @@ def recorded_years(result: Review) -> list[ProgramYear]:
     """The years up to the last with anything recorded, and at least the first."""
 
     def is_recorded(year: ProgramYear) -> bool:
-        cells = (year.observed, year.money.done, *(x.done for x in year.work.values()))
+        cells = (year.observed, year.tested, year.money.done, *(x.done for x in year.work.values()))
         return any(cell is not None for cell in cells)
 
     last = max((n for n, year in enumerate(result.years) if is_recorded(year)), default=0)
@@ -50,7 +50,7 @@ def years_table(result: Review) -> Table:
 
     columns = [
         Column("Year", [x.calendar_year for x in years]),
-        Column("Count", [BLANK if x.observed is None else birds(x.observed) for x in years]),
+        Column("Count", list(map(_count_cell, years))),
         Column("Forecast, 95% range", [forecast_cell(x) for x in years]),
     ]
     for key in work_shown(result.years):
@@ -62,9 +62,16 @@ def years_table(result: Review) -> Table:
     return Table([*columns, Column("Money spent", spent)])
 
 
+def _count_cell(year: ProgramYear) -> str:
+    if year.tested and (missed := len(year.tested.uncounted)):
+        sites = len(year.sites)
+        return f"{birds(year.tested.observed)}\nat {sites - missed} of {sites} sites"
+    return BLANK if year.observed is None else birds(year.observed)
+
+
 def forecast_cell(year: ProgramYear) -> str:
     """The count that was forecast for a year, over its range if it has one."""
-    if (band := year.predicted) is None:
+    if (band := year.tested.predicted if year.tested else year.predicted) is None:
         return BLANK
     ends, missed = fmt.span(band.low, band.high), ", missed" if year.inside is False else ""
     middle = f"{fmt.about(band.median)}\n" if " to " in ends else ""
@@ -160,14 +167,8 @@ def among_the_plans(scenario: Scenario) -> str | None:
     letter = letters(scenario.plans)[names.index(scenario.program.latest.plan.name)]
     text = f"Plan {letter} is the one in force."
     in_force = scenario.find_plan(scenario.program.latest.plan.name)
-    has_begun = next_season(scenario) > scenario.program.latest.first_season
-    if has_begun and any(cost.when == "once" for cost in in_force.extra_costs or ()):
-        text += " Its one-off cost is still counted here: remove it if it has been paid."
-    if scenario.counts and scenario.counts.has(*WORK):
-        text += (
-            " Where a plan sets no level of its own, it carries on with the average of the work "
-            "recorded in the last five years."
-        )
+    if scenario.costs_to_pay(in_force) != (in_force.extra_costs or ()):
+        text += " Its one-off cost is taken as paid, and is left out."
     return text
 
 

@@ -1,8 +1,10 @@
 """Where a program stands, and why, in plain words."""
 
+from goosemodel.grammar import listed
 from goosemodel.monitoring.program.ledger import PAID_ACTIONS, PlannedAndDone, ProgramYear
+from goosemodel.monitoring.program.remarks import named
 from goosemodel.monitoring.program.review import Review
-from goosemodel.monitoring.program.status import AHEAD, BEHIND, ON_TRACK, TOO_EARLY
+from goosemodel.monitoring.program.status import AHEAD, BEHIND, ON_TRACK, TOO_EARLY, latest_test
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Figure
 from goosemodel.scenario.levers import ACTIONS
@@ -26,12 +28,32 @@ def headline(result: Review) -> str:
         status = "The program is on track with its forecast, but not for its objective."
     elif result.status == ON_TRACK and _is_revised_since(result):
         status = "As revised, the program is on track."
-    return f"{status} {_outlook(result)}"
+    return " ".join(filter(None, [status, _work_not_done(result), _outlook(result)]))
+
+
+def _work_not_done(result: Review) -> str | None:
+    """What the latest season's work fell short by: in all, or else at which sites."""
+    recorded = [
+        x for x in result.years if any(x.work[key].done is not None for key in PAID_ACTIONS)
+    ]
+    year = recorded[-1].calendar_year if recorded else None
+    short = [x for x in result.shortfalls if x.calendar_year == year]
+    if in_all := [x for x in short if x.site is None]:
+        amounts = [
+            f"{fmt.exactly(round(x.done))} of {fmt.so_many(x.due, ACTIONS[x.action].thing)} "
+            f"{ACTIONS[x.action].done}"
+            for x in in_all
+        ]
+        how = "only partly done" if any(x.done for x in in_all) else "not done"
+        return f"The work planned for {year} was {how}: {listed(amounts)}."
+    if sites := list(dict.fromkeys(fmt.shortened(x.site or "", 40) for x in short)):
+        return f"Under half of the work planned for {year} was done at {named(sites)}."
+    return None
 
 
 def _is_revised_since(result: Review) -> bool:
     """Whether a revision has been adopted since the forecast that the latest count tests."""
-    year = latest_test(result)
+    year = latest_test(result.years)
     return year is not None and year.adoption < len(result.adoptions) - 1
 
 
@@ -57,15 +79,9 @@ def _outlook(result: Review) -> str:
     )
 
 
-def latest_test(result: Review) -> ProgramYear | None:
-    """The last year whose count tests a forecast."""
-    year = result.causes and result.causes.calendar_year
-    return next((x for x in result.years if x.calendar_year == year), None)
-
-
 def latest_count(result: Review) -> str:
     """The latest count beside its forecast, or when the first test will come."""
-    if (year := latest_test(result)) is None or year.predicted is None:
+    if (year := latest_test(result.years)) is None or year.tested is None:
         ahead = [x for x in result.years[1:] if x.predicted and x.calendar_year > result.as_of]
         if not ahead or (band := ahead[0].predicted) is None:
             return "No count can be set against the forecast."
@@ -82,23 +98,27 @@ def latest_count(result: Review) -> str:
                 "the work done, and what the goslings and nests say of how this flock breeds."
             )
         return text
-    band, count = year.predicted, year.observed or 0
+    band, count = year.tested.predicted, year.tested.observed
     where = "within" if year.inside else "above" if count > band.high else "below"
     whose = "revised forecast" if year.adoption else "forecast"
     text = (
         f"The {year.calendar_year} count of {fmt.exactly(round(count))} is {where} the {whose}'s "
         f"95% range of {fmt.span(band.low, band.high)}, whose middle was {fmt.about(band.median)}."
     )
-    if year.adoption and year.original:
+    if year.tested.uncounted:
+        text += f" Both leave out {named(year.tested.uncounted)}, where no count was made."
+    elif year.adoption and year.original:
         text += f" The first plan had forecast {fmt.roughly(year.original.median)}."
     return text
 
 
 def why(result: Review) -> str | None:
     """How much of the latest count's gap is due to the work, and how much to the geese."""
-    found, year = result.causes, latest_test(result)
-    if found is None or year is None or year.predicted is None:
+    found, year = result.causes, latest_test(result.years)
+    if found is None or year is None or year.predicted is None or year.observed is None:
         return None
+    if year.calendar_year <= result.adoptions[0].first_season and not found.from_work:
+        return "That count came before any of the plan's work could show, so it says nothing of it."
     least = max(_NOTHING * year.predicted.median, 0.5)
     if found.from_work is None or found.from_geese is None:
         return (
@@ -106,7 +126,9 @@ def why(result: Review) -> str | None:
             "the geese doing something unexpected. Enter the nests treated and the birds removed."
         )
     if abs(found.from_work) < least:
-        work = "The work done leaves about as many geese as that planned, so it explains no gap."
+        work = (
+            "The work before that count leaves about as many geese as planned, so explains no gap."
+        )
     elif found.from_work > 0:
         work = f"Planned work that was not done accounts for {_more(found.from_work)}."
     else:

@@ -3,7 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from goosemodel.scenario.history import MOST_SITE_COUNTS, SHARES, WORK_NUMBERS, Counts, corrected
+from goosemodel.scenario.history import (
+    MOST_SITE_COUNTS,
+    OF_NEST_LOGS,
+    SHARES,
+    WORK_NUMBERS,
+    Counts,
+    corrected,
+)
 from goosemodel.scenario.linked.keys import LinkedKeys, Site
 
 Rows = dict[int, dict[str, float]]
@@ -59,7 +66,7 @@ def totals(scenario: LinkedKeys) -> dict[str, Any] | None:
     if not any("count" in row for row in rows.values()):
         return None
     first = next(filter(None, [scenario.counts, *map(counts_at, scenario.sites)]))
-    about = first.model_dump(mode="json", include={"source", "with_goslings", "nest_months"})
+    about = first.model_dump(mode="json", include={"source", "with_goslings", *OF_NEST_LOGS})
     return about | {"rows": _as_saved(rows), "sites": _as_series(own)}
 
 

@@ -35,3 +35,8 @@ def levels(written: Any) -> list[dict[str, Any]]:
 def at_site(when: str, name: str) -> str:
     """What the When column says of a lever that one linked site has for itself."""
     return f"{when}, at {storable(name)}"
+
+
+def as_a_choice(label: str) -> str:
+    """A label for a cell's drop-down list, which would split it at a comma."""
+    return label.replace(",", ":")

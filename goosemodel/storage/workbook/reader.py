@@ -58,10 +58,10 @@ def with_original(content: bytes) -> tuple[Scenario, Scenario]:
     found = _sheets(content)
     packed = ["".join(str(row[at].value or "") for row in found[layout.SAVED][1:]) for at in (0, 1)]
     try:
-        saved, as_written = links.unpack(packed[0]), json.loads(links.content_of(packed[0]))
+        saved, as_written = links.from_token(packed[0]), json.loads(links.content_of(packed[0]))
         # A scenario with no plans shows starting plans, which become its own only once changed.
         shown = (
-            links.unpack(packed[1])
+            links.from_token(packed[1])
             if packed[1]
             else saved.replace(plans=saved.plans or starting_plans(saved))
         )
@@ -287,9 +287,9 @@ def _owner(row: Row, keys: dict[str, Any], saved: Scenario) -> str:
             raise InputError(Problem(message, cell.place))
         return so_far[when]
     name = _read(cell, p.PLAN_NAME, "Plan")
-    for plans in (saved.to_dict()["plans"], keys["plans"]):
-        for index, plan in enumerate(plans):
-            if _same(name, plan["name"]):
+    for names in ([x.name for x in saved.plans], [x["name"] for x in keys["plans"]]):
+        for index, known in enumerate(names):
+            if _same(name, known):
                 return f"plans[{index}]{in_plan[when]}"
     message = (
         f"No plan is named {quoted(name)}. Rename plans under Inputs, and add them in the app."
@@ -342,7 +342,9 @@ def _read(cell: Cell, field: Field, label: str) -> Any:
     if isinstance(field, Switch):
         return {"yes": True, "true": True, "no": False, "false": False}.get(text, value)
     if isinstance(field, Choice):
-        meant = {_tidy(x): key for key, shown in field.options.items() for x in (key, shown)}
+        meant: dict[str, str] = {}
+        for key, shown in field.options.items():
+            meant |= {_tidy(x): key for x in (key, shown, layout.as_a_choice(shown))}
         if text not in meant:
             raise refuse(f"Use one of {', '.join(map(quoted, field.options.values()))}.")
         return meant[text]

@@ -1,6 +1,6 @@
 """Write a scenario's inputs into a workbook, as sheets that ``reader`` takes back."""
 
-import textwrap
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -42,7 +42,7 @@ def add_saved_scenario(book: Workbook, saved: Scenario, shown: Scenario) -> None
     hidden.sheet_state = "hidden"
     hidden.append(["goosemodel needs this sheet to open the workbook again. Do not change it."])
     for column, scenario in enumerate(dict.fromkeys((saved, shown)), 1):
-        pieces = textwrap.wrap(links.pack(scenario), 8000, break_on_hyphens=False)
+        pieces = re.findall(".{1,8000}", links.to_token(scenario))
         for row, piece in enumerate(pieces, 2):
             put(hidden.cell(row, column), piece)
 
@@ -139,14 +139,15 @@ def _counts(book: Workbook, scenario: Scenario) -> None:
 
 
 def _offer(sheet: Worksheet, place: str, choices: Iterable[str]) -> None:
-    rule = DataValidation(type="list", formula1=f'"{",".join(choices)}"', showErrorMessage=True)
+    listed = ",".join(map(layout.as_a_choice, choices))
+    rule = DataValidation(type="list", formula1=f'"{listed}"', showErrorMessage=True)
     rule.add(place)
     sheet.add_data_validation(rule)
 
 
 def _stored(item: Input) -> Any:
     if isinstance(item.field, Choice):
-        return item.field.options[item.value]
+        return layout.as_a_choice(item.field.options[item.value])
     return ("Yes" if item.value else "No") if isinstance(item.value, bool) else item.value
 
 

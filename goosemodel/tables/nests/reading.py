@@ -9,7 +9,7 @@ import pandas as pd
 from goosemodel.errors import InputError, quoted
 from goosemodel.estimation.days import month_numbers
 from goosemodel.grammar import plural
-from goosemodel.scenario.history import MOST_NEST_MONTHS, MOST_SITES, NestMonth
+from goosemodel.scenario.history import MOST_NEST_MONTHS, MOST_SITES, LoggedNests, NestMonth
 from goosemodel.scenario.nest_log import NestsAtSite, NestYear
 from goosemodel.tables import columns, headings, values
 from goosemodel.tables.cells import Grid
@@ -30,6 +30,8 @@ class NestsRead(Read):
     years: tuple[NestYear, ...]
     months: tuple[NestMonth, ...]
     """The nests treated, in order of year, month and county."""
+    parts: tuple[LoggedNests, ...]
+    """The same nests, by year and site."""
 
 
 def read_nests(grids: list[Grid], dialogue: Dialogue) -> NestsRead:
@@ -46,7 +48,12 @@ def read_nests(grids: list[Grid], dialogue: Dialogue) -> NestsRead:
     by_year = dict(list(nests.groupby("year")))
     table.skip(~rows.index.isin(visits.index), "no nest")
     years = [_year(x, by_year.get(x, nests[:0])) for x in np.unique(rows["year"]).tolist()]
-    return NestsRead(table.used(WANTED), table.skipped, tuple(years), _months(nests))
+    months, parts = _months(nests), []
+    for (year, site), own in nests.fillna({"site": ""}).groupby(["year", "site"]):
+        keys = {"year": int(str(year)), "site": str(site)[:200], "nests_found": len(own)}
+        parts.append(LoggedNests.model_validate(keys | {"months": _months(own)}))
+    parts += [LoggedNests(year=x.year, nests_found=0) for x in years if not x.nests_found]
+    return NestsRead(table.used(WANTED), table.skipped, tuple(years), months, tuple(parts))
 
 
 def _take_numbers_as_eggs(layout: headings.Layout, dialogue: Dialogue) -> None:

@@ -19,7 +19,7 @@ from goosemodel.scenario.levers import PAID_LEVERS
 from goosemodel.scenario.management import Plan
 from goosemodel.scenario.plans import CURRENT_PRACTICE
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import controls, display, state
+from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.jobs import is_large, with_bar
 from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts import links
@@ -192,7 +192,6 @@ def offer_plans() -> None:
         current.remark = Remark(lead, undoable=False)
     names = [plan.name for plan in current.scenario.plans]
     current.plan_index = names.index(on_screen) if on_screen in names else 0
-    state.begin_run()
 
 
 def _sized_plans_button() -> None:

@@ -55,7 +55,8 @@ def compared(scenario: Scenario) -> Comparison:
 
 
 def _key(scenario: Scenario, plan: Plan) -> object:
-    return "outcome", scenario.for_forecasts(plan), scenario.costs, scenario.nuisance
+    prices = scenario.costs, scenario.nuisance, scenario.costs_to_pay(plan)
+    return "outcome", scenario.for_forecasts(plan), prices
 
 
 def show(result: Comparison) -> None:

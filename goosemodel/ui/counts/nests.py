@@ -7,8 +7,9 @@ import streamlit as st
 from goosemodel.errors import InputError
 from goosemodel.reporting.counts import nests as report
 from goosemodel.reporting.inputs import changes
-from goosemodel.scenario import edits, nest_log
-from goosemodel.scenario.history import NestMonth
+from goosemodel.scenario import nest_log
+from goosemodel.scenario.history import OF_NEST_LOGS, NestMonth
+from goosemodel.scenario.schema import Scenario
 from goosemodel.tables.counts import CountsRead
 from goosemodel.tables.nests.reading import NestsRead, read_nests
 from goosemodel.tables.nests.roles import IS_NEST_LOG
@@ -85,7 +86,9 @@ def _kept(months: Sequence[NestMonth]) -> None:
     controls.button(
         "nests_remove",
         "Remove this table, for all years",
-        lambda scenario: edits.with_entry(scenario, "counts", "nest_months", []),
+        lambda scenario: scenario.replace(
+            counts=dict(scenario.counts or {}) | dict.fromkeys(OF_NEST_LOGS, ())
+        ),
     )
 
 
@@ -93,15 +96,22 @@ def _offer(log: NestsRead) -> None:
     """Draw the button that fills in the counts, under what it would change."""
     current = visit()
 
-    def fill(lines: list[str]) -> None:
+    def fill(filled: Scenario, lines: list[str]) -> None:
         before = current.scenario
-        if current.commit(_FILL, lambda x: nest_log.with_nest_log(x, log.years, log.months)):
+        if current.commit(_FILL, lambda _: filled):
             lines = [*lines, *changes(before, current.scenario, but=["sites"])]
             current.remark = Remark("Your yearly counts now have the log's nests.", lines)
 
     with st.container(gap="xsmall"):
         try:
-            filled = nest_log.with_nest_log(current.scenario, log.years, log.months)
+            answer: str | None = "add"
+            if same := nest_log.overlaps(nest_log.own_counts(current.scenario), log.parts):
+                options = nest_log.OVERLAP_ANSWERS
+                display.finding(nest_log.overlap_question(same))
+                answer = st.radio("This log is", list(options), None, options.__getitem__)
+            filled, lines = nest_log.with_nest_log(
+                current.scenario, log.parts, replace=answer == "replace"
+            )
         except InputError as error:
             display.refusal(error, "note", lead="Not in your scenario yet.")
             return
@@ -109,10 +119,8 @@ def _offer(log: NestsRead) -> None:
             display.notice(
                 "note", "Save the scenario to keep them.", lead="Your counts have these."
             )
-            return
-        lines = nest_log.changes_to(current.scenario, log.years)
-        display.notice("note", *lines, lead="For your yearly counts:")
-        st.button(
-            "Use in my yearly counts", key=_FILL, type="primary", on_click=fill, args=(lines,)
-        )
-        controls.refusals(_FILL)
+        elif answer:
+            display.notice("note", *lines, lead="For your yearly counts:")
+            label = "Use in my yearly counts"
+            st.button(label, key=_FILL, type="primary", on_click=fill, args=(filled, lines))
+            controls.refusals(_FILL)

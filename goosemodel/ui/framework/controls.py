@@ -212,7 +212,7 @@ def text(key: str, field: Text, value: str, setter: Setter) -> None:
 
 def paragraphs(key: str, field: Text, value: str, setter: Setter) -> None:
     """Draw a box for several lines of text, which may be left empty."""
-    tied = bound(key, value, setter)
+    tied = bound(key, value, setter, is_prose=True)
     st.text_area(field.label, help=field.help, height=72, placeholder="In your own words", **tied)
 
 
@@ -251,11 +251,14 @@ def with_unit(field: Number, *, brief: bool = False) -> str:
     return f"{field.label} ({unit})" if unit else field.label
 
 
-def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> dict[str, Any]:
+def bound(
+    key: str, value: Any, setter: Setter, *, relabelled: bool = False, is_prose: bool = False
+) -> dict[str, Any]:
     """Return the arguments that tie a widget to the scenario.
 
     A refused value stays in it, and is tried again after each other edit: of two values that must
-    change together, the first is often refused until the second has been typed.
+    change together, the first is often refused until the second has been typed. One that
+    ``is_prose`` is kept while its box is closed, too.
     """
     current = visit()
 
@@ -269,7 +272,11 @@ def bound(key: str, value: Any, setter: Setter, *, relabelled: bool = False) -> 
     if isinstance(value, bool) and key in current.held:
         # A switch springs back, and its refusal is shown once.
         del current.held[key]
-    elif key in current.held and current.held[key][0] == value and mirror.is_on_screen(key):
+    elif (
+        key in current.held
+        and current.held[key][0] == value
+        and (is_prose or mirror.is_on_screen(key))
+    ):
         shown, remark = current.held[key][1], current.remark
         if key not in current.refusals:
             current.outdated |= commit(shown)

@@ -1,9 +1,8 @@
-"""The visitor's scenario: one object in session state, mirrored in the page's address."""
+"""The visitor's scenario: one object in session state."""
 
 from collections import deque
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
 from functools import cache
 from typing import Any
 
@@ -19,25 +18,16 @@ from goosemodel.monitoring.update import ready
 from goosemodel.reporting.inputs import changes
 from goosemodel.reporting.program import record
 from goosemodel.scenario.edits import NEW_PLAN
-from goosemodel.scenario.examples import DEFAULT_EXAMPLE
 from goosemodel.scenario.keys import Showing
 from goosemodel.scenario.management import Management, Plan
 from goosemodel.scenario.plans import position_of, with_new_plan
 from goosemodel.scenario.schema import Scenario
-from goosemodel.storage import links
-from goosemodel.ui.framework import internals, mirror
-
-LINK = "link"
-"""The source under which a link that would not open is reported."""
 
 Edit = Callable[[Scenario], Scenario]
 
 
 _QUESTIONS = tuple(key for key in Showing.model_fields if key != "plan")
 """The views that are saved and shared with the scenario."""
-_CARRIER = "carried_scenario"
-_SAVED, _TOO_LARGE = "saved", "large"
-"""Marks in the address, from which a reload learns that there is a file to match, or to open."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +53,6 @@ class Visit:
     """Why the last input was refused, by the key of the control that it came from."""
     held: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     """The scenario's value and the refused one, for each box that still holds a refused value."""
-    link_problem: InputError | None = None
     seasons: LRUCache[object, Season] = field(default_factory=lambda: LRUCache(4))
     results: LRUCache[object, Any] = field(default_factory=lambda: LRUCache(24))
     """By what they were computed from."""
@@ -204,57 +193,6 @@ class Visit:
 
 
 def visit() -> Visit:
-    """Return this visitor's state. On the first run it is read from the page's address."""
-    if "visit" not in st.session_state:
-        st.session_state["visit"] = _arrive()
+    """Return this visitor's state, which ``address.arrive`` has set up."""
     current: Visit = st.session_state["visit"]
     return current
-
-
-def carry() -> None:
-    """Leave the scenario with the browser, for a server that has restarted or timed it out.
-
-    The address will not do, as a click in the menu arrives without it. A hidden box comes back with
-    every move, and has no limit on its length.
-    """
-    st.session_state[_CARRIER] = links.pack(visit().whole())
-    st.text_input("Scenario", key=_CARRIER)
-    _wake_on_reconnection()
-
-
-@st.fragment(run_every=timedelta(days=20))
-def _wake_on_reconnection() -> None:
-    """A browser with any timer pending asks for its page as soon as it reconnects."""
-
-
-def begin_run() -> None:
-    """Write the scenario into the address, which Streamlit clears on every page switch."""
-    current = visit()
-    try:
-        address = {"s": links.to_token(current.whole())}
-        current.link_problem = None
-        if current.scenario.program and current.is_saved:
-            address[_SAVED] = "1"
-    except InputError as error:
-        address, current.link_problem = {_TOO_LARGE: "1"}, error
-    if mirror.must_tell("address", st.query_params.to_dict(), address):
-        st.query_params.from_dict(address)
-
-
-def _arrive() -> Visit:
-    """Read the browser's copy, or else the address, once: after that the session is ahead."""
-    arrival = Visit(DEFAULT_EXAMPLE.in_the_app())
-    carried, token = internals.text_left_in(_CARRIER), st.query_params.get("s")
-    if carried and arrival.open(LINK, lambda: links.unpack(carried)):
-        mirror.resume()
-    elif token is not None and arrival.open(LINK, lambda: links.from_token(token)):
-        numbers = [str(number + 1) for number in range(len(arrival.scenario.plans))]
-        if (wanted := st.query_params.get("plan")) in numbers:
-            arrival.plan_index = numbers.index(wanted)
-    elif token is None and _TOO_LARGE in st.query_params:
-        message = "The scenario was too large for a link to hold. Use Open to load its file."
-        arrival.refusals[LINK] = InputError(message)
-    if _SAVED in st.query_params and LINK not in arrival.refusals:
-        arrival.saved = arrival.scenario
-    arrival.history.clear()
-    return arrival

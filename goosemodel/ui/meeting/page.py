@@ -1,19 +1,22 @@
 """The parts of the Meeting view: one screen, with nothing that needs explaining."""
 
 from collections.abc import Sequence
+from functools import partial
 from html import escape
 
 import streamlit as st
 
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.compare import Outcome
-from goosemodel.planning.what_if import Questions, asked
+from goosemodel.planning.what_if import Questions, with_moves, with_newcomers
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting import palette
 from goosemodel.reporting.plans import comparison, council, description, drawing, names, nuisance
 from goosemodel.reporting.plot import SCREEN_FONT, Sheet
 from goosemodel.scenario.schema import Scenario
 from goosemodel.ui.compare.results import compared
-from goosemodel.ui.framework import display, menu, mirror
+from goosemodel.ui.framework import address, display, menu, mirror
+from goosemodel.ui.framework.jobs import remembered
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.meeting import sliders
 from goosemodel.ui.parts import header
@@ -43,9 +46,16 @@ def _room() -> None:
     """All that a control redraws."""
     sliders.in_play()
     questions = sliders.questions()
-    scenario = asked(visit().scenario, visit().plan, questions)
+    scenario = visit().scenario
+    if questions.refill is not None:
+        job = partial(ready, with_newcomers(scenario, questions))
+        scenario = remembered(("newcomers", scenario, questions.refill), "Forecasting…", job)
+    else:
+        st.empty()
+    scenario = with_moves(scenario, visit().plan, questions)
     st.html(_screen(scenario, questions, compared(scenario).plans))
     sliders.show()
+    address.keep()
 
 
 def _screen(scenario: Scenario, questions: Questions, plans: Sequence[Outcome]) -> str:

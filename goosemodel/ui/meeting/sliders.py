@@ -13,7 +13,7 @@ from goosemodel.reporting.plans.names import letters
 from goosemodel.reporting.plot import round_step
 from goosemodel.scenario.levers import LEVERS, TAKING
 from goosemodel.scenario.schema import Scenario
-from goosemodel.ui.framework import mirror, state
+from goosemodel.ui.framework import mirror
 from goosemodel.ui.framework.state import visit
 
 _LABELS = {"nest_treatment": "Nests treated", "cull": "Birds removed", "relocation": "Birds moved"}
@@ -57,7 +57,6 @@ def _chooser(saved: Scenario) -> None:
     def choose(index: int | None) -> None:
         if index is not None and index < len(saved.plans):
             visit().choose_plan(index)
-            state.begin_run()
 
     if len(saved.plans) > 1:
         st.segmented_control(

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from html import escape
 from threading import Event
-from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
@@ -21,9 +20,9 @@ from goosemodel.scenario import parameters as p
 from goosemodel.scenario.examples import EXAMPLES, Example
 from goosemodel.scenario.schema import Scenario
 from goosemodel.storage import files, json_text
-from goosemodel.ui.framework import controls, display, menu
+from goosemodel.ui.framework import address, controls, display, menu
 from goosemodel.ui.framework.jobs import with_bar
-from goosemodel.ui.framework.state import LINK, Remark, visit
+from goosemodel.ui.framework.state import Remark, visit
 from goosemodel.ui.parts import ways_in
 
 _FILE = "scenario"
@@ -38,7 +37,7 @@ _PATIENCE = 3
 
 
 def page_header(title: str, *, named: bool = True, about: Scenario | None = None) -> None:
-    """Draw a page's title, with the scenario's name if ``named``, and the scenario's buttons.
+    """Draw a page's title, and the scenario's buttons. Only a ``named`` one is of the flock.
 
     A page of the model's results is ``about`` a scenario, and says which question that asks.
     """
@@ -55,7 +54,8 @@ def page_header(title: str, *, named: bool = True, about: Scenario | None = None
             display.popover("Open", "open", _open)
             display.popover("Save", "save", _save)
             share_button()
-            report_button()
+            if named:
+                report_button()
     status(with_link=title != menu.TITLES["counts"])
     problems()
     ways_in.questions()
@@ -98,7 +98,8 @@ def _examples() -> None:
 
 
 def _open() -> None:
-    controls.upload_box(_FILE, "Open a scenario (.json) or its workbook (.xlsx)", 1, _load)
+    label = "Open a scenario (.json) or its workbook (.xlsx)"
+    controls.upload_box(_FILE, label, json_text.MAX_MB, _load)
     display.hint("It replaces the scenario on screen. A file that cannot be used changes nothing.")
     with st.empty():
         if error := visit().refusals.get(_FILE):
@@ -131,11 +132,7 @@ def _save() -> None:
     controls.text("name", p.NAME, current.scenario.name, controls.top_level("name"))
     controls.refusals("name")
     save_button("Save scenario file", "save_file")
-    # browser.js holds a click on the button until this name is the one in the box.
-    st.html(
-        f'<p class="gm-hint" data-saved-name="{escape(current.scenario.name)}">The file holds '
-        "every value, so it gives the same numbers whenever it is opened.</p>"
-    )
+    display.hint("The file holds every value, so it gives the same numbers whenever it is opened.")
 
 
 def _report() -> None:
@@ -197,27 +194,19 @@ def _set_cover(key: str, scenario: Scenario, value: str) -> Scenario:
 
 def _share(remark: str | None) -> None:
     display.notice("warning", *filter(None, [remark]))
-    if visit().link_problem:
-        display.hint(str(visit().link_problem))
+    if (link := address.link()) is None:
+        display.hint("This scenario is too large for a link. Save it, and send the file.")
         return
     display.hint("Copy this link: it holds the whole scenario. Nothing is stored on the server.")
-    page = urlsplit(st.context.url or "")
-    address = page._replace(path=page.path or "/", query=urlencode({"s": st.query_params["s"]}))
     with st.container(key="share_link"):
-        st.code(address.geturl(), language=None, wrap_lines=True, height=130)
+        st.code(link, language=None, wrap_lines=True, height=130)
 
 
 def problems() -> None:
-    """Say so if the link that the visitor came by did not open, or no link can be made."""
-    if error := visit().refusals.get(LINK):
+    """Say so if the link that the visitor came by did not open."""
+    if error := visit().refusals.get(address.LINK):
         lead = "The link was not opened, so this is the New Jersey example."
         display.notice("error", *map(str, error.problems), lead=lead)
-    elif visit().link_problem and visit().is_saved:
-        text = "This scenario is too large for a link. After a reload, open its file again."
-        display.notice("note", text)
-    elif visit().link_problem:
-        with st.container(key="would_be_lost"):
-            display.notice("warning", str(visit().link_problem))
     else:
         st.empty()
 
@@ -246,7 +235,6 @@ def save_button(label: str, key: str, *, primary: bool = True) -> None:
         fetched.wait(_PATIENCE)
         fetched.clear()
 
-    is_tracked = current.scenario.program or current.link_problem
     st.download_button(
         label,
         content,
@@ -254,7 +242,7 @@ def save_button(label: str, key: str, *, primary: bool = True) -> None:
         mime="application/json",
         type="primary" if primary else "secondary",
         key=key,
-        on_click=wait_for_it if is_tracked else "ignore",
+        on_click=wait_for_it if current.scenario.program else "ignore",
     )
 
 

@@ -33,7 +33,7 @@ def show(key: str) -> None:
         with st.container(gap="xxsmall"):
             if st.button("My own rates, as in SPRAG", key=f"rates_{key}", width="stretch"):
                 st.session_state.pop("start", None)
-                st.switch_page(menu.page("rates"), query_params=st.query_params.to_dict())
+                st.switch_page(menu.page("rates"))
             display.hint("Rates, population and management on one screen.")
 
 

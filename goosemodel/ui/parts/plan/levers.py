@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from goosemodel.engine.conversions import Equivalent, equivalent
+from goosemodel.engine.conversions import Equivalent, equivalent, season_of_plan
 from goosemodel.engine.flock import on_line
 from goosemodel.fields import Field
 from goosemodel.grammar import first_few
@@ -15,7 +15,7 @@ from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.forecast import narrative
 from goosemodel.scenario import edits
 from goosemodel.scenario import parameters as p
-from goosemodel.scenario.levels import LEVEL_COUNT, Level, Schedule, Share
+from goosemodel.scenario.levels import LEVEL_COUNT, Level, Schedule, Share, is_none
 from goosemodel.scenario.levers import LEVERS, TAKING
 from goosemodel.scenario.management import Management
 from goosemodel.scenario.schema import Scenario
@@ -76,6 +76,15 @@ class Target:
             level = Share(rate=float(on_line(scenario.juvenile_harvest_line, adults)))
         return equivalent(self.name, level, season, scenario.rates.clutch_size.mean)
 
+    def in_unit(self, kind: type[Level]) -> list[Level]:
+        """The whole schedule in another unit, each level by the flock of its own year."""
+        scenario, found = visit().scenario, [self.equivalent().as_level(kind)]
+        for year, level in enumerate(self.lever()[1:], 1):
+            season = season_of_plan(scenario, visit().plan, min(year, scenario.horizon))
+            same = equivalent(self.name, level, season, scenario.rates.clutch_size.mean)
+            found.append(same.as_level(kind))
+        return found
+
     def write(self, scenario: Scenario, value: Any) -> Scenario:
         """The scenario with this lever set to ``value``, given as a file would give it."""
         if self.place is Place.CURRENT:
@@ -98,7 +107,7 @@ def lever(target: Target) -> None:
 
     def set_unit(scenario: Scenario, chosen: str) -> Scenario:
         kind = units[chosen]
-        return target.write(scenario, kind and target.equivalent().as_level(kind))
+        return target.write(scenario, kind and target.in_unit(kind))
 
     with st.container(gap=3, key=f"lever_{target.key}"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -129,9 +138,13 @@ def other_unit(target: Target) -> str:
     if target.place is Place.MAINTENANCE:
         when = "for a flock at the objective"
     text = narrative.other_unit(target.name, levels[0], same, when)
-    if scenario.sites:
-        return f"{text} {_own_levels(target)}".strip()
-    if target.name == "nest_treatment" and same.share > scenario.nest_reach < 1:
+    if own := _own_levels(target):
+        return own if is_none(levels[0]) else f"{text} {own}"
+    if (
+        target.name == "nest_treatment"
+        and not scenario.sites
+        and same.share > scenario.nest_reach < 1
+    ):
         text += f" Only {fmt.percent(scenario.nest_reach)} can be reached."
     return text
 
@@ -145,9 +158,9 @@ def _own_levels(target: Target) -> str:
             *(own if target.place is Place.PLAN else ()),
             *(x.name for x in sites if x.current.of(target.name)),
         ]
-    if not own or target.place is Place.MAINTENANCE:
+    if not own:
         return ""
-    return f"Apart from that, with their own levels: {first_few(list(dict.fromkeys(own)), 4)}."
+    return f"These sites have a level of their own: {first_few(list(dict.fromkeys(own)), 4)}."
 
 
 def _level(target: Target, level: Level) -> list[str]:
