@@ -13,7 +13,7 @@ from tests.support import by_rates
 
 RUNS, YEARS = 40_000, 10
 EVEN = (np.arange(20_000) + 0.5) / 20_000
-EVERY_LUCK = luck.Numbers(EVEN - 0.5, ndtri(EVEN))
+EVERY_LUCK = luck.numbers_at(EVEN)
 CULL, TREATED, SHOT = 0.05, 0.3, 0.04
 # With no good or bad years, all the spread is that of single births and deaths.
 STEADY = {name: {"sd": 0} for name in parameters.RATES}

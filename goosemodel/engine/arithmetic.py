@@ -12,7 +12,7 @@ import numpy as np
 
 from goosemodel.engine.matrix import goslings_per_nest
 from goosemodel.runs import luck
-from goosemodel.runs.arrays import Array, PerRun, is_zero, ratio
+from goosemodel.runs.arrays import Array, PerRun, added, is_zero, ratio
 
 
 class Exact:
@@ -103,10 +103,10 @@ class WholeBirds(Exact):
 
         The ages that mostly breed are drawn together, and so are those that mostly do not.
         """
-        shares, breeders = np.array(propensity), np.zeros_like(flock)
-        for ages in (shares < 0.5, shares >= 0.5):
-            number, expected = np.tensordot([ages, ages * shares], birds, 1)
-            breeders += self.thin(number, ratio(expected, number))
+        shares = np.array(propensity)
+        groups = np.array([shares < 0.5, shares >= 0.5], float)
+        numbers, expected = groups @ birds, (groups * shares) @ birds
+        breeders = added(map(self.thin, numbers, ratio(expected, numbers)))
         return np.minimum(self.whole(breeders / 2, flock), self.room(flock / 2))
 
     def goslings(self, nests: Array, rates: Mapping[str, PerRun]) -> Array:

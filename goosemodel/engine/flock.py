@@ -55,15 +55,15 @@ class Traits:
     def applied_to(self, rates: Mapping[str, PerRun]) -> dict[str, PerRun]:
         """The rates as they are at this site in each run."""
         swung = {
-            name: np.clip(mean + self.swing * (rates[name] - mean), 0, RATES[name].high)
+            name: (mean + self.swing * (rates[name] - mean)).clip(0, RATES[name].high)
             for name, mean in self.averages.items()
         }
         return at_site({**rates, **swung}, vars(self))
 
     def counts_of(self, flock: Array, errors: Array) -> Array:
         """The whole geese that a count finds in each run, given its standardised error there."""
-        logs = np.log1p(flock) + np.clip(self.count_error * errors, -5, 5)
-        return np.where(flock > 0, np.rint(np.expm1(logs.clip(0, 600))), 0)
+        factor = np.exp((self.count_error * errors).clip(-5, 5))
+        return np.asarray(np.rint((flock + 1) * factor - 1).clip(0) * (flock > 0))
 
 
 def at_site(rates: Mapping[str, PerRun], traits: Mapping[str, PerRun]) -> dict[str, PerRun]:

@@ -38,8 +38,8 @@ def closest(
     """Going from ``start`` to ``end``, the first level whose gap is negative, or else the nearest.
 
     The answer is an end or a multiple of ``step``. One that meets the aim has itself been tried,
-    and the level a step before it does not. A gap that ``may_rise`` again is walked in short
-    strides, stopping ``also`` at those levels, and then searched for a narrow dip beside the best.
+    and the level a step before it does not. The walk stops ``also`` at those levels. A gap that
+    ``may_rise`` again is walked in short strides, and then searched for a dip beside the best.
     """
     level, first, last = _in_steps(start, end, step)
     strides = _STRIDES if may_rise else 2
@@ -54,11 +54,13 @@ def closest(
         inside = {index for index in indices if min(first, last) <= index <= max(first, last)}
         return sorted(inside, key=lambda index: abs(index - first))
 
-    if tried(first) < 0:
-        return start
     stride = (last - first) / strides
     regular = [first + round(taken * stride) for taken in range(strides + 1)]
     stops = within([*regular, *(round(extra / step) for extra in also)])
+    if not may_rise and stops[1:] and tried(stops[1]) >= 0:
+        stops = stops[1:]
+    elif tried(first) < 0:
+        return start
     while True:
         for unmet, index in pairwise(stops):
             if tried(index) < 0:

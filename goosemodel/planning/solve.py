@@ -136,9 +136,16 @@ def solved(model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int 
         plan = variants.with_shares(model, **{lever: rates})
         return variants.as_planned_at_first(model, plan, lever, kept)
 
+    known: dict[object, tuple[Array, Array]] = {}
+
     @cache
     def flocks(plan: Plan) -> tuple[Array, Array]:
-        return aims.first_and_last(build_model(scenario, plan), aim)
+        trial = build_model(scenario, plan)
+        # The plan as it stands may do just what one of the trials does.
+        work = tuple((x.management, x.maintenance, x.pooled) for x in trial.sites)
+        if work not in known:
+            known[work] = aims.first_and_last(trial, aim)
+        return known[work]
 
     def gap(rate: float) -> float:
         return aim.gap(*flocks(plan_at(rate)))
