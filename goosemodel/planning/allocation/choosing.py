@@ -1,6 +1,6 @@
 """Choose an option for each site.
 
-Sites' effects on the total nearly add up. So each round tries every option at every site with the
+Sites' effects on the total nearly add up. So each round tries the options of every site with the
 other sites as they stand, combines those effects as a knapsack problem, and runs the most promising
 combinations. Fixed prices rule out simply following the best return on the next dollar.
 """
@@ -72,28 +72,29 @@ def best_levels(efforts: Efforts, start: Array, progress: Progress) -> Array:
         return options[np.arange(sites), choices]
 
     for done in range(_ROUNDS):
-        tried, trials = [], []
-        for site in range(sites):
-            progress((done + site / sites) / _ROUNDS)
-            tried.append(np.where(np.arange(sites) == site, np.arange(count)[:, None], choice))
-            trials.append(efforts.try_all(levels_of(tried[-1])))
-        standing = trials[0].at_deadline[choice[0]]
-        weights = judge.weights(standing)
-        effects = np.array([(x.at_deadline - standing) @ weights for x in trials])
+        progress(done / _ROUNDS)
+        # One site at a time takes each of its options. The first of all changes nothing.
+        site, option = np.nonzero(efforts.worth_trying(choice))
+        changed = np.where(np.arange(sites) == site[:, None], option[:, None], choice)
+        changed = np.vstack([choice, changed])
+        alone = efforts.try_all(levels_of(changed))
+        standing = alone.at_deadline[0]
+        effects, costs = np.full((2, sites, count), np.inf)
+        effects[site, option] = (alone.at_deadline[1:] - standing) @ judge.weights(standing)
         if efforts.budget is None:
-            costs = np.array([x.cost - x.cost[0] for x in trials]).clip(0)
+            costs[site, option] = alone.cost[1:]
+            costs = (costs - costs[:, :1]).clip(0)
         else:
             costs = efforts.yearly_bill(options.swapaxes(0, 1)).T
         combined, effect = frontier(costs, effects, efforts.budget)
         wanted = -np.inf if efforts.budget is not None else judge.target - judge.deciding(standing)
-        tried.append(combined[_around(int(np.count_nonzero(effect > wanted)), len(combined))])
-        trials.append(efforts.try_all(levels_of(tried[-1])))
+        combined = combined[_around(int(np.count_nonzero(effect > wanted)), len(combined))]
+        together = efforts.try_all(levels_of(combined))
 
-        every = np.concatenate(tried)
-        marks = judge.marks(
-            levels_of(every), Scores(*map(np.concatenate, zip(*trials, strict=True)))
-        )
-        if marks.min() >= marks[choice[0]]:
+        every = np.vstack([changed, combined])
+        scores = Scores(*map(np.concatenate, zip(alone, together, strict=True)))
+        marks = judge.marks(levels_of(every), scores)
+        if marks.min() >= marks[0]:
             break
         choice = every[marks.argmin()]
     return levels_of(choice)

@@ -9,13 +9,14 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from goosemodel.engine.model import Model, build_model, most_possible
 from goosemodel.engine.projection import Projection
 from goosemodel.planning import variants
 from goosemodel.planning.methods import SEARCHED
 from goosemodel.planning.side_by_side import Levels, Scores
-from goosemodel.runs.arrays import Array
+from goosemodel.runs.arrays import Array, Mask
 from goosemodel.scenario.levels import NONE
 from goosemodel.scenario.lever_kinds import Group
 from goosemodel.scenario.levers import PAID_LEVERS, TAKING
@@ -26,7 +27,9 @@ from goosemodel.scenario.schema import Scenario
 _OF_NESTS = (0, 0.33, 0.67, 1)
 _OF_BIRDS = (0, 0.03, 0.06, 0.1, 0.15, 0.21, 0.28, 0.36, 0.46, 0.6, 0.8, 1)
 """The efforts that are tried, as shares of the most that a site could be given."""
-_MOST_RUNS, _FEWEST_RUNS, _SITE_RUNS = 1000, 200, 3000
+_GRIDS = [_OF_NESTS if Group.NESTS in TAKING[x].takes else _OF_BIRDS for x in SEARCHED]
+_FEW_SITES, _WIDE_STEP = 5, 4
+_MOST_RUNS, _FEWEST_RUNS, _SITE_RUNS = 1000, 100, 3000
 """The sample of the runs is smaller for more sites."""
 _CROWDED = 0.9
 """A crowded year has more nests or birds than this share of the runs."""
@@ -122,8 +125,19 @@ class Efforts:
     @cached_property
     def options(self) -> Array:
         """The levels tried at each site, as ``[site, option, lever]``. The first is none."""
-        grids = [_OF_NESTS if Group.NESTS in TAKING[x].takes else _OF_BIRDS for x in SEARCHED]
-        return self.tidy(self.most[:, np.newaxis] * np.array(list(product(*grids))))
+        return self.tidy(self.most[:, np.newaxis] * np.array(list(product(*_GRIDS))))
+
+    def worth_trying(self, chosen: NDArray[np.intp]) -> Mask:
+        """The ``options`` to try, as ``[site, option]``, given the one now ``chosen`` at each site.
+
+        The time for all of them grows with the square of the sites. So with many sites they are a
+        few that span the range, and those that are one step from the site's own.
+        """
+        sizes = np.array(list(map(len, _GRIDS)))
+        steps = np.array(list(np.ndindex(*sizes)))
+        is_near = np.abs(steps - steps[chosen, np.newaxis]).sum(axis=-1) <= 1
+        spans = np.all((steps % _WIDE_STEP == 0) | (steps == sizes - 1), axis=-1)
+        return np.asarray(is_near | spans | (len(chosen) <= _FEW_SITES))
 
     def tidy(self, levels: Array) -> Array:
         """Levels as a person would give them: whole numbers, or shares in tenths of a point."""
