@@ -13,6 +13,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.bare import WIDGETS
 from benchmarks.results import Row, report
+from goosemodel.monitoring.update import ready
 from goosemodel.planning.sized_plans import with_sized_plans
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.storage import links
@@ -91,7 +92,9 @@ def main() -> int:
         ):
             browser = launch(playwright)
             for example in ("new-jersey-urban", "town-park", "eight-parks"):
-                scenario = with_sized_plans(EXAMPLES[example].scenario().replace(plans=[_PLAN]))
+                scenario = with_sized_plans(
+                    ready(EXAMPLES[example].scenario()).replace(plans=[_PLAN])
+                )
                 token = links.to_token(scenario.replace(showing={"plan": _PLAN["name"]}))
                 for name, (path, slider, number) in CASES.items():
                     label = f"{name}: {EXAMPLES[example].title}"
@@ -100,7 +103,7 @@ def main() -> int:
                     page, bare = (
                         browser.new_page(viewport={"width": 1366, "height": 900}) for _ in range(2)
                     )
-                    _load(page, f"{url}/{path}?s={token}")
+                    _load(page, f"{url}/{path}#s={token}")
                     contents.write_text(
                         json.dumps(page.evaluate(_CONTENTS, list(WIDGETS))), "utf-8"
                     )
