@@ -15,12 +15,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
-
+from benchmarks.baselines import baseline, whole_bird_baseline
 from benchmarks.field_data import band_fits, collar_study, late_refusal, record_reads, wide_refusal
-from benchmarks.linked import ONE_PARK, parks
+from benchmarks.linked import ONE_PARK, a_year_on, city, parks
 from benchmarks.results import Row, report
-from goosemodel import Scenario, allocate, compare, forecast, seasons, settings, solve, update
+from goosemodel import (
+    Scenario,
+    allocate,
+    compare,
+    forecast,
+    review,
+    seasons,
+    settings,
+    solve,
+    update,
+)
 from goosemodel.engine import draws
 from goosemodel.engine.model import build_model
 from goosemodel.planning.briefing import briefing
@@ -32,11 +41,12 @@ from goosemodel.reporting.export import report_bytes
 from goosemodel.scenario.examples import EXAMPLES
 from goosemodel.scenario.levers import ADDED_LEVERS, LEVERS
 from goosemodel.scenario.parameters import MAX_RUN_YEARS, RATES
-from goosemodel.scenario.presets import PRESETS
 from goosemodel.tables.counts import read_counts
 from goosemodel.tables.dialogue import Dialogue
 from goosemodel.tables.reading import grids
 
+Timing = tuple[str, Callable[[], object], Callable[[], object], float]
+"""A label, a job, the job that it is set against, and the most that their ratio may be."""
 ROUNDS = 31
 STATE = Scenario(model="full", population=80_833, objective=41_000)
 TOWN = Scenario(
@@ -47,36 +57,8 @@ TOWN = Scenario(
     capacity=500,
     current={"nest_treatment": {"count": 25}, "cull": 0},
 )
-PARK = EXAMPLES["town-park"].scenario().replace(site_model=None, whole_birds=True)
 DUSKY = STATE.replace(seasons={})
 SIX_PLANS = TOWN.replace(years=50, plans=[{"cull": tenths / 10} for tenths in range(6)])
-
-
-def baseline(runs: int = 10_000, years: int = 10) -> object:
-    """The same closed flock as anyone would first write it: no correlation, no eigenvalues."""
-    preset = PRESETS["nj-urban"]
-    levers, rng = preset.current, np.random.default_rng(1)
-
-    def beta(name: str) -> Any:
-        rate = preset.rates[name]
-        size = rate.mean * (1 - rate.mean) / rate.variance - 1
-        return rng.beta(rate.mean * size, (1 - rate.mean) * size, runs)
-
-    clutch = preset.rates["clutch_size"]
-    sigma2 = np.log1p(clutch.variance / clutch.mean**2)
-    birds = np.full((6, runs), 80_833 / 6)
-    totals = [birds.sum(axis=0)]
-    for _ in range(years):
-        nests = np.array(preset.breeding_propensity) @ birds / 2 * (1 - levers["nest_treatment"])
-        eggs = nests * rng.lognormal(np.log(clutch.mean) - sigma2 / 2, np.sqrt(sigma2), runs)
-        goslings = eggs * beta("nest_success") * beta("hatchability") * beta("gosling_survival")
-        young = goslings * (1 - levers["cull"]) * (1 - levers["juvenile_harvest"])
-        old = birds * (
-            (1 - levers["cull"]) * (1 - levers["adult_harvest"]) * beta("adult_survival")
-        )
-        birds = np.vstack([young * beta("juvenile_survival"), old[:4], old[4] + old[5]])
-        totals.append(birds.sum(axis=0))
-    return np.percentile(totals, [2.5, 50, 97.5], axis=1)
 
 
 def first_forecast(scenario: Scenario) -> Callable[[], object]:
@@ -101,16 +83,37 @@ def first_update(scenario: Scenario) -> Callable[[], object]:
     return run
 
 
-def whole_bird_towns() -> dict[str, Scenario]:
-    """The site model's wide ranges, a small objective and maintenance levels each take longer."""
-    return {
-        "a park": PARK,
-        "site model": update(PARK),
-        "objective of 20": PARK.replace(objective=20, refill=0.05),
-        "maintenance": PARK.replace(
-            plans=[{"nest_treatment": 0.7, "maintenance": {"nest_treatment": 0}}]
+def towns_and_cities() -> list[Timing]:
+    """Real flocks of whole birds, against the plain whole-bird forecast."""
+    plans = [{"nest_treatment": 0.6, "cull": 0.2}, {"nest_treatment": 0.7}, {"cull": {"count": 30}}]
+    town = update(Scenario(population=210, objective=100, plans=[*plans, {"name": "No action"}]))
+    fractions = town.replace(whole_birds=False)
+    eight = update(EXAMPLES["eight-parks"].scenario().replace(plans=plans[:1]))
+    thirty = update(city(30).replace(plans=plans[:1]))
+    jobs: list[tuple[str, Callable[[], object], float]] = [
+        ("A town's first forecast", first_forecast(town), 1 / 3),
+        ("A town's solve", partial(solve, town, "cull"), 2),
+        ("A town's four plans", partial(compare, town), 1),
+        ("A town's review", partial(review, a_year_on(town)), 3),
+        ("Eight parks: solve", partial(solve, eight, "cull"), 6),
+        ("Eight parks: review", partial(review, a_year_on(eight)), 10),
+        ("Thirty sites: solve", partial(solve, thirty, "cull"), 12),
+        ("Thirty sites: allocate", partial(allocate, thirty), 60),
+        ("Thirty sites: review", partial(review, a_year_on(thirty)), 16),
+        ("Thirty sites: report", partial(report_bytes, thirty), 14),
+    ]
+    timings = [
+        (f"{name} / whole-bird baseline", job, whole_bird_baseline, x) for name, job, x in jobs
+    ]
+    return [
+        *timings,
+        (
+            "A town's forecast / in fractions",
+            partial(forecast, town),
+            partial(forecast, fractions),
+            3,
         ),
-    }
+    ]
 
 
 def mix_charts(scenario: Scenario) -> Callable[[], object]:
@@ -150,7 +153,7 @@ def ratio(task: Callable[[], object], reference: Callable[[], object]) -> tuple[
         return time.perf_counter() - start
 
     reference()
-    rounds = ROUNDS if seconds(task) < 0.5 else ROUNDS // 4
+    rounds = min(max(round(3 / (seconds(task) + seconds(reference))), 3), ROUNDS)
     pairs = [(seconds(task), seconds(reference)) for _ in range(rounds)]
     return (
         statistics.median(ours / theirs for ours, theirs in pairs),
@@ -196,7 +199,7 @@ def main() -> int:
         peak = max(pool.map(peak_megabytes, [100_000, 30_000], chunksize=1))
         collars, sites = pool.apply(collar_megabytes), pool.apply(sites_megabytes)
 
-    timings: list[tuple[str, Callable[[], object], Callable[[], object], float]] = [
+    timings: list[Timing] = [
         ("First forecast / baseline", first_forecast(STATE), baseline, 1.2),
         (
             "Change of plan / baseline",
@@ -210,31 +213,9 @@ def main() -> int:
             baseline,
             0.5,
         ),
-        (
-            "With whole birds as well / baseline",
-            change_of_plan(
-                TOWN.replace(whole_birds=True), lambda step: {"cull": {"count": 40 + step}}
-            ),
-            baseline,
-            10.0,
-        ),
         ("Solve, closed flock / baseline", lambda: solve(STATE, "cull"), baseline, 2.0),
         ("Solve, with arrivals / baseline", lambda: solve(TOWN, "cull"), baseline, 2.0),
-        *(
-            (
-                f"Whole-bird solve, {name} / its forecast",
-                partial(solve, x, "cull"),
-                partial(forecast, x),
-                6.0,
-            )
-            for name, x in whole_bird_towns().items()
-        ),
-        (
-            "Four whole-bird plans / one",
-            lambda: compare(PARK),
-            lambda: compare(PARK.replace(plans=[{"cull": 0.2, "nest_treatment": 0.7}])),
-            2.8,
-        ),
+        *towns_and_cities(),
         ("Both mix charts, closed flock / baseline", mix_charts(STATE), baseline, 10.0),
         ("Both mix charts, with arrivals / baseline", mix_charts(TOWN), baseline, 50.0),
         ("Cheapest-plan search / baseline", lambda: search(TOWN, CHEAPEST), baseline, 50.0),
@@ -258,12 +239,6 @@ def main() -> int:
         ),
         ("30-year update / baseline", first_update(thirty_years()), baseline, 50.0),
         ("Ten sites / one site", first_forecast(parks(10)), first_forecast(ONE_PARK), 12.0),
-        (
-            "Ten sites of whole birds / one such site",
-            first_forecast(parks(10, whole_birds=True)),
-            first_forecast(ONE_PARK.replace(whole_birds=True)),
-            8.0,
-        ),
         (
             "A budget over ten sites / baseline",
             lambda: allocate(parks(10), 15_000),

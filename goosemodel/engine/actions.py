@@ -1,7 +1,7 @@
 """What a plan does each year, and in all: nests treated, birds culled, and any other action."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -77,7 +77,7 @@ class Ledger:
             if not any(year.is_past(n) for n, x in TAKING.items() if x.action.key == key):
                 self._sums[key] = self._sums[key] + removal.taken
             else:
-                removal = removal._replace(short=False)
+                removal = replace(removal, short=False)
             actions[key] = _summarised(removal)
         dated = self._start_year and self._start_year + number
         arrivals = sum(float(np.mean(site.arrivals)) for site in year.sites)

@@ -4,6 +4,7 @@ The yearly step is written once, against the methods of ``Exact``. Numbers of bi
 either way, with a value for each run. ``birds`` always has age as its first axis.
 """
 
+import math
 from collections.abc import Mapping
 from itertools import count
 from typing import Self
@@ -54,36 +55,36 @@ class Exact:
 class WholeBirds(Exact):
     """Each bird's fate is drawn. Every draw has the result of ``Exact`` as its mean.
 
-    ``event`` names the luck. Each call takes the next of its numbers, whether or not it needs them,
-    so that the same call meets the same luck under every plan.
+    ``names`` has each site's name for the luck. Each call takes the next of its numbers, whether or
+    not it needs them, so that the same call meets the same luck under every plan.
     """
 
-    def __init__(self, event: str) -> None:
-        self._event, self._calls = event, count()
+    def __init__(self, names: tuple[str, ...], event: str = "") -> None:
+        self._names, self._event, self._calls = names, event, count()
 
     def during(self, event: str) -> Self:
         """The arithmetic for one part of the year, whose luck no other part uses."""
-        return type(self)(f"{self._event}, {event}")
+        return type(self)(self._names, f"{self._event}, {event}")
 
     def _numbers(self, like: Array) -> luck.Numbers:
-        return luck.numbers_for(f"{self._event} {next(self._calls)}", like.shape[-1])
+        event = f"{self._event} {next(self._calls)}"
+        each = [luck.numbers_for(name + event, like.shape[-1]) for name in self._names]
+        return luck.Numbers(*map(np.array, zip(*each, strict=True))) if each[1:] else each[0]
 
     def whole(self, number: PerRun, like: Array) -> PerRun:
         """Round up or down by chance, which keeps the mean."""
-        uniform = self._numbers(like).uniform
         if not isinstance(number, np.ndarray) and number % 1 == 0:
+            next(self._calls)
             return number
-        return np.asarray(np.rint(np.add(number, uniform, dtype=float)))
+        return np.asarray(np.rint(np.add(number, self._numbers(like).uniform, dtype=float)))
 
     def whole_parts(self, parts: Array) -> Array:
         """As close to the parts as whole birds allow: one draw rounds all the running totals."""
-        running, before = self._numbers(parts).uniform.astype(float), 0
-        found = np.empty(np.broadcast_shapes(parts.shape, running.shape))
-        for at, part in enumerate(parts):
-            running = running + part
-            rounded = np.rint(running)
-            found[at], before = rounded - before, rounded
-        return found
+        running = _weighted(np.tri(len(parts)), parts)
+        running += self._numbers(parts).uniform
+        whole = np.rint(running)
+        whole[1:] -= np.rint(running[:-1])
+        return np.asarray(whole)
 
     def room(self, capacity: PerRun) -> PerRun:
         """The whole birds that fit in a capacity."""
@@ -91,8 +92,10 @@ class WholeBirds(Exact):
 
     def thin(self, number: Array, share: PerRun) -> Array:
         """A binomial draw."""
-        numbers = self._numbers(number)
-        return np.zeros_like(number) if is_zero(share) else luck.binomial(number, share, numbers)
+        if is_zero(share):
+            next(self._calls)
+            return np.zeros_like(number)
+        return luck.binomial(number, share, self._numbers(number))
 
     def among(self, taken: Array, group: Array, total: Array) -> Array:
         """A hypergeometric draw."""
@@ -105,7 +108,7 @@ class WholeBirds(Exact):
         """
         shares = np.array(propensity)
         groups = np.array([shares < 0.5, shares >= 0.5], float)
-        numbers, expected = groups @ birds, (groups * shares) @ birds
+        numbers, expected = _weighted(groups, birds), _weighted(groups * shares, birds)
         breeders = added(map(self.thin, numbers, ratio(expected, numbers)))
         return np.minimum(self.whole(breeders / 2, flock), self.room(flock / 2))
 
@@ -116,6 +119,14 @@ class WholeBirds(Exact):
         return self.thin(np.asarray(eggs), rates["hatchability"] * rates["gosling_survival"])
 
 
-def arithmetic_for(luck_name: str | None) -> Exact:
-    """Whole birds with the luck of that name, or fractions if there is none."""
-    return WholeBirds(luck_name) if luck_name else Exact()
+def arithmetic_for(luck_name: str | tuple[str, ...] | None) -> Exact:
+    """Whole birds with the luck of that name, or of one for each site; fractions with none."""
+    if luck_name is None:
+        return Exact()
+    return WholeBirds((luck_name,) if isinstance(luck_name, str) else luck_name)
+
+
+def _weighted(weights: Array, values: Array) -> Array:
+    """For each row of ``weights``, the weighted sum of ``values`` along their first axis."""
+    flat = values.reshape(len(values), math.prod(values.shape[1:]))
+    return (weights @ flat).reshape(len(weights), *values.shape[1:])

@@ -17,12 +17,12 @@ class Flock:
 
     breeding_propensity: tuple[float, ...]
     """The share of each age class that nests."""
-    nest_reach: float
+    nest_reach: PerRun
     """The share of nests that can be treated."""
     harvest_line: HarvestLine
     returning: Returning
     arrival_ages: Array | None = None
-    """The share of newcomers in each age class. ``None`` closes the flock."""
+    """The share of newcomers in each age class, as ``[age, 1]``. ``None`` closes the flock."""
     immigrants: PerRun = 0
     """Geese that move in each year, whether or not places are empty."""
     refill: PerRun = 0

@@ -12,13 +12,14 @@ from goosemodel.engine import distributions
 from goosemodel.engine.arithmetic import arithmetic_for
 from goosemodel.engine.draws import RateDraws, average_rates, draw_rates
 from goosemodel.engine.flock import Flock, Traits
+from goosemodel.engine.linked.batches import SiteYear
 from goosemodel.engine.linked.movement import ALONE, Links
 from goosemodel.engine.model import FlockModel, Model
 from goosemodel.engine.orders import Orders, either, orders_for
 from goosemodel.engine.site import draw_unknowns, estimate_in, past_orders
 from goosemodel.engine.start import ages_by_run, behind_the_ages
 from goosemodel.engine.state import RegionState, State
-from goosemodel.engine.step import RegionYear, Year, YearInProgress, step
+from goosemodel.engine.step import RegionYear, Year, step
 from goosemodel.runs.arrays import Array, PerRun, added
 from goosemodel.runs.streams import Locale
 from goosemodel.scenario.levers import LEVERS, TAKING
@@ -49,12 +50,12 @@ class SiteProjection:
         flock, start = _compiled_flock(model, draws), _starting_state(model, draws)
         return cls(flock, draws, policy, start, past_orders(model.scenario))
 
-    def begin(self, state: State, region: RegionState) -> YearInProgress:
-        """Start the site's year, under the policy's orders except for what is history."""
+    def begin(self, state: State, region: RegionState) -> SiteYear:
+        """The site's year, under the policy's orders except for what is history."""
         orders = self.policy(region)
         if state.year < len(self.past):
             orders = orders | self.past[state.year]
-        return YearInProgress(self.flock, state, self.draws.in_year(state.year), orders)
+        return SiteYear(self.flock, state, self.draws.in_year(state.year), orders)
 
     def step(self, state: State) -> Year:
         """The year that follows a spring, for this site on its own."""
@@ -174,7 +175,7 @@ def _compiled_flock(model: FlockModel, draws: RateDraws) -> Flock:
         scenario.nest_reach,
         scenario.juvenile_harvest_line,
         scenario.relocation_return,
-        model.arrival_ages,
+        None if model.arrival_ages is None else model.arrival_ages[:, np.newaxis],
         immigrants=drawn("immigrants", distributions.lognormal),
         refill=drawn("refill", distributions.beta),
         capacity=drawn("capacity", distributions.lognormal),

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +17,8 @@ from goosemodel.scenario.levers import TAKING
 _DUST = 1e-9
 
 
-class Removal(NamedTuple):
+@dataclass(frozen=True)
+class Removal:
     """The nests or birds that there were in each run, and how many of them a lever took."""
 
     available: Array
@@ -73,9 +73,10 @@ def total_season(seasons: Sequence[Season]) -> Season:
     for name, by_group in first.removals.items():
         total.removals[name] = {}
         for group in by_group:
-            available, taken, short = zip(*(x.removals[name][group] for x in seasons), strict=True)
-            anywhere = reduce(np.logical_or, short)
-            total.removals[name][group] = Removal(added(available), added(taken), anywhere)
+            each = [x.removals[name][group] for x in seasons]
+            available, taken = added(x.available for x in each), added(x.taken for x in each)
+            anywhere = reduce(np.logical_or, (x.short for x in each))
+            total.removals[name][group] = Removal(available, taken, anywhere)
     return total
 
 
@@ -111,7 +112,7 @@ def apply(
     for group, removal in season.removals[lever.name].items():
         lost = removal.taken
         if coming_back[group]:
-            back = arithmetic.thin(removal.taken, coming_back[group])
+            back = arithmetic.during(f"return of {group}").thin(removal.taken, coming_back[group])
             season.returned, lost = season.returned + back, lost - back
         season.left[group] = removal.available - lost
 
@@ -128,7 +129,7 @@ def _remove(
     order, (group, *others) = orders[lever.name], lever.takes
     if others:
         return _round_up(arithmetic, season.left[Group.ADULTS], season.left[Group.YOUNG], order)
-    if group is Group.NESTS and flock.nest_reach < 1:
+    if group is Group.NESTS and np.any(flock.nest_reach < 1):
         return {group: _within_reach(arithmetic, season.left[group], order, flock.nest_reach)}
     share = order.share
     if lever.follows and not is_zero(order.follows):
@@ -146,10 +147,10 @@ def _take(arithmetic: Exact, available: Array, share: PerRun, count: PerRun) -> 
     return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 
 
-def _within_reach(arithmetic: Exact, nests: Array, order: Order, reach: float) -> Removal:
+def _within_reach(arithmetic: Exact, nests: Array, order: Order, reach: PerRun) -> Removal:
     """Treat nests, of which only the share ``reach`` can be found."""
-    share = np.minimum(order.share / reach, 1) if reach > _DUST else 0
-    treated = _take(arithmetic, arithmetic.thin(nests, reach), share, order.count)
+    share = np.minimum(order.share / np.maximum(reach, _DUST), 1)
+    treated = _take(arithmetic, arithmetic.during("reach").thin(nests, reach), share, order.count)
     return Removal(nests, treated.taken, treated.short | (order.share > reach + _DUST))
 
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.flock import Flock, Traits, at_site, on_line
+from goosemodel.engine.linked.batches import SiteYear
 from goosemodel.engine.linked.movement import ALONE
 from goosemodel.engine.matrix import Matrix, goslings_per_nest, spared
 from goosemodel.engine.orders import Orders, orders_for
 from goosemodel.engine.season import share_asked
 from goosemodel.engine.site import estimate_in, past_orders
 from goosemodel.engine.state import State
-from goosemodel.engine.step import YearInProgress, run_levers
+from goosemodel.engine.step import after_levers
 from goosemodel.fields import MAX_YEARS
 from goosemodel.runs.arrays import Array
 from goosemodel.scenario.keys import CURRENT
@@ -139,9 +140,8 @@ def _counts_as_shares(scenario: Scenario, orders: Orders, start: Start) -> dict[
         breeding, scenario.nest_reach, scenario.juvenile_harvest_line, scenario.relocation_return
     )
     state = State(0, np.outer(start.ages, size), size, level=0)
-    year = YearInProgress(flock, state, mean_rates(scenario), orders)
-    run_levers([year], ALONE, Exact())
-    season = year.season
+    year = SiteYear(flock, state, mean_rates(scenario), orders)
+    season = after_levers([year], ALONE, Exact())[0].season
     shares = {}
     for name, lever in TAKING.items():
         of_all = share_asked(orders[name].count, season.of_lever(name).available)

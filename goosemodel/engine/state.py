@@ -29,7 +29,7 @@ class State:
     before any habitat change."""
     goslings: PerRun | None = None
     """This summer's young, where they were counted and need no forecast."""
-    luck: str | None = None
+    luck: str | tuple[str, ...] | None = None
     """The name of the luck that decides the fates of whole birds. ``None`` allows fractions."""
     traits: Traits | None = None
     """Each run's guess at the site, in the site model."""

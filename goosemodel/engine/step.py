@@ -1,15 +1,16 @@
 """The yearly step: all runs taken together from one spring to the next."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from goosemodel.engine import season as seasons
 from goosemodel.engine.arithmetic import Exact, arithmetic_for
-from goosemodel.engine.flock import Flock
 from goosemodel.engine.linked import movement
+from goosemodel.engine.linked.batches import SiteYear, apart, batches, together
 from goosemodel.engine.linked.movement import Links, divided
 from goosemodel.engine.orders import Order, Orders
 from goosemodel.engine.season import Season, total_season
@@ -25,6 +26,7 @@ class Year:
 
     start: State
     orders: Orders
+    end: State
     season: Season
     adults_alive: Array
     young_alive: Array
@@ -32,7 +34,6 @@ class Year:
     """The young that lived and found room."""
     arrivals: PerRun
     """Newcomers from outside, which leaves out any geese from linked sites."""
-    end: State
 
 
 @dataclass(frozen=True)
@@ -53,73 +54,83 @@ class RegionYear:
         return all(site.orders[lever].past for site in self.sites)
 
 
-def step(sites: Sequence["YearInProgress"], start: RegionState, links: Links) -> RegionYear:
-    """Finish a year: the levers, natural deaths, moves between sites, room, and then newcomers."""
-    run_levers(sites, links, arithmetic_for(start.luck).during(f"year {start.year}"))
-    birds = [site.survivors() for site in sites]
+def step(sites: Sequence[SiteYear], start: RegionState, links: Links) -> RegionYear:
+    """Run a year: the levers, natural deaths, moves between sites, room, and then newcomers."""
+    begun = after_levers(sites, links, arithmetic_for(start.luck).during(f"year {start.year}"))
+    birds = [batch.survivors() for batch in begun]
     if links.shares.any():
-        everywhere = np.stack(birds, axis=1)
+        each = (apart(own, len(batch.sites)) for own, batch in zip(birds, begun, strict=True))
+        everywhere = np.stack(list(chain(*each)), axis=1)
         after = movement.moved(links, everywhere)
         if start.luck:
-            movement.make_whole(links, everywhere, after, [x.during("moves") for x in sites])
-        birds = list(after.swapaxes(0, 1))
-    years = tuple(map(YearInProgress.end, sites, birds))
+            moves = [_during(site.start, "moves") for site in sites]
+            movement.make_whole(links, everywhere, after, moves)
+        at_each = iter(after.swapaxes(0, 1))
+        birds = [together([next(at_each) for _ in batch.sites]) for batch in begun]
+    years = tuple(chain(*map(YearInProgress.end, begun, birds)))
     return RegionYear(start, years, RegionState(tuple(x.end for x in years), start.luck))
 
 
-def run_levers(sites: Sequence["YearInProgress"], links: Links, arithmetic: Exact) -> None:
+def after_levers(
+    sites: Sequence[SiteYear], links: Links, arithmetic: Exact
+) -> list["YearInProgress"]:
     """Nest, hatch, moult and hunt. Each lever takes from what the levers before it left.
 
     ``arithmetic`` divides the numbers that are given for all the sites together.
     """
-    flocks, so_far = [site.flock for site in sites], [site.season for site in sites]
+    begun, flocks = list(map(YearInProgress, batches(sites))), [site.flock for site in sites]
+
+    def left() -> list[dict[Group, Array]]:
+        return [own for batch in begun for own in apart(batch.season.left, len(batch.sites))]
+
     for stage in Stage:
         if stage is Stage.MOULT:
-            for site in sites:
-                site.hatch()
-        for lever in TAKING.values():
-            if lever.stage is stage:
-                asked = [site.orders[lever.name] for site in sites]
-                shared = divided(lever, asked, flocks, so_far, links, arithmetic.during(lever.name))
-                for site, order in zip(sites, shared, strict=True):
-                    site.apply(lever, order)
+            for batch in begun:
+                batch.hatch()
+        for lever in (lever for lever in TAKING.values() if lever.stage is stage):
+            asked = [site.orders[lever.name] for site in sites]
+            shared = iter(
+                divided(lever, asked, flocks, left(), links, arithmetic.during(lever.name))
+            )
+            for batch in begun:
+                batch.apply(lever, [next(shared) for _ in batch.sites])
+    return begun
+
+
+def _during(start: State, event: str) -> Exact:
+    """The arithmetic for one part of the year that follows a spring."""
+    return arithmetic_for(start.luck).during(f"year {start.year}, {event}")
 
 
 class YearInProgress:
-    """One site's year in its stages, between which the sites share work and exchange birds.
+    """The year of a batch of sites in its stages, between which sites share work and birds."""
 
-    In the site model ``rates`` also holds ``"drift"``, the year's change in the logarithm of
-    1 + the site's level. A linked site that is followed alone has ``"adults_staying"``,
-    ``"young_staying"`` and the number ``"moving_in"`` there.
-    """
-
-    def __init__(
-        self, flock: Flock, state: State, rates: Mapping[str, PerRun], orders: Orders
-    ) -> None:
-        self.flock, self._start, self.orders = flock, state, orders
+    def __init__(self, sites: Sequence[SiteYear]) -> None:
+        self.sites, self._own_orders = sites, [dict(site.orders) for site in sites]
+        self.flock, state = together([x.flock for x in sites]), together([x.start for x in sites])
+        rates = together([site.rates for site in sites])
         self.rates = state.traits.applied_to(rates) if state.traits else rates
-        self._habitat_left = 1 - orders["habitat"].share
-        self.season = seasons.begin(flock, self.during("nesting"), state, self.rates)
+        self._habitat_left = 1 - together([site.orders["habitat"].share for site in sites])
+        self._start, self._orders = state, Orders()
+        self.season = seasons.begin(self.flock, _during(state, "nesting"), state, self.rates)
 
-    def during(self, event: str) -> Exact:
-        """The site's arithmetic for one part of this year."""
-        return arithmetic_for(self._start.luck).during(f"year {self._start.year}, {event}")
-
-    def apply(self, lever: TakingLever, order: Order) -> None:
-        """Let a lever take what it is ordered to, which may be this site's part of a total."""
-        self.orders = self.orders | {lever.name: order}
-        seasons.apply(self.season, lever, self.flock, self.during(lever.name), self.orders)
+    def apply(self, lever: TakingLever, orders: Sequence[Order]) -> None:
+        """Let a lever take what each site is ordered to, which may be its part of a total."""
+        for own, order in zip(self._own_orders, orders, strict=True):
+            own[lever.name] = order
+        self._orders[lever.name], arithmetic = together(orders), _during(self._start, lever.name)
+        seasons.apply(self.season, lever, self.flock, arithmetic, self._orders)
 
     def hatch(self) -> None:
         """Raise the goslings of the nests that are left."""
-        seasons.hatch(self.season, self.during("hatching"), self._start, self.rates)
+        seasons.hatch(self.season, _during(self._start, "hatching"), self._start, self.rates)
 
     def survivors(self) -> Array:
         """The birds that outlive the levers and natural deaths, by next spring's ages.
 
         Every age of adult is lost alike. Their ages stay fractions until the year ends.
         """
-        left, thin = self.season.left, self.during("deaths").thin
+        left, thin = self.season.left, _during(self._start, "deaths").thin
         self._adults = thin(left[Group.ADULTS], self.rates["adult_survival"])
         self._young = thin(left[Group.YOUNG], self.rates["juvenile_survival"])
         if "moving_in" in self.rates:
@@ -130,11 +141,11 @@ class YearInProgress:
         older[0] = self._young
         np.multiply(birds[:-1], surviving, out=older[1:])
         older[-1] += birds[-1] * surviving
-        return older
+        return np.asarray(older)
 
-    def end(self, birds: Array) -> Year:
+    def end(self, birds: Array) -> list[Year]:
         """Thin out a crowd and let newcomers in, given the ``survivors`` after any moves."""
-        state, arithmetic = self._start, self.during("settling")
+        state, arithmetic = self._start, _during(self._start, "settling")
         young, adults = birds[0].copy(), birds[1:].sum(axis=0)
         if state.luck:
             adults = np.rint(adults)
@@ -149,10 +160,18 @@ class YearInProgress:
             for age_class, share in zip(birds, self.flock.arrival_ages, strict=True):
                 age_class += share * arrivals
             size += arrivals
-        birds = self.during("ages").whole_parts(birds)
-        end = State(state.year + 1, birds, size, level, luck=state.luck, traits=state.traits)
-        alive = self._adults, self._young
-        return Year(state, self.orders, self.season, *alive, recruits, arrivals, end)
+        birds = _during(self._start, "ages").whole_parts(birds)
+        figures = self.season, self._adults, self._young, recruits, arrivals, birds, size, level
+        years = []
+        each = zip(*(apart(x, len(self.sites)) for x in figures), strict=True)
+        for site, orders, (*own, birds, size, level) in zip(
+            self.sites, self._own_orders, each, strict=True
+        ):
+            end = State(
+                state.year + 1, birds, size, level, None, site.start.luck, site.start.traits
+            )
+            years.append(Year(site.start, orders, end, *own))
+        return years
 
     def _level_and_staying(self, geese: Array) -> tuple[PerRun, Array | None]:
         """The site's new level, and the share of the geese that stay if a crowd thins out."""

@@ -54,7 +54,7 @@ class SiteRecord:
         draws = draw_rates(self.done.scenario).with_drift(self.priors.drift)
         draws = replace(draws, rates=draws.rates | self.exchange)
         plain = SiteProjection.of(model, draws)
-        ages = neighbours_ages(model.scenario, model.start)
+        ages = neighbours_ages(model.scenario, model.start)[:, np.newaxis]
         flock = replace(plain.flock, arrival_ages=ages, has_room=self.priors.site.room == "yes")
         return replace(plain, flock=flock)
 

@@ -1,6 +1,6 @@
 """What passes between linked sites: their geese, and numbers of work that they share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,8 +8,7 @@ import numpy as np
 from goosemodel.engine.arithmetic import Exact
 from goosemodel.engine.flock import Flock
 from goosemodel.engine.orders import Order
-from goosemodel.engine.season import Season
-from goosemodel.runs.arrays import Array, is_zero, ratio
+from goosemodel.runs.arrays import Array, added, is_zero, ratio
 from goosemodel.scenario.lever_kinds import Group, TakingLever
 
 
@@ -57,9 +56,8 @@ def make_whole(links: Links, before: Array, after: Array, arithmetic: Sequence[E
             shares = links.shares[age, site, places]
             leaving = arithmetic[site].thin(birds[site], min(shares.sum(), 1))
             numbers[site] -= leaving
-            dealt = arithmetic[site].whole_parts(np.multiply.outer(shares / shares.sum(), leaving))
-            for to, arriving in zip(places, dealt, strict=True):
-                numbers[to] += arriving
+            parts = np.multiply.outer(shares / shares.sum(), leaving)
+            numbers[places] += arithmetic[site].whole_parts(parts)
         after[classes] *= ratio(numbers, after[classes].sum(axis=0))
     after[0] = np.rint(after[0])
 
@@ -68,7 +66,7 @@ def divided(
     lever: TakingLever,
     orders: Sequence[Order],
     flocks: Sequence[Flock],
-    seasons: Sequence[Season],
+    left: Sequence[Mapping[Group, Array]],
     links: Links,
     arithmetic: Exact,
 ) -> list[Order]:
@@ -85,7 +83,7 @@ def divided(
             continue
         flags = [orders[at].pooled for at in pooling]
         total = sum(number * flag for number, flag in zip(asked, flags, strict=True))
-        there = np.array([_there(flocks[at], seasons[at], taken_from) for at in pooling])
+        there = np.array([_there(flocks[at], left[at], taken_from) for at in pooling])
         # Where no site has any, an even split still shows that the plan asks for too many.
         weights = np.array([(x + 1e-12) * flag for x, flag in zip(there, flags, strict=True)])
         parts = arithmetic.during(key).whole_parts(total * ratio(weights, weights.sum(axis=0)))
@@ -94,6 +92,6 @@ def divided(
     return found
 
 
-def _there(flock: Flock, season: Season, groups: Sequence[Group]) -> Array:
-    left = np.sum([season.left[group] for group in groups], axis=0)
-    return np.asarray(left * flock.nest_reach if Group.NESTS in groups else left)
+def _there(flock: Flock, left: Mapping[Group, Array], groups: Sequence[Group]) -> Array:
+    there = added(left[group] for group in groups)
+    return np.asarray(there * flock.nest_reach) if Group.NESTS in groups else there
