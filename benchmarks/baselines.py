@@ -1,4 +1,4 @@
-"""Plain vectorised NumPy forecasts, as anyone would first write them, to time the engine against."""
+"""Plain NumPy forecasts, as anyone would first write them, to time the engine against."""
 
 from typing import Any
 

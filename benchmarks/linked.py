@@ -18,7 +18,7 @@ def parks(count: int, **keys: Any) -> Scenario:
 
 
 def city(count: int) -> Scenario:
-    """So many real parks of 30 to 230 geese, to be cut by 40%, with the runs that the page gives."""
+    """So many real parks of 30 to 230 geese, to be cut by 40%, with the page's runs."""
     sizes = [30 + 200 * n // (count - 1) for n in range(count)]
     rows = [{"name": f"Park {n}", "population": size} for n, size in enumerate(sizes)]
     keys = {"site_model": {}, "whole_birds": True, "objective": 0.6 * sum(sizes)}
@@ -26,7 +26,7 @@ def city(count: int) -> Scenario:
 
 
 def a_year_on(scenario: Scenario) -> Scenario:
-    """The scenario with its first plan adopted, and a count and a round-up recorded a year later."""
+    """The scenario with its first plan adopted, and the next year's count and cull recorded."""
     program = adopt(scenario.replace(start_year=2030))
     cells = {x.name: {"count": x.population, "removed": x.population // 4} for x in scenario.sites}
     if cells:

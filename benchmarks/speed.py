@@ -84,7 +84,10 @@ def first_update(scenario: Scenario) -> Callable[[], object]:
 
 
 def towns_and_cities() -> list[Timing]:
-    """Real flocks of whole birds, against the plain whole-bird forecast."""
+    """Real flocks of whole birds, against the plain whole-bird forecast.
+
+    The targets for thirty sites are a third of the ratios of release 0.1.
+    """
     plans = [{"nest_treatment": 0.6, "cull": 0.2}, {"nest_treatment": 0.7}, {"cull": {"count": 30}}]
     town = update(Scenario(population=210, objective=100, plans=[*plans, {"name": "No action"}]))
     fractions = town.replace(whole_birds=False)
@@ -97,10 +100,10 @@ def towns_and_cities() -> list[Timing]:
         ("A town's review", partial(review, a_year_on(town)), 3),
         ("Eight parks: solve", partial(solve, eight, "cull"), 6),
         ("Eight parks: review", partial(review, a_year_on(eight)), 10),
-        ("Thirty sites: solve", partial(solve, thirty, "cull"), 12),
+        ("Thirty sites: solve", partial(solve, thirty, "cull"), 40.5 / 3),
         ("Thirty sites: allocate", partial(allocate, thirty), 60),
-        ("Thirty sites: review", partial(review, a_year_on(thirty)), 16),
-        ("Thirty sites: report", partial(report_bytes, thirty), 14),
+        ("Thirty sites: review", partial(review, a_year_on(thirty)), 79 / 3),
+        ("Thirty sites: report", partial(report_bytes, thirty), 50 / 3),
     ]
     timings = [
         (f"{name} / whole-bird baseline", job, whole_bird_baseline, x) for name, job, x in jobs

@@ -66,7 +66,8 @@ class WholeBirds(Exact):
         """The arithmetic for one part of the year, whose luck no other part uses."""
         return type(self)(self._names, f"{self._event}, {event}")
 
-    def _numbers(self, like: Array) -> luck.Numbers:
+    def numbers(self, like: Array) -> luck.Numbers:
+        """The next random numbers, for runs shaped ``like`` that array."""
         event = f"{self._event} {next(self._calls)}"
         each = [luck.numbers_for(name + event, like.shape[-1]) for name in self._names]
         return luck.Numbers(*map(np.array, zip(*each, strict=True))) if each[1:] else each[0]
@@ -76,12 +77,12 @@ class WholeBirds(Exact):
         if not isinstance(number, np.ndarray) and number % 1 == 0:
             next(self._calls)
             return number
-        return np.asarray(np.rint(np.add(number, self._numbers(like).uniform, dtype=float)))
+        return np.asarray(np.rint(np.add(number, self.numbers(like).uniform, dtype=float)))
 
     def whole_parts(self, parts: Array) -> Array:
         """As close to the parts as whole birds allow: one draw rounds all the running totals."""
         running = _weighted(np.tri(len(parts)), parts)
-        running += self._numbers(parts).uniform
+        running += self.numbers(parts).uniform
         whole = np.rint(running)
         whole[1:] -= np.rint(running[:-1])
         return np.asarray(whole)
@@ -95,11 +96,11 @@ class WholeBirds(Exact):
         if is_zero(share):
             next(self._calls)
             return np.zeros_like(number)
-        return luck.binomial(number, share, self._numbers(number))
+        return luck.binomial(number, share, self.numbers(number))
 
     def among(self, taken: Array, group: Array, total: Array) -> Array:
         """A hypergeometric draw."""
-        return luck.hypergeometric(taken, group, total, self._numbers(total))
+        return luck.hypergeometric(taken, group, total, self.numbers(total))
 
     def nests(self, birds: Array, flock: Array, propensity: tuple[float, ...]) -> Array:
         """The one exception to keeping the mean: a goose with no mate in the flock cannot nest.

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from goosemodel.engine import season as seasons
-from goosemodel.engine.arithmetic import Exact, arithmetic_for
+from goosemodel.engine.arithmetic import Exact, WholeBirds, arithmetic_for
 from goosemodel.engine.linked import movement
 from goosemodel.engine.linked.batches import SiteYear, apart, batches, together
 from goosemodel.engine.linked.movement import Links, divided
@@ -63,7 +63,8 @@ def step(sites: Sequence[SiteYear], start: RegionState, links: Links) -> RegionY
         everywhere = np.stack(list(chain(*each)), axis=1)
         after = movement.moved(links, everywhere)
         if start.luck:
-            moves = [_during(site.start, "moves") for site in sites]
+            names = tuple(str(site.start.luck) for site in sites)
+            moves = WholeBirds(names, f"year {start.year}, moves")
             movement.make_whole(links, everywhere, after, moves)
         at_each = iter(after.swapaxes(0, 1))
         birds = [together([next(at_each) for _ in batch.sites]) for batch in begun]

@@ -123,10 +123,15 @@ def solvable(lever: str) -> str:
     return str(checked(p.LEVER, lever, "lever"))
 
 
-def solved(model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int = 0) -> Solution:
-    """Find the level of ``lever`` that meets an aim. The first ``kept`` years stay as planned."""
+def solved(
+    model: Model, lever: str, aim: Aim, progress: Progress, *, kept: int = 0, holds: bool = True
+) -> Solution:
+    """Find the level of ``lever`` that meets an aim. The first ``kept`` years stay as planned.
+
+    Unless it ``holds`` the flock afterwards, no holding level is found.
+    """
     scenario = model.scenario
-    holding = _holding(model, lever, aim)
+    holding = _holding(model, lever, aim) if holds else None
     # SPRAG mode has no schedules, and a plan that ends at its deadline needs none.
     has_afterwards = aim.years < scenario.horizon and scenario.model == "full"
     afterwards = holding.rate if has_afterwards and holding else None

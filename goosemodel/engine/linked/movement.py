@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from goosemodel.engine.arithmetic import Exact
+from goosemodel.engine.arithmetic import Exact, WholeBirds
 from goosemodel.engine.flock import Flock
 from goosemodel.engine.orders import Order
 from goosemodel.runs.arrays import Array, added, is_zero, ratio
@@ -42,22 +42,22 @@ def moved(links: Links, birds: Array) -> Array:
     return after.reshape(birds.shape)
 
 
-def make_whole(links: Links, before: Array, after: Array, arithmetic: Sequence[Exact]) -> None:
+def make_whole(links: Links, before: Array, after: Array, arithmetic: WholeBirds) -> None:
     """Scale the birds that were ``moved``, in place, to the whole numbers that are drawn to move.
 
-    ``arithmetic`` has each site's. Each bird may leave. Those that do are dealt out among the other
-    sites as evenly as whole birds allow, and adults keep the ages that are expected at each site.
+    Each bird may leave. Those that do are dealt out among the other sites as evenly as whole birds
+    allow, by rounding the running totals. Adults keep the ages that are expected at each site.
     """
-    for age, classes in enumerate((slice(1), slice(1, None))):
-        birds = np.rint(before[classes].sum(axis=0))
-        numbers = birds.copy()
-        for site in links.by_name:
-            places = [to for to in links.by_name if links.shares[age, site, to]]
-            shares = links.shares[age, site, places]
-            leaving = arithmetic[site].thin(birds[site], min(shares.sum(), 1))
-            numbers[site] -= leaving
-            parts = np.multiply.outer(shares / shares.sum(), leaving)
-            numbers[places] += arithmetic[site].whole_parts(parts)
+    for shares, classes in zip(links.shares, (slice(1), slice(1, None)), strict=True):
+        numbers, away = np.rint(before[classes].sum(axis=0)), shares.sum(axis=1, keepdims=True)
+        leaving = arithmetic.thin(numbers, np.minimum(away, 1))
+        numbers -= leaving
+        running, dealt = arithmetic.numbers(leaving).uniform.astype(float), 0
+        for to in links.by_name:
+            running += leaving * ratio(shares[:, [to]], away)
+            so_far = np.rint(running).sum(axis=0)
+            numbers[to] += so_far - dealt
+            dealt = so_far
         after[classes] *= ratio(numbers, after[classes].sum(axis=0))
     after[0] = np.rint(after[0])
 

@@ -110,10 +110,11 @@ def next_seasons_work(
         return replace(found, revised=planned, already_met=True, reachable=True)
 
     aim = ChanceAim(due, goal.recovery, goal.target, scenario.wanted_chance)
-    solution = solved(model, lever, aim, part(progress, 0.1, 0.9), kept=kept)
-    plan, own = solution.levers, model.management.of(lever)
+    own = model.management.of(lever)
     # The solver drops a maintenance level, and without it the plan's own would go on for ever.
     holds = not own or bool(model.plan.maintenance and model.plan.maintenance.of(lever))
+    solution = solved(model, lever, aim, part(progress, 0.1, 0.9), kept=kept, holds=holds)
+    plan = solution.levers
     if not holds:
         plan = joined(plan, model.plan.with_levers({lever: own}), lever, due).model_copy(
             update={"maintenance": plan.maintenance}
