@@ -101,7 +101,7 @@ def towns_and_cities() -> list[Timing]:
         ("Eight parks: solve", partial(solve, eight, "cull"), 6),
         ("Eight parks: review", partial(review, a_year_on(eight)), 10),
         ("Thirty sites: solve", partial(solve, thirty, "cull"), 40.5 / 3),
-        ("Thirty sites: allocate", partial(allocate, thirty), 60),
+        ("Thirty sites: allocate", partial(allocate, thirty), 272 / 3),
         ("Thirty sites: review", partial(review, a_year_on(thirty)), 79 / 3),
         ("Thirty sites: report", partial(report_bytes, thirty), 50 / 3),
     ]

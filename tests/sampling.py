@@ -40,6 +40,12 @@ def _allowed(key, group, scenario, place):
     value, error = group[key], _APART / math.sqrt(scenario.runs)
     if key in _ERRORS and {"low", "high"} <= group.keys():
         sd = _sd(group)
+        if key == "high" and group.get("median"):
+            # A flock is skewed like a lognormal, whose runs thin out towards the top.
+            sd *= value / group["median"]
+        if key == "mean" and scenario.has_whole_birds:
+            # Even where all the recorded runs agree, a rare one may take a few birds fewer.
+            sd = max(sd, _GROUP / math.sqrt(scenario.runs))
         is_whole = scenario.has_whole_birds and key != "mean" and "lambda" not in place
         return error * _ERRORS[key] * sd + (is_whole and sd > 0)
     if key == "lambda_typical":

@@ -42,7 +42,7 @@ def test_a_levers_caption_counts_only_the_sites_that_it_sets():
     text = text_of(opened(parks(runs=100, plans=[plan])))
     farm = forecast(parks(runs=1, plans=[plan], rates=NO_SPREAD)).sites[2].work[0]["culled"]
     assert (
-        f"50% is about {farm:.0f} birds in 2027. Apart from that, with their own levels: Lake"
+        f"50% is about {farm:.0f} birds in 2027. These sites have a level of their own: Lake"
         in text
     )
 

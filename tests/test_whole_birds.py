@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 from scipy import stats
-from scipy.special import ndtri
 
+from goosemodel import Scenario, forecast, update
+from goosemodel.engine.linked import batches
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
 from goosemodel.runs import luck
 from goosemodel.scenario import parameters
-from tests.support import by_rates
+from tests.support import by_rates, differences
 
 RUNS, YEARS = 40_000, 10
 EVEN = (np.arange(20_000) + 0.5) / 20_000
@@ -129,3 +130,20 @@ def test_plans_share_their_luck_so_that_more_work_leaves_fewer_geese(lever):
     ends = np.array([flocks(rate) for rate in np.arange(0.1, 0.111, 0.001)])
     assert np.all(np.diff(ends.mean(axis=1)) < 0)
     assert np.mean(ends[-1] <= ends[0]) > 0.97
+
+
+@pytest.mark.parametrize("whole_birds", [True, False])
+@pytest.mark.parametrize("cull", [0.2, {"count": 40}])
+def test_sites_stepped_together_fare_exactly_as_they_do_one_by_one(whole_birds, cull, monkeypatch):
+    sites = [
+        {"name": "A", "population": 120, "nest_reach": 0.5, "capacity": 150},
+        {"name": "B", "population": 60, "capacity": 90, "methods": ["cull"]},
+        {"name": "C", "population": 0, "capacity": 40},
+        {"name": "D", "population": 30, "preset": "nj-rural"},
+    ]
+    plan = {"cull": cull, "nest_treatment": 0.7, "relocation": 0.1, "maintenance": {"cull": 0}}
+    keys = {"objective": 150, "mixing": "some", "runs": 100, "years": 4, "plans": [plan]}
+    city = update(Scenario(sites=sites, whole_birds=whole_birds, **keys))
+    together = forecast(city).to_dict()
+    monkeypatch.setattr(batches, "_MOST_VALUES", 1)
+    assert list(differences(forecast(city).to_dict(), together)) == []

@@ -66,7 +66,7 @@ def closest(
             if tried(index) < 0:
                 return level(_crossing(tried, unmet, index))
         if not may_rise:
-            return end
+            return start if tried(first) < 0 else end
         best = min(reversed(stops), key=tried)
         stride /= 2
         if abs(stride) < 1:

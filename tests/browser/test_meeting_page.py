@@ -76,7 +76,7 @@ def test_questions_from_the_floor_leave_the_saved_plans_alone(visit, url, tmp_pa
     tab.download("Download the workbook").save_as(tmp_path / "book.xlsx")
     tab.page.keyboard.press("Escape")
     tab.click("button", "Share")
-    expect(tab.page.locator(".st-key-share_link")).to_contain_text(f"{url}/meeting?s=1.")
+    expect(tab.page.locator(".st-key-share_link")).to_contain_text(f"{url}/meeting#s=1.")
     assert load_scenario(tmp_path / "book.xlsx") == tab.scenario()
 
 
