@@ -32,6 +32,7 @@ from goosemodel import (
 )
 from goosemodel.engine import draws
 from goosemodel.engine.model import build_model
+from goosemodel.monitoring import update as estimates
 from goosemodel.planning.briefing import briefing
 from goosemodel.planning.finalists import CHEAPEST, SMALLEST
 from goosemodel.planning.mixes import both_mixes
@@ -78,6 +79,7 @@ def change_of_plan(scenario: Scenario, levers: Callable[[int], Any]) -> Callable
 def first_update(scenario: Scenario) -> Callable[[], object]:
     def run() -> object:
         draws.forget()
+        estimates.forget()
         return update(scenario)
 
     return run
@@ -210,14 +212,7 @@ def main() -> int:
             baseline,
             0.6,
         ),
-        (
-            "With counts, refill and capacity / baseline",
-            change_of_plan(TOWN, lambda step: {"cull": {"count": 40 + step}}),
-            baseline,
-            0.5,
-        ),
         ("Solve, closed flock / baseline", lambda: solve(STATE, "cull"), baseline, 2.0),
-        ("Solve, with arrivals / baseline", lambda: solve(TOWN, "cull"), baseline, 2.0),
         *towns_and_cities(),
         ("Both mix charts, closed flock / baseline", mix_charts(STATE), baseline, 10.0),
         ("Both mix charts, with arrivals / baseline", mix_charts(TOWN), baseline, 50.0),

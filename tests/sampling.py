@@ -43,7 +43,7 @@ def _allowed(key, group, scenario, place):
         if key == "high" and group.get("median"):
             # A flock is skewed like a lognormal, whose runs thin out towards the top.
             sd *= value / group["median"]
-        if key == "mean" and scenario.has_whole_birds:
+        if key == "mean" and scenario.has_whole_birds and "lambda" not in place:
             # Even where all the recorded runs agree, a rare one may take a few birds fewer.
             sd = max(sd, _GROUP / math.sqrt(scenario.runs))
         is_whole = scenario.has_whole_birds and key != "mean" and "lambda" not in place

@@ -23,6 +23,9 @@ class Exact:
         """The arithmetic for one part of the year, whose luck no other part uses."""
         return self
 
+    def skip(self) -> None:
+        """Pass over a draw that is not needed, so that the later ones keep their luck."""
+
     def whole(self, number: PerRun, like: Array) -> PerRun:
         """A number of birds as this arithmetic allows it, for runs shaped ``like`` that array."""
         return number
@@ -72,10 +75,14 @@ class WholeBirds(Exact):
         each = [luck.numbers_for(name + event, like.shape[-1]) for name in self._names]
         return luck.Numbers(*map(np.array, zip(*each, strict=True))) if each[1:] else each[0]
 
+    def skip(self) -> None:
+        """Pass over a draw that is not needed, so that the later ones keep their luck."""
+        next(self._calls)
+
     def whole(self, number: PerRun, like: Array) -> PerRun:
         """Round up or down by chance, which keeps the mean."""
         if not isinstance(number, np.ndarray) and number % 1 == 0:
-            next(self._calls)
+            self.skip()
             return number
         return np.asarray(np.rint(np.add(number, self.numbers(like).uniform, dtype=float)))
 
@@ -94,7 +101,7 @@ class WholeBirds(Exact):
     def thin(self, number: Array, share: PerRun) -> Array:
         """A binomial draw."""
         if is_zero(share):
-            next(self._calls)
+            self.skip()
             return np.zeros_like(number)
         return luck.binomial(number, share, self.numbers(number))
 

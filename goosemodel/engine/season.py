@@ -103,7 +103,7 @@ def apply(
 ) -> None:
     """Record what a lever takes, and what it leaves once any of those birds have come back."""
     order = orders[lever.name]
-    if order.asks_for_any is False and is_zero(order.follows):
+    if all(map(is_zero, (order.share, order.count, order.adults, order.goslings, order.follows))):
         nothing = np.zeros_like(season.left[lever.takes[0]])
         season.removals[lever.name] = {x: Removal(season.left[x], nothing) for x in lever.takes}
         return
@@ -140,10 +140,13 @@ def _remove(
 
 
 def _take(arithmetic: Exact, available: Array, share: PerRun, count: PerRun) -> Removal:
-    by_share, by_count = arithmetic.thin(available, share), arithmetic.whole(count, available)
-    if is_zero(count):
-        return Removal(available, by_share)
-    asked = by_share + by_count
+    asked = arithmetic.whole(count, available)
+    if is_zero(share):
+        arithmetic.skip()
+    elif is_zero(count):
+        return Removal(available, arithmetic.thin(available, share))
+    else:
+        asked = asked + arithmetic.thin(available, share)
     return Removal(available, np.minimum(asked, available), asked > available + _DUST)
 
 
@@ -156,12 +159,21 @@ def _within_reach(arithmetic: Exact, nests: Array, order: Order, reach: PerRun) 
 
 def _round_up(arithmetic: Exact, adults: Array, young: Array, order: Order) -> dict[Group, Removal]:
     """Take adults and goslings together. A plain count catches them blindly."""
-    of_adults = _take(arithmetic, adults, order.share, order.adults)
-    of_young = _take(arithmetic, young, order.share, order.goslings)
+    blind = {}
     if not is_zero(order.count):
-        caught = _take(arithmetic, adults + young, 0, order.count)
-        grown = arithmetic.among(caught.taken, adults, caught.available)
+        netting = arithmetic.during("count")
+        caught = _take(netting, adults + young, 0, order.count)
+        grown = netting.among(caught.taken, adults, caught.available)
         goslings = np.minimum(np.maximum(caught.taken - grown, 0), young)
-        of_adults = Removal(adults, of_adults.taken + grown, of_adults.short | caught.short)
-        of_young = Removal(young, of_young.taken + goslings, of_young.short)
-    return {Group.ADULTS: of_adults, Group.YOUNG: of_young}
+        blind[Group.ADULTS] = Removal(adults, grown, caught.short)
+        blind[Group.YOUNG] = Removal(young, goslings)
+        if all(map(is_zero, (order.share, order.adults, order.goslings))):
+            return blind
+    found = {
+        Group.ADULTS: _take(arithmetic, adults, order.share, order.adults),
+        Group.YOUNG: _take(arithmetic, young, order.share, order.goslings),
+    }
+    for group, more in blind.items():
+        own = found[group]
+        found[group] = Removal(own.available, own.taken + more.taken, own.short | more.short)
+    return found

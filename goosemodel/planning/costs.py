@@ -29,11 +29,11 @@ def _cost_of(year: Year, prices: Costs) -> Array:
     """
     cost, any_geese = np.zeros_like(year.start.flock), year.start.flock >= _ANY_GEESE
     for name, pricing in PAID_LEVERS.items():
-        if year.orders[name].past or year.orders[name].asks_for_any is False:
+        if year.orders[name].past or (is_ordered := year.orders[name].asks_for_any) is False:
             continue
         for group, price in pricing.each.items():
             cost += prices.of(price) * year.season.removals[name][group].taken
-        cost += prices.of(pricing.yearly) * (year.orders[name].asks_for_any & any_geese)
+        cost += prices.of(pricing.yearly) * (is_ordered & any_geese)
     return cost
 
 

@@ -76,10 +76,12 @@ def divided(
     """
     found = list(orders)
     pooling = [at for at in links.by_name if not is_zero(orders[at].pooled)]
+    if len(pooling) < 2:
+        return found
     groups = {"count": lever.takes, "adults": (Group.ADULTS,), "goslings": (Group.YOUNG,)}
     for key, taken_from in groups.items():
         asked = [getattr(orders[at], key) for at in pooling]
-        if len(pooling) < 2 or all(map(is_zero, asked)):
+        if all(map(is_zero, asked)):
             continue
         flags = [orders[at].pooled for at in pooling]
         total = sum(number * flag for number, flag in zip(asked, flags, strict=True))
