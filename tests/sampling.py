@@ -40,9 +40,9 @@ def _allowed(key, group, scenario, place):
     value, error = group[key], _APART / math.sqrt(scenario.runs)
     if key in _ERRORS and {"low", "high"} <= group.keys():
         sd = _sd(group)
-        if key == "high" and group.get("median"):
-            # A flock is skewed like a lognormal, whose runs thin out towards the top.
-            sd *= value / group["median"]
+        if key == "high" and (middle := group.get("median") or group.get("mean")):
+            # Birds are skewed like a lognormal, whose runs thin out towards the top.
+            sd *= min(value / middle, 3)
         if key == "mean" and scenario.has_whole_birds and "lambda" not in place:
             # Even where all the recorded runs agree, a rare one may take a few birds fewer.
             sd = max(sd, _GROUP / math.sqrt(scenario.runs))

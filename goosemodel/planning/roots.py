@@ -1,7 +1,7 @@
 """Find where an aim starts to be met, among levels that a person could type."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -33,7 +33,7 @@ def closest(
     progress: Progress = silent,
     *,
     may_rise: bool = False,
-    also: Iterable[float] = (),
+    also: Sequence[float] = (),
 ) -> float:
     """Going from ``start`` to ``end``, the first level whose gap is negative, or else the nearest.
 
@@ -57,7 +57,8 @@ def closest(
     stride = (last - first) / strides
     regular = [first + round(taken * stride) for taken in range(strides + 1)]
     stops = within([*regular, *(round(extra / step) for extra in also)])
-    if not may_rise and stops[1:] and tried(stops[1]) >= 0:
+    if also and not may_rise and stops[1:] and tried(stops[1]) >= 0:
+        # Short of a level that fails, a falling gap has nothing to find.
         stops = stops[1:]
     elif tried(first) < 0:
         return start
