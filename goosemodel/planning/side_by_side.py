@@ -22,7 +22,7 @@ from goosemodel.scenario.levers import TAKING
 WITHIN_BUDGET = 0.975
 """The share of runs in which no year may cost more than the budget."""
 KILLING = [name for name, x in TAKING.items() if x.pricing and x.action.kills]
-_BATCH = 12_000
+_BATCH = 24_000
 """Plans times runs at a time: enough to outweigh Python's overhead, and to fit the CPU's cache."""
 
 Switch = Callable[[Array, int], Mask]

@@ -1,5 +1,7 @@
 """The forecast as the page shows it."""
 
+import time
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -11,7 +13,7 @@ from goosemodel.reporting import site
 from goosemodel.reporting.forecast import charts, forecast_tables, narrative
 from goosemodel.reporting.tables import Column, Table
 from goosemodel.scenario.examples import is_papers
-from goosemodel.ui.framework import display
+from goosemodel.ui.framework import controls, display
 from goosemodel.ui.framework.jobs import forecast_of
 from goosemodel.ui.framework.state import visit
 from goosemodel.ui.parts import ways_in
@@ -37,6 +39,9 @@ def show() -> None:
     display.figures(narrative.key_figures(scenario, result))
     display.notice("warning", *result.warnings)
     _projection(result)
+    if visit().views.pop(controls.SLID, False):
+        # Let the browser draw the answer and its chart. Each later element would restart that.
+        time.sleep(0.1)
     _actions(result)
     cards: dict[str, tuple[str, str, go.Figure, Table]] = {}
     if result.objective and charts.chance_moves(result):

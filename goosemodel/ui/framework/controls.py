@@ -22,6 +22,8 @@ from goosemodel.ui.framework import controls, display, internals, mirror
 from goosemodel.ui.framework.state import Edit, Remark, visit
 
 Setter = Callable[[Scenario, Any], Scenario]
+SLID = "slid"
+"""The view that says that a slider has just been moved."""
 _WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
@@ -140,6 +142,7 @@ def slider(key: str, field: Number, value: float, setter: Setter, *, label: str)
     """Draw a slider for a share, under a label that its caller has already shown."""
 
     def slide(scenario: Scenario, shown: float) -> Scenario:
+        visit().views[SLID] = True
         return setter(scenario, stored(field, shown, field.label))
 
     st.slider(
