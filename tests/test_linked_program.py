@@ -173,7 +173,9 @@ def test_a_nest_log_goes_to_the_sites_that_it_names(table):
     filled = nests(table(log), scenario).scenario
     assert [x.counts.rows[0].nests_treated for x in flocks(filled)] == [40, 1, 0]
     assert (filled.counts.rows[0].nests_treated, filled.counts.nest_months[0].nests) == (41, 1)
-    elsewhere = nests(table(log.replace("Pond", "Island")), scenario)
+    with pytest.raises(InputError, match='No site is named "Island"'):
+        nests(table(log.replace("Pond", "Island")), scenario)
+    elsewhere = nests(table(log.lower().replace("pond", "isle").replace("lake", "bay")), scenario)
     assert "its totals are shared" in elsewhere.changes[-1]
 
 

@@ -170,3 +170,19 @@ def test_nothing_listens_beyond_this_machine_unless_asked():
     config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
     assert config["server"]["address"] == "127.0.0.1"
     assert '- "${STREAMLIT_SERVER_ADDRESS:-127.0.0.1}:' in (ROOT / "compose.yaml").read_text()
+
+
+def test_another_crews_nests_are_asked_about_even_if_their_totals_are_the_same(tmp_path):
+    first = logged(adopted(), tmp_path, "Mill Pond", 2)
+    rows = "2027-04-20,Mill Pond,31,5,oiled,Bergen\n2027-04-20,Mill Pond,32,5,oiled,Bergen\n"
+    (path := tmp_path / "other.csv").write_text(HEADINGS + rows)
+    assert treated(nests(path, first, answers={"overlap": "add"}).scenario)[0] == 4
+
+
+def test_at_linked_sites_a_log_follows_a_new_name_and_refuses_a_misspelt_one(tmp_path):
+    sites = [{"name": "Mill", "population": 200}, {"name": "Weir", "population": 80}]
+    city = logged(adopt(Scenario(sites=sites, start_year=2027, runs=50)), tmp_path, "Mill", 30)
+    with pytest.raises(InputError, match='No site is named "Weir Pk"'):
+        logged(city, tmp_path, "Weir Pk", 10)
+    renamed = site_edits.with_sites(city, [{"name": "Lake"}, {"name": "Weir"}], {"Mill": "Lake"})
+    assert treated(logged(renamed, tmp_path, "Lake", 32, overlap="replace"))[0] == 32

@@ -62,7 +62,7 @@ def test_work_is_judged_site_by_site_and_a_cull_where_none_is_allowed_is_named()
     done = {"Mill Pond": {"removed": 190}, "Weir": {"removed": 0}, "Church": {"removed": 12}}
     found = review(update(with_site_seasons(city, 2027, done)))
     assert [(x.site, x.action) for x in found.shortfalls] == [("Weir", "culled")]
-    assert "Under half of the work planned for 2027 was done at Weir." in verdict.headline(found)
+    assert "Under half of the work planned for 2027 is recorded at Weir." in verdict.headline(found)
     assert any("at Church for 2027, where it is not allowed" in x for x in found.warnings)
 
 
@@ -162,3 +162,22 @@ def test_a_name_in_mixed_scripts_costs_no_character_that_prints_alone(tmp_path):
     assert "Łódź Парк" in found
     apart = text(mixed.replace(plans=[{"cull": 0.1}], report={"background": "\n".join(words)}))
     assert set(apart) & set("".join(words)) <= set(found)
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        {"sites": {"Weir": {"nest_treatment": {"count": 10}}}},
+        {"nest_treatment": [{"count": 10}, {"count": 60}]},
+        {"sites": {"Mill Pond": {"nest_treatment": 0.1}, "Weir": {"nest_treatment": 0.6}}},
+    ],
+)
+def test_raising_a_slider_lessens_the_work_at_no_site_and_in_no_year(plan):
+    saved = ready(Scenario(sites=SITES[:2], runs=100, years=2)).replace(plans=[plan])
+    dial = what_if.dials(saved, saved.plans[0])[0]
+    questions = dial.turned(what_if.Questions(), dial.position(what_if.Questions()) + 3)
+    before, after = compare(what_if.with_moves(saved, saved.plans[0], questions)).plans
+    assert after.nests_treated.mean > before.nests_treated.mean
+    for old, new in zip(before.sites, after.sites, strict=True):
+        for was, now in zip(old.work, new.work, strict=True):
+            assert now["nests_treated"] >= 0.95 * was["nests_treated"]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from goosemodel.engine.conversions import season_of_plan
 from goosemodel.engine.model import build_model
+from goosemodel.engine.orders import order_for
 from goosemodel.fields import MAX_BIRDS
 from goosemodel.planning import variants
 from goosemodel.scenario import edits
@@ -181,9 +182,11 @@ def _dial(scenario: Scenario, plan: Plan, name: str) -> Dial:
         # Sites that do not use the lever have no part in what the share is of.
         there = taken / shares[0] if scenario.sites else available
         return Dial(name, Share(rate=shares[0]), there, is_yearly)
-    if True in kinds or Group.NESTS in TAKING[name].takes or scenario.model == "sprag":
+    in_nests = Group.NESTS in TAKING[name].takes
+    if True in kinds or (in_nests and is_yearly) or scenario.model == "sprag":
         start = Share(rate=round(taken / (available or 1), 4))
-        return Dial(name, start, available, is_yearly, scales=False)
-    # A plan may ask for more birds than there are.
-    taken = sum(number for level in years[first] if not is_none(level) for _, number in level)
+        return Dial(name, start, available, is_yearly, scales=kinds == {True})
+    # A plan may ask for more than there are.
+    orders = [order_for(level, scenario.rates.clutch_size.mean) for level in years[first]]
+    taken = float(sum(x.count + x.adults + x.goslings for x in orders))
     return Dial(name, Count(count=min(round(taken), MAX_BIRDS)), available, is_yearly)

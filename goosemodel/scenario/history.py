@@ -146,6 +146,7 @@ class LoggedNests(Record):
     site: Annotated[str, _SITE] = ""
     nests_found: Annotated[int, _NESTS]
     months: Annotated[tuple[NestMonth, ...], at_most(MOST_NEST_MONTHS, "months")] = ()
+    digest: Annotated[str, Text("Digest", "Tells two logs with the same totals apart.", 12)] = ""
 
     @property
     def nests_treated(self) -> int:

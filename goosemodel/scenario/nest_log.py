@@ -14,7 +14,7 @@ from goosemodel.scenario.site_edits import plain_name, site_named, with_site_row
 
 OVERLAP_ANSWERS = {"replace": "A newer copy: replace those", "add": "Other nests: add them"}
 _NOT_OUR_SITES = (
-    "The log does not name just your sites, so its totals are shared among them. To keep each "
+    "The log does not name your sites, so its totals are shared among them. To keep each "
     "site's own, spell the log's sites as on the Sites page."
 )
 
@@ -66,8 +66,12 @@ def with_nest_log(
     parts = [x for x in _logged(counts) if x not in dropped and x not in log] + list(log)
     changed = [part for part in parts if part.year in years]
     totals = _added_up(changed)
-    if all(site_named(scenario, part.site) for part in changed):
-        lines, by_site = [], {}
+    if all(x.site for x in changed) and any(site_named(scenario, x.site) for x in changed):
+        # A name that is none of the sites' is passed on, to be refused.
+        lines = []
+        by_site: dict[str, list[dict[str, float]]] = {
+            x.site: [] for x in changed if not site_named(scenario, x.site)
+        }
         for site in scenario.sites:
             own = _added_up([x for x in changed if site_named(scenario, x.site) == site.name])
             by_site[site.name] = list(map(_as_a_row, own))

@@ -27,7 +27,7 @@ def with_sites(
     """Make the sites those of ``rows``. One that is here already keeps what its row leaves out.
 
     In a row, ``None`` removes a key. ``renamed`` gives the new name of any site by its old one.
-    Movement, the plans and any adopted ones follow the names.
+    Movement, the plans, any adopted ones and the nest logs follow the names.
     """
     new_name = {x.name: (renamed or {}).get(x.name, x.name) for x in scenario.sites}
     earlier = {new_name[site.name]: site for site in scenario.sites}
@@ -43,7 +43,17 @@ def with_sites(
     if len(kept) != len(scenario.sites) or len(kept) != len(rows):
         keys |= _sized_for(scenario, [site.get("population", 0) for site in sites])
         keys["counts"] = None
-    return _with_totals(scenario.replace(**keys), scenario)
+    edited = scenario.replace(**keys)
+    if scenario.counts:
+        logs = [
+            part.model_copy(
+                update={"site": kept.get(site_named(scenario, part.site) or "", part.site)}
+            )
+            for part in scenario.counts.nest_logs
+        ]
+        counts = scenario.counts.model_copy(update={"nest_logs": tuple(logs)})
+        scenario = scenario.model_copy(update={"counts": counts})
+    return _with_totals(edited, scenario)
 
 
 def _following_names(scenario: LinkedKeys, kept: Mapping[str, str]) -> dict[str, Any]:

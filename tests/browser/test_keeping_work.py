@@ -74,6 +74,13 @@ def test_back_leaves_the_page_and_a_new_tab_has_the_flock(visit, url):
     tab.settle()
     assert tab.scenario() == PARK.replace(objective=80)
 
+    for title in ("Forecast", "My own rates", "Forecast"):
+        tab.open_page(title)
+    tab.type("objective", 70)
+    tab.page.evaluate("history.go(-2)")
+    tab.settle()
+    assert tab.scenario() == PARK.replace(objective=70)
+
 
 def test_a_file_with_a_newer_count_catches_up_or_is_refused(visit, url, tmp_path):
     tab, path = visit(link(url)), tmp_path / "park.json"

@@ -44,10 +44,11 @@ def _work_not_done(result: Review) -> str | None:
             f"{ACTIONS[x.action].done}"
             for x in in_all
         ]
-        how = "only partly done" if any(x.done for x in in_all) else "not done"
-        return f"The work planned for {year} was {how}: {listed(amounts)}."
+        # At linked sites, one that has yet to report stands at none.
+        how = "is only partly recorded as done" if any(x.done for x in in_all) else "was not done"
+        return f"The work planned for {year} {how}: {listed(amounts)}."
     if sites := list(dict.fromkeys(fmt.shortened(x.site or "", 40) for x in short)):
-        return f"Under half of the work planned for {year} was done at {named(sites)}."
+        return f"Under half of the work planned for {year} is recorded at {named(sites)}."
     return None
 
 
@@ -71,8 +72,10 @@ def _outlook(result: Review) -> str:
         chance = "With the revision, the chance" if is_new else "The chance"
         return f"{chance} of being {target} by {due}, spring {deadline}, is {now}.{was}"
     passed = "has come" if deadline == result.as_of else "has passed"
-    counted = next((x.observed for x in result.years if x.calendar_year == deadline), None)
-    found = "no count" if counted is None else f"a count of {fmt.exactly(round(counted))}"
+    year = next((x for x in result.years if x.calendar_year == deadline), None)
+    found = "a count of only some sites" if year and year.tested else "no count"
+    if year and year.observed is not None:
+        found = f"a count of {fmt.exactly(round(year.observed))}"
     return (
         f"The deadline of spring {deadline} {passed}, with {found}. The chance that the spring "
         f"flock of {result.as_of} is {target} is {fmt.chance(result.chance_now or 0)}."

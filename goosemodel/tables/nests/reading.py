@@ -1,5 +1,6 @@
 """Read a nest log, and count each of its nests once."""
 
+import hashlib
 import re
 from dataclasses import dataclass
 
@@ -48,12 +49,28 @@ def read_nests(grids: list[Grid], dialogue: Dialogue) -> NestsRead:
     by_year = dict(list(nests.groupby("year")))
     table.skip(~rows.index.isin(visits.index), "no nest")
     years = [_year(x, by_year.get(x, nests[:0])) for x in np.unique(rows["year"]).tolist()]
-    months, parts = _months(nests), []
-    for (year, site), own in nests.fillna({"site": ""}).groupby(["year", "site"]):
-        keys = {"year": int(str(year)), "site": str(site)[:200], "nests_found": len(own)}
-        parts.append(LoggedNests.model_validate(keys | {"months": _months(own)}))
+    months, parts = _months(nests), _parts(table, visits, nests)
     parts += [LoggedNests(year=x.year, nests_found=0) for x in years if not x.nests_found]
     return NestsRead(table.used(WANTED), table.skipped, tuple(years), months, tuple(parts))
+
+
+def _parts(table: Table, visits: pd.DataFrame, nests: pd.DataFrame) -> list[LoggedNests]:
+    """Total the nests by year and site, each with a digest of its nests' labels and first days."""
+    labels, places = columns.texts(table, "nest")
+    marks = pd.Series(np.array(labels, object)[places[visits.index]], visits.index)
+    marks = (marks + " " + visits["day"].astype(str)).groupby(visits["nest"]).first()
+    parts = []
+    for (year, site), own in nests.fillna({"site": ""}).groupby(["year", "site"]):
+        digest = hashlib.sha256("\n".join(sorted(marks[own.index])).casefold().encode())
+        part = LoggedNests(
+            year=int(str(year)),
+            site="".join(filter(str.isprintable, str(site))),
+            nests_found=len(own),
+            months=_months(own),
+            digest=digest.hexdigest()[:12],
+        )
+        parts.append(part)
+    return parts
 
 
 def _take_numbers_as_eggs(layout: headings.Layout, dialogue: Dialogue) -> None:

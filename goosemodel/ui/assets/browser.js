@@ -15,7 +15,10 @@ if (!window.goosemodel) {
   const LARGE = "#large=1";
   let kept = location.hash, page = location.pathname, isAtRisk = false;
   const replaceState = history.replaceState.bind(history), pushState = history.pushState.bind(history);
-  const restore = () => replaceState(history.state, "", (page = location.pathname) + kept);
+  const restore = () => replaceState({ isOurs: true }, "", (page = location.pathname) + kept);
+  // An address may name a heading instead.
+  const heading = () => document.getElementById(anchor), anchor = kept.includes("=") ? "" : kept.slice(1);
+  if (anchor) until(heading, 30).then((found) => found?.scrollIntoView());
   window.goosemodel = {
     keep(fragment, longest) {
       kept = fragment.length > longest ? LARGE : `#${fragment}`;
@@ -40,7 +43,7 @@ if (!window.goosemodel) {
   history.replaceState = (...given) => { replaceState(...given); restore(); };
   // Back keeps today's scenario. A link that is pasted over the address of the same page opens.
   window.addEventListener("popstate", () => {
-    const isAnother = location.hash.startsWith("#s=") && location.hash !== kept;
+    const isAnother = location.hash.startsWith("#s=") && location.hash !== kept && !history.state?.isOurs;
     if (isAnother && location.pathname === page) location.reload();
     else restore();
   });
