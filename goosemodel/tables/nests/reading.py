@@ -60,7 +60,9 @@ def _parts(table: Table, visits: pd.DataFrame, nests: pd.DataFrame) -> list[Logg
     marks = pd.Series(np.array(labels, object)[places[visits.index]], visits.index)
     marks = (marks + " " + visits["day"].astype(str)).groupby(visits["nest"]).first()
     parts = []
-    for (year, site), own in nests.fillna({"site": ""}).groupby(["year", "site"]):
+    for (year, site), own in (
+        nests.fillna({"site": ""}).replace({"site": {"(blank)": ""}}).groupby(["year", "site"])
+    ):
         digest = hashlib.sha256("\n".join(sorted(marks[own.index])).casefold().encode())
         part = LoggedNests(
             year=int(str(year)),
