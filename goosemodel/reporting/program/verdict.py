@@ -45,7 +45,9 @@ def _work_not_done(result: Review) -> str | None:
             for x in in_all
         ]
         # At linked sites, one that has yet to report stands at none.
-        how = "is only partly recorded as done" if any(x.done for x in in_all) else "was not done"
+        how = "is only partly recorded" if recorded[-1].sites else "was only partly done"
+        if not any(x.done for x in in_all):
+            how = "was not done"
         return f"The work planned for {year} {how}: {listed(amounts)}."
     if sites := list(dict.fromkeys(fmt.shortened(x.site or "", 40) for x in short)):
         return f"Under half of the work planned for {year} is recorded at {named(sites)}."
