@@ -83,7 +83,7 @@ def season_of_plan(scenario: Scenario, plan: Plan, year: int) -> Season:
     """A plan's season in that year, counting from 0, if every year until then is average."""
     plain = everywhere(scenario, whole_birds=False, population_range=None)
     projection = Projection.of(build_model(plain, plan), average=True)
-    return projection.step(projection.spring(year)).season
+    return projection.year(year).season
 
 
 def equivalent(name: str, level: Level, season: Season, clutch_size: float) -> Equivalent:

@@ -115,6 +115,10 @@ class Projection:
             state = year.end
         return state
 
+    def year(self, number: int) -> RegionYear:
+        """The year that follows the spring so many years from the start."""
+        return self.step(self.spring(number))
+
     def counted(self, year: RegionYear, *, in_summer: bool = False) -> Array:
         """What counts at all the sites would add up to in each run."""
         pairs = zip(self.sites, year.sites, strict=True)

@@ -162,16 +162,24 @@ class YearInProgress:
                 age_class += share * arrivals
             size += arrivals
         birds = _during(self._start, "ages").whole_parts(birds)
-        figures = self.season, self._adults, self._young, recruits, arrivals, birds, size, level
-        years = []
-        each = zip(*(apart(x, len(self.sites)) for x in figures), strict=True)
-        for site, orders, (*own, birds, size, level) in zip(
-            self.sites, self._own_orders, each, strict=True
-        ):
-            end = State(
-                state.year + 1, birds, size, level, None, site.start.luck, site.start.traits
-            )
-            years.append(Year(site.start, orders, end, *own))
+        end = State(state.year + 1, birds, size, level)
+        return self._by_site(end, recruits, arrivals)
+
+    def _by_site(self, end: State, recruits: Array, arrivals: PerRun) -> list[Year]:
+        """Take the batch's finished year apart into each site's own."""
+        count, years = len(self.sites), []
+        springs = apart({"birds": end.birds, "flock": end.flock, "level": end.level}, count)
+        figures = {
+            "season": self.season,
+            "adults_alive": self._adults,
+            "young_alive": self._young,
+            "recruits": recruits,
+            "arrivals": arrivals,
+        }
+        each = zip(self.sites, self._own_orders, springs, apart(figures, count), strict=True)
+        for site, orders, spring, own in each:
+            next_spring = State(end.year, **spring, luck=site.start.luck, traits=site.start.traits)
+            years.append(Year(start=site.start, orders=orders, end=next_spring, **own))
         return years
 
     def _level_and_staying(self, geese: Array) -> tuple[PerRun, Array | None]:

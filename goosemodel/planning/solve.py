@@ -249,7 +249,7 @@ def _holding(model: Model, lever: str, aim: Aim) -> Holding | None:
 def _first_season(model: Model, lever: str) -> Season:
     """The first in which the plan has a say in that lever."""
     projection = Projection.of(model)
-    return projection.step(projection.spring(model.scenario.years_past(lever))).season
+    return projection.year(model.scenario.years_past(lever)).season
 
 
 def _effort(model: Model, lever: str, rate: float, years: int, first: Array, last: Array) -> Effort:

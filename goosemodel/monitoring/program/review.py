@@ -119,7 +119,7 @@ def _median(adoption: Adoption, schedules: dict[str, Schedule], year: int) -> fl
     )
     # A nest that was treated was within reach.
     projection = Projection.of(build_model(everywhere(assumed, nest_reach=1), plan))
-    season = projection.step(projection.spring(year - adoption.start_year)).season
+    season = projection.year(year - adoption.start_year).season
     return float(np.median(season.summer if adoption.with_goslings else season.spring))
 
 

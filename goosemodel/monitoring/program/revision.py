@@ -230,7 +230,7 @@ def _course(model: Model, season: int, progress: Progress) -> Course:
 
 def _other_work(model: Model, season: int) -> tuple[str, ...]:
     projection = Projection.of(model, average=True)
-    year = projection.step(projection.spring(season))
+    year = projection.year(season)
     orders = [own.orders for own in year.sites]
     others = (name for name in LEVERS if name not in TAKING)
     return tuple(x for x in others if any(np.any(own[x].asks_for_any) for own in orders))

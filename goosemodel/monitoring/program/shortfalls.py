@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from goosemodel.engine.model import build_model
 from goosemodel.engine.projection import Projection
@@ -29,15 +30,31 @@ class Shortfall:
     """The mean that was planned, scaled down if there were fewer geese than forecast."""
 
 
+class _Work(NamedTuple):
+    """The nests or birds of one action: those taken, those due, and the least that would do."""
+
+    done: float = 0
+    due: float = 0
+    least: float = 0
+
+    @property
+    def is_short(self) -> bool:
+        return self.done < self.least and self.due - self.done >= _FEW
+
+
+def recorded_seasons(years: Sequence[ProgramYear]) -> list[ProgramYear]:
+    """The years that record any of the program's own nests or birds, if only as none."""
+    return [x for x in years if any(x.work[key].done is not None for key in PAID_ACTIONS)]
+
+
 def shortfalls(scenario: Scenario, years: Sequence[ProgramYear]) -> list[Shortfall]:
-    """Those of each recorded season, and for the latest season those of each linked site too."""
-    found = []
-    recorded = [x for x in years if any(x.work[key].done is not None for key in PAID_ACTIONS)]
+    """The work that fell short in each recorded season, and in the latest at each linked site."""
+    found, recorded = [], recorded_seasons(years)
     for year in recorded:
         for key in PAID_ACTIONS:
-            done, due, least = _due(scenario, year, key)
-            if done < least and due - done >= _FEW:
-                found.append(Shortfall(year.calendar_year, key, None, done, due))
+            work = _work_in_year(scenario, year, key)
+            if work.is_short:
+                found.append(Shortfall(year.calendar_year, key, None, work.done, work.due))
     if recorded and scenario.sites[1:]:
         found += _at_sites(scenario, recorded[-1].calendar_year)
     return found
@@ -45,28 +62,27 @@ def shortfalls(scenario: Scenario, years: Sequence[ProgramYear]) -> list[Shortfa
 
 def fell_short(scenario: Scenario, years: Sequence[ProgramYear]) -> tuple[bool, bool]:
     """Whether these years' nests or birds add up to too few, and to under half of those due."""
-    is_short = is_undone = False
+    short = []
     for key in PAID_ACTIONS:
-        done, due, least = map(
-            sum, zip((0, 0, 0), *(_due(scenario, x, key) for x in years), strict=True)
-        )
-        if done < least and due - done >= _FEW:
-            is_short, is_undone = True, is_undone or done < due / 2
-    return is_short, is_undone
+        each_year = [_work_in_year(scenario, year, key) for year in years]
+        total = _Work(*map(sum, zip(*each_year, strict=True)))
+        if total.is_short:
+            short.append(total)
+    return bool(short), any(work.done < work.due / 2 for work in short)
 
 
-def _due(scenario: Scenario, year: ProgramYear, key: str) -> tuple[float, float, float]:
-    """The work done, that due, and the least that would do. All are 0 if either is unknown."""
+def _work_in_year(scenario: Scenario, year: ProgramYear, key: str) -> _Work:
+    """One action's work beside its plan. All is 0 where either is unknown."""
     planned, done = year.work[key].planned, year.work[key].done
     adoption = program_in(scenario).plan_for(year.calendar_year)
     if planned is None or done is None or adoption is None:
-        return 0, 0, 0
-    test, there = year.tested, 1.0
+        return _Work()
+    test, share_present = year.tested, 1.0
     if test and test.observed < test.predicted.median:
-        there = test.observed / test.predicted.median
+        share_present = test.observed / test.predicted.median
     # A plan that eases off at the objective may rightly have done nothing.
     least = max(_NEAR_ENOUGH * planned.low, 0 if adoption.plan.maintenance else planned.mean / 2)
-    return done, planned.mean * there, least * there
+    return _Work(done, planned.mean * share_present, least * share_present)
 
 
 def _at_sites(scenario: Scenario, calendar_year: int) -> Iterator[Shortfall]:
@@ -76,14 +92,14 @@ def _at_sites(scenario: Scenario, calendar_year: int) -> Iterator[Shortfall]:
         return
     assumed = continuous(assumed_by(adoption))
     projection = Projection.of(build_model(assumed, adoption.plan), average=True)
-    year = projection.step(projection.spring(calendar_year - adoption.start_year))
+    year = projection.year(calendar_year - adoption.start_year)
     seasons = {x.name: own.season for x, own in zip(assumed.sites, year.sites, strict=True)}
     for flock in flocks(scenario):
         row, season = rows_by_year(flock).get(calendar_year), seasons.get(flock.name)
         if row is None or season is None:
             continue
-        there = 1 if row.count is None else min(row.count / (season.spring.item() or 1), 1)
+        share_present = 1 if row.count is None else min(row.count / (season.spring.item() or 1), 1)
         for key, done in work_in(flock, row).items():
-            due = season.of_action(key).taken.item() * there
+            due = season.of_action(key).taken.item() * share_present
             if key in PAID_ACTIONS and done is not None and done < min(due / 2, due - _FEW):
                 yield Shortfall(calendar_year, key, flock.name, done, due)

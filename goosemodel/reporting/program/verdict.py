@@ -4,6 +4,7 @@ from goosemodel.grammar import listed
 from goosemodel.monitoring.program.ledger import PAID_ACTIONS, PlannedAndDone, ProgramYear
 from goosemodel.monitoring.program.remarks import named
 from goosemodel.monitoring.program.review import Review
+from goosemodel.monitoring.program.shortfalls import recorded_seasons
 from goosemodel.monitoring.program.status import AHEAD, BEHIND, ON_TRACK, TOO_EARLY, latest_test
 from goosemodel.reporting import formatting as fmt
 from goosemodel.reporting.tables import Figure
@@ -33,9 +34,7 @@ def headline(result: Review) -> str:
 
 def _work_not_done(result: Review) -> str | None:
     """What the latest season's work fell short by: in all, or else at which sites."""
-    recorded = [
-        x for x in result.years if any(x.work[key].done is not None for key in PAID_ACTIONS)
-    ]
+    recorded = recorded_seasons(result.years)
     year = recorded[-1].calendar_year if recorded else None
     short = [x for x in result.shortfalls if x.calendar_year == year]
     if in_all := [x for x in short if x.site is None]:
